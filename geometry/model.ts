@@ -1,0 +1,113 @@
+/**
+ * The solver-neutral description of a structure. Lengths are in metres. x runs along the signal path,
+ * y across it and z up. Level 0 is the underside of the stack and level k is the top of layer k.
+ */
+export interface Model {
+  stack: Stack;
+  /** The fired part, seen from above. */
+  outline: Rect;
+  /** `metal`: the four sides of the part are solid conductor. `open`: they are bare diced ceramic. */
+  sides: 'metal' | 'open';
+  /** Every conductor of the part, the outer ground planes included. Shapes that touch are connected. */
+  shapes: Shape[];
+  /** The ceramic of each layer, bottom first, where it does not fill the outline. */
+  layerOutlines?: Rect[][];
+  /** Things that are simulated but not co-fired: a connector, a metal housing, air. A later body replaces an earlier one. */
+  bodies?: Body[];
+  ports: Port[];
+  /** Whether the model, ports included, is its own mirror image in the plane x = 0, and in the plane y = 0. */
+  mirror: { x: boolean; y: boolean };
+}
+
+export interface Stack {
+  /** Fired thickness of each layer, bottom first. */
+  thicknesses: number[];
+  permittivity: number;
+  lossTangent: number;
+  /** Of the printed metal, in S/m. */
+  conductivity: number;
+  metalThickness: number;
+}
+
+export interface Rect {
+  x0: number;
+  x1: number;
+  y0: number;
+  y1: number;
+}
+
+export interface Circle {
+  x: number;
+  y: number;
+  diameter: number;
+}
+
+export type Part = 'housing' | 'resonator' | 'coupling' | 'feed';
+
+interface Named {
+  name: string;
+  part: Part;
+}
+
+/** Printed metal on one level. */
+export interface Sheet extends Named, Rect {
+  kind: 'sheet';
+  level: number;
+  /** Round clearances, cut from this sheet alone. */
+  holes?: Circle[];
+}
+
+/** A printed round pad. */
+export interface Disc extends Named, Circle {
+  kind: 'disc';
+  level: number;
+}
+
+/** Solid metal between two levels. It cannot be co-fired, so a via model has none. */
+export interface Block extends Named, Rect {
+  kind: 'block';
+  from: number;
+  to: number;
+}
+
+/** A stack of filled vias, one in each layer between two levels. */
+export interface Via extends Named, Circle {
+  kind: 'via';
+  from: number;
+  to: number;
+}
+
+export type Shape = Sheet | Disc | Block | Via;
+
+export interface Body {
+  name: string;
+  material: 'metal' | { permittivity: number };
+  solid: ({ kind: 'box' } & Rect & ZRange) | ({ kind: 'cylinder' } & Circle & ZRange);
+}
+
+export interface ZRange {
+  z0: number;
+  z1: number;
+}
+
+/** A strip that runs along x to the edge of the outline. The waves are measured on it at the plane `x`. */
+export interface StriplinePort {
+  kind: 'stripline';
+  x: number;
+  /** +1 when the device lies toward higher x. */
+  direction: 1 | -1;
+  y: number;
+  width: number;
+  level: number;
+  /** The reference impedance, in ohm. */
+  impedance: number;
+}
+
+export type Port = StriplinePort;
+
+/** Height of a level above the underside. */
+export function heightOf(stack: Stack, level: number): number {
+  let z = 0;
+  for (let layer = 0; layer < level; layer++) z += stack.thicknesses[layer];
+  return z;
+}

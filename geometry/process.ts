@@ -1,0 +1,51 @@
+/** What the foundry can print and punch. Lengths are in metres. */
+export interface DesignRules {
+  minLine: number;
+  minSpace: number;
+  /** The smallest via. */
+  viaDiameter: number;
+  /** The smallest distance between via centres. */
+  viaPitch: number;
+  /** Wherever a via ends, or meets printed metal, that metal covers a circle of this diameter about it. */
+  catchPad: number;
+  /** From the rim of a via to the edge of the part. */
+  viaToEdge: number;
+  /** Every exported coordinate is a multiple of this. */
+  grid: number;
+}
+
+/** Half-widths of the process spread, read as three standard deviations. */
+export interface Tolerances {
+  /** Of the x-y shrinkage, as a fraction of the green size. */
+  shrinkage: number;
+  /** As a fraction of the fired thickness. */
+  layerThickness: number;
+  /** As a fraction of the permittivity. */
+  permittivity: number;
+  /** In metres. */
+  lineWidth: number;
+  /** Between one layer and the next, in metres. */
+  misregistration: number;
+}
+
+/** A tape and the foundry that fires it, in SI units. */
+export interface Process {
+  /** The preset's name, when the spec names one. */
+  tape?: string;
+  permittivity: number;
+  lossTangent: number;
+  conductivity: number;
+  metalThickness: number;
+  /** Fired thickness of a layer. */
+  layerThickness: number;
+  /** Layers of other thicknesses: the first ones from the bottom up, and the last ones from the top down. */
+  bottomLayers: number[];
+  topLayers: number[];
+  maxLayers: number;
+  /** Fired size = green size × (1 − shrinkage). Absent when neither a preset nor the spec gives it. */
+  shrinkage?: { xy: number; z: number };
+  rules: DesignRules;
+  tolerances: Tolerances;
+  /** The spec keys, such as `rules.minLine`, whose values are typical ones and not the user's. */
+  typical: string[];
+}

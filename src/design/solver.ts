@@ -1,0 +1,58 @@
+import type { Model } from '../../geometry/model.ts';
+import type { Network } from '../network/network.ts';
+
+/** A full-wave field solver. Requests and solutions are plain JSON, and equal requests give equal responses. */
+export interface Solver {
+  /** Name and version. Part of every cache key. */
+  readonly version: string;
+  solve(request: SolveRequest): Promise<Solution>;
+  /** The size of a solve, without running it. */
+  estimate(request: SolveRequest): Estimate;
+}
+
+export interface SolveRequest {
+  model: Model;
+  /** In Hz, rising. */
+  frequencies: number[];
+  mesh: MeshRequest;
+  /** Include dielectric and conductor loss. */
+  lossy?: boolean;
+  /** Models a very small change away from `model`, with the same shapes. The solution gives the change each one makes. */
+  variants?: Model[];
+  /** What the solve is for. It has no effect on the response. */
+  purpose: 'sizing' | 'tuning' | 'verification' | 'analysis';
+  /** The ring-down time constant to expect, in seconds. Used for estimates and time limits. */
+  ringTime?: number;
+}
+
+export interface MeshRequest {
+  /** Cell size at metal edges before refinement, in metres. */
+  cell: number;
+  /** Divides every cell: 2 halves them. */
+  refine: number;
+  /** Keep the cell counts of this model, so that the lines move with the edges and the response stays smooth. */
+  like?: Model;
+}
+
+export interface Solution {
+  network: Network;
+  /** For each variant, its scattering matrix minus the model's, to first order. */
+  changes?: Network['s'][];
+  cells: number;
+  /** Seconds inside the solver, summed over its processes. */
+  seconds: number;
+  /** Set when the solution was read back and not computed. */
+  cached?: boolean;
+}
+
+export interface Estimate {
+  /** Of each solver process. */
+  cells: number;
+  lines: [number, number, number];
+  timeSteps: number;
+  processes: number;
+  /** Of each solver process, in bytes. */
+  memory: number;
+  /** Summed over the processes, on a typical core. */
+  seconds: number;
+}

@@ -1,0 +1,38 @@
+/** Something the user supplied is wrong. The message names the cause and the fix. Exit code 2. */
+export class InputError extends Error {
+  override readonly name: string = 'InputError';
+}
+
+/** The spec is valid, but no structure of its family and process can reach it. Exit code 2. */
+export class OutOfReachError extends InputError {
+  override readonly name: string = 'OutOfReachError';
+}
+
+export type SolverFault =
+  | 'missing'
+  | 'crashed'
+  | 'hung'
+  | 'truncated'
+  | 'dropped-primitive'
+  | 'not-finite'
+  | 'zero-field'
+  | 'gain'
+  | 'unsettled'
+  | 'too-large'
+  | 'environment';
+
+/** The solver, or the machine it runs on, failed. Exit code 3. */
+export class SolverError extends Error {
+  override readonly name: string = 'SolverError';
+  readonly fault: SolverFault;
+
+  constructor(fault: SolverFault, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.fault = fault;
+  }
+}
+
+/** The run's time or solve budget is used up. Stages catch it and hand over their best design. */
+export class BudgetSpent extends Error {
+  override readonly name: string = 'BudgetSpent';
+}

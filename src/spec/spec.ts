@@ -1,0 +1,70 @@
+import type { Process } from '../../geometry/process.ts';
+import type { Band } from '../network/network.ts';
+
+/** A validated spec, with defaults filled in. Quantities are SI; levels are positive dB. */
+export interface Spec {
+  version: 1;
+  name: string;
+  kind: 'bandpass' | 'lowpass' | 'coax-transition' | 'waveguide-transition';
+  response: ResponseSpec;
+  /** Absent in a spec that is only for synthesis. */
+  process?: Process;
+  structure: StructureSpec;
+  accept: Acceptance;
+}
+
+export interface ResponseSpec {
+  /** Absent: the lowest order that meets the rejection masks. */
+  order?: number;
+  /** The lower edge of a lowpass may be 0. */
+  passband: Band;
+  returnLoss: number;
+  /** The main line: one type for all, or one entry for each coupling. */
+  couplings: 'L' | 'C' | MainCoupling[];
+  /** Real-frequency zeros made by cross couplings, in Hz. */
+  zeros: number[];
+  /** Group-delay zeros at s = ±2π·sigma ± j·2π·frequency; frequency 0 gives a pair on the real axis. */
+  delayZeros: { sigma: number; frequency: number }[];
+  /** Absent: the folded form. */
+  crossCouplings?: { between: [number, number]; type: 'L' | 'C' | 'LC' }[];
+  stopbands: { lower?: Stopband; upper?: Stopband };
+  unloadedQ?: number;
+}
+
+export type MainCoupling = { type: 'L' } | { type: 'C' } | { type: 'LC'; zero: number };
+
+export interface Stopband {
+  edge: number;
+  zeros: number;
+}
+
+export interface StructureSpec {
+  family: 'combline' | 'interdigital' | 'ridge';
+  conductors: 'vias' | 'solid';
+  portImpedance: number;
+  /** `probe` adds a ground-signal-ground launch on the top layer to each stripline port. */
+  launch: 'stripline' | 'probe';
+  probePitch: number;
+  /** The layer count, when the user pins it. */
+  layers?: number;
+  /** Dimensions that the user pins (min = max) or bounds, by their names in the result, such as `housing.width`. */
+  limits: Record<string, Limit>;
+  connector?: { pinDiameter: number; outerDiameter: number; permittivity: number };
+  /** The largest part that fits, along x and y. */
+  footprint?: { length: number; width: number };
+  substrateGuide?: { width: number; height: number };
+  waveguide?: { name?: string; width: number; height: number };
+  steps?: number;
+}
+
+export interface Limit {
+  min?: number;
+  max?: number;
+}
+
+export interface Acceptance {
+  returnLoss: number;
+  rejection: { band: Band; level: number }[];
+  /** How far a transmission zero may lie from its target, as a fraction of it. */
+  zeroTolerance: number;
+}
