@@ -1,0 +1,61 @@
+import { execFile } from 'node:child_process';
+import { accessSync, constants, statSync } from 'node:fs';
+import { delimiter, resolve } from 'node:path';
+import { SolverError } from '../../src/errors.ts';
+
+export interface FoundSolver {
+  /** An absolute path, because each job runs in a directory of its own. */
+  command: string;
+  /** Such as `0.0.35`. */
+  version: string;
+}
+
+const howToInstall = `On Debian or Ubuntu, install it with:
+  sudo apt-get update && sudo apt-get install --no-install-recommends openems
+If it is installed elsewhere, set OPENEMS_PATH to the program or its folder.`;
+
+export async function findOpenEms(environment: NodeJS.ProcessEnv = process.env): Promise<FoundSolver> {
+  const command = locate(environment);
+  const banner = await readBanner(command);
+  const version = /openEMS.*version\s+v?(\S+)/.exec(banner)?.[1];
+  if (version) return { command, version };
+  const said = banner.trim().split('\n')[0] || 'nothing';
+  throw new SolverError('missing', `${command} does not answer as openEMS does. It said: ${said}\n${howToInstall}`);
+}
+
+function locate({ OPENEMS_PATH: named, PATH: path = '' }: NodeJS.ProcessEnv): string {
+  const onPath = (name: string): string[] => path.split(delimiter).map((folder) => resolve(folder, name));
+  const candidates = named
+    ? [
+        resolve(named),
+        resolve(named, 'openEMS'),
+        resolve(named, 'bin/openEMS'),
+        ...(named.includes('/') ? [] : onPath(named)),
+      ]
+    : onPath('openEMS');
+  const command = candidates.find(isProgram);
+  if (command) return command;
+  const problem = named
+    ? `OPENEMS_PATH is ${named}, but there is no openEMS program there.`
+    : 'The field solver openEMS is not on the PATH.';
+  throw new SolverError('missing', `${problem}\n${howToInstall}`);
+}
+
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** With no arguments openEMS prints its version and usage, and exits with an error status. */
+function readBanner(command: string): Promise<string> {
+  return new Promise((done) => {
+    const child = execFile(command, { timeout: 60_000, killSignal: 'SIGKILL' }, (_, stdout, stderr) =>
+      done(stdout + stderr),
+    );
+    child.stdin?.end();
+  });
+}

@@ -1,0 +1,61 @@
+import { setMaxListeners } from 'node:events';
+import { stopIfAborted } from '../../src/design/solvers/stops.ts';
+import type { Executor, FinishedJob, Job } from './executor.ts';
+import { Slots } from './slots.ts';
+
+export interface ExecutorOptions {
+  /** How many processes may run at once. */
+  jobs: number;
+  /** The folder that takes the jobs' working directories. */
+  scratch: string;
+  /** Stops every job, which then rejects with Interrupted. */
+  signal?: AbortSignal;
+  /** How long a process may write nothing before it counts as hung. */
+  stallSeconds?: number;
+  /** What the running processes may need together, in bytes. */
+  memory?: number;
+}
+
+export interface ClosableExecutor extends Executor {
+  /** Stops the jobs that nobody waits for any more, and resolves once they are gone. */
+  close(): Promise<void>;
+}
+
+type RunJob = <T>(job: Job, collect: (finished: FinishedJob) => Promise<T>, stop: AbortSignal) => Promise<T>;
+
+/** The queueing and stopping that all executors share. */
+export function createPool({ jobs, memory, signal }: ExecutorOptions, runJob: RunJob): ClosableExecutor {
+  const slots = new Slots(jobs, memory);
+  const closing = new AbortController();
+  const stop = signal ? AbortSignal.any([signal, closing.signal]) : closing.signal;
+  setMaxListeners(0, stop);
+  const unfinished = new Set<Promise<unknown>>();
+  return {
+    run(job, collect) {
+      const running = slots.use(job.memory, () => {
+        stopIfAborted(stop);
+        return runJob(job, collect, stop);
+      });
+      unfinished.add(running);
+      return running.finally(() => unfinished.delete(running));
+    },
+    async close() {
+      closing.abort();
+      await Promise.allSettled(unfinished);
+    },
+  };
+}
+
+/** Waits for the time to pass, for `event` to settle or for the signal, whichever comes first. */
+export function pause(milliseconds: number, signal: AbortSignal, event?: Promise<unknown>): Promise<void> {
+  return new Promise((resolve) => {
+    const end = (): void => {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', end);
+      resolve();
+    };
+    const timer = setTimeout(end, signal.aborted ? 0 : milliseconds);
+    signal.addEventListener('abort', end);
+    event?.then(end, end);
+  });
+}

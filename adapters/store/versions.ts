@@ -1,0 +1,18 @@
+import { createRequire } from 'node:module';
+import { InputError } from '../../src/errors.ts';
+
+// Found by name, because the path to it differs between the sources and the build.
+export const toolVersion: string = createRequire(import.meta.url)('cofire/package.json').version;
+
+/** Of the run folder. It rises when an older cofire would misread the files. */
+export const formatVersion = 1;
+
+export function requireKnownFormat(version: unknown, path: string): void {
+  if (version === formatVersion) return;
+  if (typeof version === 'number' && version > formatVersion) {
+    throw new InputError(
+      `${path} has run folder format ${version}, but cofire ${toolVersion} reads only format ${formatVersion}. Upgrade cofire.`,
+    );
+  }
+  throw new InputError(`${path} has no format version: it is damaged, or cofire did not write it.`);
+}

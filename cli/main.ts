@@ -1,0 +1,54 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { describeFailure, type Failure } from '../adapters/jobs/failure.ts';
+import { toolVersion } from '../adapters/store/versions.ts';
+import { commands } from './commands.ts';
+import { printJson, printNote } from './output.ts';
+
+const exitCodes = `
+Exit codes:
+  0  done and met
+  1  done, but the spec or tolerance is not met
+  2  bad input
+  3  solver or environment failure`;
+
+function createProgram(): Command {
+  const program = new Command('cofire')
+    .description('From a filter or transition spec to LTCC dimensions verified in openEMS.')
+    .version(toolVersion)
+    .showHelpAfterError('Add --help to see the usage.')
+    .addHelpText('after', exitCodes)
+    .exitOverride();
+  for (const command of commands) command.register(program);
+  return program;
+}
+
+function fail(error: unknown): void {
+  let failure: Failure;
+  if (error instanceof CommanderError) {
+    // Commander has printed its own message, or the help that was asked for.
+    if (error.exitCode === 0) return;
+    const message = error.code === 'commander.help' ? 'Name a command.' : error.message.replace(/^error: /, '');
+    failure = { kind: 'input', message, exitCode: 2 };
+  } else {
+    failure = describeFailure(error);
+    printNote(failure.message);
+    if (process.env.COFIRE_DEBUG) console.error(error);
+  }
+  // A signal has set its own exit code.
+  if (failure.kind === 'interrupted') failure.exitCode = Number(process.exitCode ?? failure.exitCode);
+  if (process.argv.includes('--json')) printJson({ status: 'failed', error: failure });
+  process.exitCode = failure.exitCode;
+}
+
+// A closed pipe or a lost terminal must not end a run.
+process.stdout.on('error', () => {});
+process.stderr.on('error', () => {});
+
+// Node's own exit code for a crash is 1, which would read as "done, but not met".
+process.on('uncaughtException', (error) => {
+  fail(error);
+  process.exit();
+});
+
+await createProgram().parseAsync().catch(fail);
