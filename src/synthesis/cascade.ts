@@ -1,0 +1,95 @@
+import { LuDecomposition, Matrix } from 'ml-matrix';
+import type { Modes } from './modes.ts';
+import type { Nodal } from './nodal.ts';
+import { type Link, lastGoesNext, linkBetween, type Topology } from './topology.ts';
+import { entrywise, inner, minusMultiple, orthonormal, range } from './vectors.ts';
+
+/** Taking one resonator off an end of what is left. It couples to the next in line, and perhaps to the other end. */
+interface Section {
+  node: number;
+  end: 0 | 1;
+  main: Link;
+  cross?: Link;
+}
+
+/**
+ * Extracts resonators from both ports in turn, in the basis of the modes. It covers in-line chains and nested cross
+ * couplings, and gives nothing for other topologies. The caller checks that the response survived.
+ *
+ * A node is a vector of mode voltages. Each end of what is left has a feed: the vector whose product with the
+ * node at that end is 1, and with every other node left is 0.
+ */
+export function cascade({ squares, ports }: Modes, topology: Topology): Nodal | undefined {
+  const plan = planSections(topology);
+  if (!plan) return undefined;
+  const nodes: number[][] = [];
+  const spent: number[][] = [];
+  const feeds = [...ports];
+  const blindTo = (link: Link): number[] => squares.map((square) => blindWeight(link, square));
+
+  plan.sections.forEach(({ node, end, main, cross }, step) => {
+    const [near, far] = [feeds[end], feeds[1 - end]];
+    const isLast = step === plan.sections.length - 1;
+    nodes[node] = stationaryNode(blindTo(main), [...spent, far], near);
+    spent.push(orthonormal(near, spent));
+    const opposite = cross && cross.type !== 'LC' && cross.type !== main.type ? cross : undefined;
+    const weights = opposite ? blindTo(opposite) : squares.map((square) => (main.type === 'L' ? square : 1));
+    let next = orthonormal(entrywise(weights, nodes[node]), spent);
+    if (cross && !opposite) {
+      // Any share of the far feed may go into this cross coupling: take the one that keeps the next section pure.
+      const following = isLast ? plan.middle : plan.sections[step + 1].main;
+      const probe = stationaryNode(blindTo(following), spent, far);
+      next = minusMultiple(next, inner(next, probe), far);
+    }
+    feeds[end] = next;
+  });
+
+  const ones = squares.map(() => 1);
+  nodes[plan.middle.from] = stationaryNode(ones, [...spent, feeds[1]], feeds[0]);
+  nodes[plan.middle.to] = stationaryNode(ones, [...spent, feeds[0]], feeds[1]);
+  const gram = (weights: number[]): number[][] =>
+    nodes.map((a) => entrywise(weights, a)).map((a) => nodes.map((b) => inner(a, b)));
+  return { capacitance: gram(ones), reluctance: gram(squares) };
+}
+
+/** The mix of reluctance and capacitance in which a coupling vanishes, for one mode. */
+const blindWeight = ({ type, zero = 0 }: Link, square: number): number => (type === 'L' ? 1 : square - zero);
+
+/** The vector v that makes Σ weights·v² stationary, with a product of 1 with `feed` and of 0 with `excluded`. */
+function stationaryNode(weights: number[], excluded: number[][], feed: number[]): number[] {
+  const size = weights.length;
+  const constraints = [...excluded, feed];
+  const total = size + constraints.length;
+  const system = Matrix.zeros(total, total);
+  for (const i of range(size)) {
+    system.set(i, i, weights[i]);
+    for (const [k, row] of constraints.entries()) system.set(i, size + k, row[i]).set(size + k, i, row[i]);
+  }
+  const factors = new LuDecomposition(system);
+  if (factors.isSingular()) return weights.map(() => Number.NaN);
+  const unit = Matrix.zeros(total, 1).set(total - 1, 0, 1);
+  return factors.solve(unit).getColumn(0).slice(0, size);
+}
+
+function planSections(topology: Topology): { sections: Section[]; middle: Link } | undefined {
+  const sections: Section[] = [];
+  let [first, last] = [0, topology.order - 1];
+  const sectionAt = (end: 0 | 1): Section | undefined => {
+    const [node, next] = end === 0 ? [first, first + 1] : [last, last - 1];
+    const main = linkBetween(topology, node, next);
+    const inside = range(last).filter((other) => other > first && other !== next);
+    if (!main || inside.some((other) => linkBetween(topology, node, other))) return undefined;
+    return { node, end, main, cross: linkBetween(topology, first, last) };
+  };
+  while (last - first > 1) {
+    const section = lastGoesNext(topology.order, first, last)
+      ? (sectionAt(1) ?? sectionAt(0))
+      : (sectionAt(0) ?? sectionAt(1));
+    if (!section) return undefined;
+    sections.push(section);
+    if (section.end === 0) first++;
+    else last--;
+  }
+  const middle = linkBetween(topology, first, last);
+  return middle && { sections, middle };
+}

@@ -1,0 +1,40 @@
+import type { Circuit } from './circuit.ts';
+import type { Topology } from './topology.ts';
+import { range } from './vectors.ts';
+
+/** Y = s·capacitance + reluctance/s, with s = j·f/f0 and 1 ohm ports at the first and last nodes. */
+export interface Nodal {
+  capacitance: number[][];
+  reluctance: number[][];
+}
+
+/** The elements that the topology has. Whatever else the matrices hold is dropped. */
+export function circuitOf({ capacitance, reluctance }: Nodal, { order, links }: Topology, center: number): Circuit {
+  const x = range(order).map((i) => Math.sqrt(reluctance[i][i] / capacitance[i][i]));
+  const couplings = links.map(({ from, to, type }) => {
+    const level = Math.sqrt(capacitance[from][from] * capacitance[to][to] * x[from] * x[to]);
+    return {
+      between: [from + 1, to + 1] as [number, number],
+      kL: type === 'C' ? 0 : -reluctance[from][to] / level,
+      kC: type === 'L' ? 0 : capacitance[from][to] / level,
+    };
+  });
+  const externalQ = (node: number): number => x[node] * capacitance[node][node];
+  const resonators = x.map((ratio) => ratio * center);
+  return withRealMainLine({ center, resonators, externalQ: [externalQ(0), externalQ(order - 1)], couplings });
+}
+
+/** Negating a node changes only the sign of S21, so the main line can always be made of positive elements. */
+function withRealMainLine(circuit: Circuit): Circuit {
+  const signs = [1];
+  for (let node = 1; node < circuit.resonators.length; node++) {
+    const main = circuit.couplings.find(({ between }) => between[0] === node && between[1] === node + 1);
+    signs.push(main && main.kL - main.kC < 0 ? -signs[node - 1] : signs[node - 1]);
+  }
+  const couplings = circuit.couplings.map(({ between, kL, kC }) => {
+    const sign = signs[between[0] - 1] * signs[between[1] - 1];
+    // Adding 0 turns −0 into 0.
+    return { between, kL: sign * kL + 0, kC: sign * kC + 0 };
+  });
+  return { ...circuit, couplings };
+}
