@@ -29,16 +29,16 @@ export function cascade({ squares, ports }: Modes, topology: Topology): Nodal | 
 
   plan.sections.forEach(({ node, end, main, cross }, step) => {
     const [near, far] = [feeds[end], feeds[1 - end]];
-    const isLast = step === plan.sections.length - 1;
     nodes[node] = stationaryNode(blindTo(main), [...spent, far], near);
     spent.push(orthonormal(near, spent));
     const opposite = cross && cross.type !== 'LC' && cross.type !== main.type ? cross : undefined;
     const weights = opposite ? blindTo(opposite) : squares.map((square) => (main.type === 'L' ? square : 1));
     let next = orthonormal(entrywise(weights, nodes[node]), spent);
-    if (cross && !opposite) {
+    const following = plan.sections.at(step + 1) ?? { main: plan.middle, cross: undefined };
+    if (!opposite && (!following.cross || following.cross.type === following.main.type)) {
       // Any share of the far feed may go into this cross coupling: take the one that keeps the next section pure.
-      const following = isLast ? plan.middle : plan.sections[step + 1].main;
-      const probe = stationaryNode(blindTo(following), spent, far);
+      // Without a cross coupling the share is rounding error, which would otherwise grow at every section.
+      const probe = stationaryNode(blindTo(following.main), spent, far);
       next = minusMultiple(next, inner(next, probe), far);
     }
     feeds[end] = next;
