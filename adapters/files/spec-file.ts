@@ -1,0 +1,8 @@
+import { SPEC_BOUNDS } from '../../src/spec/bounds.ts';
+import { parseSpec } from '../../src/spec/parse.ts';
+import type { Spec } from '../../src/spec/spec.ts';
+import { readTextFile } from './text-file.ts';
+
+export async function readSpecFile(path: string): Promise<Spec> {
+  return parseSpec(await readTextFile(path, 'a spec', SPEC_BOUNDS.bytes), path);
+}

@@ -1,0 +1,9 @@
+/** The sizes past which a spec is refused. */
+export const SPEC_BOUNDS = {
+  bytes: 100_000,
+  aliases: 50,
+  depth: 12,
+  order: 24,
+  layers: 200,
+  listLength: 64,
+} as const;

@@ -1,0 +1,44 @@
+import { listOf } from './nearest.ts';
+import type { Complain } from './problem.ts';
+import type { Written } from './schema.ts';
+import type { Spec } from './spec.ts';
+
+type Kind = Spec['kind'];
+
+const BANDPASS: Kind[] = ['bandpass'];
+const STRIPLINE: Kind[] = ['bandpass', 'lowpass', 'coax-transition'];
+const GUIDE: Kind[] = ['waveguide-transition'];
+
+/** The keys that only some kinds of spec use. */
+const KINDS_OF_KEY = {
+  response: {
+    order: STRIPLINE,
+    couplings: BANDPASS,
+    zeros: BANDPASS,
+    delayZeros: BANDPASS,
+    crossCouplings: BANDPASS,
+    stopbands: BANDPASS,
+    unloadedQ: BANDPASS,
+  },
+  structure: {
+    family: BANDPASS,
+    portImpedance: STRIPLINE,
+    launch: STRIPLINE,
+    probePitch: STRIPLINE,
+    connector: ['coax-transition'],
+    substrateGuide: GUIDE,
+    waveguide: GUIDE,
+    steps: GUIDE,
+  },
+  accept: { rejection: STRIPLINE, zeroTolerance: BANDPASS },
+} satisfies Record<string, Record<string, Kind[]>>;
+
+export function checkKeysOfKind(written: Written, kind: Kind, complain: Complain): void {
+  for (const group of ['response', 'structure', 'accept'] as const) {
+    for (const [key, kinds] of Object.entries<Kind[]>(KINDS_OF_KEY[group])) {
+      if (!(key in (written[group] ?? {})) || kinds.includes(kind)) continue;
+      const fix = `Remove it, or set kind to ${listOf(kinds, 'or')}.`;
+      complain([group, key], `has no meaning in a ${kind} spec. ${fix}`, true);
+    }
+  }
+}

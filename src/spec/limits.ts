@@ -1,0 +1,61 @@
+import { problemsOf, unknownKey } from './fields.ts';
+import { nearest } from './nearest.ts';
+import type { Complain, Path } from './problem.ts';
+import { limitSchema, structureKeys } from './schema.ts';
+import type { Limit } from './spec.ts';
+import { formatQuantity } from './units.ts';
+
+const SETTINGS = Object.keys(structureKeys.shape);
+const SETTINGS_WITH_KEYS = ['connector', 'footprint', 'substrateGuide', 'waveguide'];
+
+const isKeys = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/**
+ * The pinned and bounded dimensions among the keys of `structure`, by dotted name.
+ * Which names exist depends on the structure, so they are checked where it is sized.
+ */
+export function resolveLimits(structure: Record<string, unknown>, complain: Complain): Record<string, Limit> {
+  const limits = new Map<string, Limit>();
+  const read = (value: unknown, path: Path): void => {
+    const name = path.slice(1).join('.');
+    if (isKeys(value) && Object.keys(value).length > 0 && !('min' in value || 'max' in value)) {
+      for (const [key, inner] of Object.entries(value)) read(inner, [...path, key]);
+      return;
+    }
+    const parsed = limitSchema.safeParse(value);
+    if (!parsed.success) {
+      for (const problem of problemsOf(parsed.error.issues, path))
+        complain(problem.path, problem.message, problem.atKey);
+      return;
+    }
+    const limit = typeof parsed.data === 'number' ? { min: parsed.data, max: parsed.data } : parsed.data;
+    const { min = -Infinity, max = Infinity } = limit;
+    if (limits.has(name)) complain(path, 'this dimension is given twice. Keep one.', true);
+    if (Object.keys(limit).length === 0) complain(path, 'is empty. Give a length, or min, max or both.');
+    if (min > max) {
+      complain(
+        path,
+        `min, ${formatQuantity(min, 'length')}, is more than max, ${formatQuantity(max, 'length')}. Swap them.`,
+      );
+    }
+    limits.set(name, limit);
+  };
+
+  for (const [key, value] of Object.entries(structure)) {
+    if (SETTINGS.includes(key)) continue;
+    const slip = slipFor(key, value);
+    if (slip) complain(['structure', key], slip, true);
+    else read(value, ['structure', key]);
+  }
+  return Object.fromEntries([...limits].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** The message for a key that is a mistyped setting and not a dimension. */
+function slipFor(key: string, value: unknown): string | undefined {
+  if (key.includes('.')) return undefined;
+  if (isKeys(value))
+    return nearest(key, SETTINGS_WITH_KEYS)?.length && key.length > 7 ? unknownKey(key, SETTINGS_WITH_KEYS) : undefined;
+  const pinning = nearest(key, SETTINGS) ? '' : ' To pin a dimension, give its full name, such as housing.width.';
+  return unknownKey(key, SETTINGS) + pinning;
+}

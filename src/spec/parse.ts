@@ -1,0 +1,70 @@
+import { InputError } from '../errors.ts';
+import { readDocument, type SpecDocument } from './document.ts';
+import { problemsOf } from './fields.ts';
+import { checkKeysOfKind } from './kinds.ts';
+import { type Complain, collectProblems, type Problem, pathText } from './problem.ts';
+import { resolveProcess } from './process.ts';
+import { resolveAcceptance, resolvePassband, resolveResponse } from './response.ts';
+import { specSchema, type Written } from './schema.ts';
+import type { Spec } from './spec.ts';
+import { checkStructure, resolveStructure } from './structure.ts';
+
+const MOST_PROBLEMS_SHOWN = 10;
+
+/** Reads a YAML or JSON spec. An InputError lists what is wrong, a line for each: file, position, key, cause and fix. */
+export function parseSpec(text: string, fileName = 'spec'): Spec {
+  const document = readDocument(text, fileName);
+  if (typeof document.value !== 'object' || document.value === null || Array.isArray(document.value)) {
+    const cause = document.value ? 'This is not a spec: it has no "key: value" lines.' : 'The spec is empty.';
+    throw new InputError(`${fileName}:1:1  ${cause} "cofire init" writes one to start from.`);
+  }
+  const written = specSchema.safeParse(document.value);
+  if (!written.success) throw refusal(problemsOf(written.error.issues), document, fileName);
+  const { problems, complain } = collectProblems();
+  const spec = resolve(written.data, fileName, complain);
+  if (!spec || problems.length > 0) throw refusal(problems, document, fileName);
+  return spec;
+}
+
+function resolve(written: Written, fileName: string, complain: Complain): Spec | undefined {
+  const kind = written.kind ?? 'bandpass';
+  checkKeysOfKind(written, kind, complain);
+  const process = written.process && resolveProcess(written.process, complain);
+  const structure = resolveStructure(written, complain);
+  const passband = resolvePassband(written.response, kind, complain);
+  if (!passband) return undefined;
+  const response = resolveResponse(written.response, passband, complain);
+  const spec: Spec = {
+    version: 1,
+    name: written.name?.trim() || fileName.replace(/^.*[\\/]/, '').replace(/(?<=.)\.[^.]*$/, ''),
+    kind,
+    response,
+    ...(process && { process }),
+    structure,
+    accept: resolveAcceptance(written, kind, response, complain),
+  };
+  checkStructure(spec, complain);
+  return spec;
+}
+
+/** A key is not reported as missing when a misspelling of it is reported beside it. */
+function withoutEchoes(problems: Problem[]): Problem[] {
+  const parent = ({ path }: Problem): string => pathText(path.slice(0, -1));
+  const slips = problems.filter(({ atKey }) => atKey);
+  return problems.filter(
+    (problem) =>
+      !problem.message.startsWith('is missing') ||
+      !slips.some((slip) => parent(slip) === parent(problem) && slip.message.includes(`"${problem.path.at(-1)}"?`)),
+  );
+}
+
+function refusal(found: Problem[], document: SpecDocument, fileName: string): InputError {
+  const problems = withoutEchoes(found);
+  const lines = problems
+    .slice(0, MOST_PROBLEMS_SHOWN)
+    .map((problem) => ({ ...problem, ...document.locate(problem.path, problem.atKey) }))
+    .sort((a, b) => a.line - b.line || a.column - b.column)
+    .map(({ line, column, path, message }) => `${fileName}:${line}:${column}  ${pathText(path)}: ${message}`);
+  if (problems.length > lines.length) lines.push(`... and ${problems.length - lines.length} more.`);
+  return new InputError(lines.join('\n'));
+}

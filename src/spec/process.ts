@@ -1,0 +1,98 @@
+import type { DesignRules, Process, Tolerances } from '../../geometry/process.ts';
+import { listOf } from './nearest.ts';
+import type { Complain } from './problem.ts';
+import type { Written } from './schema.ts';
+import { TAPES, TYPICAL } from './tapes.ts';
+import { formatQuantity, tidy } from './units.ts';
+
+type WrittenProcess = NonNullable<Written['process']>;
+
+const length = (value: number): string => formatQuantity(value, 'length');
+
+function typicalRules(viaDiameter: number = TYPICAL.viaDiameter): DesignRules {
+  return {
+    minLine: TYPICAL.line,
+    minSpace: TYPICAL.line,
+    viaDiameter,
+    viaPitch: tidy(TYPICAL.pitchInDiameters * viaDiameter),
+    catchPad: Math.max(TYPICAL.catchPad, tidy(viaDiameter + TYPICAL.padOverVia)),
+    viaToEdge: TYPICAL.viaToEdge,
+    grid: TYPICAL.grid,
+  };
+}
+
+function checkRules(
+  { viaDiameter, viaPitch, catchPad, grid, minLine, minSpace }: DesignRules,
+  complain: Complain,
+): void {
+  const via = `the via diameter, ${length(viaDiameter)}`;
+  if (viaPitch <= viaDiameter) {
+    complain(
+      'process.rules.viaPitch',
+      `vias ${length(viaPitch)} apart, centre to centre, would touch. Make it more than ${via}.`,
+    );
+  }
+  if (catchPad < viaDiameter) {
+    complain(
+      'process.rules.catchPad',
+      `a pad ${length(catchPad)} across does not cover a via. Make it at least ${via}.`,
+    );
+  }
+  const finest = Math.min(minLine, minSpace, viaDiameter);
+  if (grid > finest)
+    complain('process.rules.grid', `it is coarser than the smallest feature. Make it ${length(finest)} or less.`);
+}
+
+/** The user's values over the tape's, over the typical ones. Undefined when the material is not described. */
+export function resolveProcess(written: WrittenProcess, complain: Complain): Process | undefined {
+  const tape = written.tape && TAPES[written.tape];
+  const typical: string[] = [];
+  const fill = <T extends object>(prefix: string, defaults: T, given: Partial<T> = {}): T => {
+    const filled = { ...defaults };
+    for (const key of Object.keys(defaults) as (keyof T & string)[]) {
+      const value = given[key];
+      if (value === undefined) typical.push(prefix + key);
+      else filled[key] = value;
+    }
+    return filled;
+  };
+
+  const permittivity = tape?.permittivity ?? written.permittivity;
+  const layerThickness = tape?.layerThickness ?? written.layerThickness;
+  const orTape = `Add it, or name a tape: ${listOf(Object.keys(TAPES), 'or')}.`;
+  if (permittivity === undefined) complain('process.permittivity', `is missing. ${orTape}`);
+  if (layerThickness === undefined) complain('process.layerThickness', `is missing. ${orTape}`);
+  if (permittivity === undefined || layerThickness === undefined) return undefined;
+
+  const { conductivity, metalThickness, maxLayers } = TYPICAL;
+  const lossTangent = tape?.lossTangent ?? TYPICAL.lossTangent;
+  const defaults = { permittivity, lossTangent, conductivity, metalThickness, layerThickness, maxLayers };
+  const shrinkage = tape?.shrinkage ?? ownShrinkage(written, complain);
+  const process: Process = {
+    ...(written.tape && { tape: written.tape }),
+    ...fill<Record<keyof typeof defaults, number>>('', defaults, written),
+    bottomLayers: written.bottomLayers ?? [],
+    topLayers: written.topLayers ?? [],
+    ...(shrinkage && { shrinkage: fill('shrinkage.', shrinkage, written.shrinkage) }),
+    rules: fill('rules.', typicalRules(written.rules?.viaDiameter), written.rules),
+    tolerances: fill<Tolerances>('tolerances.', TYPICAL.tolerances, written.tolerances),
+    typical,
+  };
+  checkRules(process.rules, complain);
+  const listed = process.bottomLayers.length + process.topLayers.length;
+  if (listed > process.maxLayers) {
+    complain(
+      'process.maxLayers',
+      `bottomLayers and topLayers list ${listed} layers, more than ${process.maxLayers}. Raise it, or list fewer.`,
+    );
+  }
+  return process;
+}
+
+function ownShrinkage({ shrinkage }: WrittenProcess, complain: Complain): Process['shrinkage'] {
+  if (!shrinkage) return undefined;
+  const { xy, z } = shrinkage;
+  if (xy !== undefined && z !== undefined) return { xy, z };
+  complain('process.shrinkage', 'without a tape it needs both directions. Write it like { xy: 12.7%, z: 15% }.');
+  return undefined;
+}

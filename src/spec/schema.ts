@@ -1,0 +1,151 @@
+import * as z from 'zod';
+import { InputError } from '../errors.ts';
+import { SPEC_BOUNDS } from './bounds.ts';
+import { count, list, oneOf, pair, quantity, quantityPattern, quantityWithin, scalar, section } from './fields.ts';
+import { quoted } from './nearest.ts';
+import { TAPE_ALIASES, TAPES, type TapeName } from './tapes.ts';
+import { GUIDE_NAMES } from './waveguides.ts';
+
+// The ranges are wide: they are there to catch a wrong unit, not to judge a design.
+const TOP_FREQUENCY = 1e13;
+const frequency = quantity('frequency', 1e-3, TOP_FREQUENCY);
+const frequencyOrDc = quantity('frequency', 0, TOP_FREQUENCY);
+const band = pair(frequencyOrDc, '[2.85 GHz, 4.95 GHz]');
+const size = quantity('length', 1e-6, 1);
+const feature = quantity('length', 1e-6, 0.01);
+const spread = quantity('length', 0, 1e-3);
+const permittivity = quantity('number', 1, 200);
+const share = quantity('fraction', 0, 0.5);
+const resonator = count(1, SPEC_BOUNDS.order);
+const layerCount = count(1, SPEC_BOUNDS.layers);
+const couplingType = oneOf(['L', 'C', 'LC']);
+const stopband = section({ edge: frequency, zeros: count(1, SPEC_BOUNDS.order - 1) });
+const guideSize = section({ width: size, height: size });
+const layers = list(feature, '[50 µm, 50 µm]');
+
+const optional = <T extends z.ZodType>(field: T, description: string): z.ZodOptional<T> =>
+  field.optional().describe(description);
+
+const bandwidth = scalar(
+  'a value such as "500 MHz" or "20%"',
+  { pattern: quantityPattern('frequency', 'fraction') },
+  (text) =>
+    /%|percent/i.test(text)
+      ? { fraction: quantityWithin(text, 'fraction', 1e-6, 2) }
+      : { hertz: quantityWithin(text, 'frequency', 1e-3, TOP_FREQUENCY) },
+);
+
+const mainCoupling = z.union([couplingType, section({ type: couplingType, zero: frequency.optional() })]);
+
+const response = section({
+  order: optional(count(2, SPEC_BOUNDS.order), 'Left out: the lowest order that meets accept.rejection.'),
+  passband: optional(band, 'The equiripple band edges.'),
+  center: optional(frequency, 'With bandwidth, in place of passband: the edges are center ± half the bandwidth.'),
+  bandwidth: optional(bandwidth, 'A frequency, or a percentage of center.'),
+  returnLoss: quantity('level', 3, 80).describe('The level that the circuit is synthesised for.'),
+  couplings: optional(
+    z.union([oneOf(['L', 'C']), list(mainCoupling, '[L, C, L]')]),
+    'The main line: L or C for all, or a list of L, C and { type: LC, zero: ... }. Default L.',
+  ),
+  zeros: optional(list(frequency, '[2.4 GHz, 5.6 GHz]'), 'Transmission zeros made by cross couplings.'),
+  delayZeros: optional(
+    list(section({ sigma: frequency, frequency: frequencyOrDc.optional() }), '[{ sigma: 300 MHz, frequency: 4 GHz }]'),
+    'Group-delay zeros at s = 2π(±sigma ± j·frequency).',
+  ),
+  crossCouplings: optional(
+    list(section({ between: pair(resonator, '[2, 5]'), type: couplingType }), '[{ between: [2, 5], type: C }]'),
+    'Left out: the folded form.',
+  ),
+  stopbands: optional(section({ lower: stopband.optional(), upper: stopband.optional() }), 'Equiripple stopbands.'),
+  unloadedQ: optional(quantity('number', 1, 1e9), 'Of each resonator, for the insertion loss of the circuit.'),
+});
+
+const rules = section({
+  minLine: optional(feature, 'The narrowest printed line.'),
+  minSpace: optional(feature, 'The narrowest gap between printed metal.'),
+  viaDiameter: optional(feature, 'The smallest via.'),
+  viaPitch: optional(feature, 'The smallest distance between via centres.'),
+  catchPad: optional(feature, 'The diameter of the metal that must cover the end of a via.'),
+  viaToEdge: optional(quantity('length', 0, 0.01), 'From the rim of a via to the edge of the part.'),
+  grid: optional(quantity('length', 1e-9, 1e-4), 'Every exported coordinate is a multiple of this.'),
+});
+
+const tolerances = section({
+  shrinkage: optional(share, 'Of the x-y shrinkage, in percent of the green size.'),
+  layerThickness: optional(share, 'In percent of the fired thickness.'),
+  permittivity: optional(share, 'In percent of the permittivity.'),
+  lineWidth: optional(spread, 'Of every printed width.'),
+  misregistration: optional(spread, 'Between one layer and the next.'),
+});
+
+const process = section({
+  tape: optional(
+    oneOf(Object.keys(TAPES) as TapeName[], TAPE_ALIASES),
+    'A preset of typical values. Any other key overrides it.',
+  ),
+  permittivity: optional(permittivity, 'Relative permittivity of the fired tape.'),
+  layerThickness: optional(feature, 'Fired thickness of one layer.'),
+  lossTangent: optional(quantity('number', 0, 0.2), 'Of the fired tape.'),
+  conductivity: optional(quantity('conductivity', 1e4, 1e9), 'Of the fired metal.'),
+  metalThickness: optional(quantity('length', 1e-7, 1e-4), 'Of the fired metal.'),
+  bottomLayers: optional(layers, 'Layers of other thicknesses, from the bottom up.'),
+  topLayers: optional(layers, 'Layers of other thicknesses, from the top down.'),
+  maxLayers: optional(layerCount, 'The most layers that the foundry will stack.'),
+  shrinkage: optional(
+    section({ xy: share.optional(), z: share.optional() }),
+    'Fired size = green size × (1 − shrinkage).',
+  ),
+  rules: optional(rules, 'What the foundry can print and punch.'),
+  tolerances: optional(tolerances, 'Half-widths of the process spread, read as three standard deviations.'),
+});
+
+// An offset or an overlap may be zero or negative, so the structure's own code judges the sign.
+const dimension = quantity('length', -1, 1);
+export const limitSchema = z.union([dimension, section({ min: dimension.optional(), max: dimension.optional() })]);
+
+export const structureKeys = section({
+  family: optional(oneOf(['combline', 'interdigital', 'ridge']), 'Default combline.'),
+  conductors: optional(oneOf(['vias', 'solid']), 'Default vias. Solid conductors are quicker but cannot be co-fired.'),
+  portImpedance: optional(quantity('impedance', 0.01, 1e4), 'Default 50 ohm.'),
+  launch: optional(oneOf(['stripline', 'probe']), 'probe adds a ground-signal-ground launch on the top layer.'),
+  probePitch: optional(feature, 'From the signal tip of the probe to each ground tip. Default 500 µm.'),
+  layers: optional(layerCount, 'Pins the layer count.'),
+  footprint: optional(section({ length: size, width: size }), 'The largest part that fits.'),
+  connector: optional(section({ pinDiameter: size, outerDiameter: size, permittivity }), 'The coaxial connector.'),
+  substrateGuide: optional(guideSize, 'The ceramic-filled guide.'),
+  waveguide: optional(z.union([oneOf(GUIDE_NAMES), guideSize]), 'The air-filled guide, by name or by inside size.'),
+  steps: optional(count(1, 12), 'Steps between the two guides.'),
+});
+
+const accept = section({
+  returnLoss: optional(quantity('level', 0.1, 100), 'Default: 2 dB under response.returnLoss.'),
+  rejection: optional(
+    list(section({ band, level: quantity('level', 0.1, 300) }), '[{ band: [6 GHz, 8 GHz], level: 40 dB }]'),
+    'The least insertion loss over each band.',
+  ),
+  zeroTolerance: optional(
+    quantity('fraction', 1e-6, 1),
+    'How far a transmission zero may lie from its target. Default 3%.',
+  ),
+});
+
+const text = scalar('text', {}, (value) => value);
+
+const version = scalar('1', { type: 'integer', const: 1 }, (value): 1 => {
+  if (Number(value) === 1) return 1;
+  throw new InputError(`${quoted(value)} is not a spec version that this cofire reads. Write 1, or update cofire.`);
+});
+
+export const specSchema = section({
+  $schema: optional(text, 'For editors. It is ignored.'),
+  version: optional(version, 'The version of the spec format.'),
+  name: optional(text, 'Free text. Default: the name of the file.'),
+  kind: optional(oneOf(['bandpass', 'lowpass', 'coax-transition', 'waveguide-transition']), 'Default bandpass.'),
+  response: response.describe('The electrical target.'),
+  process: optional(process, 'The tape and the foundry. Synthesis alone does not need it.'),
+  structure: optional(structureKeys.catchall(z.unknown()), 'The physical form, and any pinned or bounded dimensions.'),
+  accept: optional(accept, 'The pass line.'),
+});
+
+/** A spec as written: in SI units, but without defaults or checks between its keys. */
+export type Written = z.output<typeof specSchema>;

@@ -1,0 +1,33 @@
+import type { Process } from '../../geometry/process.ts';
+
+type Tape = Required<Pick<Process, 'permittivity' | 'lossTangent' | 'layerThickness' | 'shrinkage'>>;
+
+/** Typical figures from foundries' process pages. Foundries differ by a few percent, so a spec may override each. */
+export const TAPES = {
+  'DuPont 951': { permittivity: 7.8, lossTangent: 0.006, layerThickness: 95e-6, shrinkage: { xy: 0.127, z: 0.15 } },
+  'DuPont 9K7': { permittivity: 7.1, lossTangent: 0.0009, layerThickness: 112e-6, shrinkage: { xy: 0.091, z: 0.118 } },
+  'Ferro A6M': { permittivity: 5.9, lossTangent: 0.002, layerThickness: 96e-6, shrinkage: { xy: 0.155, z: 0.25 } },
+} satisfies Record<string, Tape>;
+
+export type TapeName = keyof typeof TAPES;
+
+export const TAPE_ALIASES: Record<string, TapeName> = { 951: 'DuPont 951', '9K7': 'DuPont 9K7', A6M: 'Ferro A6M' };
+
+/** What a process gets when neither the spec nor its tape says otherwise. */
+export const TYPICAL = {
+  /** The middle one of the three tapes. */
+  lossTangent: 0.002,
+  /** Fired silver paste conducts about half as well as bulk silver. */
+  conductivity: 3e7,
+  metalThickness: 10e-6,
+  maxLayers: 40,
+  line: 100e-6,
+  viaDiameter: 120e-6,
+  pitchInDiameters: 2.5,
+  catchPad: 150e-6,
+  padOverVia: 30e-6,
+  viaToEdge: 400e-6,
+  grid: 1e-6,
+  /** Shrinkage and line width are foundry figures. The other three are assumptions: none was published. */
+  tolerances: { shrinkage: 0.003, layerThickness: 0.02, permittivity: 0.02, lineWidth: 20e-6, misregistration: 15e-6 },
+} as const;
