@@ -25,7 +25,7 @@ export function standardGuide(name: GuideName): { name: GuideName; width: number
   return { name, width, height };
 }
 
-const LIGHT_SPEED = 299_792_458;
+export const LIGHT_SPEED = 299_792_458;
 
 /** Of the TE10 mode, in Hz. */
 export const guideCutoff = (width: number, permittivity = 1): number =>

@@ -1,0 +1,144 @@
+import { InputError } from '../../../src/errors.ts';
+import type { Immittance } from '../../../src/network/convert.ts';
+import { plainName, quoted } from '../../../src/spec/nearest.ts';
+
+/** Something wrong on one line of a file. */
+export class LineError extends InputError {
+  readonly line: number;
+
+  constructor(line: number, message: string) {
+    super(message);
+    this.line = line;
+  }
+}
+
+export interface Options {
+  /** The frequency unit, in Hz. */
+  unit: number;
+  parameter: 'S' | Immittance;
+  format: 'MA' | 'DB' | 'RI';
+  /** One for all ports, or one for each. */
+  resistances: number[];
+}
+
+/** What the keywords of a version 2 file say. */
+export interface Keywords {
+  version?: string;
+  ports?: number;
+  order?: '12_21' | '21_12';
+  frequencies?: number;
+  /** Only one of the two equal transmission terms is given. */
+  triangular?: boolean;
+  reference?: number[];
+}
+
+const UNITS = new Map(Object.entries({ HZ: 1, KHZ: 1e3, MHZ: 1e6, GHZ: 1e9, THZ: 1e12 }));
+const PARAMETERS = ['S', 'Y', 'Z', 'H', 'G'] as const;
+const FORMATS = ['MA', 'DB', 'RI'] as const;
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+export const wordsOf = (text: string): string[] => text.match(/\S+/g) ?? [];
+
+export function readNumber(word: string, line: number): number {
+  const value = NUMBER.test(word) ? Number(word) : Number.NaN;
+  if (Number.isFinite(value)) return value;
+  if (/^[\d.,;e+-]*[,;]/i.test(word)) {
+    throw new LineError(
+      line,
+      `${quoted(word)} holds a comma or semicolon. Touchstone uses a decimal point, and spaces between values.`,
+    );
+  }
+  throw new LineError(
+    line,
+    `${quoted(word)} is not a finite number. Correct it, or start the line with "!" if it is a comment.`,
+  );
+}
+
+export function readResistance(word: string, line: number): number {
+  const ohms = readNumber(word, line);
+  if (ohms > 0) return ohms;
+  throw new LineError(line, `The reference impedance is ${word}. Give a positive one, such as 50.`);
+}
+
+/** The text after "#". Its words may come in any order and case, and each has a default. */
+export function readOptions(text: string, line: number): Options {
+  const given: Partial<Options> = {};
+  const words = wordsOf(text.toUpperCase().replace(/\bR(?=\d)/, 'R '));
+  const set = <K extends keyof Options>(key: K, value: Options[K]): void => {
+    if (key in given) throw new LineError(line, `The option line gives the ${key} twice. Keep one.`);
+    given[key] = value;
+  };
+  for (let word = words.shift(); word !== undefined; word = words.shift()) {
+    const unit = UNITS.get(word);
+    const parameter = PARAMETERS.find((name) => name === word);
+    const format = FORMATS.find((name) => name === word);
+    if (unit) set('unit', unit);
+    else if (parameter) set('parameter', parameter);
+    else if (format) set('format', format);
+    else if (word === 'R') {
+      const end = words.findIndex((next) => !/^[\d.+-]/.test(next));
+      const values = words.splice(0, end < 0 ? words.length : end);
+      if (values.length === 0)
+        throw new LineError(line, 'R has no value. Write the reference impedance after it, as in "R 50".');
+      set(
+        'resistances',
+        values.map((value) => readResistance(value, line)),
+      );
+      if (values.length > 2) requireTwoPorts(values.length, line);
+    } else if (!/^OHMS?$/.test(word)) {
+      throw new LineError(
+        line,
+        `${quoted(word)} is not an option. The line should read like "# GHz S MA R 50"; comments start with "!".`,
+      );
+    }
+  }
+  return { unit: 1e9, parameter: 'S', format: 'MA', resistances: [50], ...given };
+}
+
+export function requireTwoPorts(ports: number, line: number): void {
+  if (ports === 2) return;
+  const kind = ports === 1 ? 'one-port' : `${ports}-port`;
+  throw new LineError(
+    line,
+    `This is a ${kind} file, and two ports are needed. Export S11, S21, S12 and S22 as a two-port (.s2p) file.`,
+  );
+}
+
+/** Records a keyword that carries a value. */
+export function readKeyword(keywords: Keywords, name: string, value: string, line: number): void {
+  const expect = (form: RegExp, wanted: string): string => {
+    if (form.test(value)) return value;
+    throw new LineError(line, `[${name}] is ${quoted(value)}. It must be ${wanted}.`);
+  };
+  const whole = (): number => Number(expect(/^0*[1-9]\d{0,8}$/, 'a positive whole number'));
+  switch (plainName(name)) {
+    case 'version':
+      keywords.version = expect(/^2(\.[01])?$/, '2.0 or 2.1');
+      break;
+    case 'numberofports':
+      keywords.ports = whole();
+      requireTwoPorts(keywords.ports, line);
+      break;
+    case 'twoportdataorder':
+      keywords.order = expect(/^(12_21|21_12)$/, '12_21 or 21_12') === '12_21' ? '12_21' : '21_12';
+      break;
+    case 'numberoffrequencies':
+      keywords.frequencies = whole();
+      break;
+    case 'matrixformat':
+      keywords.triangular = !/full/i.test(expect(/^(full|lower|upper)$/i, 'Full, Lower or Upper'));
+      break;
+    case 'reference':
+      keywords.reference = wordsOf(value).map((word) => readResistance(word, line));
+      break;
+    case 'numberofnoisefrequencies':
+      break;
+    case 'mixedmodeorder':
+      throw new LineError(line, 'Mixed-mode data is not read. Export single-ended two-port parameters.');
+    default:
+      throw new LineError(
+        line,
+        `${quoted(`[${name}]`)} is not a keyword that cofire reads. Check its spelling, or export a version 1 file.`,
+      );
+  }
+}

@@ -1,0 +1,189 @@
+import { plainName } from '../../../src/spec/nearest.ts';
+import {
+  type Keywords,
+  LineError,
+  type Options,
+  readKeyword,
+  readNumber,
+  readOptions,
+  readResistance,
+  requireTwoPorts,
+  wordsOf,
+} from './header.ts';
+
+export const MOST_POINTS = 250_000;
+
+/** The numbers of one frequency, as written, and the comment lines that follow them. */
+export interface Row {
+  line: number;
+  values: number[];
+  comments: { line: number; text: string }[];
+}
+
+export interface Scan {
+  options: Options;
+  keywords: Keywords;
+  /** The comment lines above the data. */
+  comments: string[];
+  rows: Row[];
+}
+
+interface State extends Omit<Scan, 'options'> {
+  options?: Options;
+  part: 'network' | 'noise' | 'information' | 'end';
+  /** The port count that the file's extension states. */
+  namedPorts?: number;
+}
+
+const NOISE_VALUES = 5;
+const CUT_SHORT = 'The file may be cut short: export or copy it again.';
+
+const rowLength = ({ keywords }: State): number => (keywords.triangular ? 7 : 9);
+
+/** Splits a two-port file into its settings and its rows. Noise data is checked for form and dropped. */
+export function scanTouchstone(text: string, namedPorts?: number): Scan {
+  const state: State = { keywords: {}, comments: [], rows: [], part: 'network', namedPorts };
+  let lastLine = 1;
+  for (const [index, raw] of text.split(/\r\n?|\n/).entries()) {
+    const line = index + 1;
+    const bang = raw.indexOf('!');
+    const content = (bang < 0 ? raw : raw.slice(0, bang)).trim();
+    if (content === '') {
+      if (bang >= 0) keepComment(state, raw.slice(bang + 1).trim(), line);
+      continue;
+    }
+    lastLine = line;
+    if (state.part === 'information') state.part = plainName(content) === 'endinformation' ? 'network' : 'information';
+    else if (state.part === 'end')
+      throw new LineError(line, 'There is more after [End]. Keep one network in each file.');
+    else if (content.startsWith('#')) optionLine(state, content.slice(1), line);
+    else if (content.startsWith('[')) keywordLine(state, content, line);
+    else dataLine(state, wordsOf(content), line);
+  }
+  const { options, keywords, comments, rows } = state;
+  const last = rows.at(-1);
+  if (!options || !last) throw new LineError(lastLine, `There is no network data. ${CUT_SHORT}`);
+  if (last.values.length < rowLength(state)) throw shortRow(state, last);
+  if (keywords.frequencies !== undefined && keywords.frequencies !== rows.length) {
+    const fix = rows.length < keywords.frequencies ? CUT_SHORT : 'Correct the keyword.';
+    throw new LineError(
+      last.line,
+      `[Number of Frequencies] is ${keywords.frequencies}, but there are ${rows.length}. ${fix}`,
+    );
+  }
+  return { options, keywords, comments, rows };
+}
+
+function keepComment({ rows, comments }: State, text: string, line: number): void {
+  if (rows.length === 0) comments.push(text);
+  else rows[rows.length - 1].comments.push({ line, text });
+}
+
+function optionLine(state: State, text: string, line: number): void {
+  const options = readOptions(text, line);
+  if (state.options && JSON.stringify(options) !== JSON.stringify(state.options)) {
+    throw new LineError(line, 'A second option line disagrees with the first. Keep the one that describes the data.');
+  }
+  state.options = options;
+}
+
+const PARTS = new Map<string, State['part']>([
+  ['networkdata', 'network'],
+  ['noisedata', 'noise'],
+  ['begininformation', 'information'],
+  ['end', 'end'],
+]);
+
+function keywordLine(state: State, content: string, line: number): void {
+  const close = content.indexOf(']');
+  if (close < 0) throw new LineError(line, `The keyword has no closing "]". ${CUT_SHORT}`);
+  const [name, value] = [content.slice(1, Math.min(close, 60)), content.slice(close + 1).trim()];
+  const part = PARTS.get(plainName(name));
+  if (part && value) throw new LineError(line, `[${name}] takes no value. Start the rest on a new line.`);
+  if (part) state.part = part;
+  else if (state.rows.length > 0)
+    throw new LineError(line, 'This keyword comes after the data. Move it above, and keep one network in each file.');
+  else readKeyword(state.keywords, name, value, line);
+  if (!state.keywords.version && part !== 'end') {
+    throw new LineError(line, 'Keywords belong to version 2 files. Put "[Version] 2.0" first.');
+  }
+}
+
+function dataLine(state: State, words: string[], line: number): void {
+  const { options, keywords, rows } = state;
+  if (!options) {
+    throw new LineError(
+      line,
+      'This comes before any option line, so it is not Touchstone data. Put a line like "# GHz S MA R 50" above the data, and "!" before comments.',
+    );
+  }
+  if (keywords.reference && keywords.reference.length < 2 && words.length <= 2) {
+    keywords.reference.push(...words.map((word) => readResistance(word, line)));
+    return;
+  }
+  if (rows.length === 0) checkHeader(state, line);
+  // Writers put -inf for the level of an exact zero.
+  const values = words.map((word) =>
+    options.format === 'DB' && /^-inf(inity)?$/i.test(word) ? -Infinity : readNumber(word, line),
+  );
+  const last = rows.at(-1);
+  const isOpen = last !== undefined && last.values.length < rowLength(state);
+  // In version 1 the noise block has no marker: it starts where the frequency falls back.
+  if (!keywords.version && last && !isOpen && values.length === NOISE_VALUES && values[0] <= last.values[0])
+    state.part = 'noise';
+
+  if (state.part === 'noise') {
+    if (values.length === NOISE_VALUES) return;
+    throw new LineError(
+      line,
+      `A row of noise data has ${NOISE_VALUES} numbers, but this has ${values.length}. ${CUT_SHORT}`,
+    );
+  }
+  if (isOpen) {
+    // A version 1 row wraps only between pairs, so an odd count is the start of the next row.
+    const isNextRow = !keywords.version && values.length % 2 === 1;
+    if (isNextRow || last.values.length + values.length > rowLength(state)) throw shortRow(state, last, values.length);
+    last.values.push(...values);
+    return;
+  }
+  if (values.length > rowLength(state) || (!keywords.version && values.length % 2 === 0)) {
+    const more =
+      rows.length === 1 && values.length === 8 ? 'If the file has more than two ports, export two of them.' : undefined;
+    const fix =
+      more ??
+      (values.length < rowLength(state) ? CUT_SHORT : 'Put each frequency on its own line, with two ports only.');
+    throw new LineError(line, `${countProblem(state, values.length)} ${fix}`);
+  }
+  if (rows.length >= MOST_POINTS) {
+    throw new LineError(line, `There are more than ${MOST_POINTS} frequencies, which is the limit. Export fewer.`);
+  }
+  rows.push({ line, values, comments: [] });
+}
+
+function checkHeader({ keywords, namedPorts }: State, line: number): void {
+  const missing = (keyword: string): LineError =>
+    new LineError(line, `A version 2 file needs ${keyword} above its data. Add it.`);
+  if (keywords.version && !keywords.ports) throw missing('[Number of Ports] 2');
+  requireTwoPorts(keywords.ports ?? namedPorts ?? 2, line);
+  if (keywords.version && !keywords.order && !keywords.triangular) {
+    throw missing('[Two-Port Data Order] 21_12 (S21 before S12) or 12_21');
+  }
+  if (keywords.reference && keywords.reference.length !== 2) {
+    throw new LineError(
+      line,
+      `[Reference] needs an impedance for each of the two ports, but has ${keywords.reference.length}. Give two.`,
+    );
+  }
+}
+
+const countProblem = (state: State, count: number): string =>
+  `A two-port row has ${rowLength(state)} numbers, but this has ${count}.`;
+
+function shortRow(state: State, { line, values }: Row, nextCount?: number): LineError {
+  if (state.rows.length === 1 && !state.keywords.version) {
+    if (values.length === 3 && nextCount === 3) requireTwoPorts(1, line);
+    if (values.length === 7 && nextCount === 6) requireTwoPorts(3, line);
+  }
+  const fix = nextCount === undefined ? CUT_SHORT : 'Restore the missing values, or remove the row.';
+  return new LineError(line, `${countProblem(state, values.length)} ${fix}`);
+}

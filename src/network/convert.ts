@@ -1,0 +1,17 @@
+import { scale } from '../numeric/complex.ts';
+import { matrixOf, plusIdentity, rightDivide } from './matrix.ts';
+import type { SMatrix } from './network.ts';
+
+export type Immittance = 'Z' | 'Y' | 'H' | 'G';
+
+/** For each port: +1 where the matrix gives its voltage from its current, and −1 where it gives its current. */
+const SENSES: Record<Immittance, [number, number]> = { Z: [1, 1], Y: [-1, -1], H: [1, -1], G: [-1, 1] };
+
+/** S = Σ·(P − I)(P + I)⁻¹, where P is the matrix normalised to the port resistances and Σ holds the senses. */
+export function scatteringFrom(kind: Immittance, matrix: SMatrix, resistances: [number, number]): SMatrix {
+  const senses = SENSES[kind];
+  const weights = resistances.map((ohms, port) => ohms ** (-senses[port] / 2));
+  const p = matrixOf((key, row, column) => scale(matrix[key], weights[row] * weights[column]));
+  const reflected = rightDivide(plusIdentity(p, -1), plusIdentity(p));
+  return matrixOf((key, row) => scale(reflected[key], senses[row]));
+}

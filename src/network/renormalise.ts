@@ -1,0 +1,26 @@
+import { add, type Complex, complex, div, mul, scale, sqrt, sub } from '../numeric/complex.ts';
+import { matrixOf, plusDiagonal, plusIdentity, rightDivide } from './matrix.ts';
+import type { Network, SMatrix } from './network.ts';
+
+/**
+ * S′ = K(Γ + S)(I + ΓS)⁻¹K⁻¹, with Γ = (Z − R)/(Z + R) and K = (Z + R)/(2√(ZR)) at each port.
+ * A complex Z is the characteristic impedance of travelling waves (V ± ZI)/(2√Z), as field solvers define them.
+ */
+export function renormaliseMatrix(s: SMatrix, from: Complex[], to: [number, number]): SMatrix {
+  const sums = from.map((z, port) => add(z, complex(to[port])));
+  const gamma = from.map((z, port) => div(sub(z, complex(to[port])), sums[port]));
+  const k = from.map((z, port) => div(sums[port], sqrt(scale(z, 4 * to[port]))));
+  const inner = rightDivide(plusDiagonal(s, gamma), plusIdentity(matrixOf((key, row) => mul(gamma[row], s[key]))));
+  return matrixOf((key, row, column) => mul(inner[key], div(k[row], k[column])));
+}
+
+/** The same two-port, seen from other port resistances. */
+export function renormalise(network: Network, impedances: [number, number]): Network {
+  if (network.impedances.every((ohms, port) => ohms === impedances[port])) return network;
+  const from = network.impedances.map((ohms) => complex(ohms));
+  return {
+    frequencies: network.frequencies,
+    s: network.s.map((s) => renormaliseMatrix(s, from, impedances)),
+    impedances,
+  };
+}
