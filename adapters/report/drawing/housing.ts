@@ -1,0 +1,56 @@
+import type { Body, Model } from '../../../geometry/model.ts';
+import { type Markup, markup, textWidth } from '../markup.ts';
+import { cornersOf, extentOf, materialName } from '../tables.ts';
+import { drawCeramic } from './part.ts';
+import { boxPath, circlePath, type Dimension, drawSheet, type View, viewsOf } from './view.ts';
+
+export const hasHousing = ({ bodies = [] }: Model): boolean => bodies.some((body) => body.material === 'metal');
+
+const fillOf = (body: Body): string => ({ metal: '#b4bcc7', air: '#fff' })[materialName(body)] ?? '#cfe8dc';
+
+/** The bodies round the part, each with its sizes: a plan that looks through them, and a section along x. */
+export function drawHousing(model: Model, heading: string[] = []): Markup {
+  const bodies = model.bodies ?? [];
+  const [low, high] = cornersOf(model);
+  const [plan, section] = viewsOf(low, high, [
+    'Housing from above, every edge shown',
+    'Section through the bodies, from the side',
+  ]);
+  const dimensions = bodies.flatMap(sizesOf);
+  const edges = markup`<path d="${bodies.map((body) => project(body, plan)).join('')}" fill="none" stroke="#1c2430" stroke-width=".7"/>`;
+  const panels = [plan, section].map((view) => ({
+    view,
+    picture: [
+      bodies.map(
+        (body) => markup`<path d="${project(body, view)}" fill="${fillOf(body)}" stroke="#5a6574" stroke-width=".6"/>`,
+      ),
+      drawCeramic(model, view),
+      view === plan && edges,
+    ],
+    dimensions: dimensions.filter(({ axis }) => (axis === 2) === (view === section)),
+  }));
+  const lines = [...heading, 'In µm. Grey is metal, white is air, green is dielectric and cream is the ceramic part.'];
+  const captions = lines.map((line) => markup`<text>${line}</text>`);
+  return drawSheet('Housing', captions, panels, 40 + Math.max(...lines.map((line) => textWidth(line, 12))));
+}
+
+function project(body: Body, view: View): string {
+  const { x0, x1, y0, y1, z0, z1 } = extentOf(body);
+  if (view.up === 2) return boxPath(view, x0, x1, z0, z1);
+  const { solid } = body;
+  return solid.kind === 'cylinder' ? circlePath(view, solid.x, solid.y, solid.diameter) : boxPath(view, x0, x1, y0, y1);
+}
+
+function sizesOf(body: Body): Dimension[] {
+  const { name, solid } = body;
+  const { x0, x1, y0, y1, z0, z1 } = extentOf(body);
+  const height: Dimension = { name, axis: 2, from: [x1, y0, z0], to: [x1, y0, z1] };
+  if (solid.kind === 'cylinder') {
+    return [{ name: `${name} ⌀`, axis: 0, from: [x0, solid.y, z0], to: [x1, solid.y, z0] }, height];
+  }
+  return [
+    { name, axis: 0, from: [x0, y0, z0], to: [x1, y0, z0] },
+    { name, axis: 1, from: [x1, y0, z0], to: [x1, y1, z0] },
+    height,
+  ];
+}

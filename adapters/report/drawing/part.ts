@@ -1,0 +1,101 @@
+import { heightOf, type Model, type Part, type Shape } from '../../../geometry/model.ts';
+import type { Callout, Design } from '../../../src/design/outcome.ts';
+import { type Markup, markup, textWidth } from '../markup.ts';
+import { partSize } from '../tables.ts';
+import { type AxisIndex, boxPath, circlePath, type Dimension, drawSheet, type View, viewsOf } from './view.ts';
+
+/** In drawing order. */
+export const PART_COLORS: Record<Part, string> = {
+  housing: '#8792a1',
+  coupling: '#009e73',
+  resonator: '#d55e00',
+  feed: '#0072b2',
+};
+export const CERAMIC_COLOR = '#f6f1e4';
+
+export const partsOf = ({ shapes }: Model): Part[] =>
+  (Object.keys(PART_COLORS) as Part[]).filter((part) => shapes.some((shape) => shape.part === part));
+
+/** The dimensioned top and side view, seen through the ceramic. `heading` is set above it, a line for each entry. */
+export function drawPart(design: Design, heading: string[] = []): Markup {
+  const { model } = design;
+  const { x0, x1, y0, y1 } = model.outline;
+  const height = partSize(model)[2];
+  const callouts: Callout[] = [
+    ...design.callouts,
+    { name: 'part length', from: [x0, y0, 0], to: [x1, y0, 0] },
+    { name: 'part width', from: [x1, y0, 0], to: [x1, y1, 0] },
+    { name: 'part height', from: [x1, y0, 0], to: [x1, y0, height] },
+  ];
+  const dimensions = callouts.map((callout) => alongAxis(callout, design.dimensions[callout.name]));
+  const ends = callouts.flatMap(({ from, to }) => [from, to]);
+  const [low, high] = [Math.min, Math.max].map((pick) => [0, 1, 2].map((axis) => pick(...ends.map((p) => p[axis]))));
+  const panels = viewsOf(low, high, ['Top view', 'Side view']).map((view) => ({
+    view,
+    picture: [drawCeramic(model, view), partsOf(model).map((part) => drawMetal(model, part, view))],
+    dimensions: dimensions.filter(({ axis }) => (axis === 2) === (view.up === 2)),
+  }));
+  const legend = partsOf(model).map(
+    (part, i) =>
+      markup`<rect x="${130 + 90 * i}" y="-10" width="11" height="11" fill="${PART_COLORS[part]}"/><text x="${146 + 90 * i}">${part}</text>`,
+  );
+  const captions = [
+    ...heading.map((line) => markup`<text>${line}</text>`),
+    markup`<text>Fired size, in µm</text>${legend}`,
+  ];
+  const width = 40 + Math.max(490, ...heading.map((line) => textWidth(line, 12)));
+  return drawSheet('Dimensioned top and side view', captions, panels, width);
+}
+
+/** The two ends of a callout may differ along several axes. It measures the one that matches its dimension. */
+function alongAxis(callout: Callout, value: number | undefined): Dimension {
+  const spans = callout.to.map((end, axis) => Math.abs(end - callout.from[axis]));
+  const goal = value === undefined ? Math.max(...spans) : Math.abs(value);
+  const misses = spans.map((span) => (span === 0 && goal > 0 ? Number.POSITIVE_INFINITY : Math.abs(span - goal)));
+  return { ...callout, axis: misses.indexOf(Math.min(...misses)) as AxisIndex };
+}
+
+export function drawCeramic({ stack, outline, layerOutlines, sides }: Model, view: View): Markup {
+  const layers = stack.thicknesses.map((_, k) => layerOutlines?.[k] ?? [outline]);
+  const boxes = layers.flatMap((rects, k) =>
+    rects.map(({ x0, x1, y0, y1 }) =>
+      view.up === 1 ? boxPath(view, x0, x1, y0, y1) : boxPath(view, x0, x1, heightOf(stack, k), heightOf(stack, k + 1)),
+    ),
+  );
+  const path = [...new Set(boxes)].join('');
+  const rim =
+    sides === 'metal'
+      ? markup`stroke="${PART_COLORS.housing}" stroke-width="5"`
+      : markup`stroke="#8a7f60" stroke-width="1.5"`;
+  return markup`<path d="${path}" fill="none" ${rim}/><path d="${path}" fill="${CERAMIC_COLOR}" stroke="#ddd4bb" stroke-width=".5"/>`;
+}
+
+function drawMetal(model: Model, part: Part, view: View): Markup {
+  const shapes = model.shapes.filter((shape) => shape.part === part);
+  const path = (...kinds: Shape['kind'][]): string =>
+    [...new Set(shapes.filter((shape) => kinds.includes(shape.kind)).map((shape) => project(shape, model, view)))].join(
+      '',
+    );
+  // The housing surrounds all else, so it is kept faint.
+  const faint = part === 'housing';
+  const color = PART_COLORS[part];
+  const printed =
+    view.up === 1
+      ? markup`stroke-width=".7" fill-opacity="${faint ? 0.08 : 0.25}"`
+      : markup`stroke-width="${faint ? 0.6 : 1.6}" stroke-opacity="${faint ? 0.6 : 1}"`;
+  const standing = faint && view.up === 2 ? 0.18 : 0.75;
+  return markup`<g fill="${color}"><path d="${path('sheet', 'disc')}" stroke="${color}" ${printed}/><path d="${path('block', 'via')}" opacity="${standing}"/></g>`;
+}
+
+function project(shape: Shape, { stack }: Model, view: View): string {
+  if (view.up === 1) {
+    if ('diameter' in shape) return circlePath(view, shape.x, shape.y, shape.diameter);
+    const holes = shape.kind === 'sheet' ? (shape.holes ?? []) : [];
+    const cuts = holes.map(({ x, y, diameter }) => circlePath(view, x, y, diameter, 1));
+    return boxPath(view, shape.x0, shape.x1, shape.y0, shape.y1) + cuts.join('');
+  }
+  const [x0, x1] =
+    'diameter' in shape ? [shape.x - shape.diameter / 2, shape.x + shape.diameter / 2] : [shape.x0, shape.x1];
+  if ('level' in shape) return `M${view.x(x0)} ${view.y(heightOf(stack, shape.level))}H${view.x(x1)}`;
+  return boxPath(view, x0, x1, heightOf(stack, shape.from), heightOf(stack, shape.to));
+}

@@ -1,0 +1,48 @@
+import { type Content, Markup, markup } from './markup.ts';
+import { linePlot, type Plot } from './plot.ts';
+import type { Table } from './tables.ts';
+
+const STYLE = `
+body{font:15px/1.5 system-ui,Helvetica,Arial,sans-serif;color:#1c2430;background:#fff;max-width:960px;margin:0 auto;padding:12px 16px 48px;overflow-wrap:anywhere}
+h1{font-size:26px;margin:12px 0 0}h2{font-size:19px;margin:32px 0 8px}p{margin:8px 0}
+.aside{color:#5a6574}
+.verdict{border-left:6px solid var(--tone);background:var(--wash);padding:12px 16px;margin-top:16px}
+.verdict h2{margin:0;font-size:22px;color:var(--tone)}
+.met{--tone:#0b6b43;--wash:#edf8f2}.not-met,.failed{--tone:#b3261e;--wash:#fdf0ef}.running{--tone:#805500;--wash:#fff7e5}
+.scroll{overflow-x:auto}.row{display:flex;flex-wrap:wrap;gap:0 48px;align-items:start}.row>*{max-width:100%}
+table{border-collapse:collapse;margin:8px 0;font-variant-numeric:tabular-nums;overflow-wrap:normal}
+th,td{padding:3px 10px;border-bottom:1px solid #d9dee5;text-align:right}td{white-space:nowrap}
+th:first-child,td:first-child{text-align:left;padding-left:0;white-space:normal}
+.fail{color:#b3261e;font-weight:bold}.typical{color:#805500;font-style:italic}
+figure{margin:8px 0}figure>svg{display:block;max-width:100%;height:auto}figure.scroll>svg{min-width:640px}.narrow{display:none}
+canvas{display:block;width:100%;outline:1px solid #d9dee5}#space{cursor:grab;touch-action:pan-y}#space:focus-visible{outline-color:#0072b2}
+.controls{display:flex;flex-wrap:wrap;gap:4px 18px;align-items:center;margin:8px 0}input{vertical-align:middle}summary{cursor:pointer}
+@media (max-width:620px){.wide{display:none}.narrow{display:block}table{font-size:13px}th,td{padding:3px 5px}.verdict{padding:10px}}
+@media print{section{break-inside:avoid}.controls input,button{display:none}}
+`;
+
+export function page(title: string, body: Content): string {
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none';style-src 'unsafe-inline';script-src 'unsafe-inline'">
+<title>${title}</title><style>${new Markup(STYLE)}</style></head>
+<body>${body}</body></html>
+`.text;
+}
+
+export const section = (title: string, ...content: Content[]): Markup =>
+  markup`<section><h2>${title}</h2>${content}</section>\n`;
+
+export const paragraph = (text: Content): Markup => markup`<p>${text}</p>`;
+
+export function table([head, ...rows]: Table): Markup {
+  const cell = (text: string): Markup =>
+    text === 'fail' || text === 'typical' ? markup`<td class="${text}">${text}</td>` : markup`<td>${text}</td>`;
+  return markup`<div class="scroll"><table><tr>${head.map((text) => markup`<th>${text}</th>`)}</tr>${rows.map((row) => markup`<tr>${row.map(cell)}</tr>`)}</table></div>`;
+}
+
+/** Drawn twice, since a wide plot shrunk to a phone cannot be read. */
+export function figure(plot: Plot): Markup {
+  const drawn = (size: Partial<Plot>): Markup => new Markup(linePlot({ ...plot, ...size }));
+  return markup`<figure class="wide">${drawn({ width: 900 })}</figure><figure class="narrow">${drawn({ width: 380, height: 300 })}</figure>`;
+}

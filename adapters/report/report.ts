@@ -1,0 +1,138 @@
+import { layOut } from '../../geometry/layout/layout.ts';
+import type { Design, Outcome } from '../../src/design/outcome.ts';
+import type { Spec } from '../../src/spec/spec.ts';
+import { convergencePlot, lossPlot, responsePlot, widePlot } from './charts.ts';
+import { drawHousing, hasHousing } from './drawing/housing.ts';
+import { drawPart } from './drawing/part.ts';
+import { type Content, markup } from './markup.ts';
+import { figure, page, paragraph, section, table } from './page.ts';
+import { bodyTable, circuitTable, dimensionTable, partSize, processTable, stackTable, trimmed } from './tables.ts';
+import { HEADLINES, verdict } from './verdict.ts';
+import { viewerSections } from './viewer/viewer.ts';
+
+/** What the run cost and what made it. */
+export interface ReportExtras {
+  solverRuns?: { total: number; wholeStructure: number; cached: number };
+  wallSeconds?: number;
+  solverSeconds?: number;
+  /** By program, such as `{ cofire: '0.1.0' }`. */
+  versions?: Record<string, string | undefined>;
+}
+
+/** One HTML page that needs no other file and no network. */
+export function renderReport(outcome: Outcome, extras: ReportExtras = {}): string {
+  const { spec, design, history } = outcome;
+  const response = responsePlot(outcome);
+  const portNotes = design?.response.portNotes?.map((note, i) => paragraph(`Port ${i + 1}: ${note}`));
+  return page(`${spec.name}: ${HEADLINES[outcome.status]}`, [
+    markup`<h1>${spec.name}</h1><p class="aside">${summary(outcome)}</p>`,
+    verdict(outcome),
+    response && section('Response', figure(response), portNotes),
+    circuitSection(outcome),
+    history.length > 0 && section('Convergence', figure(convergencePlot(outcome))),
+    design && [analysisSections(spec, design), geometrySections(design)],
+    processSection(outcome),
+    design && viewerSections(design.model),
+    runSection(extras),
+  ]);
+}
+
+const gigahertz = (frequency: number): string => trimmed(frequency / 1e9, 4);
+
+function summary({ spec, target, design }: Outcome): string {
+  const order = target?.circuit?.resonators.length ?? spec.response.order;
+  const facts = [
+    spec.kind === 'bandpass' ? `${spec.structure.family} bandpass` : spec.kind.replace('-', ' '),
+    order && `order ${order}`,
+    `${spec.response.passband.map(gigahertz).join(' to ')} GHz`,
+    design && `${design.model.stack.thicknesses.length} layers`,
+    design &&
+      `${partSize(design.model)
+        .map((size) => (size * 1e3).toFixed(2))
+        .join(' × ')} mm`,
+  ];
+  return facts.filter(Boolean).join(' · ');
+}
+
+function circuitSection({ target, design }: Outcome): Content {
+  if (!target?.circuit) return undefined;
+  const extracted = design?.extracted;
+  return section(
+    'Circuit',
+    extracted &&
+      paragraph(
+        `The extracted circuit fits the simulated response within ${(100 * extracted.fitError).toFixed(2)}% rms.`,
+      ),
+    table(circuitTable(target.circuit, extracted?.circuit)),
+  );
+}
+
+function analysisSections(spec: Spec, { lossy, wide }: Design): Content {
+  const spurious = wide?.firstSpurious;
+  return [
+    lossy &&
+      section(
+        'Insertion loss',
+        paragraph(
+          `${lossy.centerLossDb.toFixed(2)} dB at the centre, and ${lossy.worstLossDb.toFixed(2)} dB at worst in the passband.`,
+        ),
+        figure(lossPlot(spec, lossy)),
+      ),
+    wide &&
+      section(
+        'Spurious responses',
+        paragraph(
+          spurious === undefined
+            ? `None up to ${gigahertz(wide.response.frequencies.at(-1) ?? 0)} GHz, where the sweep ends.`
+            : `The first is at ${trimmed(spurious / 1e9, 2)} GHz.`,
+        ),
+        figure(widePlot(spec, wide)),
+      ),
+  ];
+}
+
+function geometrySections(design: Design): Content {
+  const { model } = design;
+  const choices = Object.entries(design.choices).map(([name, value]) => [name, String(value)]);
+  return [
+    section(
+      'Dimensions',
+      markup`<figure class="scroll">${drawPart(design)}</figure>`,
+      markup`<div class="row">${table(dimensionTable(design))}${choices.length > 0 && table([['Choice', 'Value'], ...choices])}</div>`,
+    ),
+    hasHousing(model) &&
+      section(
+        'Housing',
+        paragraph('These bodies are simulated with the part, but not co-fired. A later body replaces an earlier one.'),
+        markup`<figure class="scroll">${drawHousing(model)}</figure>`,
+        table(bodyTable(model.bodies ?? [])),
+      ),
+  ];
+}
+
+function processSection({ spec: { process }, design }: Outcome): Content {
+  const model = design?.model;
+  const vias = model?.shapes.filter((shape) => shape.kind === 'via');
+  if (!process && !model) return undefined;
+  return section(
+    'Stack-up',
+    process?.tape && paragraph(`Tape: ${process.tape}.`),
+    process?.typical.length
+      ? paragraph('Values marked typical did not come from the spec. Confirm them with the foundry.')
+      : undefined,
+    process && table(processTable(process)),
+    model &&
+      markup`<details><summary>All ${model.stack.thicknesses.length} layers</summary>${table(stackTable(model, layOut(model, vias)))}</details>`,
+  );
+}
+
+function runSection({ solverRuns, wallSeconds, solverSeconds, versions = {} }: ReportExtras): Content {
+  const facts = [
+    solverRuns &&
+      `${solverRuns.total} solver runs: ${solverRuns.wholeStructure} of the whole structure, ${solverRuns.cached} from the cache`,
+    wallSeconds !== undefined && `${Math.round(wallSeconds)} s from start to end`,
+    solverSeconds !== undefined && `${Math.round(solverSeconds)} s in the solver, summed over its processes`,
+    ...Object.entries(versions).map(([program, version]) => version && `${program}: ${version}`),
+  ].filter(Boolean);
+  return facts.length > 0 && section('Run', markup`<ul>${facts.map((fact) => markup`<li>${fact}</li>`)}</ul>`);
+}

@@ -1,0 +1,123 @@
+import { type Layout, metalName, viaName } from '../../geometry/layout/layout.ts';
+import { type Body, heightOf, type Model, type Rect, type ZRange } from '../../geometry/model.ts';
+import type { Process } from '../../geometry/process.ts';
+import type { Design } from '../../src/design/outcome.ts';
+import type { Circuit } from '../../src/synthesis/circuit.ts';
+
+/** A row of headings, then the rows. The report and the fabrication files show the same tables. */
+export type Table = string[][];
+
+export const trimmed = (value: number, digits: number): string => String(Number(value.toFixed(digits)));
+export const micrometres = (metres: number): string => trimmed(metres * 1e6, 2);
+const mils = (metres: number): string => (metres / 25.4e-6).toFixed(2);
+
+export function partSize({ outline, stack }: Model): [number, number, number] {
+  return [outline.x1 - outline.x0, outline.y1 - outline.y0, heightOf(stack, stack.thicknesses.length)];
+}
+
+export function dimensionTable({ dimensions, model }: Design): Table {
+  const [length, width, height] = partSize(model);
+  const all = { ...dimensions, 'part length': length, 'part width': width, 'part height': height };
+  return [
+    ['Dimension', 'mil', 'µm'],
+    ...Object.entries(all).map(([name, value]) => [name, mils(value), (value * 1e6).toFixed(1)]),
+  ];
+}
+
+/** Top layer first, as a stack-up is drawn. */
+export function stackTable({ stack }: Model, { vias }: Layout): Table {
+  const rows = stack.thicknesses.map((thickness, k) => [
+    String(k + 1),
+    (thickness * 1e6).toFixed(1),
+    mils(thickness),
+    (heightOf(stack, k + 1) * 1e6).toFixed(1),
+    metalName(k + 1),
+    metalName(k),
+    viaName(k + 1),
+    String(vias[k].length),
+  ]);
+  return [
+    ['Layer', 'Fired, µm', 'Fired, mil', 'Top at, µm', 'Metal above', 'Metal below', 'Via level', 'Vias'],
+    ...rows.reverse(),
+  ];
+}
+
+export function processTable(process: Process): Table {
+  const { rules, shrinkage, typical } = process;
+  const length = (metres: number): string => `${micrometres(metres)} µm`;
+  const percent = (fraction?: number): string => (fraction === undefined ? '' : `${trimmed(fraction * 100, 2)}%`);
+  const rows = [
+    ['permittivity', 'Permittivity', trimmed(process.permittivity, 4)],
+    ['lossTangent', 'Loss tangent', trimmed(process.lossTangent, 6)],
+    ['layerThickness', 'Fired layer', length(process.layerThickness)],
+    ['conductivity', 'Conductivity', `${trimmed(process.conductivity / 1e6, 2)} MS/m`],
+    ['metalThickness', 'Metal thickness', length(process.metalThickness)],
+    ['shrinkage.xy', 'Shrinkage in x and y', percent(shrinkage?.xy)],
+    ['shrinkage.z', 'Shrinkage in z', percent(shrinkage?.z)],
+    ['maxLayers', 'Most layers', String(process.maxLayers)],
+    ['rules.minLine', 'Narrowest line', length(rules.minLine)],
+    ['rules.minSpace', 'Narrowest space', length(rules.minSpace)],
+    ['rules.viaDiameter', 'Smallest via', length(rules.viaDiameter)],
+    ['rules.viaPitch', 'Closest via pitch', length(rules.viaPitch)],
+    ['rules.catchPad', 'Catch pad', length(rules.catchPad)],
+    ['rules.viaToEdge', 'Via to edge', length(rules.viaToEdge)],
+    ['rules.grid', 'Grid', length(rules.grid)],
+  ];
+  const source = (key: string): string =>
+    typical.some((name) => key === name || key.startsWith(`${name}.`)) ? 'typical' : 'spec';
+  return [
+    ['Process', 'Value', 'Source'],
+    ...rows.filter(([, , value]) => value).map(([key, name, value]) => [name, value, source(key)]),
+  ];
+}
+
+export function circuitTable(target: Circuit, extracted?: Circuit): Table {
+  const wanted = circuitValues(target);
+  const found = extracted ? circuitValues(extracted) : new Map<string, number>();
+  const rows = [...new Set([...wanted.keys(), ...found.keys()])].map((name) => {
+    const goal = wanted.get(name) ?? 0;
+    const value = found.get(name) ?? 0;
+    const off = goal === 0 ? '' : `${((100 * (value - goal)) / goal).toFixed(2)}%`;
+    return [name, goal.toFixed(4), value.toFixed(4), off];
+  });
+  return [['Quantity', 'Target', 'Extracted', 'Off by'], ...rows].map((row) => (extracted ? row : row.slice(0, 2)));
+}
+
+function circuitValues({ resonators, externalQ, couplings }: Circuit): Map<string, number> {
+  const values = new Map(resonators.map((frequency, i) => [`Resonator ${i + 1}, GHz`, frequency / 1e9]));
+  for (const { between, kL, kC } of couplings) {
+    if (kL !== 0) values.set(`kL ${between.join('-')}`, kL);
+    if (kC !== 0) values.set(`kC ${between.join('-')}`, kC);
+  }
+  return values.set('External Q, port 1', externalQ[0]).set('External Q, port 2', externalQ[1]);
+}
+
+export function extentOf({ solid }: Body): Rect & ZRange {
+  if (solid.kind === 'box') return solid;
+  const { x, y, diameter, z0, z1 } = solid;
+  return { x0: x - diameter / 2, x1: x + diameter / 2, y0: y - diameter / 2, y1: y + diameter / 2, z0, z1 };
+}
+
+/** The lowest x, y and z of the part and its bodies, then the highest. */
+export function cornersOf(model: Model): [number[], number[]] {
+  const boxes = [...(model.bodies ?? []).map(extentOf), { ...model.outline, z0: 0, z1: partSize(model)[2] }];
+  return [
+    (['x0', 'y0', 'z0'] as const).map((side) => Math.min(...boxes.map((box) => box[side]))),
+    (['x1', 'y1', 'z1'] as const).map((side) => Math.max(...boxes.map((box) => box[side]))),
+  ];
+}
+
+export function materialName({ material }: Body): string {
+  if (material === 'metal') return 'metal';
+  return material.permittivity === 1 ? 'air' : `permittivity ${material.permittivity}`;
+}
+
+export function bodyTable(bodies: Body[]): Table {
+  const rows = bodies.map((body, i) => {
+    const { x0, x1, y0, y1, z0, z1 } = extentOf(body);
+    const lengths = [x0, x1, y0, y1, z0, z1].map((metres) => (metres * 1e6).toFixed(1));
+    return [`${i + 1} ${body.name}`, materialName(body), body.solid.kind, ...lengths];
+  });
+  const ranges = ['x', 'y', 'z'].flatMap((axis) => [`${axis} from, µm`, `${axis} to, µm`]);
+  return [['Body', 'Material', 'Shape', ...ranges], ...rows];
+}
