@@ -1,0 +1,13 @@
+export const LIGHT_SPEED = 299_792_458;
+export const MU_0 = 1.25663706212e-6;
+export const EPSILON_0: number = 1 / (MU_0 * LIGHT_SPEED ** 2);
+
+/**
+ * Side of the square rod that has the same inductance and capacitance as a round one of unit diameter.
+ * Conformal mapping gives a square of side a the radius a·Γ(1/4)²/(4·π^1.5).
+ */
+export const SQUARE_PER_DIAMETER = 0.847213;
+
+export function wavelength(frequency: number, permittivity: number): number {
+  return LIGHT_SPEED / (frequency * Math.sqrt(permittivity));
+}
