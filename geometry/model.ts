@@ -103,7 +103,19 @@ export interface StriplinePort {
   impedance: number;
 }
 
-export type Port = StriplinePort;
+export type Point = [number, number, number];
+
+/** A source across a gap between two conductors, along x or z. */
+export interface LumpedPort {
+  kind: 'lumped';
+  signal: Point;
+  ground: Point;
+  /** Along y; 0 for a line. */
+  width: number;
+  impedance: number;
+}
+
+export type Port = StriplinePort | LumpedPort;
 
 /** Height of a level above the underside. */
 export function heightOf(stack: Stack, level: number): number {

@@ -1,0 +1,42 @@
+import type { Complex } from '../../../src/numeric/complex.ts';
+import type { Grid } from '../grid.ts';
+import type { Triple } from '../mesh/mesh.ts';
+import type { Region, Stress } from './stress.ts';
+
+/** The change of one scattering parameter, from the field patterns that a unit wave into each of its two ports makes. */
+export type Reaction = (first: Complex[], second: Complex[], frequency: number) => Complex;
+
+/**
+ * By Tellegen's theorem, δSij = −½·Viᵀ·δY·Vj, where Y = jωC + 1/(jωL) is the admittance of the mesh.
+ * So the fields of one solve give the effect of every dimension.
+ */
+export function reactionTo(moved: Triple<number[]>, grid: Grid, region: Region, stress: Stress): Reaction {
+  const { count } = stress;
+  const [electric, magnetic] = [new Float64Array(count * count), new Float64Array(count * count)];
+  for (const axis of [0, 1]) {
+    for (const slab of stress.electric[axis].keys()) {
+      const line = region.min[axis] + slab;
+      const stretch = Math.log(
+        (moved[axis][line + 1] - moved[axis][line]) / (grid.lines[axis][line + 1] - grid.lines[axis][line]),
+      );
+      for (let n = 0; n < electric.length; n++) {
+        electric[n] += stretch * stress.electric[axis][slab][n];
+        magnetic[n] += stretch * stress.magnetic[axis][slab][n];
+      }
+    }
+  }
+  const copies = grid.mirrorY ? 2 : 1;
+  return (first, second, frequency) => {
+    const omega = 2 * Math.PI * frequency;
+    let [re, im] = [0, 0];
+    for (let p = 0; p < count; p++) {
+      for (let q = 0; q < count; q++) {
+        const n = p >= q ? p * count + q : q * count + p;
+        const susceptance = omega * electric[n] - magnetic[n] / omega;
+        re += susceptance * (first[p].re * second[q].re - first[p].im * second[q].im);
+        im += susceptance * (first[p].re * second[q].im + first[p].im * second[q].re);
+      }
+    }
+    return { re: (copies * im) / 2, im: (-copies * re) / 2 };
+  };
+}

@@ -1,0 +1,69 @@
+import type { Point } from '../../geometry/model.ts';
+import type { Mesh, MeshedSolid, Triple } from './mesh/mesh.ts';
+import type { Wall } from './mesh/scene.ts';
+import { isUniform } from './mesh/solids.ts';
+
+/** Which problem a solver process is given: a mirrored model's half, or the whole model. */
+export type Half = 'even' | 'odd' | 'whole';
+
+/** A mesh as one solver process sees it. Positions are line indices; halves fall midway between lines. */
+export interface Grid {
+  lines: Triple<number[]>;
+  walls: [Wall, Wall][];
+  solids: MeshedSolid[];
+  mirrorY: boolean;
+  find(name: string): MeshedSolid;
+  box(min: Point, max: Point): [Point, Point];
+  /** The loop half a cell outside a conductor's cross-section, at a position along its axis. */
+  loop(axis: number, at: number, min: Point, max: Point): [Point, Point];
+  /** Of the cell whose lowest corner is given. */
+  permittivityOf(cell: Point): number;
+}
+
+/** The odd half ends on the mirror plane itself, where the even half's last cell straddles it. */
+export function linesOfHalf([x, y, z]: Triple<number[]>, half: Half): Triple<number[]> {
+  return [half === 'odd' ? x.with(-1, 0) : x, y, z];
+}
+
+export function gridOf(mesh: Mesh, half: Half): Grid {
+  const { model, walls } = mesh.scene;
+  const lines = linesOfHalf(mesh.lines, half);
+  const coordinate = (position: number, axis: number): number => {
+    const index = Math.min(Math.max(position, 0), lines[axis].length - 1);
+    const [low, high] = [lines[axis][Math.floor(index)], lines[axis][Math.ceil(index)]];
+    return low === high ? low : (low + high) / 2;
+  };
+  const box = (min: number[], max: number[]): [Point, Point] => [
+    min.map(coordinate) as Point,
+    max.map(coordinate) as Point,
+  ];
+  const dielectrics = mesh.solids.filter(({ solid }) => typeof solid.material === 'object').reverse();
+  return {
+    lines,
+    walls: half === 'odd' ? walls.with(0, [walls[0][0], 'electric']) : walls,
+    solids: mesh.solids,
+    mirrorY: model.mirror.y,
+    box,
+    find(name) {
+      const found = mesh.solids.find(({ solid }) => solid.name === name);
+      if (!found) throw new Error(`${name} lies outside the simulated part of the model.`);
+      return found;
+    },
+    loop: (axis, at, min, max) =>
+      box(
+        min.map((index, a) => (a === axis ? at : Math.max(index - 0.5, 0.5))),
+        max.map((index, a) => (a === axis ? at : index + 0.5)),
+      ),
+    permittivityOf(cell) {
+      if (isUniform(model)) return model.stack.permittivity;
+      const holds = ({ solid, min, max }: MeshedSolid): boolean => {
+        if (!cell.every((index, axis) => index >= min[axis] && index < max[axis])) return false;
+        const offset = (axis: number): number =>
+          coordinate(cell[axis] + 0.5, axis) - (solid.min[axis] + solid.max[axis]) / 2;
+        return !solid.round || Math.hypot(offset(0), offset(1)) < (solid.max[0] - solid.min[0]) / 2;
+      };
+      const material = dielectrics.find(holds)?.solid.material;
+      return typeof material === 'object' ? material.permittivity : 1;
+    },
+  };
+}

@@ -1,0 +1,139 @@
+import { type Face, faceCoordinate, outward, overreach, SAME, solidOfFace } from './faces.ts';
+import { cellBeside, cellsBetween, gradedPoint, type Key, keepApart, smoothSizes } from './grading.ts';
+import type { Solid } from './solids.ts';
+
+export interface AxisSettings {
+  axis: number;
+  /** Cell size at sheet edges, and far from any edge, before refinement. */
+  cell: number;
+  largest: number;
+  refine: number;
+  /** Whether each end is a magnetic wall. The solver puts one half a cell inside the last line. */
+  magnetic: [boolean, boolean];
+  /** The wanted cell size at each face, before refinement. */
+  sizeAt(face: number): number;
+  /** The cell height at a sheet. */
+  heightAt(solid: number): number;
+}
+
+/** All that is discrete about one axis. While it is kept, the lines move smoothly with the metal. */
+export interface AxisPlan {
+  settings: AxisSettings;
+  faces: Face[];
+  /** The faces that share each key line, in rising order. */
+  groups: number[][];
+  /** The lines from each key line up to the next. */
+  counts: number[];
+}
+
+export interface AxisMesh {
+  lines: number[];
+  /** The index of each face's line. */
+  lineOf: number[];
+}
+
+/** Two key lines stay this fraction of a cell apart, which costs the time step about a third. */
+const CLOSEST = 1 / 6;
+
+/** Plans an axis. Where the intervals still suit them, it keeps the cell counts of an earlier plan. */
+export function planAxis(solids: Solid[], faces: Face[], settings: AxisSettings, earlier?: AxisPlan): AxisPlan {
+  const groups = groupFaces(solids, faces, settings);
+  const keys = keysOf(solids, { settings, faces, groups, counts: [] }, nominalCell(settings));
+  const counts = keys.slice(1).map((key, i) => {
+    const wanted =
+      cellsBetween(keys[i], key, settings.largest) * settings.refine + halfCells(settings, i, keys.length) / 2;
+    const fresh = Math.max(1, Math.ceil(wanted - 0.3));
+    const kept = earlier?.groups.length === groups.length ? earlier.counts[i] : fresh;
+    return kept > 1.6 * wanted + 0.5 || kept < 0.6 * wanted ? fresh : kept;
+  });
+  return { settings, faces, groups, counts };
+}
+
+/** Places the lines twice, because how far an edge is drawn in depends on the cells that end up beside it. */
+export function placeAxis(solids: Solid[], plan: AxisPlan): AxisMesh {
+  const { settings, faces, groups, counts } = plan;
+  const lineOfOwner = new Map<number, number>();
+  let line = 0;
+  for (const [i, group] of groups.entries()) {
+    for (const face of group) lineOfOwner.set(face, line);
+    line += counts[i];
+  }
+  const lineOf = faces.map((face) => lineOfOwner.get(face.owner) ?? 0);
+  const draft = linesOf(keysOf(solids, plan, nominalCell(settings)), plan);
+  const actualCell = (face: number): number => {
+    const beside = (direction: 1 | -1): number =>
+      cellBeside(draft, lineOf[face], direction, 0.75 * nominalCell(settings)(face));
+    return solids[solidOfFace(face)].kind === 'sheet' ? (beside(1) + beside(-1)) / 2 : beside(outward(face));
+  };
+  return { lines: linesOf(keysOf(solids, plan, actualCell), plan), lineOf };
+}
+
+function nominalCell(settings: AxisSettings): (face: number) => number {
+  return (face) => Math.min(settings.sizeAt(face), settings.largest) / settings.refine;
+}
+
+function corrected(solids: Solid[], faces: Face[], settings: AxisSettings, face: number, cell: number): number {
+  const at = faceCoordinate(solids, settings.axis, face);
+  if (!faces[face].free) return at;
+  const index = solidOfFace(face);
+  return at - outward(face) * overreach(solids[index], settings.axis, cell, settings.heightAt(index));
+}
+
+/** Faces at one true coordinate share a line, unless their corrections set them well apart. */
+function groupFaces(solids: Solid[], faces: Face[], settings: AxisSettings): number[][] {
+  const cellAt = nominalCell(settings);
+  const owners = faces
+    .map((_, face) => face)
+    .filter((face) => faces[face].owner === face)
+    .map((face) => ({
+      face,
+      at: faceCoordinate(solids, settings.axis, face),
+      drawn: corrected(solids, faces, settings, face, cellAt(face)),
+    }))
+    .sort((a, b) => a.drawn - b.drawn);
+  const groups: (typeof owners)[] = [];
+  for (const owner of owners) {
+    const near = (0.3 * settings.cell) / settings.refine;
+    const group = groups.findLast(
+      ([first]) => Math.abs(first.at - owner.at) < SAME && owner.drawn - first.drawn < near,
+    );
+    if (group) group.push(owner);
+    else groups.push([owner]);
+  }
+  return groups.map((group) => group.map((owner) => owner.face));
+}
+
+function keysOf(solids: Solid[], plan: AxisPlan, cellAt: (face: number) => number): Key[] {
+  const { settings, faces, groups } = plan;
+  const weightOf = (face: number): number => (face < 2 ? 1e9 : solids[solidOfFace(face)].soft ? 1e-3 : 1);
+  const weights = groups.map((group) => Math.max(...group.map(weightOf)));
+  const points = groups.map((group, i) => {
+    const leading = group.filter((face) => weightOf(face) === weights[i]);
+    return (
+      leading.reduce((sum, face) => sum + corrected(solids, faces, settings, face, cellAt(face)), 0) / leading.length
+    );
+  });
+  // Heights are whole layers and are never moved.
+  const spread = settings.axis === 2 ? points : keepApart(points, weights, (CLOSEST * settings.cell) / settings.refine);
+  const keys = groups.map((group, i) => ({ at: spread[i], size: Math.min(...group.map(settings.sizeAt)) }));
+  return smoothSizes(keys, settings.largest);
+}
+
+function halfCells({ magnetic }: AxisSettings, interval: number, keyCount: number): number {
+  return Number(magnetic[0] && interval === 0) + Number(magnetic[1] && interval === keyCount - 2);
+}
+
+function linesOf(keys: Key[], { settings, counts }: AxisPlan): number[] {
+  const lines: number[] = [];
+  for (const [i, count] of counts.entries()) {
+    const offset = settings.magnetic[0] && i === 0 ? 0.5 : 0;
+    const cells = count - halfCells(settings, i, keys.length) / 2;
+    lines.push(keys[i].at);
+    for (let n = 1; n < count; n++)
+      lines.push(gradedPoint(keys[i], keys[i + 1], settings.largest, (n - offset) / cells));
+  }
+  const last = lines.push(keys[keys.length - 1].at) - 1;
+  if (settings.magnetic[0]) lines[0] = 2 * lines[0] - lines[1];
+  if (settings.magnetic[1]) lines[last] = 2 * lines[last] - lines[last - 1];
+  return lines;
+}

@@ -1,0 +1,107 @@
+import { conducts, type Solid } from './solids.ts';
+
+/** Coordinates closer than this are one coordinate, computed in two ways. */
+export const SAME = 1e-12;
+
+/** One side of a solid, across a given axis. Face 2n is the low side of solid n and face 2n + 1 its high side. */
+export interface Face {
+  /** The face whose mesh line this one uses: itself, when it needs a line of its own. */
+  owner: number;
+  /** Whether metal ends here with a singular field, so that the line is drawn in. */
+  free: boolean;
+}
+
+export const solidOfFace = (face: number): number => face >> 1;
+export const outward = (face: number): 1 | -1 => (face & 1 ? 1 : -1);
+
+export function faceCoordinate(solids: Solid[], axis: number, face: number): number {
+  const solid = solids[solidOfFace(face)];
+  return (face & 1 ? solid.max : solid.min)[axis];
+}
+
+/**
+ * How far beyond its last mesh line a conductor acts, in a mesh with `cell` across the edge and `height` along z.
+ * The singular field at a sheet's edge makes this a quarter of the cell's diagonal. A rod has only its corners:
+ * the square lattice's Green function makes a one-cell rod 0.108 cell too fat a side, and the excess goes as cell^(4/3).
+ */
+export function overreach(solid: Solid, axis: number, cell: number, height: number): number {
+  const thickness = solid.max[axis] - solid.min[axis];
+  if (solid.kind === 'sheet') return Math.min(Math.hypot(cell, height) / 4, 0.42 * thickness);
+  const width = solid.max[1 - axis] - solid.min[1 - axis];
+  return Math.min(0.108 * cell * Math.cbrt(cell / width), 0.35 * thickness);
+}
+
+function covers(outer: Solid, inner: Solid, axis: number): boolean {
+  return outer.min[axis] <= inner.min[axis] + SAME && outer.max[axis] >= inner.max[axis] - SAME;
+}
+
+function touches(a: Solid, b: Solid): boolean {
+  for (let axis = 2; axis >= 0; axis--) {
+    if (a.min[axis] > b.max[axis] + SAME || b.min[axis] > a.max[axis] + SAME) return false;
+  }
+  return true;
+}
+
+/** For each conductor, the conductors it touches. */
+export function contacts(solids: Solid[]): number[][] {
+  const found: number[][] = solids.map(() => []);
+  const conductors = solids.map((_, i) => i).filter((i) => conducts(solids[i]) && !solids[i].rank);
+  for (const [position, i] of conductors.entries()) {
+    for (let other = 0; other < position; other++) {
+      const j = conductors[other];
+      if (!touches(solids[i], solids[j])) continue;
+      found[i].push(j);
+      found[j].push(i);
+    }
+  }
+  return found;
+}
+
+/** Whether a conductor lies wholly inside another, and so adds nothing. Of two equal ones the first stays. */
+export function isHidden(solids: Solid[], touching: number[][], index: number): boolean {
+  const inside = (inner: number, outer: number): boolean =>
+    [0, 1, 2].every((axis) => covers(solids[outer], solids[inner], axis));
+  if (solids[index].material !== 'metal') return false;
+  return touching[index].some((other) => inside(index, other) && (other < index || !inside(other, index)));
+}
+
+/**
+ * Decides which faces across one axis get mesh lines. Solid 0 is the domain, and faces beyond it are cut off there.
+ * A face buried in another conductor follows that conductor's surface, so that correcting edges never opens a joint.
+ */
+export function facesOf(solids: Solid[], touching: number[][], axis: number, cell: number): Face[] {
+  const at = (face: number): number => faceCoordinate(solids, axis, face);
+  const describe = (face: number): Face => {
+    if (at(face) <= at(0) + SAME) return { owner: 0, free: false };
+    if (at(face) >= at(1) - SAME) return { owner: 1, free: false };
+    const solid = solids[solidOfFace(face)];
+    if (axis === 2 || solid.kind === 'plain') return { owner: face, free: false };
+    const sign = outward(face);
+    let rim: number | undefined;
+    let joined = false;
+    for (const index of touching[solidOfFace(face)]) {
+      const other = solids[index];
+      const [near, far] = sign > 0 ? [2 * index, 2 * index + 1] : [2 * index + 1, 2 * index];
+      const beyond = sign * (at(far) - at(face));
+      if (beyond > SAME && covers(other, solid, 1 - axis) && covers(other, solid, 2)) {
+        if (covers(solid, other, 1 - axis) && covers(solid, other, 2)) joined = true;
+        else return { owner: near, free: false };
+      }
+      if (solid.kind === 'sheet' && other.kind === 'via' && isNarrowRim(solid, other, axis, -beyond, cell)) rim = far;
+    }
+    if (joined) return { owner: face, free: false };
+    return rim === undefined ? { owner: face, free: true } : { owner: rim, free: false };
+  };
+  const faces = Array.from({ length: 2 * solids.length }, (_, face) => describe(face));
+  return faces.map((face) => {
+    let { owner } = face;
+    for (let hops = 0; faces[owner].owner !== owner && hops < faces.length; hops++) owner = faces[owner].owner;
+    return { ...face, owner };
+  });
+}
+
+/** A catch pad that stands out from its via by less than the mesh can show shares the via's line. */
+function isNarrowRim(sheet: Solid, via: Solid, axis: number, overhang: number, cell: number): boolean {
+  if (overhang < -SAME || overhang > 0.45 * (via.max[axis] - via.min[axis])) return false;
+  return sheet.soft || overhang - overreach(sheet, axis, cell, cell) < cell / 2;
+}

@@ -1,0 +1,14 @@
+import type { Port } from '../../../geometry/model.ts';
+import { lumpedAdapter } from './lumped.ts';
+import type { PortAdapter } from './port.ts';
+import { striplineAdapter } from './stripline.ts';
+
+export function adapterFor(port: Port, index: number): PortAdapter {
+  const name = `port${index + 1}`;
+  switch (port.kind) {
+    case 'stripline':
+      return striplineAdapter(port, name);
+    case 'lumped':
+      return lumpedAdapter(port, name);
+  }
+}

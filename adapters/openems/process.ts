@@ -1,0 +1,127 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
+import type { SolveRequest } from '../../src/design/solver.ts';
+import { SolverError } from '../../src/errors.ts';
+import type { Executor, FinishedJob } from '../executors/executor.ts';
+import { costOf } from './cost.ts';
+import { type FieldBasis, fieldBasis } from './fields/basis.ts';
+import { readSnapshots } from './fields/dump.ts';
+import type { Region } from './fields/stress.ts';
+import { type Grid, gridOf, type Half } from './grid.ts';
+import type { Mesh } from './mesh/mesh.ts';
+import { adapterFor } from './ports/adapters.ts';
+import { readProbes } from './probes.ts';
+import { pulseFor } from './pulse.ts';
+import { type PortRecord, recordJudge } from './record.ts';
+import { documentOf } from './xml/document.ts';
+import { fieldDump } from './xml/elements.ts';
+
+export interface Launcher {
+  executor: Executor;
+  command: string;
+}
+
+/** What one solver process found. */
+export interface Run extends PortRecord {
+  half: Half;
+  grid: Grid;
+  /** The lines between the ports' reference planes. */
+  region: Region;
+  fields?: FieldBasis;
+  seconds: number;
+}
+
+const DUMP = 'field';
+
+/** Drives one port of one half of a model. */
+export function runProcess(
+  launcher: Launcher,
+  request: SolveRequest,
+  mesh: Mesh,
+  half: Half,
+  driven: number,
+): Promise<Run> {
+  const { model, frequencies } = request;
+  const grid = gridOf(mesh, half);
+  const ports = mesh.scene.ports.map(adapterFor);
+  const region: Region = {
+    min: [0, 0, 0],
+    max: [grid.lines[0].length - 1, grid.lines[1].length - 1, grid.lines[2].length - 1],
+  };
+  for (const port of ports) port.bound(grid, region);
+  const pulse = pulseFor(frequencies);
+  const cost = costOf(request, mesh);
+  const wantsFields = Boolean(request.variants?.length);
+  const properties = ports.flatMap((port, index) => port.properties(grid, index === driven));
+  if (wantsFields) properties.push(fieldDump(DUMP, grid.box(region.min, region.max)));
+  const loss = request.lossy ? { frequency: pulse.center } : undefined;
+  const xml = documentOf({ model, grid, pulse, maxSteps: cost.maxSteps, properties, loss });
+
+  const probes = ports.flatMap((port) => port.probes);
+  const judge = recordJudge({
+    frequencies,
+    pulseDuration: pulse.duration,
+    driven,
+    wavesOf(spectra, frequency) {
+      const unread = [...spectra];
+      return ports.map((port) => port.waves(grid, unread.splice(0, port.probes.length), frequency));
+    },
+  });
+  const job = {
+    key: createHash('sha256').update(`${xml}${frequencies}`).digest('hex').slice(0, 24),
+    command: launcher.command,
+    // The single-threaded engine: processes side by side use the cores better than threads do.
+    args: ['model.xml', '--engine=sse-compressed', '--numThreads=1'],
+    files: { 'model.xml': xml },
+    expectedSeconds: cost.seconds / cost.processes,
+    memory: cost.memory,
+    async hasEnough(directory: string): Promise<boolean> {
+      const signals = await readProbes(directory, probes);
+      try {
+        return judge(signals) !== undefined;
+      } catch {
+        // Waiting does not mend a broken record. The same error is raised again once the process has ended.
+        return true;
+      }
+    },
+  };
+  return launcher.executor.run(job, async (finished) => {
+    checkExit(finished);
+    const signals = await readProbes(finished.directory, probes);
+    const record = judge(signals);
+    if (!record) throw unsettled(signals[0].times.at(-1) ?? 0, cost.longest);
+    const run: Run = { ...record, half, grid, region, seconds: finished.seconds };
+    if (!wantsFields) return run;
+    const snapshots = await readSnapshots(join(finished.directory, `${DUMP}.h5`), record.ringDown.rows);
+    const drive = record.waves.map((waves) => waves[driven].a);
+    return { ...run, fields: fieldBasis(snapshots, record.ringDown, frequencies, drive) };
+  });
+}
+
+/** Exit status 0 proves nothing: the solver carries on without a shape that it could not place. */
+function checkExit({ exitCode, output }: FinishedJob): void {
+  if (exitCode !== 0) {
+    const lastWords = output.trim().split('\n').slice(-3).join(' ');
+    throw new SolverError(
+      'crashed',
+      `openEMS ended with status ${exitCode}: ${lastWords} Run "cofire doctor" to check it.`,
+    );
+  }
+  const dropped = /^.*(Unused primitive|Error in (Box|Cylinder)|Invalid primitive).*$/im.exec(output);
+  if (dropped) {
+    throw new SolverError(
+      'dropped-primitive',
+      `openEMS left out part of the model (${dropped[0].trim()}) Try a finer mesh.`,
+    );
+  }
+}
+
+function unsettled(reached: number, longest: number): SolverError {
+  const nanoseconds = (reached * 1e9).toPrecision(3);
+  return reached < 0.5 * longest
+    ? new SolverError('truncated', `The port signals end early, at ${nanoseconds} ns. Check that the disk is not full.`)
+    : new SolverError(
+        'unsettled',
+        `The port signals had not settled after ${nanoseconds} ns. Narrow the frequency range.`,
+      );
+}

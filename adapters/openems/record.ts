@@ -1,0 +1,71 @@
+import { SolverError } from '../../src/errors.ts';
+import { abs, type Complex, div, sub } from '../../src/numeric/complex.ts';
+import type { Waves } from './ports/port.ts';
+import { firstRows, type Signal } from './probes.ts';
+import { fitRingDown, type RingDown, spectraAt } from './ring-down.ts';
+
+/** The part of a run that counts, and the waves at each frequency and port. */
+export interface PortRecord {
+  ringDown: RingDown;
+  waves: Waves[][];
+}
+
+export interface RecordSettings {
+  frequencies: number[];
+  pulseDuration: number;
+  driven: number;
+  wavesOf(spectra: Complex[], frequency: number): Waves[];
+}
+
+/** A record is long enough when a shorter one gives every scattering parameter within this. */
+const SETTLED = 3e-4;
+const FIRST_ROWS = 16;
+const GROWTH = 1.2;
+
+/**
+ * Returns a judge of a growing record. It looks only at a fixed series of lengths and settles on the first that is
+ * enough, so its answer depends on the signals alone, and not on when it is asked or when the solver stops.
+ */
+export function recordJudge(settings: RecordSettings): (signals: Signal[]) => PortRecord | undefined {
+  let ringing = FIRST_ROWS;
+  let previous: PortRecord | undefined;
+  let settled: PortRecord | undefined;
+  return (signals) => {
+    const quiet = signals[0].times.findIndex((time) => time >= settings.pulseDuration);
+    while (!settled && quiet >= 0 && quiet + ringing <= signals[0].times.length) {
+      const record = recordOf(firstRows(signals, quiet + ringing), quiet, settings);
+      if (previous && change(previous, record, settings.driven) < SETTLED) settled = record;
+      previous = record;
+      ringing = Math.ceil(ringing * GROWTH);
+    }
+    return settled;
+  };
+}
+
+function recordOf(signals: Signal[], quiet: number, { frequencies, wavesOf }: RecordSettings): PortRecord {
+  if (!signals.every(({ values }) => values.every(Number.isFinite))) {
+    throw new SolverError('not-finite', 'The fields diverged: a port signal is not a finite number. Try a finer mesh.');
+  }
+  if (signals.every(({ values }) => values.every((value) => value === 0))) {
+    throw new SolverError(
+      'zero-field',
+      'Every port signal is zero: the source is shorted or missed the mesh. Check the ports.',
+    );
+  }
+  const ringDown = fitRingDown(signals, quiet);
+  return {
+    ringDown,
+    waves: frequencies.map((frequency) => wavesOf(spectraAt(ringDown, signals, frequency), frequency)),
+  };
+}
+
+function change(before: PortRecord, after: PortRecord, driven: number): number {
+  let most = 0;
+  for (const [f, now] of after.waves.entries()) {
+    const then = before.waves[f];
+    for (const port of now.keys()) {
+      most = Math.max(most, abs(sub(div(now[port].b, now[driven].a), div(then[port].b, then[driven].a))));
+    }
+  }
+  return most;
+}

@@ -1,0 +1,86 @@
+import type { Estimate, Solution, SolveRequest, Solver } from '../../src/design/solver.ts';
+import { SolverError } from '../../src/errors.ts';
+import type { Network } from '../../src/network/network.ts';
+import { abs } from '../../src/numeric/complex.ts';
+import { costOf } from './cost.ts';
+import { type Mesh, meshOf } from './mesh/mesh.ts';
+import { adapterFor } from './ports/adapters.ts';
+import { type Launcher, runProcess } from './process.ts';
+import { halvesScattering, wholeScattering } from './scattering.ts';
+
+export interface OpenEmsOptions extends Launcher {
+  version: string;
+  /** Limits for one solver process; memory is in bytes. */
+  maxCells?: number;
+  maxMemory?: number;
+}
+
+/** A passive structure that gives out more power than this, for each unit put in, was not solved correctly. */
+const MOST_POWER = 1.03;
+
+export function createOpenEms(options: OpenEmsOptions): Solver {
+  const meshFor = ({ model, mesh, frequencies }: SolveRequest): Mesh =>
+    meshOf(model, mesh, frequencies[frequencies.length - 1]);
+  return {
+    version: options.version,
+
+    estimate(request): Estimate {
+      const { cells, lines, timeSteps, processes, memory, seconds } = costOf(request, meshFor(request));
+      return { cells, lines, timeSteps, processes, memory, seconds };
+    },
+
+    async solve(request): Promise<Solution> {
+      const { model, frequencies, variants } = request;
+      const mesh = meshFor(request);
+      const cost = costOf(request, mesh);
+      checkSize(cost, options);
+      const started = model.mirror.x
+        ? [runProcess(options, request, mesh, 'even', 0), runProcess(options, request, mesh, 'odd', 0)]
+        : [runProcess(options, request, mesh, 'whole', 0), runProcess(options, request, mesh, 'whole', 1)];
+      // Neither process may outlive a failure of the other.
+      await Promise.allSettled(started);
+      const runs = await Promise.all(started);
+      const scattering = (model.mirror.x ? halvesScattering : wholeScattering)(runs, frequencies);
+      const [one, two] = model.ports.map(adapterFor);
+      const network: Network = { frequencies, s: scattering.s, impedances: [one.impedance, two.impedance] };
+      if (one.note || two.note)
+        network.portNotes = [one.note ?? `${one.impedance} ohm`, two.note ?? `${two.impedance} ohm`];
+      checkPassive(network);
+      const solution: Solution = { network, cells: cost.cells, seconds: runs[0].seconds + runs[1].seconds };
+      if (variants?.length) solution.changes = scattering.changes(variants.map(mesh.linesFor));
+      return solution;
+    },
+  };
+}
+
+function checkSize({ cells, memory }: Estimate, { maxCells = Infinity, maxMemory = Infinity }: OpenEmsOptions): void {
+  if (cells > maxCells) {
+    throw new SolverError(
+      'too-large',
+      `The model needs ${cells} cells, and the limit is ${maxCells}. Raise --max-cells.`,
+    );
+  }
+  if (memory > maxMemory) {
+    const [needed, limit] = [memory, maxMemory].map((bytes) => Math.round(bytes / 1e6));
+    throw new SolverError(
+      'too-large',
+      `The model needs about ${needed} MB, and the limit is ${limit} MB. Raise --max-memory.`,
+    );
+  }
+}
+
+function checkPassive({ frequencies, s }: Network): void {
+  for (const [f, { s11, s21, s12, s22 }] of s.entries()) {
+    const power = Math.max(abs(s11) ** 2 + abs(s21) ** 2, abs(s22) ** 2 + abs(s12) ** 2);
+    const where = `${(frequencies[f] / 1e9).toPrecision(4)} GHz`;
+    if (!Number.isFinite(power))
+      throw new SolverError('not-finite', `The response at ${where} is not a finite number.`);
+    if (power > MOST_POWER) {
+      const excess = `${(100 * (power - 1)).toFixed(1)}%`;
+      throw new SolverError(
+        'gain',
+        `The response at ${where} shows ${excess} gain, which a passive part cannot have. Try a finer mesh.`,
+      );
+    }
+  }
+}

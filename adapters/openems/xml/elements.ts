@@ -1,0 +1,57 @@
+import type { Point } from '../../../geometry/model.ts';
+
+/** Drawing units, in metres. */
+export const UNIT = 1e-6;
+
+type Corners = [Point, Point];
+
+/** Flat metal vanishes unless its coordinate is printed exactly as its mesh line is, so every length passes through here. */
+export const length = (metres: number): string => String(Math.round((metres / UNIT) * 1e5) / 1e5);
+
+export function element(tag: string, attributes: Record<string, string | number>, children = ''): string {
+  const printed = Object.entries(attributes).map(([key, value]) => ` ${key}="${value}"`);
+  return children ? `<${tag}${printed.join('')}>${children}</${tag}>` : `<${tag}${printed.join('')}/>`;
+}
+
+const point = (tag: string, [x, y, z]: Point): string => element(tag, { X: length(x), Y: length(y), Z: length(z) });
+
+export function boxPrimitive([low, high]: Corners, priority = 0): string {
+  return element('Box', { Priority: priority }, point('P1', low) + point('P2', high));
+}
+
+export function cylinderPrimitive([low, high]: Corners, radius: number, priority: number): string {
+  return element('Cylinder', { Priority: priority, Radius: length(radius) }, point('P1', low) + point('P2', high));
+}
+
+export function property(
+  tag: string,
+  attributes: Record<string, string | number>,
+  primitives: string,
+  extra = '',
+): string {
+  return element(tag, attributes, `${extra}<Primitives>${primitives}</Primitives>`);
+}
+
+export function resistor(name: string, axis: number, ohms: number, corners: Corners): string {
+  return property('LumpedElement', { Name: name, Direction: axis, Caps: 1, R: ohms }, boxPrimitive(corners));
+}
+
+export function source(name: string, axis: number, sign: number, corners: Corners): string {
+  const field = [0, 0, 0].with(axis, sign).join(',');
+  return property('Excitation', { Name: name, Type: 0, Excite: field }, boxPrimitive(corners));
+}
+
+/** ∫E·dl from the low corner to the high one. */
+export function voltageProbe(name: string, weight: number, corners: Corners): string {
+  return property('ProbeBox', { Name: name, Type: 0, Weight: weight }, boxPrimitive(corners));
+}
+
+/** The current through a loop, positive along the axis. */
+export function currentProbe(name: string, axis: number, weight: number, corners: Corners): string {
+  return property('ProbeBox', { Name: name, Type: 1, Weight: weight, NormDir: axis }, boxPrimitive(corners));
+}
+
+/** The raw electric field on every cell edge, at the probes' sampling times, in HDF5. */
+export function fieldDump(name: string, corners: Corners): string {
+  return property('DumpBox', { Name: name, DumpType: 0, DumpMode: 0, FileType: 1 }, boxPrimitive(corners));
+}
