@@ -1,0 +1,60 @@
+// Makes a fresh clone ready to run. Plain JavaScript, because nothing is installed yet when it starts.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const aptInstall = ['apt-get', 'install', '--yes', '--no-install-recommends', 'openems'];
+
+// A command's output goes to stderr, so that `npm start --silent -- --json` still prints one document.
+const succeeds = ([command, ...args]) => spawnSync(command, args, { cwd: root, stdio: ['inherit', 2, 2] }).status === 0;
+const isOnPath = (command) => spawnSync('sh', ['-c', `command -v ${command}`]).status === 0;
+const readJson = (path) => JSON.parse(readFileSync(`${root}${path}`, 'utf8'));
+
+function giveUp(message) {
+  console.error(message);
+  process.exit(3);
+}
+
+function requireNode() {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  if (major > 20 || (major === 20 && minor >= 3)) return;
+  giveUp(`cofire needs Node 20.3 or later, and this is ${process.version}.`);
+}
+
+function installDependencies() {
+  const wanted = Object.entries(readJson('package-lock.json').packages).filter(
+    ([path, { optional }]) => path && !optional,
+  );
+  const isInstalled = ([path, { version }]) =>
+    existsSync(`${root}${path}/package.json`) && readJson(`${path}/package.json`).version === version;
+  if (wanted.every(isInstalled)) return;
+  console.error('Installing the npm dependencies.');
+  // Without scripts, because the build that they start is not needed to run from the sources.
+  if (succeeds(['npm', 'install', '--no-save', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'])) return;
+  giveUp(`The npm dependencies could not be installed. In ${root}, run:\n  npm ci`);
+}
+
+function installSolver() {
+  if (process.env.OPENEMS_PATH || isOnPath('openEMS')) return;
+  const elsewhere = 'If it is installed elsewhere, set OPENEMS_PATH to the program or its folder.';
+  if (!isOnPath('apt-get')) giveUp(`The field solver openEMS is missing. See https://www.openems.de.\n${elsewhere}`);
+
+  const isRoot = process.getuid() === 0;
+  if (isRoot || isOnPath('sudo')) {
+    console.error('The field solver openEMS is missing. Installing the package openems with apt-get.');
+    // With nobody there to type a password, sudo must fail and not wait.
+    const sudo = isRoot ? [] : ['sudo', ...(process.stdin.isTTY ? [] : ['--non-interactive'])];
+    const asRoot = (command) => succeeds([...sudo, 'env', 'DEBIAN_FRONTEND=noninteractive', ...command]);
+    // One broken source fails the update, while the package may still be there to install.
+    asRoot(['apt-get', 'update']);
+    if (asRoot(aptInstall)) return;
+  }
+  giveUp(
+    `The field solver openEMS is missing and could not be installed. Run:\n  sudo apt-get update && sudo ${aptInstall.join(' ')}\n${elsewhere}`,
+  );
+}
+
+requireNode();
+installDependencies();
+if (!process.argv.includes('--no-solver')) installSolver();
