@@ -1,0 +1,55 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { EnvironmentError } from '../../src/design/solvers/stops.ts';
+import { errorCode } from '../store/files.ts';
+
+/** Runs one of Slurm's commands and returns what it printed. */
+export async function slurm(command: string, args: string[]): Promise<string> {
+  try {
+    return (await promisify(execFile)(command, args, { timeout: 120_000, maxBuffer: 2 ** 26 })).stdout;
+  } catch (cause) {
+    if (errorCode(cause) === 'ENOENT') {
+      throw new EnvironmentError(`${command} is not on the PATH. Use --executor slurm on a cluster's login node.`);
+    }
+    const { stderr, message } = cause as Error & { stderr?: string };
+    throw new EnvironmentError(`Slurm refused ${command}: ${stderr?.trim() || message}`, { cause });
+  }
+}
+
+/** The state of each of this user's unfinished jobs, by name. */
+export type Queue = Map<string, string>;
+
+/** Asks the controller for all jobs at once, and seldom: many polling clients can slow a whole cluster. */
+export class QueueReader {
+  private readonly intervalMs: number;
+  private latest?: { asked: number; queue: Promise<Queue> };
+
+  constructor(intervalMs: number) {
+    this.intervalMs = intervalMs;
+  }
+
+  /** The queue, and the time, on the clock of `performance.now`, that it is at least as new as. */
+  read(): { asked: number; queue: Promise<Queue> } {
+    if (!this.latest || performance.now() - this.latest.asked > this.intervalMs) {
+      this.latest = { asked: performance.now(), queue: readQueue() };
+    }
+    return this.latest;
+  }
+}
+
+export async function readQueue(): Promise<Queue> {
+  const listing = await slurm('squeue', ['--me', '--all', '--noheader', '--format=%T %j']);
+  const jobs = listing.split('\n').map((line) => line.trim().split(' '));
+  return new Map(jobs.filter((job) => job.length === 2).map(([state, name]) => [name, state]));
+}
+
+/** By name, which also reaches a job whose number was lost in a kill. */
+export async function cancelJob(name: string): Promise<void> {
+  await slurm('scancel', [`--user=${process.getuid?.()}`, `--name=${name}`]);
+}
+
+/** A cluster that does not schedule memory gives each node 1 MB, and refuses any job that asks for more. */
+export async function schedulesMemory(partition?: string): Promise<boolean> {
+  const sizes = await slurm('sinfo', ['--noheader', '--format=%m', ...(partition ? [`--partition=${partition}`] : [])]);
+  return sizes.split('\n').some((megabytes) => Number.parseInt(megabytes, 10) > 1);
+}
