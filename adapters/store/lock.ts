@@ -1,0 +1,112 @@
+import { randomBytes, randomInt } from 'node:crypto';
+import { existsSync, readFileSync, readlinkSync } from 'node:fs';
+import { readdir, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { EnvironmentError, stopIfAborted } from '../../src/design/solvers/stops.ts';
+import { hashOf } from '../../src/design/solvers/wrap.ts';
+import { errorCode } from './files.ts';
+
+export interface Lock {
+  /** Throws when another machine took this process for dead, and took the folder over. */
+  requireHeld(): void;
+  release(): Promise<void>;
+}
+
+const claimPattern = /^\.lock-(?<machine>\w+)-(?<pid>\d+)-(?<start>\d*)-\w+$/;
+const heartbeatMs = 2000;
+const staleMs = 60_000;
+
+/**
+ * Each contender writes a claim under a name of its own, then looks for others. Two can never both find none,
+ * and clearing away a dead process's claim cannot remove a live one, as it could with one shared lock file.
+ */
+export async function lockFolder(directory: string, signal?: AbortSignal): Promise<Lock> {
+  const name = `.lock-${thisMachine()}-${process.pid}-${startOf(process.pid) ?? ''}-${randomBytes(4).toString('hex')}`;
+  const claim = join(directory, name);
+  for (let attempt = 1; ; attempt++) {
+    await writeFile(claim, '');
+    const lock = holdClaim(claim, directory);
+    const rival = await findRival(directory, name, signal).catch(async (error) => {
+      await lock.release();
+      throw error;
+    });
+    if (!rival) return lock;
+    await lock.release();
+    if (attempt === 5) {
+      throw new EnvironmentError(`${directory} is in use by ${rival}. Wait for it, stop it, or choose another --out.`);
+    }
+    // Two that start together both step back. Random pauses let one through.
+    await sleep(randomInt(5, 120));
+  }
+}
+
+function holdClaim(claim: string, directory: string): Lock {
+  const beat = setInterval(() => utimes(claim, new Date(), new Date()).catch(() => {}), heartbeatMs).unref();
+  return {
+    requireHeld() {
+      if (!existsSync(claim)) throw new EnvironmentError(`${directory} was removed, or another run took it over.`);
+    },
+    async release() {
+      clearInterval(beat);
+      await rm(claim, { force: true });
+    },
+  };
+}
+
+async function findRival(directory: string, own: string, signal?: AbortSignal): Promise<string | undefined> {
+  for (const name of await readdir(directory)) {
+    const claim = claimPattern.exec(name)?.groups;
+    if (!claim || name === own) continue;
+    const path = join(directory, name);
+    const here = claim.machine === thisMachine();
+    const alive = here ? isAlive(Number(claim.pid), claim.start) : await hasHeartbeat(path, signal);
+    if (alive) return `process ${claim.pid}${here ? '' : ' on another machine'}`;
+    await rm(path, { force: true });
+  }
+  return undefined;
+}
+
+/** Waits until the claim is either renewed or stale. */
+async function hasHeartbeat(claim: string, signal?: AbortSignal): Promise<boolean> {
+  const lastBeat = async (): Promise<number | undefined> => (await stat(claim).catch(() => undefined))?.mtimeMs;
+  const first = await lastBeat();
+  const deadline = Math.min(first ?? 0, Date.now()) + staleMs;
+  while (Date.now() < deadline) {
+    await sleep(100);
+    stopIfAborted(signal);
+    const beat = await lastBeat();
+    if (beat !== first) return beat !== undefined;
+  }
+  return false;
+}
+
+function isAlive(pid: number, start: string): boolean {
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    if (errorCode(error) === 'ESRCH') return false;
+  }
+  // The start time tells the holder from a later process that was given its number.
+  const now = startOf(pid);
+  return now === undefined || now === start;
+}
+
+/** In clock ticks since boot; `dead` for a process that its parent has not yet collected. Known on Linux only. */
+function startOf(pid: number): string | undefined {
+  const status = attempt(() => readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  const fields = status?.slice(status.lastIndexOf(')') + 2).split(' ');
+  return fields?.[0] === 'Z' ? 'dead' : fields?.[19];
+}
+
+/** Names the space in which a process number has a meaning: a host, or a container on it. */
+const thisMachine = (): string => hashOf(hostname() + attempt(() => readlinkSync('/proc/self/ns/pid'))).slice(0, 12);
+
+function attempt(read: () => string): string | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

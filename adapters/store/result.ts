@@ -1,0 +1,65 @@
+import type { Check, Outcome } from '../../src/design/outcome.ts';
+import type { Usage } from '../../src/design/solvers/counts.ts';
+import { type CircuitJson, circuitToJson } from '../../src/synthesis/circuit.ts';
+import { formatVersion, toolVersion } from './versions.ts';
+
+/** The content of result.json. What the run did not reach is null. */
+export interface RunResult extends Usage {
+  version: number;
+  name: string;
+  status: 'met' | 'not-met' | 'failed';
+  /** The worst in the passband, in the verification run. */
+  returnLossDb: number | null;
+  checks: Check[];
+  notes: string[];
+  dimensionsUm: Record<string, number>;
+  choices: Record<string, number>;
+  /** The target. */
+  circuit: CircuitJson | null;
+  /** What the simulated response holds. */
+  extracted: { circuit: CircuitJson; fitError: number } | null;
+  insertionLossDb: { center: number; worst: number } | null;
+  /** `firstGHz` is null when the sweep found none. */
+  spurious: { firstGHz: number | null; sweptToGHz: number } | null;
+  violations: string[];
+  wallSeconds: number;
+  toolVersion: string;
+  solverVersion: string;
+}
+
+export interface RunFacts extends Usage {
+  wallSeconds: number;
+  solverVersion: string;
+}
+
+/** Twelve digits drop the noise of the change of unit, and keep far more than any process can hold. */
+const inMicrometres = (metres: number): number => Number((metres * 1e6).toPrecision(12));
+
+export function resultOf({ spec, status, checks, notes, target, design }: Outcome, facts: RunFacts): RunResult {
+  const { extracted, lossy, wide, dimensions = {} } = design ?? {};
+  return {
+    version: formatVersion,
+    name: spec.name,
+    status: status === 'running' ? 'failed' : status,
+    returnLossDb: design?.verified ? design.returnLossDb : null,
+    checks,
+    notes,
+    dimensionsUm: Object.fromEntries(Object.entries(dimensions).map(([name, size]) => [name, inMicrometres(size)])),
+    choices: design?.choices ?? {},
+    circuit: target?.circuit ? circuitToJson(target.circuit) : null,
+    extracted: extracted ? { circuit: circuitToJson(extracted.circuit), fitError: extracted.fitError } : null,
+    insertionLossDb: lossy ? { center: lossy.centerLossDb, worst: lossy.worstLossDb } : null,
+    spurious: wide
+      ? {
+          firstGHz: wide.firstSpurious === undefined ? null : wide.firstSpurious / 1e9,
+          sweptToGHz: Math.max(...wide.response.frequencies) / 1e9,
+        }
+      : null,
+    violations: design?.violations ?? [],
+    solverRuns: facts.solverRuns,
+    wallSeconds: facts.wallSeconds,
+    solverSeconds: Math.round(facts.solverSeconds * 1000) / 1000,
+    toolVersion,
+    solverVersion: facts.solverVersion,
+  };
+}

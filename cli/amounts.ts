@@ -1,0 +1,39 @@
+import { InvalidArgumentError } from 'commander';
+
+const seconds: Record<string, number> = { s: 1, sec: 1, m: 60, min: 60, h: 3600, d: 86_400 };
+const bytes: Record<string, number> = {
+  ...{ k: 1e3, kb: 1e3, m: 1e6, mb: 1e6, g: 1e9, gb: 1e9, t: 1e12, tb: 1e12 },
+  ...{ kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30, tib: 2 ** 40 },
+};
+
+/** NaN unless the text is a number followed by one of the units. */
+function amountOf(text: string, units: Record<string, number>): number {
+  const match = /^\s*(\d*\.?\d+(?:e\+?\d+)?)\s*([a-z]*)\s*$/.exec(text.toLowerCase());
+  return match ? Number(match[1]) * units[match[2]] : Number.NaN;
+}
+
+function requirePositive(value: number, advice: string): number {
+  if (value > 0 && Number.isFinite(value)) return value;
+  throw new InvalidArgumentError(advice);
+}
+
+export function parseCount(text: string): number {
+  const count = amountOf(text, { '': 1 });
+  return requirePositive(Number.isInteger(count) ? count : 0, 'Write a whole number above 0.');
+}
+
+export function parseCells(text: string): number {
+  return requirePositive(amountOf(text, { '': 1, k: 1e3, m: 1e6 }), 'Write a number of cells, such as 500000 or 20M.');
+}
+
+/** In seconds, which is also what a bare number means, as it does to timeout and sleep. */
+export function parseDuration(text: string): number {
+  const parts = text.match(/[^a-z]*[a-z]+/gi) ?? [];
+  const total =
+    parts.join('') === text ? parts.reduce((sum, part) => sum + amountOf(part, seconds), 0) : amountOf(text, { '': 1 });
+  return requirePositive(total, 'Write a time, such as 90s, 20min or 1h30min.');
+}
+
+export function parseBytes(text: string): number {
+  return requirePositive(amountOf(text, bytes), 'Write a size with its unit, such as 500MB or 8GB.');
+}

@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { parseCount, parseDuration } from '../amounts.ts';
+import { addSolverFlags } from '../solver-flags.ts';
+
+export function register(program: Command): void {
+  const command = program
+    .command('design')
+    .description('design, tune and verify; running it again resumes')
+    .argument('<spec...>', 'spec files')
+    .option('--out <dir>', 'the run folder; with several specs, the folder of their run folders (default: runs/NAME)')
+    .option('--dry-run', 'show the mesh size and cost, and solve nothing')
+    .option(
+      '--max-time <time>',
+      'stop tuning after this long, such as 90min, and verify the best design',
+      parseDuration,
+    )
+    .option('--max-runs <n>', 'stop tuning after this many solves, and verify the best design', parseCount)
+    .option('--replace', 'if the folder holds the result of a different spec, move that to previous/');
+  addSolverFlags(command)
+    .option('--json', 'print one JSON document')
+    .action(async (specs: string[], flags) => (await import('../design/run.ts')).runDesignCommand(specs, flags));
+}

@@ -1,0 +1,47 @@
+import { join } from 'node:path';
+import type { BatchEntry } from '../../adapters/jobs/batch.ts';
+import type { DesignResult } from '../../adapters/jobs/design.ts';
+import type { Check } from '../../src/design/outcome.ts';
+import { formatDuration, formatTable } from '../output.ts';
+
+export function describeResult(result: DesignResult): string {
+  const { name, status, checks, notes, violations, dimensionsUm, solverRuns: runs, wallSeconds, directory } = result;
+  const paragraphs = [
+    `${name}: ${status}`,
+    checks.length > 0 && formatTable([['Check', 'Value', 'Limit', ''], ...checks.map(checkRow)]),
+    [...analysisLines(result), ...violations, ...notes].join('\n'),
+    Object.keys(dimensionsUm).length > 0 && dimensionTable(dimensionsUm),
+    `${runs.total} solves (${runs.wholeStructure} of the whole structure, ${runs.cached} cached) in ${formatDuration(wallSeconds)}.\n` +
+      `Report: ${join(directory, 'report.html')}`,
+  ];
+  return paragraphs.filter(Boolean).join('\n\n');
+}
+
+export function dimensionTable(dimensionsUm: Record<string, number>): string {
+  const rows = Object.entries(dimensionsUm).map(([name, size]) => [name, size.toFixed(1), (size / 25.4).toFixed(2)]);
+  return formatTable([['Dimension', 'µm', 'mil'], ...rows]);
+}
+
+function checkRow({ name, value, limit, unit, passed }: Check): string[] {
+  const show = (amount: number): string => (unit === 'violations' ? String(amount) : `${amount.toFixed(2)} ${unit}`);
+  return [name, show(value), show(limit), passed ? 'pass' : 'FAIL'];
+}
+
+function analysisLines({ insertionLossDb: loss, spurious }: DesignResult): string[] {
+  const lines: string[] = [];
+  if (loss)
+    lines.push(`Insertion loss: ${loss.center.toFixed(2)} dB at the centre, ${loss.worst.toFixed(2)} dB at worst.`);
+  if (spurious?.firstGHz) lines.push(`First spurious response: ${spurious.firstGHz.toFixed(2)} GHz.`);
+  else if (spurious) lines.push(`No spurious response up to ${spurious.sweptToGHz.toFixed(2)} GHz.`);
+  return lines;
+}
+
+export function describeBatch(entries: BatchEntry<DesignResult>[]): string {
+  const rows = entries.map((entry) => {
+    if ('failure' in entry) return [entry.spec, 'failed', '-', '-', '-', entry.failure.message.split('\n')[0]];
+    const { status, returnLossDb, solverRuns, wallSeconds, directory } = entry.value;
+    const returnLoss = returnLossDb === null ? '-' : `${returnLossDb.toFixed(2)} dB`;
+    return [entry.spec, status, returnLoss, String(solverRuns.total), formatDuration(wallSeconds), directory];
+  });
+  return formatTable([['Spec', 'Status', 'Return loss', 'Solves', 'Time', 'Run folder, or cause'], ...rows]);
+}

@@ -1,0 +1,76 @@
+import { type BatchEntry, batchFolders, runBatch } from '../../adapters/jobs/batch.ts';
+import { type DesignOptions, type DesignResult, design } from '../../adapters/jobs/design.ts';
+import { describeFailure } from '../../adapters/jobs/failure.ts';
+import { plan } from '../../adapters/jobs/plan.ts';
+import { type JsonFlag, printNote, printResult } from '../output.ts';
+import { createProgress } from '../progress.ts';
+import { type SolverFlags, solverOptions } from '../solver-flags.ts';
+import { describePlan } from './plan-text.ts';
+import { describeBatch, describeResult } from './result-text.ts';
+
+export interface DesignFlags extends SolverFlags, JsonFlag {
+  out?: string;
+  dryRun?: boolean;
+  maxTime?: number;
+  maxRuns?: number;
+  replace?: boolean;
+}
+
+const exitCodes = { met: 0, 'not-met': 1, failed: 3 };
+
+export async function runDesignCommand(specs: string[], flags: DesignFlags): Promise<void> {
+  const { out, maxTime, maxRuns, replace } = flags;
+  const options: DesignOptions = { ...solverOptions(flags), onEvent: undefined, out, maxTime, maxRuns, replace };
+  if (flags.dryRun) return dryRun(specs, options, flags);
+  if (specs.length > 1) return designBatch(specs, options, flags);
+  const result = await designWithProgress(specs[0], options);
+  printResult(flags, result, describeResult(result));
+  process.exitCode = exitCodes[result.status];
+}
+
+async function designWithProgress(spec: string, options: DesignOptions): Promise<DesignResult> {
+  const progress = createProgress();
+  try {
+    return await design(spec, { ...options, onEvent: progress.show });
+  } finally {
+    progress.end();
+  }
+}
+
+async function designBatch(specs: string[], options: DesignOptions, flags: JsonFlag): Promise<void> {
+  const folders = batchFolders(specs, options.out ?? 'runs');
+  let started = 0;
+  const entries = await runBatch(specs, async (spec) => {
+    printNote(`${started++ > 0 ? '\n' : ''}${spec} (${started} of ${specs.length})`);
+    return designWithProgress(spec, { ...options, out: folders.get(spec) }).catch((error) => {
+      const { kind, message } = describeFailure(error);
+      if (kind !== 'interrupted') printNote(message);
+      throw error;
+    });
+  });
+  const code = worstExitCode(entries, ({ status }) => exitCodes[status]);
+  const status = code === 0 ? 'met' : code === 1 ? 'not-met' : 'failed';
+  printResult(flags, { status, runs: entries.map(entryJson) }, describeBatch(entries));
+  process.exitCode = code;
+}
+
+async function dryRun(specs: string[], options: DesignOptions, flags: JsonFlag): Promise<void> {
+  if (specs.length === 1) {
+    const planned = await plan(specs[0], options);
+    return printResult(flags, planned, describePlan(planned));
+  }
+  const entries = await runBatch(specs, (spec) => plan(spec, options));
+  const texts = entries.map(
+    (entry) => `${entry.spec}\n${'value' in entry ? describePlan(entry.value) : entry.failure.message}`,
+  );
+  printResult(flags, { plans: entries.map(entryJson) }, texts.join('\n\n'));
+  process.exitCode = worstExitCode(entries, () => 0);
+}
+
+function entryJson<T>(entry: BatchEntry<T>): unknown {
+  return { spec: entry.spec, ...('value' in entry ? entry.value : { status: 'failed', error: entry.failure }) };
+}
+
+function worstExitCode<T>(entries: BatchEntry<T>[], codeOf: (value: T) => number): number {
+  return Math.max(...entries.map((entry) => ('value' in entry ? codeOf(entry.value) : entry.failure.exitCode)));
+}

@@ -1,0 +1,54 @@
+import { type Command, Option } from 'commander';
+import type { SessionOptions } from '../adapters/jobs/with-solver.ts';
+import { InputError } from '../src/errors.ts';
+import { parseBytes, parseCells, parseCount, parseDuration } from './amounts.ts';
+import { printNote } from './output.ts';
+import { remarkOn } from './progress.ts';
+import { stopSignal } from './signals.ts';
+
+export interface SolverFlags {
+  jobs?: number;
+  maxCells?: number;
+  maxMemory?: number;
+  stallTime?: number;
+  scratch?: string;
+  executor: 'local' | 'slurm';
+  partition?: string;
+  account?: string;
+  timeLimit?: number;
+}
+
+/** The flags of every command that runs the field solver. */
+export function addSolverFlags(command: Command): Command {
+  return command
+    .option('--jobs <n>', 'solver processes at once (default: one for each core, or 16 on Slurm)', parseCount)
+    .option('--max-cells <n>', 'refuse a larger mesh, such as 20M', parseCells)
+    .option('--max-memory <size>', "memory for the solver, such as 8GB (default: 80% of this machine's)", parseBytes)
+    .option(
+      '--stall-time <time>',
+      'a solver that writes nothing for this long has hung (default: 2min or more)',
+      parseDuration,
+    )
+    .option('--scratch <dir>', "where the solver's working files go")
+    .addOption(new Option('--executor <name>', 'where the solver runs').choices(['local', 'slurm']).default('local'))
+    .option('--partition <name>', 'Slurm partition')
+    .option('--account <name>', 'Slurm account')
+    .option('--time-limit <time>', 'Slurm time limit of each job (default: from its estimate)', parseDuration);
+}
+
+/** The options for `withSolver`. From here on Ctrl-C stops the solver cleanly, and faults are told on stderr. */
+export function solverOptions(flags: SolverFlags): SessionOptions {
+  const { jobs, maxCells, maxMemory, stallTime, scratch, executor, partition, account, timeLimit } = flags;
+  if (executor !== 'slurm' && (partition ?? account ?? timeLimit) !== undefined) {
+    throw new InputError('--partition, --account and --time-limit are for Slurm. Add --executor slurm.');
+  }
+  return {
+    ...{ jobs, maxCells, maxMemory, stallTime, scratch, executor },
+    slurm: { partition, account, timeLimit },
+    signal: stopSignal(),
+    onEvent(event) {
+      const remark = remarkOn(event);
+      if (remark) printNote(remark);
+    },
+  };
+}
