@@ -1,0 +1,116 @@
+import { type Layout, layOut, metalName, perEntry, viaName } from '../layout/layout.ts';
+import { NANOMETRE, nm, nmCircle, nmRect, type Point, type Polygon, rectRing } from '../layout/polygons.ts';
+import type { Circle, Model, Rect, Shape } from '../model.ts';
+import type { DesignRules, Process } from '../process.ts';
+import { between, Edges } from './edges.ts';
+import { narrowFaults } from './narrows.ts';
+import { landingFaults, punchFaults } from './vias.ts';
+import { type Fault, inMicrometres, type Violation } from './violation.ts';
+
+export type { Rule, Violation } from './violation.ts';
+
+/** The faults of one layer. */
+type Finding = [layer: string, faults: Fault[]];
+
+/** Every design rule that the model breaks, judged on the merged polygons that are exported. */
+export function checkRules(model: Model, process: Process): Violation[] {
+  const rules = { ...process.rules };
+  for (const name of Object.keys(rules) as (keyof DesignRules)[]) rules[name] = nm(rules[name]);
+  const layout = layOut(model);
+  const findings = [...modelFindings(model, rules.grid), ...layoutFindings(layout, rules)];
+  return [...stackViolations(model, process), ...gather(findings)];
+}
+
+function stackViolations({ stack }: Model, { maxLayers }: Process): Violation[] {
+  const count = stack.thicknesses.length;
+  if (count <= maxLayers) return [];
+  const layers = stack.thicknesses.map((_, k) => viaName(k + 1)).slice(maxLayers);
+  const message = `maxLayers on ${listLayers(layers)}: the stack has ${count} layers, and the rule allows ${maxLayers}.`;
+  return [{ rule: 'maxLayers', layers, message }];
+}
+
+function layoutFindings({ metal, vias, ceramic }: Layout, rules: DesignRules): Finding[] {
+  const edgesOf = perEntry((polygons: Polygon[]) => new Edges(polygons));
+  const printed = perEntry((polygons: Polygon[]) => narrowFaults(edgesOf(polygons), rules.minLine, rules.minSpace));
+  const findings: Finding[] = [];
+  let landing: Fault[] = [];
+  metal.forEach((polygons, k) => {
+    const asBefore = k > 1 && polygons === metal[k - 1] && vias[k] === vias[k - 1] && vias[k] === vias[k - 2];
+    if (!asBefore) landing = landingFaults(vias[k - 1] ?? [], vias[k] ?? [], edgesOf(polygons), rules);
+    findings.push([metalName(k), printed(polygons)], [metalName(k), landing]);
+  });
+  let punched: Fault[] = [];
+  vias.forEach((circles, k) => {
+    if (circles !== vias[k - 1] || ceramic[k] !== ceramic[k - 1])
+      punched = punchFaults(circles, edgesOf(ceramic[k]), rules);
+    findings.push([viaName(k + 1), punched]);
+  });
+  return findings;
+}
+
+/** What only the shapes can show: the grid, solid metal, and metal that is not on the part. */
+function modelFindings({ shapes, outline, layerOutlines = [], stack }: Model, grid: number): Finding[] {
+  const part = nmRect(outline);
+  const offGrid = (name: string, points: Point[]): Fault[] =>
+    points
+      .filter(({ x, y }) => grid > 0 && (x % grid !== 0 || y % grid !== 0))
+      .slice(0, 1)
+      .map(({ x, y }) => ({ rule: 'grid', x, y, problem: `${name} is off the ${inMicrometres(grid, 3)} µm grid` }));
+  const cornersOf = (rect: Rect): Point[] => rectRing(nmRect(rect));
+
+  const findings: Finding[] = [
+    ['OUTLINE', offGrid('the outline', [outline, ...layerOutlines.flat()].flatMap(cornersOf))],
+  ];
+  for (const shape of shapes) {
+    const holes: Circle[] = (shape.kind === 'sheet' && shape.holes) || [];
+    const points = 'diameter' in shape ? [nmCircle(shape)] : cornersOf(shape);
+    const faults = offGrid(shape.name, [...points, ...holes.map(nmCircle)]);
+    const { x, y } = between(points[0], points[points.length >> 1], 0.5);
+    const radius = 'diameter' in shape ? nm(shape.diameter) / 2 : 0;
+    const overhangs = (p: Point): boolean =>
+      Math.min(p.x - part.x0, part.x1 - p.x, p.y - part.y0, part.y1 - p.y) < radius;
+    const [low, high] = 'level' in shape ? [shape.level, shape.level] : [shape.from, shape.to];
+    if (points.some(overhangs) || low < 0 || high > stack.thicknesses.length) {
+      faults.push({ rule: 'outline', x, y, problem: `${shape.name} reaches outside the part` });
+    }
+    if (shape.kind === 'block') {
+      faults.push({ rule: 'solid', x, y, problem: `${shape.name} is solid metal, which cannot be co-fired` });
+    }
+    if (faults.length > 0) findings.push(...layersOf(shape).map((layer): Finding => [layer, faults]));
+  }
+  return findings;
+}
+
+function layersOf(shape: Shape): string[] {
+  if ('level' in shape) return [metalName(shape.level)];
+  return Array.from({ length: shape.to - shape.from }, (_, i) => viaName(shape.from + i + 1));
+}
+
+function gather(findings: Finding[]): Violation[] {
+  const groups = new Map<string, { fault: Fault; layers: Set<string> }>();
+  for (const [layer, faults] of findings) {
+    for (const fault of faults) {
+      const key = `${fault.rule} ${Math.round(fault.x)} ${Math.round(fault.y)} ${fault.problem}`;
+      const group = groups.get(key) ?? { fault, layers: new Set<string>() };
+      groups.set(key, group);
+      group.layers.add(layer);
+    }
+  }
+  return [...groups.values()].map(({ fault: { rule, x, y, problem }, layers: [...layers] }) => {
+    const [atX, atY] = [x, y].map((length) => inMicrometres(length, rule === 'grid' ? 3 : 1));
+    const message = `${rule} on ${listLayers(layers)} at x = ${atX} µm, y = ${atY} µm: ${problem}.`;
+    return { rule, layers, position: { x: x * NANOMETRE, y: y * NANOMETRE }, message };
+  });
+}
+
+/** Such as `M01 to M03, M07`. */
+function listLayers(layers: string[]): string {
+  const follows = (a?: string, b?: string): boolean =>
+    a?.[0] === b?.[0] && Number(a?.slice(1)) + 1 === Number(b?.slice(1));
+  const runs: string[][] = [];
+  layers.forEach((layer, i) => {
+    if (follows(layers[i - 1], layer)) runs[runs.length - 1][1] = layer;
+    else runs.push([layer]);
+  });
+  return runs.map((run) => run.join(' to ')).join(', ');
+}

@@ -1,0 +1,96 @@
+import type { Point } from '../layout/polygons.ts';
+import { between, cross, distance, dot, type Edge, type Edges, minus, nearestAlong } from './edges.ts';
+import { type Fault, SLACK, tooSmall } from './violation.ts';
+
+/** A sharper corner tapers to nothing over more than the rule's own length, as where two pads barely overlap. */
+const SHARPEST_DEGREES = 45;
+/** An edge shorter than this many nanometres is a remnant of rounding, and its direction means nothing. */
+const REMNANT = 50;
+
+/**
+ * Where metal is narrower than `minLine`, or a gap or notch narrower than `minSpace`. Only a true narrow counts: a
+ * place from which the two edges move no closer. So the chords of a pad and the two sides of a corner do not.
+ */
+export function narrowFaults(edges: Edges, minLine: number, minSpace: number): Fault[] {
+  const faults: Fault[] = [];
+  const reach = Math.max(minLine, minSpace);
+  const add = (fault: Fault): void => {
+    if (!faults.some((old) => old.problem === fault.problem && distance(old, fault) < reach / 2)) faults.push(fault);
+  };
+  edges.all.forEach((a, i) => {
+    const wedge = wedgeAt(a);
+    if (wedge) add(wedge);
+    for (const j of edges.near(a.start, a.end, reach)) {
+      const b = edges.all[j];
+      if (j <= i || a.end === b.start || b.end === a.start) continue;
+      const narrow = narrowBetween(a, b);
+      if (!narrow || narrow.size >= (narrow.inMetal ? minLine : minSpace) - SLACK) continue;
+      if (narrow.inMetal) add(tooSmall('minLine', narrow.at, 'the width of the metal', narrow.size, minLine));
+      else add(tooSmall('minSpace', narrow.at, 'the gap', narrow.size, minSpace));
+    }
+  });
+  return faults;
+}
+
+function wedgeAt({ before, start, end }: Edge): Fault | undefined {
+  const [back, ahead] = [minus(before, start), minus(end, start)];
+  const degrees = (Math.atan2(cross(ahead, back), dot(ahead, back)) * 180) / Math.PI;
+  if (Math.abs(degrees) >= SHARPEST_DEGREES) return undefined;
+  if (Math.min(distance(before, start), distance(end, start)) < REMNANT) return undefined;
+  const problem = `the ${degrees > 0 ? 'metal' : 'gap'} tapers to a point of ${Math.abs(degrees).toFixed(0)}°`;
+  return { rule: degrees > 0 ? 'minLine' : 'minSpace', x: start.x, y: start.y, problem };
+}
+
+function narrowBetween(a: Edge, b: Edge): { at: Point; size: number; inMetal: boolean } | undefined {
+  if (dot(minus(a.end, a.start), minus(b.end, b.start)) > 0) return undefined;
+  const [s, t] = closestApproach(a, b);
+  const [p, q] = [between(a.start, a.end, s), between(b.start, b.end, t)];
+  const size = distance(p, q);
+  // Shapes that meet at a point are joined by a neck of no width.
+  if (size < 1) return { at: p, size: 0, inMetal: true };
+  const side = sideFacing(a, s, minus(q, p));
+  if (side === 0 || side !== sideFacing(b, t, minus(p, q))) return undefined;
+  if (endsRun(cornerAt(a, s), cornerAt(b, t))) return undefined;
+  return { at: between(p, q, 0.5), size, inMetal: side > 0 };
+}
+
+/** The fractions along each edge at which they are closest: for parallel edges, the middle of their common run. */
+function closestApproach(a: Edge, b: Edge): [number, number] {
+  const onA = [nearestAlong(a, b.start), nearestAlong(a, b.end)];
+  if (cross(minus(a.end, a.start), minus(b.end, b.start)) === 0) {
+    const s = (onA[0] + onA[1]) / 2;
+    return [s, nearestAlong(b, between(a.start, a.end, s))];
+  }
+  const candidates: [number, number][] = [
+    [onA[0], 0],
+    [onA[1], 1],
+    [0, nearestAlong(b, a.start)],
+    [1, nearestAlong(b, a.end)],
+  ];
+  const apart = ([s, t]: [number, number]): number => distance(between(a.start, a.end, s), between(b.start, b.end, t));
+  return candidates.reduce((best, next) => (apart(next) < apart(best) ? next : best));
+}
+
+/** The corner at an end of the edge, between its two neighbours. */
+function cornerAt({ before, start, end, after }: Edge, fraction: number): Point[] | undefined {
+  if (fraction === 0) return [before, start, end];
+  return fraction === 1 ? [start, end, after] : undefined;
+}
+
+/** +1 when `toward` leads from the edge into the metal and −1 out of it; 0 when the next edge gets closer still. */
+function sideFacing(edge: Edge, fraction: number, toward: Point): number {
+  const bend = cornerAt(edge, fraction);
+  if (!bend) return Math.sign(cross(minus(edge.end, edge.start), toward));
+  const [previous, corner, next] = bend;
+  const gainsOn = (neighbour: Point): boolean => dot(minus(neighbour, corner), toward) > distance(neighbour, corner);
+  if (gainsOn(previous) || gainsOn(next)) return 0;
+  return -Math.sign(cross(minus(corner, previous), minus(next, corner)));
+}
+
+/** Whether two facing corners only end a parallel run, which is reported once, at its middle. */
+function endsRun(first?: Point[], second?: Point[]): boolean {
+  if (!first || !second) return false;
+  const sidesOf = ([previous, corner, next]: Point[]): Point[] =>
+    [minus(previous, corner), minus(next, corner)].filter((side) => dot(side, minus(first[1], second[1])) === 0);
+  return sidesOf(first).some((a) => sidesOf(second).some((b) => dot(a, b) > 0));
+}

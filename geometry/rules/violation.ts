@@ -1,0 +1,41 @@
+import { type Point, SAGITTA } from '../layout/polygons.ts';
+
+export type Rule =
+  | 'minLine'
+  | 'minSpace'
+  | 'viaDiameter'
+  | 'viaPitch'
+  | 'catchPad'
+  | 'viaToEdge'
+  | 'maxLayers'
+  | 'grid'
+  | 'outline'
+  | 'solid';
+
+export interface Violation {
+  rule: Rule;
+  /** Such as `M03` or `V04`. A fault that repeats up the stack is one violation. */
+  layers: string[];
+  /** In metres. Absent for a fault of the whole stack. */
+  position?: Point;
+  /** The rule, the layers, the position and what is wrong, for the user. */
+  message: string;
+}
+
+/** A fault on one layer, placed in nanometres. */
+export interface Fault extends Point {
+  rule: Rule;
+  problem: string;
+}
+
+/** A distance between two round edges reads short by up to this, since circles are polygons here. */
+export const SLACK: number = 2 * SAGITTA + 5;
+
+export const inMicrometres = (nanometres: number, digits = 1): number => Number((nanometres / 1000).toFixed(digits));
+
+export function tooSmall(rule: Rule, { x, y }: Point, what: string, found: number, limit: number): Fault {
+  // One decimal would show a near miss as equal to the rule.
+  const digits = limit - found < 100 ? 3 : 1;
+  const [is, needs] = [found, limit].map((length) => inMicrometres(length, digits));
+  return { rule, x, y, problem: `${what} is ${is} µm, and the rule asks for ${needs} µm` };
+}
