@@ -1,6 +1,6 @@
 import type { Band } from '../network/network.ts';
 import { bisect } from '../numeric/bisect.ts';
-import { abs, type Complex, complex, div, mul, sqrt } from '../numeric/complex.ts';
+import { type Complex, complex, div, mul, sqrt } from '../numeric/complex.ts';
 import { range } from './vectors.ts';
 
 /** What fixes an equiripple bandpass response. Frequencies x are fractions of the centre, and s = j·x. */
@@ -56,32 +56,49 @@ export function filteringFunction({ reflectionZeros, zeros, dcZeros, epsilon }: 
 export const zeroProduct = (zeros: Complex[], x: number): number =>
   zeros.reduce((product, zero) => mul(product, complex(zero.re - x * x, zero.im)), complex(1)).re;
 
-export const reflectionSize = (characteristic: Characteristic, x: number): number =>
-  1 / Math.hypot(1, 1 / filteringFunction(characteristic, x));
-
 export const rejectionDb = (characteristic: Characteristic, x: number): number =>
   20 * Math.log10(Math.hypot(1, filteringFunction(characteristic, x)));
 
 /**
- * Where the phase θ of the filtering function, cos θ, reaches each multiple of π given. With
- * x² = x1²·cos²t + x2²·sin²t, each transmission zero adds one rising term to θ(t), so no exchange loop is needed.
+ * Transmission zeros in the variable √((λ − λ1)/(λ − λ2)), which is imaginary in the passband and real outside it.
+ * There each zero adds a term of its own to the phase of the ripple and to the attenuation.
  */
-function atRipplePhase(shape: Shape, halfTurns: number[]): number[] {
+export interface MappedZero {
+  /** How many roots of P it stands for. */
+  weight: number;
+  m: Complex;
+}
+
+export const mapped = ({ re, im }: Complex, low: number, high: number): Complex =>
+  sqrt(div(complex(re - low, im), complex(re - high, im)));
+
+export function mappedZeros(shape: Shape): MappedZero[] {
   const [low, high] = shape.edges;
-  const terms = [
+  return [
     { weight: shape.dcZeros, m: complex(low / high) },
     { weight: zerosAtInfinity(shape), m: complex(1) },
-    ...shape.zeros.map(({ re, im }) => ({
-      weight: 2,
-      m: sqrt(div(complex(re - low ** 2, im), complex(re - high ** 2, im))),
-    })),
+    ...shape.zeros.map((zero) => ({ weight: 2, m: mapped(zero, low ** 2, high ** 2) })),
   ];
-  const phase = (t: number): number => {
+}
+
+/**
+ * The angle t, with λ = λ1·cos²t + λ2·sin²t, at which the phase θ of the filtering function cos θ reaches
+ * `halfTurns`·π. θ rises with t, so no exchange loop is needed.
+ */
+export function rippleAngle(zeros: MappedZero[], halfTurns: number): number {
+  const excess = (t: number): number => {
     const [sin, cos] = [Math.sin(t), Math.cos(t)];
-    return terms.reduce((sum, { weight, m }) => sum + weight * Math.atan2(sin + m.im * cos, m.re * cos), 0);
+    let phase = 0;
+    for (const { weight, m } of zeros) phase += weight * Math.atan2(sin + m.im * cos, m.re * cos);
+    return phase - halfTurns * Math.PI;
   };
-  return halfTurns.map((count) => {
-    const t = bisect((angle) => phase(angle) - count * Math.PI, 0, Math.PI / 2);
-    return abs(complex(low * Math.cos(t), high * Math.sin(t)));
-  });
+  return bisect(excess, 0, Math.PI / 2);
+}
+
+function atRipplePhase(shape: Shape, halfTurns: number[]): number[] {
+  const [low, high] = shape.edges;
+  const zeros = mappedZeros(shape);
+  return halfTurns
+    .map((count) => rippleAngle(zeros, count))
+    .map((t) => Math.hypot(low * Math.cos(t), high * Math.sin(t)));
 }

@@ -1,8 +1,8 @@
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { Matrix } from 'ml-matrix';
 import { bisect } from '../numeric/bisect.ts';
 import { abs, add, type Complex, complex, div, mul, scale, sub } from '../numeric/complex.ts';
 import { type Characteristic, zeroProduct } from './approximation.ts';
-import { range } from './vectors.ts';
+import { eigenvalues, range } from './vectors.ts';
 
 /**
  * A filter as uncoupled resonators of unit capacitance, each fed by both ports:
@@ -26,13 +26,9 @@ export function modesOf(characteristic: Characteristic): Modes {
 /** The roots of E, split between the two halves of the symmetric response. They are those of F − P/ε, mirrored. */
 export function evenAndOddPoles(characteristic: Characteristic): [Complex[], Complex[]] {
   const roots = roughRoots(characteristic).map((root) => polished(characteristic, root));
-  return splitByHalfPlane(roots);
+  const mirrored = roots.filter(({ re }) => re >= 0).map(({ re, im }) => complex(-re, im));
+  return [roots.filter(({ re }) => re < 0), mirrored];
 }
-
-export const splitByHalfPlane = (roots: Complex[]): [Complex[], Complex[]] => [
-  roots.filter(({ re }) => re < 0),
-  roots.filter(({ re }) => re >= 0).map(({ re, im }) => complex(-re, im)),
-];
 
 /** Where the rising phase ψ of one half's poles reaches `phase`. The half's impedance, j·tan ψ, has a pole there. */
 export function resonance(poles: Complex[], phase: number): { x: number; feed: number } {
@@ -52,8 +48,7 @@ function roughRoots({ reflectionZeros, zeros, dcZeros, epsilon }: Characteristic
     for (const i of range(reflectionZeros.length)) matrix.set(2 * i, 2 * k, c);
     matrix.set(2 * k, 2 * k + 1, r).set(2 * k + 1, 2 * k, -r);
   });
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(matrix);
-  return realEigenvalues.map((re, i) => complex(re, imaginaryEigenvalues[i]));
+  return eigenvalues(matrix);
 }
 
 /** One Newton step on P/(ε·F) = 1, in product form. */

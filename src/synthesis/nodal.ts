@@ -1,4 +1,4 @@
-import type { Circuit } from './circuit.ts';
+import type { Circuit, Coupling } from './circuit.ts';
 import type { Topology } from './topology.ts';
 import { range } from './vectors.ts';
 
@@ -7,6 +7,9 @@ export interface Nodal {
   capacitance: number[][];
   reluctance: number[][];
 }
+
+/** A coupling coefficient below this is rounding error. */
+const NEGLIGIBLE = 1e-13;
 
 /** The elements that the topology has. Whatever else the matrices hold is dropped. */
 export function circuitOf({ capacitance, reluctance }: Nodal, { order, links }: Topology, center: number): Circuit {
@@ -38,3 +41,6 @@ function withRealMainLine(circuit: Circuit): Circuit {
   });
   return { ...circuit, couplings };
 }
+
+export const negativeCouplings = ({ couplings }: Circuit): Coupling[] =>
+  couplings.filter(({ kL, kC }) => kL < -NEGLIGIBLE || kC > NEGLIGIBLE);

@@ -1,38 +1,75 @@
 import { InputError } from '../errors.ts';
-import { complex } from '../numeric/complex.ts';
-import type { Spec } from '../spec/spec.ts';
-import { equiripple } from './approximation.ts';
-import { cascade } from './cascade.ts';
-import type { Circuit } from './circuit.ts';
-import { modesOf } from './modes.ts';
-import { circuitOf } from './nodal.ts';
-import { type Link, zeroCounts } from './topology.ts';
-import { range } from './vectors.ts';
+import type { Acceptance, ResponseSpec, Spec } from '../spec/spec.ts';
+import type { Characteristic } from './approximation.ts';
+import { type Brief, briefOf, crossZeroCount } from './brief.ts';
+import { negativeCouplings } from './nodal.ts';
+import type { Realisation, Route } from './realisation.ts';
+import { knownCharacteristic, realise } from './realise.ts';
+import { leastRejection } from './stopband.ts';
+import { freedom } from './topology.ts';
+import { gigahertz, zerosInHz } from './zeros.ts';
 
-export interface Synthesis {
-  circuit: Circuit;
+export interface Synthesis extends Realisation, Pick<ResponseSpec, 'zeros' | 'delayZeros'> {
+  /** Each mask of the spec, with the least rejection of the lossless circuit over its band, in dB. */
+  rejection: MaskResult[];
 }
 
-export function synthesise({ kind, response }: Spec): Synthesis {
-  if (kind !== 'bandpass') throw new InputError(`Only a bandpass spec has a circuit to synthesise, not a ${kind}.`);
-  const { order, passband, returnLoss, couplings, zeros, delayZeros, stopbands } = response;
-  if (!order || zeros.length + delayZeros.length > 0 || stopbands.lower || stopbands.upper || response.crossCouplings) {
-    throw new InputError('Only in-line chains of a given order can be synthesised.');
+type MaskResult = Acceptance['rejection'][number] & { reached: number };
+
+const HIGHEST_ORDER = 24;
+
+/** The exact circuit of a bandpass spec. `zeros` and `delayZeros` list all that it has, asked for or not. */
+export function synthesise(spec: Spec, options: { route?: Route } = {}): Synthesis {
+  const { kind, response, accept } = spec;
+  if (kind !== 'bandpass') {
+    throw new InputError(`Only a bandpass spec has a circuit to synthesise, and this one has kind: ${kind}.`);
   }
-  const center = (passband[0] + passband[1]) / 2;
-  const links = range(order - 1).map((from): Link => {
-    const main = typeof couplings === 'string' ? { type: couplings } : couplings[from];
-    return { from, to: from + 1, type: main.type, zero: 'zero' in main ? (main.zero / center) ** 2 : undefined };
+  const { couplings } = response;
+  const order = response.order ?? (typeof couplings === 'string' ? lowestOrder(spec) : couplings.length + 1);
+  if (order < 2) throw new InputError('response.order must be at least 2.');
+  const brief = briefOf(response, order);
+  const realisation = realise(brief, options.route);
+  return {
+    ...realisation,
+    ...zerosInHz(realisation.characteristic.zeros, brief.center),
+    rejection: maskResults(accept.rejection, realisation.characteristic, brief.center),
+    notes: [...realisation.notes, ...remarks(brief, realisation)],
+  };
+}
+
+const maskResults = (masks: Acceptance['rejection'], characteristic: Characteristic, center: number): MaskResult[] =>
+  masks.map((mask) => ({
+    ...mask,
+    reached: leastRejection(characteristic, [mask.band[0] / center, mask.band[1] / center]),
+  }));
+
+function lowestOrder({ response, accept }: Spec): number {
+  if (accept.rejection.length === 0) {
+    throw new InputError('Give response.order, or a mask under accept.rejection from which to find the lowest order.');
+  }
+  const drawn = response.crossCouplings?.flatMap(({ between }) => between);
+  const fewest = drawn ? Math.max(2, ...drawn) : crossZeroCount(response) + 2;
+  for (let order = fewest; ; order++) {
+    const brief = briefOf(response, order);
+    const characteristic = knownCharacteristic(brief) ?? realise(brief).characteristic;
+    const missed = maskResults(accept.rejection, characteristic, brief.center).find(
+      ({ level, reached }) => reached < level,
+    );
+    if (!missed) return order;
+    if (order >= HIGHEST_ORDER) {
+      throw new InputError(
+        `No order up to ${order} meets the mask of ${missed.level} dB from ${missed.band.map(gigahertz).join(' to ')}: ` +
+          `order ${order} reaches ${missed.reached.toFixed(1)} dB. Put zeros there with response.stopbands, or ease the mask.`,
+      );
+    }
+  }
+}
+
+function remarks({ topology }: Brief, { circuit, characteristic }: Realisation): string[] {
+  const notes = negativeCouplings(circuit).map(({ between, kL, kC }) => {
+    const parts = [...(kL < 0 ? ['inductor'] : []), ...(kC > 0 ? ['capacitor'] : [])].join(' and ');
+    return `Coupling ${between.join('-')} is a negative ${parts}: it needs a reversed field or winding.`;
   });
-  const topology = { order, links };
-  const characteristic = equiripple({
-    order,
-    edges: [passband[0] / center, passband[1] / center],
-    returnLoss,
-    dcZeros: zeroCounts(topology).dc,
-    zeros: links.flatMap(({ zero }) => (zero === undefined ? [] : [complex(zero)])),
-  });
-  const nodal = cascade(modesOf(characteristic), topology);
-  if (!nodal) throw new InputError('response.order must be at least 2.');
-  return { circuit: circuitOf(nodal, topology, center) };
+  if (freedom(topology) <= characteristic.zeros.length) return notes;
+  return ['The topology has more elements than the response needs, so this is one of many exact circuits.', ...notes];
 }

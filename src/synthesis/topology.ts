@@ -44,3 +44,27 @@ function fewestOnPath({ order, links }: Topology, counted: LinkType): number {
 
 /** Whether to work next from port 2, with nodes `first` to `last` left, so that both ports advance evenly. */
 export const lastGoesNext = (order: number, first: number, last: number): boolean => first >= order - 1 - last;
+
+/** How many zeros the elements can place: each one beyond a plain chain gives one more value to choose. */
+export const freedom = ({ order, links }: Topology): number =>
+  links.length + links.filter(({ type }) => type === 'LC').length - (order - 1);
+
+/**
+ * Cross couplings that fold `count` + 2 nodes of a chain and so make `count` zeros, as near to its middle as its
+ * composite couplings allow. Each has the type of the main coupling beside it, which makes it add exactly one zero.
+ */
+export function foldedLinks(main: Link[], count: number): Link[] | undefined {
+  if (count === 0) return [];
+  const spare = main.length - count - 1;
+  const start = range(Math.max(spare + 1, 0))
+    .filter((from) => main.slice(from, from + count + 1).every(({ type }) => type !== 'LC'))
+    .sort((a, b) => Math.abs(2 * a - spare) - Math.abs(2 * b - spare))
+    .at(0);
+  if (start === undefined) return undefined;
+  let [from, to] = [start, start + count + 1];
+  return range(count).map(() => {
+    const link = { from, to };
+    const beside = lastGoesNext(main.length + 1, from, to) ? main[--to] : main[from++];
+    return { ...link, type: beside.type };
+  });
+}

@@ -1,3 +1,6 @@
+import { EigenvalueDecomposition, type Matrix } from 'ml-matrix';
+import { type Complex, complex } from '../numeric/complex.ts';
+
 export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 
 export function inner(a: number[], b: number[]): number {
@@ -18,4 +21,11 @@ export function orthonormal(vector: number[], basis: number[][] = []): number[] 
   for (const axis of [...basis, ...basis]) rest = minusMultiple(rest, inner(rest, axis), axis);
   const length = Math.sqrt(inner(rest, rest));
   return rest.map((value) => value / length);
+}
+
+export function eigenvalues(matrix: Matrix): Complex[] {
+  // The QR iteration never ends on such entries.
+  if (!matrix.to1DArray().every(Number.isFinite)) return range(matrix.rows).map(() => complex(Number.NaN));
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(matrix);
+  return realEigenvalues.map((re, i) => complex(re, imaginaryEigenvalues[i]));
 }

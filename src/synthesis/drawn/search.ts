@@ -1,0 +1,86 @@
+import { abs, type Complex, complex } from '../../numeric/complex.ts';
+import { descend } from '../../numeric/normal-equations.ts';
+import { type Characteristic, equiripple, type Shape } from '../approximation.ts';
+import type { Brief } from '../brief.ts';
+import { cascade } from '../cascade.ts';
+import { modesOf } from '../modes.ts';
+import type { Nodal } from '../nodal.ts';
+import { isCross, type Link, zeroCounts } from '../topology.ts';
+import { range } from '../vectors.ts';
+import { conditions } from './conditions.ts';
+import { forcedZeros } from './forced-zeros.ts';
+import { nodalOf, type Unknowns, unknownsOf, valuesOf } from './unknowns.ts';
+
+export interface Candidate {
+  nodal: Nodal;
+  characteristic: Characteristic;
+  /** The zeros that the topology placed by itself. */
+  forced: Complex[];
+}
+
+/** Fewer at high order, where each costs more. */
+export const startCount = (order: number): number => Math.min(60, Math.ceil(600 / order));
+
+/**
+ * Circuits of the topology with an equiripple passband and the zeros whose indices are in `kept`. Each search starts
+ * from the exact in-line chain, with cross couplings from a fixed sequence, so a spec always gives the same circuit.
+ */
+export function* candidates(brief: Brief, kept: number[]): Generator<Candidate> {
+  const { order } = brief.topology;
+  const shape = brief.shape();
+  const unknowns = unknownsOf(brief.topology, shape.edges[1] - shape.edges[0]);
+  const chain = inLineChain(brief, shape);
+  if (!chain) return;
+  const base = valuesOf(unknowns, chain);
+  let state = 1;
+  const random = (): number => {
+    state = (state * 48271) % 2147483647;
+    return state / 1073741823.5 - 1;
+  };
+  for (const attempt of range(startCount(order))) {
+    const spread = [0.02, 0.2, 0.5, 1][attempt % 4];
+    const start = base.map((value, k) => {
+      const stamp = unknowns.stamps.at(k);
+      return stamp && (stamp.to - stamp.from > 1 || attempt >= 4) ? value + spread * random() : value;
+    });
+    const candidate = settle(brief, kept, unknowns, start);
+    if (candidate) yield candidate;
+  }
+}
+
+function inLineChain({ topology }: Brief, shape: Shape): Nodal | undefined {
+  const links = topology.links
+    .filter((link) => !isCross(link))
+    .map((link): Link => (link.type === 'LC' && link.zero === undefined ? { ...link, type: 'L' } : link));
+  const chain = { order: topology.order, links };
+  const zeros = links.flatMap(({ zero }) => (zero === undefined ? [] : [complex(zero)]));
+  return cascade(modesOf(equiripple({ ...shape, dcZeros: zeroCounts(chain).dc, zeros })), chain);
+}
+
+/** An exchange loop: forced zeros move the ripple peaks, so solve, find them, and solve again until they rest. */
+function settle(brief: Brief, kept: number[], unknowns: Unknowns, start: Float64Array): Candidate | undefined {
+  const pinned = brief.topology.links.filter(({ zero }) => zero !== undefined).length;
+  const count = zeroCounts(brief.topology).finite - kept.length;
+  const all = brief.shape().zeros.length;
+  let values = start;
+  let forced: Complex[] = [];
+  for (let round = 0; round < 40; round++) {
+    // Where some asked zeros are left to the topology, the forced ones stand for them and must not count twice.
+    const asked = brief.shape(kept.length === all ? forced : []);
+    const known = { ...asked, zeros: kept.map((index) => asked.zeros[index]) };
+    const characteristic = equiripple({ ...known, zeros: [...known.zeros, ...forced] });
+    const problem = conditions(unknowns, characteristic, range(kept.length).slice(pinned), values);
+    const before = problem.cost(values);
+    const { x, cost } = descend(problem, values, { steps: 150, tolerance: 1e-5, damping: round === 0 ? 1 : 1e-9 });
+    if (!(cost < 1e-17)) return undefined;
+    values = x;
+    const nodal = nodalOf(unknowns, values);
+    if (count === 0 || (round > 0 && before < Math.max(1e-20, 100 * cost))) return { nodal, characteristic, forced };
+    forced = forcedZeros(nodal, known, count);
+    const [low, high] = known.edges;
+    const usable = (zero: Complex): boolean =>
+      Number.isFinite(abs(zero)) && (zero.im !== 0 || zero.re < low ** 2 || zero.re > high ** 2);
+    if (!forced.every(usable)) return undefined;
+  }
+  return undefined;
+}
