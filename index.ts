@@ -1,6 +1,12 @@
+export { readSpecFile } from './adapters/files/spec-file.ts';
+export { readTouchstoneFile } from './adapters/files/touchstone-file.ts';
+export { formatTouchstone } from './adapters/formats/touchstone/write.ts';
+export { type CompareOptions, type Comparison, compare } from './adapters/jobs/compare.ts';
+export { init } from './adapters/jobs/init.ts';
 export { readRun } from './adapters/store/read-run.ts';
 export type { Check, Design, Outcome, ProgressEvent } from './src/design/outcome.ts';
 export { EnvironmentError, Interrupted } from './src/design/solvers/stops.ts';
 export { InputError, OutOfReachError, SolverError } from './src/errors.ts';
 export type { Network } from './src/network/network.ts';
+export { parseSpec } from './src/spec/parse.ts';
 export type { Spec } from './src/spec/spec.ts';

@@ -3,7 +3,7 @@ import { SPEC_BOUNDS } from './bounds.ts';
 import type { Complain } from './problem.ts';
 import type { Written } from './schema.ts';
 import type { Acceptance, MainCoupling, ResponseSpec, Spec } from './spec.ts';
-import { formatQuantity, tidy } from './units.ts';
+import { formatBand, formatQuantity, tidy } from './units.ts';
 
 type WrittenResponse = Written['response'];
 
@@ -11,11 +11,13 @@ const ACCEPT_MARGIN_DB = 2;
 const ZERO_TOLERANCE = 0.03;
 
 const hertz = (value: number): string => formatQuantity(value, 'frequency');
-const span = ([low, high]: Band): string => `${hertz(low)} to ${hertz(high)}`;
 
 function checkRising([low, high]: Band, path: string, complain: Complain): boolean {
   if (low >= high)
-    complain(path, `the edges must rise, but are ${span([low, high])}. Put the lower edge first, and check the units.`);
+    complain(
+      path,
+      `the edges must rise, but are ${formatBand([low, high])}. Put the lower edge first, and check the units.`,
+    );
   return low < high;
 }
 
@@ -78,7 +80,7 @@ function resolveOrder({ order, couplings }: WrittenResponse, complain: Complain)
 function checkZeros({ passband, couplings, zeros, stopbands }: ResponseSpec, complain: Complain): void {
   const checkOutside = (zero: number, path: string): void => {
     if (zero < passband[0] || zero > passband[1]) return;
-    complain(path, `a zero at ${hertz(zero)} lies in the passband, ${span(passband)}. Move it outside.`);
+    complain(path, `a zero at ${hertz(zero)} lies in the passband, ${formatBand(passband)}. Move it outside.`);
   };
   for (const [i, zero] of zeros.entries()) checkOutside(zero, `response.zeros.${i}`);
   for (const [i, coupling] of (Array.isArray(couplings) ? couplings : []).entries()) {
@@ -148,7 +150,7 @@ export function resolveAcceptance(
     const path = `accept.rejection.${i}.band`;
     if (!checkRising(band, path, complain)) continue;
     if (band[0] <= passband[1] && band[1] >= passband[0]) {
-      complain(path, `${span(band)} meets the passband, ${span(passband)}. Leave a gap between them.`);
+      complain(path, `${formatBand(band)} meets the passband, ${formatBand(passband)}. Leave a gap between them.`);
     } else if (kind !== 'bandpass' && band[0] < passband[0]) {
       complain(path, `a ${kind} rejects only above its passband. Move the band over ${hertz(passband[1])}.`);
     }

@@ -3,6 +3,7 @@ import { InputError } from '../errors.ts';
 import { SPEC_BOUNDS } from './bounds.ts';
 import { count, list, oneOf, pair, quantity, quantityPattern, quantityWithin, scalar, section } from './fields.ts';
 import { quoted } from './nearest.ts';
+import { KINDS } from './spec.ts';
 import { TAPE_ALIASES, TAPES, type TapeName } from './tapes.ts';
 import { GUIDE_NAMES } from './waveguides.ts';
 
@@ -140,7 +141,7 @@ export const specSchema = section({
   $schema: optional(text, 'For editors. It is ignored.'),
   version: optional(version, 'The version of the spec format.'),
   name: optional(text, 'Free text. Default: the name of the file.'),
-  kind: optional(oneOf(['bandpass', 'lowpass', 'coax-transition', 'waveguide-transition']), 'Default bandpass.'),
+  kind: optional(oneOf(KINDS), 'Default bandpass.'),
   response: response.describe('The electrical target.'),
   process: optional(process, 'The tape and the foundry. Synthesis alone does not need it.'),
   structure: optional(structureKeys.catchall(z.unknown()), 'The physical form, and any pinned or bounded dimensions.'),

@@ -1,11 +1,13 @@
 import type { Process } from '../../geometry/process.ts';
 import type { Band } from '../network/network.ts';
 
+export const KINDS = ['bandpass', 'lowpass', 'coax-transition', 'waveguide-transition'] as const;
+
 /** A validated spec, with defaults filled in. Quantities are SI; levels are positive dB. */
 export interface Spec {
   version: 1;
   name: string;
-  kind: 'bandpass' | 'lowpass' | 'coax-transition' | 'waveguide-transition';
+  kind: (typeof KINDS)[number];
   response: ResponseSpec;
   /** Absent in a spec that is only for synthesis. */
   process?: Process;

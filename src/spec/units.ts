@@ -82,3 +82,13 @@ export function formatQuantity(value: number, kind: QuantityKind): string {
   const [name, size] = units.find(([, size]) => Math.abs(value) >= size) ?? units[units.length - 1];
   return withUnit(String(Number((value / size).toPrecision(6))), name);
 }
+
+export const formatBand = (band: readonly number[]): string =>
+  band.map((edge) => formatQuantity(edge, 'frequency')).join(' to ');
+
+/** A frequency range written as `2.5GHz:5GHz`, in Hz. */
+export function parseBand(text: string): [number, number] {
+  const edges = text.split(/:|\.\.|\bto\b/);
+  if (edges.length !== 2) throw new InputError(`${quoted(text)} is not a band. Write it like "2.5GHz:5GHz".`);
+  return [parseQuantity(edges[0], 'frequency'), parseQuantity(edges[1], 'frequency')];
+}

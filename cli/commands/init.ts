@@ -1,0 +1,18 @@
+import { type Command, Option } from 'commander';
+import { KINDS, type Spec } from '../../src/spec/spec.ts';
+import { type JsonFlag, printResult } from '../output.ts';
+
+export function register(program: Command): void {
+  program
+    .command('init')
+    .description('write a commented starter spec')
+    .argument('[file]', 'where to write it; an existing file is never replaced', 'filter.yaml')
+    .addOption(new Option('--kind <kind>', 'the kind of spec').choices(KINDS).default('bandpass'))
+    .option('--json', 'print one JSON document')
+    .action(async (file: string, flags: JsonFlag & { kind: Spec['kind'] }) => {
+      const { init } = await import('../../adapters/jobs/init.ts');
+      await init(file, flags.kind);
+      const argument = /^[\w./-]+$/.test(file) ? file : `"${file}"`;
+      printResult(flags, { file, kind: flags.kind }, `Wrote ${file}. Edit it, then run: cofire design ${argument}`);
+    });
+}

@@ -1,0 +1,60 @@
+import { bisect } from '../numeric/bisect.ts';
+import { abs, complex } from '../numeric/complex.ts';
+import { magnitudeAt, SAME_FREQUENCY } from './interpolate.ts';
+import { type Band, lossDb, type Network, type SMatrix } from './network.ts';
+
+export const rangeOf = ({ frequencies }: Network): Band => [frequencies[0], frequencies[frequencies.length - 1]];
+
+export const inBand = (frequency: number, [low, high]: Band): boolean =>
+  frequency >= low * (1 - SAME_FREQUENCY) && frequency <= high * (1 + SAME_FREQUENCY);
+
+export const covers = (outer: Band, inner: Band): boolean => inner.every((edge) => inBand(edge, outer));
+
+export function overlap(a: Band, b: Band): Band | undefined {
+  const [low, high] = [Math.max(a[0], b[0]), Math.min(a[1], b[1])];
+  return low <= high * (1 + SAME_FREQUENCY) ? [Math.min(low, high), high] : undefined;
+}
+
+/** The least loss in dB of any of the entries over a band, its edges included. Undefined unless the data covers it. */
+export function leastLoss(network: Network, entries: (keyof SMatrix)[], band: Band): number | undefined {
+  if (!covers(rangeOf(network), band)) return undefined;
+  const points = [...band, ...network.frequencies.filter((frequency) => inBand(frequency, band))];
+  const magnitudes = entries.flatMap((entry) => points.map((f) => magnitudeAt(network, entry, f).magnitude));
+  return lossDb(complex(magnitudes.reduce((a, b) => Math.max(a, b))));
+}
+
+const HALF_POWER = Math.SQRT1_2;
+/** A dip shallower than this is ripple within the passband, and a deeper one ends it. */
+const STOPBAND = 0.1;
+const NEAR_PEAK = 0.9;
+
+/**
+ * Where |S21| is 3 dB under its peak, on each side of the passband. An edge outside the data is undefined.
+ * The passband is the one within `near`, or else the lowest, since spurious ones lie above it.
+ */
+export function halfPowerEdges(network: Network, near?: Band): [number | undefined, number | undefined] {
+  const { frequencies } = network;
+  const gain = network.s.map(({ s21 }) => abs(s21));
+  const candidates = gain.map((value, i) => (!near || inBand(frequencies[i], near) ? value : 0));
+  const peak = candidates.reduce((a, b) => Math.max(a, b));
+  if (peak === 0) return [undefined, undefined];
+  const start = candidates.findIndex((value) => value >= NEAR_PEAK * peak);
+  const edge = (step: 1 | -1): number | undefined => {
+    let inside = start;
+    for (let i = start; gain[i] >= STOPBAND * peak; i += step) if (gain[i] >= HALF_POWER * peak) inside = i;
+    if (gain[inside + step] === undefined) return undefined;
+    const [low, high] = step > 0 ? [inside, inside + 1] : [inside - 1, inside];
+    const rising = (f: number): number => step * (HALF_POWER * peak - magnitudeAt(network, 's21', f).magnitude);
+    return bisect(rising, frequencies[low], frequencies[high]);
+  };
+  return [edge(-1), edge(1)];
+}
+
+/** From the first to the last dip of |S11| within a band, which leaves out the skirts. With fewer than two, its middle half. */
+export function matchedBand({ frequencies, s }: Network, band: Band): Band {
+  const reflection = s.map(({ s11 }) => abs(s11));
+  const isDip = (i: number): boolean => reflection[i] < Math.min(reflection[i - 1], reflection[i + 1], 0.5);
+  const dips = frequencies.filter((frequency, i) => inBand(frequency, band) && isDip(i));
+  const quarter = (band[1] - band[0]) / 4;
+  return dips.length >= 2 ? [dips[0], dips[dips.length - 1]] : [band[0] + quarter, band[1] - quarter];
+}

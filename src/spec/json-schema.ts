@@ -1,0 +1,25 @@
+import * as z from 'zod';
+import { limitSchema, specSchema, structureKeys } from './schema.ts';
+
+/** The spec's JSON Schema, for editors. It has the keys and units; the checks between keys are the reader's alone. */
+export function specJsonSchema(): object {
+  const schemaOf = (schema: z.ZodType): z.core.JSONSchema.BaseSchema =>
+    z.toJSONSchema(schema, { io: 'input', target: 'draft-7' });
+  const { $schema, ...spec } = schemaOf(specSchema);
+  const { $schema: _, ...limit } = schemaOf(limitSchema);
+  const limits = { $ref: '#/definitions/limits' };
+  const structure = {
+    ...schemaOf(structureKeys),
+    $schema: undefined,
+    description: specSchema.shape.structure.description,
+    patternProperties: { '\\.': limits },
+    additionalProperties: { allOf: [{ type: 'object' }, limits] },
+  };
+  return {
+    $schema,
+    title: 'cofire spec',
+    ...spec,
+    properties: { ...spec.properties, structure },
+    definitions: { limits: { anyOf: [limit, { type: 'object', additionalProperties: limits }] } },
+  };
+}

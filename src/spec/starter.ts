@@ -1,0 +1,84 @@
+import type { Spec } from './spec.ts';
+
+interface Starter {
+  response: string;
+  maxLayers: number;
+  structure: string;
+  accept: string;
+}
+
+const STARTERS: Record<Spec['kind'], Starter> = {
+  bandpass: {
+    response: `order: 4                        # leave it out for the lowest order that meets accept.rejection
+  passband: [3.2 GHz, 4.4 GHz]    # equiripple edges; or give center and bandwidth
+  returnLoss: 22 dB               # the level that the circuit is synthesised for
+  couplings: L                    # L or C for all, or a list: [{ type: LC, zero: 2.2 GHz }, L, C]`,
+    maxLayers: 40,
+    structure: `family: combline                # combline, interdigital or ridge
+  # launch: probe                 # adds ground-signal-ground pads on the top layer
+  # housing: { width: { max: 400 mil } }`,
+    accept: `returnLoss: 20 dB
+  # rejection:
+  #   - { band: [6 GHz, 7 GHz], level: 30 dB }`,
+  },
+  lowpass: {
+    response: `passband: [0 GHz, 6 GHz]
+  returnLoss: 22 dB               # the level that the prototype is synthesised for
+  # order: 9                      # left out: the lowest order that meets accept.rejection`,
+    maxLayers: 10,
+    structure: 'portImpedance: 50 ohm',
+    accept: `returnLoss: 20 dB
+  rejection:
+    - { band: [10 GHz, 13 GHz], level: 30 dB }`,
+  },
+  'coax-transition': {
+    response: `passband: [10 GHz, 14 GHz]
+  returnLoss: 22 dB               # the level to aim for`,
+    maxLayers: 10,
+    structure: `connector: { pinDiameter: 12 mil, outerDiameter: 65 mil, permittivity: 4.1 }
+  # footprint: { length: 12 mm, width: 6 mm }`,
+    accept: `returnLoss: 20 dB
+  # rejection:
+  #   - { band: [23 GHz, 27 GHz], level: 40 dB }`,
+  },
+  'waveguide-transition': {
+    response: `passband: [28 GHz, 32 GHz]
+  returnLoss: 22 dB               # the level to aim for`,
+    maxLayers: 14,
+    structure: `waveguide: WR-28                # WR-90 to WR-10, or { width: ..., height: ... }
+  substrateGuide: { width: 2.55 mm, height: 1.33 mm }
+  steps: 4`,
+    accept: 'returnLoss: 20 dB',
+  },
+};
+
+/** A commented spec to edit. It is valid as it stands, and with any of its optional lines switched on. */
+export function starterSpec(name: string, kind: Spec['kind']): string {
+  const { response, maxLayers, structure, accept } = STARTERS[kind];
+  return `# A cofire spec. Every quantity carries its unit: 2.85 GHz, 100 um, 4 mil, 20 dB.
+version: 1
+name: ${JSON.stringify(name)}
+kind: ${kind}
+
+response:
+  ${response}
+
+# A tape's values are typical ones. Put in your foundry's before you order parts.
+process:
+  tape: DuPont 951                # DuPont 951, DuPont 9K7 or Ferro A6M
+  maxLayers: ${maxLayers}
+  # permittivity: 7.8
+  # layerThickness: 95 um         # fired
+  # lossTangent: 0.006
+  # rules: { minLine: 100 um, minSpace: 100 um, viaDiameter: 120 um }
+
+# cofire chooses every dimension that is not pinned or bounded here.
+structure:
+  conductors: vias                # solid is quicker, but cannot be co-fired
+  ${structure}
+
+# The pass line, judged on the final full-wave run.
+accept:
+  ${accept}
+`;
+}
