@@ -1,0 +1,131 @@
+import type { Band } from '../network/network.ts';
+import type { Circuit } from '../synthesis/circuit.ts';
+
+/** What is fitted. Plain data, so that a fit can be stored and picked up again. */
+export interface FitSetup {
+  target: Circuit;
+  /** The passband. Its width sets the scale of every unknown. */
+  band: Band;
+  lossless: boolean;
+  /** Mirror-image elements share one value. */
+  symmetric: boolean;
+}
+
+/**
+ * The kinds of unknown. With w the fractional bandwidth and u = f/f0 − 1, their values are:
+ * resonator 2·ln(fi/f0)/w; kL, kC and stray k/w; loss and extraLoss 1/(w·Qu), for all resonators and for one;
+ * port and slope p and s in 1/Qe = w·exp(p + s·u); phase, delay and bend the terms of the feed's one-way phase,
+ * in 1, u/w and u²; feedLoss its one-way loss in neper.
+ */
+export enum Kind {
+  resonator,
+  kL,
+  kC,
+  stray,
+  loss,
+  extraLoss,
+  port,
+  slope,
+  phase,
+  delay,
+  bend,
+  feedLoss,
+}
+
+/** One element of the model. Elements that are tied together share a slot in the vector of unknowns. */
+export interface Term {
+  kind: Kind;
+  /** Resonators, counted from 0; for the terms of a feed, both are its port, 0 or 1. */
+  i: number;
+  j: number;
+  slot: number;
+  /** The element's value is this sign times the slot's. */
+  sign: number;
+}
+
+export interface Model extends FitSetup {
+  order: number;
+  /** The fractional bandwidth. */
+  width: number;
+  terms: Term[];
+  /** The target, with ideal feeds. */
+  prior: Float64Array;
+  /** Moving an unknown by 1 from its prior costs as much as the root of this in rms |ΔS|. */
+  stiffness: Float64Array;
+}
+
+/**
+ * The rms |ΔS| that a unit of each kind must explain to be worth having. The circuit's own values are all but free.
+ * The others can stand in for them (a stray for a resonator's frequency, for one), so they are held to zero.
+ */
+const PRICE: Record<Kind, number> = {
+  [Kind.resonator]: 1e-4,
+  [Kind.kL]: 1e-4,
+  [Kind.kC]: 1e-4,
+  [Kind.stray]: 3e-2,
+  [Kind.loss]: 1e-4,
+  [Kind.extraLoss]: 5e-2,
+  [Kind.port]: 1e-4,
+  [Kind.slope]: 3e-3,
+  [Kind.phase]: 0,
+  [Kind.delay]: 1e-4,
+  [Kind.bend]: 3e-3,
+  [Kind.feedLoss]: 1e-2,
+};
+
+/** The sign of the target's net coupling from resonator i (from 0) to the next. */
+export function mainLineSign({ couplings }: Circuit, i: number): number {
+  const main = couplings.find(({ between }) => Math.min(...between) === i + 1 && Math.max(...between) === i + 2);
+  return main && main.kL + main.kC < 0 ? -1 : 1;
+}
+
+/** The sign that each node must take for every main-line coupling of `circuit` to have the sign that it has in `like`. */
+export function nodeSigns(circuit: Circuit, like?: Circuit): number[] {
+  const signs = [1];
+  for (let i = 0; i + 1 < circuit.resonators.length; i++) {
+    signs.push(signs[i] * mainLineSign(circuit, i) * (like ? mainLineSign(like, i) : 1));
+  }
+  return signs;
+}
+
+export function buildModel(setup: FitSetup): Model {
+  const { target, band, lossless, symmetric } = setup;
+  const order = target.resonators.length;
+  const width = (band[1] - band[0]) / target.center;
+  const signs = nodeSigns(target);
+  const terms: Term[] = [];
+  const slots = new Map<string, number>();
+  const prior: number[] = [];
+  const stiffness: number[] = [];
+
+  const add = (kind: Kind, i: number, j: number, value = 0): void => {
+    const last = kind >= Kind.port ? 1 : order - 1;
+    const [a, b] = symmetric && last - j < i ? [last - j, last - i] : [i, j];
+    const key = kind === Kind.loss ? 'loss' : `${kind} ${a} ${b}`;
+    const sign = i === j ? 1 : signs[i] * signs[j];
+    const slot = slots.get(key) ?? slots.size;
+    slots.set(key, slot);
+    prior[slot] ??= sign * value;
+    stiffness[slot] = (stiffness[slot] ?? 0) + PRICE[kind] ** 2;
+    terms.push({ kind, i, j, slot, sign });
+  };
+
+  target.resonators.forEach((frequency, i) => {
+    add(Kind.resonator, i, i, (2 * Math.log(frequency / target.center)) / width);
+    if (!lossless) for (const kind of [Kind.loss, Kind.extraLoss]) add(kind, i, i);
+  });
+  for (const { between, kL, kC } of target.couplings) {
+    const [i, j] = [Math.min(...between) - 1, Math.max(...between) - 1];
+    if (kL !== 0 || kC === 0) add(Kind.kL, i, j, kL / width);
+    if (kC !== 0) add(Kind.kC, i, j, kC / width);
+  }
+  for (let i = 0; i + 2 < order; i++) {
+    if (!terms.some((term) => term.i === i && term.j === i + 2)) add(Kind.stray, i, i + 2);
+  }
+  target.externalQ.forEach((q, port) => {
+    add(Kind.port, port, port, -Math.log(q * width));
+    for (const kind of [Kind.slope, Kind.phase, Kind.delay, Kind.bend]) add(kind, port, port);
+    if (!lossless) add(Kind.feedLoss, port, port);
+  });
+  return { ...setup, order, width, terms, prior: Float64Array.from(prior), stiffness: Float64Array.from(stiffness) };
+}

@@ -1,0 +1,119 @@
+import type { Circuit, Coupling } from '../synthesis/circuit.ts';
+import { Kind, type Model, nodeSigns, type Term } from './model.ts';
+
+/**
+ * What lies between a port and its resonator. A lossless feed, its series inductance included, amounts to a phase,
+ * a transformer and a shunt susceptance. The last two cannot be told from Qe and the resonator's frequency and are
+ * counted there, so at the centre frequency a feed is a matched line and cannot spoil the circuit's response.
+ */
+export interface Feed {
+  /** One way, at the centre frequency, in radians. The data fix it only to a multiple of π. */
+  phase: number;
+  /** One way, in seconds. */
+  delay: number;
+  /** The phase's term in (f/f0 − 1)², in radians. */
+  bend: number;
+  /** 1/Qe grows as exp(slope·(f/f0 − 1)). */
+  slope: number;
+  /** One way, in neper. */
+  loss: number;
+}
+
+export interface FittedValues {
+  /** Has the target's couplings, in its order and with its main-line signs. */
+  circuit: Circuit;
+  /** Between next-nearest resonators that the target leaves uncoupled. */
+  strays: Coupling[];
+  feeds: [Feed, Feed];
+  /** 1/Qu of each resonator. */
+  dissipation: number[];
+  /** The sign of the data's S21 against the circuit's. */
+  polarity: number;
+}
+
+/** A point in the space that is searched. */
+export interface State {
+  x: Float64Array;
+  polarity: number;
+}
+
+export function valuesOf(model: Model, { x, polarity }: State): FittedValues {
+  const { target, terms, width } = model;
+  const { center } = target;
+  const value = (kind: Kind, i: number, j = i): number => {
+    const term = terms.find((t) => t.kind === kind && t.i === Math.min(i, j) && t.j === Math.max(i, j));
+    return term ? term.sign * x[term.slot] : 0;
+  };
+  const feed = (port: number): Feed => ({
+    phase: value(Kind.phase, port),
+    delay: value(Kind.delay, port) / (2 * Math.PI * center * width),
+    bend: value(Kind.bend, port),
+    slope: value(Kind.slope, port),
+    loss: value(Kind.feedLoss, port),
+  });
+  const externalQ = (port: number): number => Math.exp(-value(Kind.port, port)) / width;
+  return {
+    circuit: {
+      center,
+      resonators: target.resonators.map((_, i) => center * Math.exp((width * value(Kind.resonator, i)) / 2)),
+      externalQ: [externalQ(0), externalQ(1)],
+      couplings: target.couplings.map(({ between: [a, b] }) => ({
+        between: [a, b],
+        kL: width * value(Kind.kL, a - 1, b - 1),
+        kC: width * value(Kind.kC, a - 1, b - 1),
+      })),
+    },
+    strays: terms
+      .filter(({ kind }) => kind === Kind.stray)
+      .map(({ i, j }) => ({ between: [i + 1, j + 1], kL: width * value(Kind.stray, i, j), kC: 0 })),
+    feeds: [feed(0), feed(1)],
+    dissipation: target.resonators.map((_, i) => width * (value(Kind.loss, i) + value(Kind.extraLoss, i))),
+    polarity,
+  };
+}
+
+export function stateOf(model: Model, { circuit, strays, feeds, dissipation, polarity }: FittedValues): State {
+  const { width } = model;
+  const { center } = model.target;
+  const meanLoss = dissipation.reduce((sum, loss) => sum + loss, 0) / dissipation.length;
+  const find = (list: Coupling[], { i, j }: Term): Coupling | undefined =>
+    list.find(({ between }) => between.includes(i + 1) && between.includes(j + 1));
+  const read: Record<Kind, (term: Term) => number> = {
+    [Kind.resonator]: ({ i }) => (2 * Math.log(circuit.resonators[i] / center)) / width,
+    [Kind.kL]: (term) => (find(circuit.couplings, term)?.kL ?? 0) / width,
+    [Kind.kC]: (term) => (find(circuit.couplings, term)?.kC ?? 0) / width,
+    [Kind.stray]: (term) => (find(strays, term)?.kL ?? 0) / width,
+    [Kind.loss]: () => meanLoss / width,
+    [Kind.extraLoss]: ({ i }) => (dissipation[i] - meanLoss) / width,
+    [Kind.port]: ({ i }) => -Math.log(circuit.externalQ[i] * width),
+    [Kind.slope]: ({ i }) => feeds[i].slope,
+    [Kind.phase]: ({ i }) => feeds[i].phase,
+    [Kind.delay]: ({ i }) => feeds[i].delay * 2 * Math.PI * center * width,
+    [Kind.bend]: ({ i }) => feeds[i].bend,
+    [Kind.feedLoss]: ({ i }) => feeds[i].loss,
+  };
+  const x = model.prior.slice();
+  for (const term of model.terms) x[term.slot] = term.sign * read[term.kind](term);
+  return { x, polarity };
+}
+
+/** The same response, with nodes negated to give the target's main-line signs and each phase within ±π/2. */
+export function withTargetSigns(values: FittedValues, target: Circuit): FittedValues {
+  const signs = nodeSigns(values.circuit, target);
+  const signed = ({ between, kL, kC }: Coupling): Coupling => {
+    const sign = signs[between[0] - 1] * signs[between[1] - 1];
+    return { between, kL: kL && sign * kL, kC: kC && sign * kC };
+  };
+  const turns = values.feeds.map(({ phase }) => Math.round(phase / Math.PI));
+  const wrapped = (port: number): Feed => ({
+    ...values.feeds[port],
+    phase: values.feeds[port].phase - Math.PI * turns[port],
+  });
+  return {
+    ...values,
+    circuit: { ...values.circuit, couplings: values.circuit.couplings.map(signed) },
+    strays: values.strays.map(signed),
+    feeds: [wrapped(0), wrapped(1)],
+    polarity: values.polarity * signs[signs.length - 1] * (-1) ** (turns[0] + turns[1]),
+  };
+}
