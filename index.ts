@@ -2,6 +2,7 @@ export { readSpecFile } from './adapters/files/spec-file.ts';
 export { readTouchstoneFile } from './adapters/files/touchstone-file.ts';
 export { formatTouchstone } from './adapters/formats/touchstone/write.ts';
 export { type CompareOptions, type Comparison, compare } from './adapters/jobs/compare.ts';
+export { type ExportOptions, type ExportResult, exportRun } from './adapters/jobs/export.ts';
 export { init } from './adapters/jobs/init.ts';
 export { readRun } from './adapters/store/read-run.ts';
 export type { Check, Design, Outcome, ProgressEvent } from './src/design/outcome.ts';

@@ -88,7 +88,7 @@ export function viaFilter(layers = 8, posts = 2): Model {
   return modelOf(shapes, layers, outline);
 }
 
-/** A ceramic guide that steps down inside a metal housing. */
+/** A ceramic guide that steps down into a metal housing. */
 export function steppedGuide(): Model {
   const shapes = [
     sheet(0, rect(-3000, 3000, -1500, 1500), 'housing'),
@@ -104,13 +104,13 @@ export function steppedGuide(): Model {
     ...modelOf(shapes, 4, rect(-3000, 3000, -1500, 1500)),
     layerOutlines: [3000, 3000, 1500, 0].map((x) => [rect(-3000, x, -1500, 1500)]),
     bodies: [
-      box('housing', 'metal', rect(0, 8000, -4500, 4500), -1000, 4500),
-      box('step', air, rect(0, 3000, -2500, 2500), 0, 1500),
-      box('guide', air, rect(3000, 8000, -3556, 3556), 0, 3556),
+      box('housing', 'metal', rect(3000, 9000, -4500, 4500), -1000, 4500),
+      box('step', air, rect(3000, 5000, -2500, 2500), 0, 1500),
+      box('guide', air, rect(5000, 9000, -3556, 3556), 0, 3556),
       {
         name: 'screw',
         material: 'metal',
-        solid: { kind: 'cylinder', ...circle(5000, 0, 1000), z0: 3000 * UM, z1: 4500 * UM },
+        solid: { kind: 'cylinder', ...circle(7000, 0, 1000), z0: 3000 * UM, z1: 4500 * UM },
       },
     ] as Model['bodies'],
   };

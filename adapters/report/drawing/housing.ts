@@ -1,6 +1,6 @@
 import type { Body, Model } from '../../../geometry/model.ts';
 import { type Markup, markup, textWidth } from '../markup.ts';
-import { cornersOf, extentOf, materialName } from '../tables.ts';
+import { cornersOf, extentOf, materialName, micrometres } from '../tables.ts';
 import { drawCeramic } from './part.ts';
 import { boxPath, circlePath, type Dimension, drawSheet, type View, viewsOf } from './view.ts';
 
@@ -12,23 +12,22 @@ const fillOf = (body: Body): string => ({ metal: '#b4bcc7', air: '#fff' })[mater
 export function drawHousing(model: Model, heading: string[] = []): Markup {
   const bodies = model.bodies ?? [];
   const [low, high] = cornersOf(model);
-  const [plan, section] = viewsOf(low, high, [
-    'Housing from above, every edge shown',
-    'Section through the bodies, from the side',
-  ]);
+  const cut = (low[1] + high[1]) / 2;
+  const [plan, section] = viewsOf(low, high, ['From above, with every edge', `Section at y = ${micrometres(cut)}`]);
+  const isCut = (body: Body): boolean => extentOf(body).y0 <= cut && extentOf(body).y1 >= cut;
+  const fill = (body: Body, view: View): Markup =>
+    markup`<path d="${project(body, view)}" fill="${fillOf(body)}" stroke="#1c2430" stroke-width=".6"/>`;
+  const hidden = (all: Body[], view: View): Markup =>
+    markup`<path d="${all.map((body) => project(body, view)).join('')}" fill="none" stroke="#1c2430" stroke-width=".6" stroke-dasharray="4 3"/>`;
   const dimensions = bodies.flatMap(sizesOf);
-  const edges = markup`<path d="${bodies.map((body) => project(body, plan)).join('')}" fill="none" stroke="#1c2430" stroke-width=".7"/>`;
-  const panels = [plan, section].map((view) => ({
-    view,
-    picture: [
-      bodies.map(
-        (body) => markup`<path d="${project(body, view)}" fill="${fillOf(body)}" stroke="#5a6574" stroke-width=".6"/>`,
-      ),
-      drawCeramic(model, view),
-      view === plan && edges,
-    ],
-    dimensions: dimensions.filter(({ axis }) => (axis === 2) === (view === section)),
-  }));
+  const panels = [plan, section].map((view) => {
+    const solid = view === plan ? bodies : bodies.filter(isCut);
+    return {
+      view,
+      picture: [drawCeramic(model, view), solid.map((body) => fill(body, view)), hidden(bodies, view)],
+      dimensions: dimensions.filter(({ axis }) => (axis === 2) === (view === section)),
+    };
+  });
   const lines = [...heading, 'In µm. Grey is metal, white is air, green is dielectric and cream is the ceramic part.'];
   const captions = lines.map((line) => markup`<text>${line}</text>`);
   return drawSheet('Housing', captions, panels, 40 + Math.max(...lines.map((line) => textWidth(line, 12))));

@@ -1,3 +1,5 @@
+import { layOut } from '../../../geometry/layout/layout.ts';
+import { NANOMETRE } from '../../../geometry/layout/polygons.ts';
 import { heightOf, type Model, type Part, type Shape } from '../../../geometry/model.ts';
 import type { Callout, Design } from '../../../src/design/outcome.ts';
 import { type Markup, markup, textWidth } from '../markup.ts';
@@ -62,7 +64,7 @@ export function drawCeramic({ stack, outline, layerOutlines, sides }: Model, vie
       view.up === 1 ? boxPath(view, x0, x1, y0, y1) : boxPath(view, x0, x1, heightOf(stack, k), heightOf(stack, k + 1)),
     ),
   );
-  const path = [...new Set(boxes)].join('');
+  const path = once(boxes);
   const rim =
     sides === 'metal'
       ? markup`stroke="${PART_COLORS.housing}" stroke-width="5"`
@@ -72,27 +74,32 @@ export function drawCeramic({ stack, outline, layerOutlines, sides }: Model, vie
 
 function drawMetal(model: Model, part: Part, view: View): Markup {
   const shapes = model.shapes.filter((shape) => shape.part === part);
-  const path = (...kinds: Shape['kind'][]): string =>
-    [...new Set(shapes.filter((shape) => kinds.includes(shape.kind)).map((shape) => project(shape, model, view)))].join(
-      '',
-    );
+  const prints = shapes.filter((shape) => 'level' in shape);
+  const standing = shapes.filter((shape) => 'from' in shape).map((shape) => project(shape, model, view));
   // The housing surrounds all else, so it is kept faint.
   const faint = part === 'housing';
   const color = PART_COLORS[part];
   const printed =
     view.up === 1
-      ? markup`stroke-width=".7" fill-opacity="${faint ? 0.08 : 0.25}"`
-      : markup`stroke-width="${faint ? 0.6 : 1.6}" stroke-opacity="${faint ? 0.6 : 1}"`;
-  const standing = faint && view.up === 2 ? 0.18 : 0.75;
-  return markup`<g fill="${color}"><path d="${path('sheet', 'disc')}" stroke="${color}" ${printed}/><path d="${path('block', 'via')}" opacity="${standing}"/></g>`;
+      ? markup`d="${once(mergedOutlines(model, prints, view))}" stroke-width=".7" fill-opacity="${faint ? 0.08 : 0.25}"`
+      : markup`d="${once(prints.map((shape) => project(shape, model, view)))}" stroke-width="${faint ? 0.6 : 1.6}" stroke-opacity="${faint ? 0.6 : 1}"`;
+  return markup`<g fill="${color}"><path ${printed} stroke="${color}"/><path d="${once(standing)}" opacity="${faint && view.up === 2 ? 0.18 : 0.75}"/></g>`;
+}
+
+/** Most outlines repeat up the stack, or across it. */
+const once = (paths: string[]): string => [...new Set(paths)].join('');
+
+function mergedOutlines(model: Model, prints: Shape[], view: View): string[] {
+  const rings = [...new Set(layOut(model, prints).metal)].flat(2);
+  return rings.map(
+    (ring) => `M${ring.map(({ x, y }) => `${view.x(x * NANOMETRE)} ${view.y(y * NANOMETRE)}`).join(' ')}Z`,
+  );
 }
 
 function project(shape: Shape, { stack }: Model, view: View): string {
   if (view.up === 1) {
     if ('diameter' in shape) return circlePath(view, shape.x, shape.y, shape.diameter);
-    const holes = shape.kind === 'sheet' ? (shape.holes ?? []) : [];
-    const cuts = holes.map(({ x, y, diameter }) => circlePath(view, x, y, diameter, 1));
-    return boxPath(view, shape.x0, shape.x1, shape.y0, shape.y1) + cuts.join('');
+    return boxPath(view, shape.x0, shape.x1, shape.y0, shape.y1);
   }
   const [x0, x1] =
     'diameter' in shape ? [shape.x - shape.diameter / 2, shape.x + shape.diameter / 2] : [shape.x0, shape.x1];

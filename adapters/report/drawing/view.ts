@@ -49,9 +49,9 @@ export function boxPath(view: View, x0: number, x1: number, low: number, high: n
   return `M${view.x(x0)} ${view.y(low)}H${view.x(x1)}V${view.y(high)}H${view.x(x0)}Z`;
 }
 
-export function circlePath(view: View, x: number, y: number, diameter: number, turn: 0 | 1 = 0): string {
+export function circlePath(view: View, x: number, y: number, diameter: number): string {
   const radius = px((view.x(x + diameter) - view.x(x)) / 2);
-  const arc = (across: number): string => `a${radius} ${radius} 0 0 ${turn} ${across} 0`;
+  const arc = (across: number): string => `a${radius} ${radius} 0 0 0 ${across} 0`;
   return `M${px(view.x(x) - radius)} ${view.y(y)}${arc(2 * radius)}${arc(-2 * radius)}`;
 }
 

@@ -1,0 +1,67 @@
+import { createHash } from 'node:crypto';
+import { isSolid } from '../../geometry/layout/layout.ts';
+import type { Process } from '../../geometry/process.ts';
+import { checkRules } from '../../geometry/rules/check.ts';
+import type { Design, Outcome } from '../../src/design/outcome.ts';
+import { InputError } from '../../src/errors.ts';
+
+/** What is being exported, and what its reader must be told. */
+export interface FabPackage {
+  /** The design's name, on one line. */
+  name: string;
+  /** The same, made safe for file names. */
+  stem: string;
+  /** Equal for two exports only when their geometry and size are. */
+  id: string;
+  design: Design;
+  process?: Process;
+  /** Set when the layout is enlarged to green size. */
+  shrinkage?: { xy: number; z: number };
+  /** Why the files must not go to a foundry as they are. */
+  warnings: string[];
+  violations: string[];
+}
+
+export const NOT_READY = 'NOT READY FOR FABRICATION';
+
+const SHORTFALLS = {
+  'not-met': 'The design does not meet its spec.',
+  failed: 'The run failed, and this is only the best design that it had reached.',
+  running: 'The run has not finished, and this is only its best design so far.',
+};
+
+export function packageOf({ spec, status, design }: Outcome, green = false): FabPackage {
+  if (!design) throw new InputError('The run holds no design to export. Its report says why. Run cofire design again.');
+  const { process } = spec;
+  const shrinkage = green ? process?.shrinkage : undefined;
+  if (green && !shrinkage) {
+    throw new InputError(
+      "Green size needs the tape's shrinkage, and the spec of this run gives none. Export at fired size, or set process.tape or process.shrinkage: { xy: 12.7%, z: 15% } and design again.",
+    );
+  }
+  const solid = isSolid(design.model) || spec.structure.conductors === 'solid';
+  // Checked again here, so that the files never rest on what a run folder says of itself.
+  const violations = process && !solid ? checkRules(design.model, process).map(({ message }) => message) : [];
+  const warnings = [
+    status !== 'met' && SHORTFALLS[status],
+    !design.verified && 'Its response comes from a tuning run, and is not verified.',
+    solid && 'The model has solid conductors, which cannot be co-fired. Design it with conductors: vias.',
+    violations.length > 0 &&
+      `The layout breaks the design rules in ${violations.length} ${violations.length > 1 ? 'places' : 'place'}.`,
+  ].filter((warning) => warning !== false);
+  const id = createHash('sha256')
+    .update(JSON.stringify([design.model, shrinkage, spec.name]))
+    .digest('hex')
+    .slice(0, 12);
+  const name = spec.name.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ');
+  return { name, stem: safeName(name), id, design, process, shrinkage, warnings, violations };
+}
+
+/** Letters, digits and hyphens, which every file system and every layout tool takes. */
+export function safeName(name: string): string {
+  const words = name
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .match(/[A-Za-z0-9]+/g) ?? ['part'];
+  return words.join('-').slice(0, 48).replace(/-$/, '');
+}

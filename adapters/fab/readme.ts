@@ -1,0 +1,85 @@
+import { isSolid, metalName } from '../../geometry/layout/layout.ts';
+import type { Port } from '../../geometry/model.ts';
+import { hasHousing } from '../report/drawing/housing.ts';
+import { micrometres, partSize, processTable, trimmed } from '../report/tables.ts';
+import { type FabPackage, NOT_READY } from './package.ts';
+
+export const README = 'README.txt';
+export const idLine = ({ id }: FabPackage): string => `Export id: ${id}`;
+
+const VIOLATIONS_LISTED = 50;
+
+/** The same for every choice of formats, so that a partial export never replaces it with less. */
+export function readmeOf(fab: FabPackage): string {
+  const { name, design, process, warnings, violations } = fab;
+  const rest = violations.length - VIOLATIONS_LISTED;
+  const standing =
+    warnings.length > 0
+      ? [NOT_READY, ...warnings, ...violations.slice(0, VIOLATIONS_LISTED), rest > 0 && `And ${rest} more.`]
+      : ['The design meets its spec in simulation, and keeps the design rules below.'];
+  const rows = process ? processTable(process).slice(1) : [];
+  const paragraphs = [
+    [`Design: ${name}`, idLine(fab)],
+    standing,
+    size(fab),
+    layers(fab),
+    files(fab),
+    [
+      'PROCESS, at fired size. Confirm each value marked typical with the foundry.',
+      process?.tape && `Tape: ${process.tape}`,
+      ...rows.map(([what, value, source]) => `${what.padEnd(22)}${value}${source === 'typical' ? ' (typical)' : ''}`),
+      'Not checked: metal coverage, gridding of ground planes, limits on stacked vias, and metal to the edge.',
+    ],
+    ['PORTS, in µm at fired size', ...design.model.ports.map((port, i) => `${i + 1}: ${describePort(port)}`)],
+  ];
+  return `${paragraphs.map((lines) => lines.filter(Boolean).join('\n')).join('\n\n')}\n`;
+}
+
+type Lines = (string | false | undefined)[];
+
+function size({ design, shrinkage }: FabPackage): Lines {
+  const percent = (fraction: number): string => `${trimmed(100 * fraction, 2)}%`;
+  const fired = partSize(design.model).map((length) => trimmed(length * 1e3, 4));
+  return [
+    shrinkage
+      ? `GREEN SIZE. The DXF, GDSII, Gerber and drill files are already enlarged for a shrinkage of ${percent(shrinkage.xy)}. Do not scale them again.\nThe stack-up gives green thicknesses for ${percent(shrinkage.z)}. The drawings, the dimension table and the 3D files show the fired part.`
+      : 'FIRED SIZE. No file allows for shrinkage.',
+    `The fired part is ${fired.join(' x ')} mm, in ${design.model.stack.thicknesses.length} layers.`,
+  ];
+}
+
+function layers({ design: { model } }: FabPackage): Lines {
+  const top = metalName(model.stack.thicknesses.length);
+  return [
+    'LAYERS, all seen from above and none mirrored. What is drawn is metal.',
+    `M00 is on the underside and ${top} on the top. M01 is printed on tape layer 1, the lowest, and so on.`,
+    'V01 holds the filled vias of tape layer 1, which join M00 to M01, and so on.',
+    isSolid(model) && 'Solid blocks are drawn as filled areas on the via layers, and are not in the drill files.',
+    model.layerOutlines && 'C01 is the outline of the ceramic of tape layer 1, and so on.',
+    'OUTLINE is the edge of the part. Metal with holes is cut into pieces that abut.',
+    model.sides === 'metal' &&
+      'The four sides are simulated as metal, open only at the ports. No file draws that metal.',
+  ];
+}
+
+function files({ design: { model } }: FabPackage): Lines {
+  return [
+    'FILES. An export of chosen formats holds only some of them.',
+    '*.dxf             Every layer by name, in mm',
+    '*.gds             Every layer by number, in µm. The stack-up gives the numbers.',
+    'gerber/           One Gerber file for each layer, and an Excellon drill file for each layer with vias, in mm',
+    '*-stackup.csv     The layers from the top down',
+    '*-dimensions.csv  The tuned dimensions',
+    '*-drawing.svg     Dimensioned top and side view',
+    hasHousing(model) && '*-housing.svg     The metal housing, with its coordinates in *-housing.csv',
+    '*.step, stl/      Solids in mm. Printed metal is centred on its level. Conductors overlap the ceramic and override it.',
+  ];
+}
+
+function describePort(port: Port): string {
+  if (port.kind === 'stripline') {
+    const { impedance, width, level, x, y } = port;
+    return `${impedance} ohm stripline ${micrometres(width)} wide on ${metalName(level)}, measured at x = ${micrometres(x)}, y = ${micrometres(y)}`;
+  }
+  return `${port.kind} port, as model.json gives it`;
+}

@@ -1,0 +1,51 @@
+import { type Artwork, unfired } from '../../geometry/layout/artwork.ts';
+import { heightOf } from '../../geometry/model.ts';
+import { micrometres, type Table } from '../report/tables.ts';
+import type { FabPackage } from './package.ts';
+
+const KINDS = {
+  outline: 'edge of the part',
+  metal: 'printed metal',
+  via: 'tape and its vias',
+  ceramic: 'edge of the tape',
+};
+
+/** Every layer of the layout files, from the top of the stack down. */
+export function stackupTable({ design, shrinkage }: FabPackage, layers: Artwork[]): Table {
+  const { stack } = design.model;
+  const inStack = ({ kind }: Artwork): boolean => kind === 'metal' || kind === 'via';
+  const ordered = [...layers.filter(inStack).reverse(), ...layers.filter((layer) => !inStack(layer)).reverse()];
+  const rows = ordered.map((layer) => {
+    const { name, kind, index, number, rings, circles } = layer;
+    const isTape = kind === 'via';
+    const fired = isTape ? stack.thicknesses[index - 1] : stack.metalThickness;
+    const sizes = [...new Set(circles.map(({ diameter }) => diameter / 1e3))];
+    return [
+      name,
+      kind === 'metal' && rings.length + circles.length === 0 ? 'blank' : KINDS[kind],
+      String(number),
+      inStack(layer) ? micrometres(heightOf(stack, index)) : '',
+      inStack(layer) ? micrometres(fired) : '',
+      isTape && shrinkage ? micrometres(unfired(fired, shrinkage.z)) : '',
+      ...(isTape
+        ? [stack.permittivity, stack.lossTangent, circles.length, sizes.join(' ')].map(String)
+        : ['', '', '', '']),
+    ];
+  });
+  const size = shrinkage ? 'Green' : 'Fired';
+  return [
+    [
+      'Layer',
+      'Holds',
+      'GDSII layer',
+      'Fired height (µm)',
+      'Fired thickness (µm)',
+      'Green thickness (µm)',
+      'Permittivity',
+      'Loss tangent',
+      'Vias',
+      `${size} via diameters (µm)`,
+    ],
+    ...rows,
+  ].map((row) => (shrinkage ? row : row.toSpliced(5, 1)));
+}
