@@ -6,7 +6,7 @@ import { SolverError } from '../../src/errors.ts';
 export interface FoundSolver {
   /** An absolute path, because each job runs in a directory of its own. */
   command: string;
-  /** Such as `0.0.35`. */
+  /** Such as `openEMS 0.0.35`. */
   version: string;
 }
 
@@ -18,7 +18,7 @@ export async function findOpenEms(environment: NodeJS.ProcessEnv = process.env):
   const command = locate(environment);
   const banner = await readBanner(command);
   const version = /openEMS.*version\s+v?(\S+)/.exec(banner)?.[1];
-  if (version) return { command, version };
+  if (version) return { command, version: `openEMS ${version}` };
   const said = banner.trim().split('\n')[0] || 'nothing';
   throw new SolverError('missing', `${command} does not answer as openEMS does. It said: ${said}\n${howToInstall}`);
 }

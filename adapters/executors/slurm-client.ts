@@ -3,6 +3,9 @@ import { promisify } from 'node:util';
 import { EnvironmentError } from '../../src/design/solvers/stops.ts';
 import { errorCode } from '../store/files.ts';
 
+/** Jobs outlive a restart of the controller, so its silence is borne for this long. */
+export const outageMs = 30 * 60_000;
+
 /** Runs one of Slurm's commands and returns what it printed. */
 export async function slurm(command: string, args: string[]): Promise<string> {
   try {

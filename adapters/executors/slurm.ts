@@ -1,13 +1,12 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { stopIfAborted } from '../../src/design/solvers/stops.ts';
-import { SolverError } from '../../src/errors.ts';
-import type { FinishedJob, Job } from './executor.ts';
-import { createJobDirectory, directoryPrefix, finishJob } from './job-directory.ts';
+import type { Job } from './executor.ts';
+import { createJobDirectory, directoryPrefix } from './job-directory.ts';
 import { type ClosableExecutor, createPool, type ExecutorOptions, pause } from './pool.ts';
-import { cancelJob, QueueReader, readQueue, schedulesMemory } from './slurm-client.ts';
+import { cancelJob, outageMs, QueueReader, readQueue, schedulesMemory } from './slurm-client.ts';
+import { follow } from './slurm-follow.ts';
 import { hasStarted, jobName, readStatus, removeJobDirectory, type SlurmOptions, submit } from './slurm-job.ts';
-import { JobWatch } from './watch.ts';
 
 export interface SlurmExecutorOptions extends ExecutorOptions, SlurmOptions {
   /** How often the controller is asked about the queue. Results are noticed sooner, in the shared folder. */
@@ -15,8 +14,7 @@ export interface SlurmExecutorOptions extends ExecutorOptions, SlurmOptions {
   onNote?(message: string): void;
 }
 
-/** Running jobs outlive a restart of the controller, so its silence is borne for this long. */
-const outageMs = 30 * 60_000;
+const passingRefusal = /unable to contact|timed out|temporarily|zero bytes|MaxSubmit|inactive or drain/i;
 
 /**
  * Runs solver processes on a Slurm cluster. The nodes must see `scratch` and the solver under the same paths.
@@ -50,11 +48,28 @@ export async function slurmExecutor(options: SlurmExecutorOptions): Promise<Clos
     return undefined;
   }
 
+  async function submitPatiently(job: Job, directory: string, stop: AbortSignal): Promise<void> {
+    const deadline = performance.now() + outageMs;
+    for (let attempt = 1; ; attempt++) {
+      try {
+        // A submission whose answer was lost may have got through.
+        if (attempt > 1 && ((await readQueue()).has(jobName(directory)) || hasStarted(directory))) return;
+        return await submit(job, directory, options, askMemory);
+      } catch (error) {
+        const { message } = error as Error;
+        if (!passingRefusal.test(message) || performance.now() > deadline) throw error;
+        if (attempt === 1) onNote?.(`${message}\nWaiting for the cluster.`);
+      }
+      await pause(1000 * queueSeconds, stop);
+      stopIfAborted(stop);
+    }
+  }
+
   const pool = createPool(options, async (job, collect, stop) => {
     const pickedUp = await pickUp(job);
     const directory = pickedUp ?? (await createJobDirectory(scratch, job));
     try {
-      if (!pickedUp) await submit(job, directory, options, askMemory);
+      if (!pickedUp) await submitPatiently(job, directory, stop);
       return await collect(await follow(job, directory, reader, stop, options.stallSeconds));
     } catch (error) {
       // Ctrl-C also reaches sbatch, and its failure is then beside the point.
@@ -73,61 +88,4 @@ export async function slurmExecutor(options: SlurmExecutorOptions): Promise<Clos
       inherited.clear();
     },
   };
-}
-
-async function follow(
-  job: Job,
-  directory: string,
-  reader: QueueReader,
-  stop: AbortSignal,
-  stallSeconds?: number,
-): Promise<FinishedJob> {
-  const standing = new Standing(jobName(directory), reader);
-  let watch: JobWatch | undefined;
-  for (;;) {
-    const ended = await readStatus(directory);
-    if (ended) return finishJob(job, directory, ended.status, ended.seconds);
-    const state = await standing.read();
-    if (state === 'gone') {
-      const causes = 'it was cancelled, passed its time or memory limit, lost its node, or could not see';
-      throw new SolverError('crashed', `Slurm job ${jobName(directory)} left no result: ${causes} ${directory}.`);
-    }
-    // Waiting in the queue, or being suspended, is not hanging.
-    if (state === 'suspended' || !hasStarted(directory)) watch = undefined;
-    else watch ??= new JobWatch(job, directory, stallSeconds);
-    await watch?.look();
-    await pause(Math.max(100, watch?.pause ?? 250), stop);
-    stopIfAborted(stop);
-  }
-}
-
-/** What the controller says about one job. */
-class Standing {
-  private readonly name: string;
-  private readonly reader: QueueReader;
-  private lastAnswer = performance.now();
-  private missed = 0;
-  private suspended = false;
-
-  constructor(name: string, reader: QueueReader) {
-    this.name = name;
-    this.reader = reader;
-  }
-
-  async read(): Promise<'queued' | 'suspended' | 'gone'> {
-    const { asked, queue } = this.reader.read();
-    try {
-      const state = (await queue).get(this.name);
-      if (asked > this.lastAnswer) {
-        this.lastAnswer = asked;
-        this.missed = state ? 0 : this.missed + 1;
-        this.suspended = state === 'SUSPENDED' || state === 'STOPPED';
-      }
-    } catch (error) {
-      if (performance.now() - this.lastAnswer > outageMs) throw error;
-    }
-    // The status file of a job that has just left the queue may take a moment to show on this machine.
-    if (this.missed >= 3) return 'gone';
-    return this.suspended ? 'suspended' : 'queued';
-  }
 }

@@ -43,7 +43,7 @@ export function resultOf({ spec, status, checks, notes, target, design }: Outcom
     status: status === 'running' ? 'failed' : status,
     returnLossDb: design?.verified ? design.returnLossDb : null,
     checks,
-    notes,
+    notes: [...notes],
     dimensionsUm: Object.fromEntries(Object.entries(dimensions).map(([name, size]) => [name, inMicrometres(size)])),
     choices: design?.choices ?? {},
     circuit: target?.circuit ? circuitToJson(target.circuit) : null,

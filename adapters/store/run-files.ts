@@ -1,43 +1,64 @@
-import type { Design, Outcome } from '../../src/design/outcome.ts';
+import type { Outcome } from '../../src/design/outcome.ts';
+import type { Network } from '../../src/network/network.ts';
 import { fabricationFiles } from '../fab/files.ts';
 import { formatTouchstone } from '../formats/touchstone/write.ts';
 import { renderReport } from '../report/report.ts';
+import type { RunResult } from './result.ts';
 import { formatVersion, toolVersion } from './versions.ts';
 
 /** By path inside the run folder. */
 export type Files = Record<string, string | Uint8Array>;
 
-export const asJson = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
+const asJson = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
+
+const outcomeJson = (outcome: Outcome): string => JSON.stringify({ version: formatVersion, ...outcome });
 
 /** What is written while the run goes on. */
 export function snapshotFiles(outcome: Outcome): Files {
+  return { 'outcome.json': outcomeJson(outcome), 'report.html': renderReport(outcome) };
+}
+
+/** Every file of a finished run, with result.json last. A drawing that cannot be made costs a note, not the result. */
+export function finalFiles(outcome: Outcome, result: RunResult): Files {
+  const { solverRuns, wallSeconds, solverSeconds } = result;
+  const versions = { cofire: toolVersion, solver: result.solverVersion };
+  const extras = { solverRuns, wallSeconds, solverSeconds, versions };
+  const attempt = (name: string, make: () => Files): Files => {
+    try {
+      return make();
+    } catch (error) {
+      result.notes.push(`${name} could not be made: ${(error as Error).message}`);
+      return {};
+    }
+  };
   return {
-    'outcome.json': JSON.stringify({ version: formatVersion, ...outcome }),
-    'report.html': renderReport(outcome),
+    'outcome.json': outcomeJson(outcome),
+    ...dataFiles(outcome),
+    ...attempt('report.html', () => ({ 'report.html': renderReport(outcome, extras) })),
+    ...attempt('fab/', () => fabFolder(outcome)),
+    'result.json': asJson(result),
   };
 }
 
-/** Everything that is made from a finished outcome, but for result.json. */
-export function finalFiles(outcome: Outcome): Files {
-  const { target, design, status } = outcome;
-  const files = snapshotFiles(outcome);
-  const madeBy = `cofire ${toolVersion}`;
-  if (target) files['circuit.s2p'] = formatTouchstone(target.response, [`${madeBy}: the target response`]);
-  if (!design) return files;
-
-  files['model.json'] = asJson({ version: formatVersion, units: 'SI', ...design.model });
-  if (!design.verified) return files;
-
-  files['response.s2p'] = formatTouchstone(design.response, [`${madeBy}: the verification run, lossless`]);
-  if (design.lossy) {
-    files['lossy.s2p'] = formatTouchstone(design.lossy.response, [`${madeBy}: with dielectric and conductor loss`]);
-  }
-  if (design.wide) files['wide.s2p'] = formatTouchstone(design.wide.response, [`${madeBy}: the wide sweep`]);
-  if (status !== 'failed' && outcome.spec.structure.conductors === 'vias' && canBeCofired(design)) {
-    for (const [name, content] of Object.entries(fabricationFiles(outcome))) files[`fab/${name}`] = content;
+function dataFiles({ target, design }: Outcome): Files {
+  const files: Files = {};
+  const addResponse = (name: string, response: Network | undefined, what: string): void => {
+    if (response) files[name] = formatTouchstone(response, [`cofire ${toolVersion}: ${what}`]);
+  };
+  addResponse('circuit.s2p', target?.response, 'the target response');
+  if (design) files['model.json'] = asJson({ version: formatVersion, units: 'SI', ...design.model });
+  if (design?.verified) {
+    addResponse('response.s2p', design.response, 'the verification run, lossless');
+    addResponse('lossy.s2p', design.lossy?.response, 'with dielectric and conductor loss');
+    addResponse('wide.s2p', design.wide?.response, 'the wide sweep');
   }
   return files;
 }
 
-/** A run that stopped early may end on its solid stage, even though the spec asks for vias. */
-const canBeCofired = ({ model }: Design): boolean => model.shapes.every(({ kind }) => kind !== 'block');
+function fabFolder(outcome: Outcome): Files {
+  const { spec, status, design } = outcome;
+  if (status === 'failed' || !design?.verified || spec.structure.conductors !== 'vias') return {};
+  // A run that stopped early may end on its solid stage, even though the spec asks for vias.
+  if (design.model.shapes.some(({ kind }) => kind === 'block')) return {};
+  return Object.fromEntries(Object.entries(fabricationFiles(outcome)).map(([name, file]) => [`fab/${name}`, file]));
+}

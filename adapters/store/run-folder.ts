@@ -9,7 +9,7 @@ import { type Lock, lockFolder } from './lock.ts';
 import { moveResultAside, removeOutputs, specCopyName } from './previous.ts';
 import { openProgressLog, type ProgressLog } from './progress-log.ts';
 import type { RunResult } from './result.ts';
-import { asJson, type Files, finalFiles, snapshotFiles } from './run-files.ts';
+import { type Files, finalFiles, snapshotFiles } from './run-files.ts';
 import { Throttle } from './throttle.ts';
 
 export interface RunFolderOptions {
@@ -82,13 +82,15 @@ export class RunFolder {
       this.onNote(`The earlier result in ${this.directory} is kept.`);
       return;
     }
-    const files = finalFiles(outcome);
+    const files = finalFiles(outcome, result);
     if (this.finishedBefore && !(await this.holdsSameDesign(result))) {
       this.onNote(
         `This run ended on another design. The earlier result is now in ${await moveResultAside(this.directory)}.`,
       );
     }
-    await this.write({ ...files, 'result.json': asJson(result) });
+    // A snapshot's report must not stand in for a final one that could not be made.
+    if (!files['report.html']) await rm(join(this.directory, 'report.html'), { force: true });
+    await this.write(files);
   }
 
   async close(): Promise<void> {
