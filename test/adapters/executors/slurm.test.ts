@@ -1,0 +1,107 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync, readdirSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { findOpenEms } from '../../../adapters/executors/find-solver.ts';
+import { localExecutor } from '../../../adapters/executors/local.ts';
+import { slurmExecutor } from '../../../adapters/executors/slurm.ts';
+import { processesIn, readLog, start, until } from '../../../scripts/faults/observe.ts';
+import { requireSameDesign } from '../../../scripts/faults/ordeal.ts';
+import { root, temporaryFolders } from '../../support/folders.ts';
+import { buildToyCofire, toySolver, writeToySpec } from '../../support/toy/cofire.ts';
+import { cavityJob, readCavity, shellJob } from './jobs.ts';
+
+const newFolder = temporaryFolders();
+const programs =
+  'PATH=$PATH:/usr/sbin; for name in munged slurmctld slurmd sbatch; do command -v $name || exit 1; done';
+const hasSlurm = spawnSync('sh', ['-c', programs]).status === 0;
+const squeue = (format) =>
+  execFileSync('squeue', ['--noheader', `--format=${format}`], { encoding: 'utf8' })
+    .split('\n')
+    .slice(0, -1);
+
+describe.skipIf(!hasSlurm)('on a real one-node cluster', () => {
+  // Not among the private test folders: munge wants a path that everyone may enter.
+  const clusterFolder = join(tmpdir(), `cofire-test-slurm-${process.pid}`);
+  const cluster = (action) => execFileSync(join(root, 'scripts/slurm-cluster.sh'), [action, clusterFolder]);
+  let design: string[];
+
+  beforeAll(async () => {
+    const folder = newFolder();
+    cluster('start');
+    vi.stubEnv('SLURM_CONF', join(clusterFolder, 'slurm.conf'));
+    design = [...(await buildToyCofire(folder)), 'design', writeToySpec(join(folder, 'toy.yaml')), '--max-runs', '3'];
+  });
+  afterAll(() => cluster('stop'));
+
+  test('openEMS gives the same samples as it does locally', async () => {
+    const scratch = join(newFolder(), "it's 100%j shared");
+    mkdirSync(scratch);
+    const job = cavityJob((await findOpenEms()).command);
+    const local = await localExecutor({ jobs: 1, scratch }).run(job, readCavity);
+    expect(new Set(local.map((row) => row.split('\t')[1])).size).toBeGreaterThan(20);
+    expect(await (await slurmExecutor({ jobs: 1, scratch })).run(job, readCavity)).toEqual(local);
+    expect(readdirSync(scratch)).toEqual([]);
+  });
+
+  test('partition, time limit and concurrency reach Slurm, and a job cancelled from outside is a crash', async () => {
+    const executor = await slurmExecutor({
+      jobs: 1,
+      scratch: newFolder(),
+      partition: 'main',
+      timeLimit: 400,
+      queueSeconds: 0.2,
+    });
+    const results = Promise.allSettled(
+      ['sleep 900', 'exit 7'].map((script) => executor.run(shellJob(script), async (end) => end)),
+    );
+    await until(() => squeue('%T').join() === 'RUNNING', 'the first job alone runs');
+    expect(squeue('%P %l')).toEqual(['main 7:00']);
+    execFileSync('scancel', squeue('%i'));
+    expect(await results).toMatchObject([{ reason: { fault: 'crashed' } }, { value: { exitCode: 7 } }]);
+  });
+
+  test("a partition that does not exist gives Slurm's own reason", async () => {
+    const executor = await slurmExecutor({ jobs: 1, scratch: newFolder(), partition: 'absent' });
+    const error = await executor.run(shellJob('true'), async () => {}).catch((thrown) => thrown);
+    expect([error.name, error.message]).toEqual(['EnvironmentError', expect.stringMatching(/invalid partition/i)]);
+  });
+
+  test('a cluster that takes no jobs for a while is waited for', async () => {
+    const setState = (state) => execFileSync('scontrol', ['update', 'PartitionName=main', `State=${state}`]);
+    const onNote = vi.fn(() => setState('UP'));
+    const executor = await slurmExecutor({ jobs: 1, scratch: newFolder(), queueSeconds: 0.2, onNote });
+    setState('DRAIN');
+    expect(await executor.run(shellJob('echo done'), async ({ output }) => output)).toBe('done\n');
+    expect(onNote).toHaveBeenCalledWith(expect.stringContaining('Waiting for the cluster'));
+  });
+
+  test('Ctrl-C cancels the jobs', async () => {
+    const out = newFolder();
+    const run = start([...design, '--executor', 'slurm', '--out', out], {
+      OPENEMS_PATH: toySolver,
+      TOY_ROW_SECONDS: '900',
+    });
+    await until(() => processesIn(out).length > 0, 'a job runs');
+    run.child.kill('SIGINT');
+    expect((await run.ended).code).toBe(130);
+    await until(() => squeue('%i').length === 0 && processesIn(out).length === 0, 'the queue is empty', 60);
+  });
+
+  test('after kill -9 the jobs are picked up again, and the design equals the local one', async () => {
+    const [out, local] = [newFolder(), newFolder()];
+    const env = { OPENEMS_PATH: toySolver };
+    const command = [...design, '--executor', 'slurm', '--out', out];
+    execFileSync('scontrol', ['update', 'PartitionName=main', 'State=DOWN']);
+    const killed = start(command, env);
+    await until(() => squeue('%i').length === 4, 'both sizing solves wait in the queue');
+    killed.child.kill('SIGKILL');
+    await killed.ended;
+    execFileSync('scontrol', ['update', 'PartitionName=main', 'State=UP']);
+
+    await Promise.all([start(command, env).ended, start([...design, '--out', local], env).ended]);
+    expect(readLog(out).filter(({ message }) => message?.startsWith('Picked up'))).toHaveLength(4);
+    requireSameDesign(out, local);
+  });
+});
