@@ -45,6 +45,9 @@ const heading = ({ name, warnings }: FabPackage): string[] => [
 ];
 const layoutNotes = (fab: FabPackage): string[] => [...heading(fab), `At ${sizeOf(fab)} size, in mm, seen from above`];
 
+/** Drill readers mine comments for tool sizes, so these hold neither the user's text nor the word "size". */
+const drillNotes = (fab: FabPackage): string[] => [...heading(fab).slice(1, 2), `Dimensions are ${sizeOf(fab)}`];
+
 const WRITERS: Record<FabFormat, (fab: FabPackage, layers: Artwork[]) => Files> = {
   dxf: (fab, layers) => ({ [`${layoutStem(fab)}.dxf`]: formatDxf(layers, layoutNotes(fab)) }),
 
@@ -60,7 +63,7 @@ const WRITERS: Record<FabFormat, (fab: FabPackage, layers: Artwork[]) => Files> 
       const path = `gerber/${layoutStem(fab)}-${layer.name}`;
       files[`${path}.gbr`] = formatGerber(layer, tapeCount, layoutNotes(fab));
       if (layer.kind === 'via' && layer.circles.length > 0)
-        files[`${path}.drl`] = formatExcellon(layer, tapeCount, layoutNotes(fab));
+        files[`${path}.drl`] = formatExcellon(layer, tapeCount, drillNotes(fab));
     }
     return files;
   },

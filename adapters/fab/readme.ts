@@ -30,9 +30,14 @@ export function readmeOf(fab: FabPackage): string {
       ...rows.map(([what, value, source]) => `${what.padEnd(22)}${value}${source === 'typical' ? ' (typical)' : ''}`),
       'Not checked: metal coverage, gridding of ground planes, limits on stacked vias, and metal to the edge.',
     ],
-    ['PORTS, in µm at fired size', ...design.model.ports.map((port, i) => `${i + 1}: ${describePort(port)}`)],
+    design.model.ports.length > 0
+      ? ['PORTS, in µm at fired size', ...design.model.ports.map((port, i) => `${i + 1}: ${describePort(port)}`)]
+      : [],
   ];
-  return `${paragraphs.map((lines) => lines.filter(Boolean).join('\n')).join('\n\n')}\n`;
+  return `${paragraphs
+    .map((lines) => lines.filter(Boolean).join('\n'))
+    .filter(Boolean)
+    .join('\n\n')}\n`;
 }
 
 type Lines = (string | false | undefined)[];

@@ -27,7 +27,7 @@ ${list([...violations.slice(0, VIOLATIONS_SHOWN), ...(hidden > 0 ? [`And ${hidde
 }
 
 /** How far the reader may trust what follows. */
-function standing({ status, design }: Outcome): (string | Markup)[] {
+function standing({ spec, status, design }: Outcome): (string | Markup)[] {
   const sentences: (string | Markup)[] = [];
   if (status === 'running') {
     sentences.push(
@@ -42,7 +42,7 @@ function standing({ status, design }: Outcome): (string | Markup)[] {
       ? markup`<b>Verified:</b> the final dimensions were simulated on a finer mesh than any they were tuned on. ${result}`
       : markup`<b>Not verified:</b> the response is only a tuning run, and may change on a finer mesh. ${result}`,
   );
-  if (isSolid(model)) {
+  if (isSolid(model) || spec.structure.conductors === 'solid') {
     sentences.push(
       markup`<b>Solid conductors:</b> this model cannot be co-fired. Design it with <code>conductors: vias</code> before fabrication.`,
     );

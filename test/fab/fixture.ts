@@ -4,6 +4,9 @@ import type { Process } from '../../geometry/process.ts';
 import type { Outcome } from '../../src/design/outcome.ts';
 import { linspace } from '../../src/network/network.ts';
 
+/** Holds what ends a text, or starts a command, in each of the formats. */
+export const HOSTILE_NAME = `=1+1 </title><script>alert("a")</script> & ');*%%d ^J \\ ../\n0\nEOF\u0001 Ωé`;
+
 export const UM = 1e-6;
 export const rect = (x0, x1, y0, y1) => ({ x0: x0 * UM, x1: x1 * UM, y0: y0 * UM, y1: y1 * UM });
 export const circle = (x, y, diameter) => ({ x: x * UM, y: y * UM, diameter: diameter * UM });

@@ -1,7 +1,10 @@
 // Readers that this project did not write. Debian has them as klayout, python3-ezdxf and gerbv.
-import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { expect, onTestFinished } from 'vitest';
 
 const KLAYOUT = '/usr/lib/klayout';
 // Debian's Python modules belong to its own interpreter, which need not be the first on the PATH.
@@ -19,7 +22,18 @@ export const hasGerbv = spawnSync('gerbv', ['--version']).error === undefined;
 /** Runs a script of this folder with a JSON request on stdin, and returns its JSON answer. */
 export function askPython(script, request) {
   const path = fileURLToPath(new URL(script, import.meta.url));
-  return JSON.parse(
-    execFileSync(PYTHON, [path], { env, input: JSON.stringify(request), encoding: 'utf8', maxBuffer: 1e8 }),
-  );
+  const { stdout, stderr } = spawnSync(PYTHON, [path], { env, input: JSON.stringify(request), encoding: 'utf8' });
+  expect(stderr).toBe('');
+  return JSON.parse(stdout);
+}
+
+/** Returns the folder, which lasts as long as the test. */
+export function writeToScratch(files) {
+  const folder = mkdtempSync(join(tmpdir(), 'cofire-fab-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+  return folder;
 }
