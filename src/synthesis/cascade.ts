@@ -1,8 +1,9 @@
 import { LuDecomposition, Matrix } from 'ml-matrix';
+import { dot } from '../numeric/linear.ts';
 import type { Modes } from './modes.ts';
 import type { Nodal } from './nodal.ts';
 import { type Link, lastGoesNext, linkBetween, type Topology } from './topology.ts';
-import { entrywise, inner, minusMultiple, orthonormal, range } from './vectors.ts';
+import { entrywise, minusMultiple, orthonormal, range } from './vectors.ts';
 
 /** Taking one resonator off an end of what is left. It couples to the next in line, and perhaps to the other end. */
 interface Section {
@@ -39,7 +40,7 @@ export function cascade({ squares, ports }: Modes, topology: Topology): Nodal | 
       // Any share of the far feed may go into this cross coupling: take the one that keeps the next section pure.
       // Without a cross coupling the share is rounding error, which would otherwise grow at every section.
       const probe = stationaryNode(blindTo(following.main), spent, far);
-      next = minusMultiple(next, inner(next, probe), far);
+      next = minusMultiple(next, dot(next, probe), far);
     }
     feeds[end] = next;
   });
@@ -48,7 +49,7 @@ export function cascade({ squares, ports }: Modes, topology: Topology): Nodal | 
   nodes[plan.middle.from] = stationaryNode(ones, [...spent, feeds[1]], feeds[0]);
   nodes[plan.middle.to] = stationaryNode(ones, [...spent, feeds[0]], feeds[1]);
   const gram = (weights: number[]): number[][] =>
-    nodes.map((a) => entrywise(weights, a)).map((a) => nodes.map((b) => inner(a, b)));
+    nodes.map((a) => entrywise(weights, a)).map((a) => nodes.map((b) => dot(a, b)));
   return { capacitance: gram(ones), reluctance: gram(squares) };
 }
 

@@ -1,7 +1,8 @@
 import { abs, add, type Complex, complex, div, mul, polar, scale, sqrt, sub } from '../../numeric/complex.ts';
+import { dot } from '../../numeric/linear.ts';
 import type { SumOfSquares } from '../../numeric/normal-equations.ts';
 import { type Characteristic, rippleFactor, ripplePeaks } from '../approximation.ts';
-import { inner, range } from '../vectors.ts';
+import { range } from '../vectors.ts';
 import { type Sensitive, scattering, type Unknowns } from './unknowns.ts';
 
 /** A weighted sum of S21 at complex frequencies, which must vanish. */
@@ -71,10 +72,10 @@ function sumOfSquares(residuals: (values: Float64Array) => Sensitive[]): SumOfSq
       const curvature = new Float64Array(values.length ** 2);
       for (const [i, a] of columns.entries())
         curvature.set(
-          columns.map((b) => inner(a, b)),
+          columns.map((b) => dot(a, b)),
           i * values.length,
         );
-      return { cost: cost(values), gradient: Float64Array.from(columns, (column) => inner(column, errors)), curvature };
+      return { cost: cost(values), gradient: Float64Array.from(columns, (column) => dot(column, errors)), curvature };
     },
   };
 }

@@ -1,8 +1,9 @@
-import { LuDecomposition, Matrix, solve } from 'ml-matrix';
+import { LuDecomposition, Matrix } from 'ml-matrix';
 import { type Complex, complex } from '../../numeric/complex.ts';
+import { polynomialRoots } from '../../numeric/roots.ts';
 import { type Shape, zeroProduct } from '../approximation.ts';
 import type { Nodal } from '../nodal.ts';
-import { eigenvalues, range } from '../vectors.ts';
+import { range } from '../vectors.ts';
 
 /**
  * The `count` zeros of a circuit beyond those in `known`. The numerator of S21 is the minor of the nodal matrix
@@ -22,9 +23,6 @@ export function forcedZeros({ capacitance, reluctance }: Nodal, known: Shape, co
     return new LuDecomposition(minor).determinant / explained;
   });
   const powers = nodes.map((u) => nodes.map((_, k) => u ** k));
-  const coefficients = solve(powers, Matrix.columnVector(samples)).getColumn(0);
-  const companion = range(count).map((i) =>
-    range(count).map((j) => (i === 0 ? -coefficients[count - 1 - j] / coefficients[count] : Number(j === i - 1))),
-  );
-  return eigenvalues(new Matrix(companion)).map(({ re, im }) => complex(middle + half * re, half * im));
+  const coefficients = new LuDecomposition(powers).solve(Matrix.columnVector(samples)).getColumn(0);
+  return polynomialRoots(coefficients).map(({ re, im }) => complex(middle + half * re, half * im));
 }

@@ -80,7 +80,7 @@ function settle(brief: Brief, kept: number[], unknowns: Unknowns, start: Float64
     const [low, high] = known.edges;
     const usable = (zero: Complex): boolean =>
       Number.isFinite(abs(zero)) && (zero.im !== 0 || zero.re < low ** 2 || zero.re > high ** 2);
-    if (!forced.every(usable)) return undefined;
+    if (forced.length !== count || !forced.every(usable)) return undefined;
   }
   return undefined;
 }
