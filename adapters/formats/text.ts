@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../src/errors.ts';
 
 /** UTF-16 by its byte-order mark or, without one, by the zero high bytes of ASCII characters. */
@@ -14,18 +15,29 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
 /** Windows-1252 from 0x80 to 0x9F. Some releases of Node decode that range as Latin-1 controls. */
 const WINDOWS_RANGE = '€�‚ƒ„…†‡ˆ‰Š‹Œ�Ž��‘’“”•–—˜™š›œ�žŸ';
 
+/** How the double-byte code pages spell µm, the one thing outside ASCII that a value needs. */
+const MICROMETRE = { gbk: '\xA6\xCCm', shift_jis: '\x83\xCAm', 'euc-kr': '\xA5\xECm', big5: '\xA3gm' };
+
+/** A code page is not marked in a file. The single-byte ones agree on ASCII and µ, so only free text depends on this. */
+function codePageOf(latin1: string): string | undefined {
+  const doubleByte = Object.entries(MICROMETRE).find(([, spelling]) => latin1.includes(spelling));
+  // Western words never have four accented letters in a row, and Cyrillic words are made of nothing else.
+  return doubleByte?.[0] ?? (/[\xC0-\xFF]{4}/.test(latin1) ? 'windows-1251' : undefined);
+}
+
 function decode(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
-  if (order) return new TextDecoder(order).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    // Every single-byte Windows code page has ASCII and µ where 1252 has them, so no value depends on this choice.
-    return Buffer.from(bytes)
-      .toString('latin1')
-      .replace(/^\xEF\xBB\xBF/, '')
-      .replace(/[\x80-\x9F]/g, (c) => WINDOWS_RANGE[c.charCodeAt(0) - 0x80]);
-  }
+  if (order || isUtf8(bytes)) return new TextDecoder(order).decode(bytes);
+  const latin1 = Buffer.from(bytes).toString('latin1');
+  const codePage = codePageOf(latin1);
+  const decoder = codePage && new TextDecoder(codePage);
+  // A file that two editors have saved may hold both encodings, so each line is judged alone.
+  return latin1.replace(/[^\r\n]+/g, (line) => {
+    if (!/[\x80-\xFF]/.test(line)) return line;
+    const raw = Buffer.from(line, 'latin1');
+    if (isUtf8(raw)) return raw.toString('utf8');
+    return decoder ? decoder.decode(raw) : line.replace(/[\x80-\x9F]/g, (c) => WINDOWS_RANGE[c.charCodeAt(0) - 0x80]);
+  });
 }
 
 /** The text of a file in UTF-8, UTF-16 or a Windows code page, with no byte-order mark and with LF line ends. */

@@ -54,8 +54,7 @@ export function resolveLimits(structure: Record<string, unknown>, complain: Comp
 /** The message for a key that is a mistyped setting and not a dimension. */
 function slipFor(key: string, value: unknown): string | undefined {
   if (key.includes('.')) return undefined;
-  if (isKeys(value))
-    return nearest(key, SETTINGS_WITH_KEYS)?.length && key.length > 7 ? unknownKey(key, SETTINGS_WITH_KEYS) : undefined;
+  if (isKeys(value)) return nearest(key, SETTINGS_WITH_KEYS) && unknownKey(key, SETTINGS_WITH_KEYS);
   const pinning = nearest(key, SETTINGS) ? '' : ' To pin a dimension, give its full name, such as housing.width.';
   return unknownKey(key, SETTINGS) + pinning;
 }

@@ -14,19 +14,26 @@ function editDistance(a: string, b: string): number {
   return rows[a.length][b.length];
 }
 
-/** A name without its case, spaces and punctuation. */
-export const plainName = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
+/** A name without its case, or the spaces, hyphens and underscores between its words. */
+export function plainName(name: string): string {
+  return name
+    .slice(0, 100)
+    .normalize('NFKC')
+    .toLowerCase()
+    .trim()
+    .replace(/(?<=\w)[\s_–-]+(?=\w)/g, '');
+}
 
 /** The known name that `name` is most likely a slip for, if any is close. */
 export function nearest(name: string, known: readonly string[]): string | undefined {
-  const given = plainName(name).slice(0, 60);
+  const given = plainName(name);
   let best: string | undefined;
   let fewest = Math.max(1, Math.floor(given.length / 3)) + 1;
   for (const candidate of known) {
     const edits = editDistance(given, plainName(candidate));
     if (edits < fewest && edits < given.length) [best, fewest] = [candidate, edits];
   }
-  return best ?? known.find((candidate) => given.length >= 4 && plainName(candidate).includes(given));
+  return best;
 }
 
 export function listOf(words: readonly string[], conjunction: 'and' | 'or'): string {
@@ -35,7 +42,8 @@ export function listOf(words: readonly string[], conjunction: 'and' | 'or'): str
 
 /** A sentence that offers the nearest known name, or else all of them. */
 export function suggestion(name: string, known: readonly string[]): string {
-  const match = nearest(name, known);
+  const holding = known.filter((candidate) => name.length >= 4 && plainName(candidate).includes(plainName(name)));
+  const match = nearest(name, known) ?? (holding.length === 1 ? holding[0] : undefined);
   return match ? `Did you mean "${match}"?` : `Use ${listOf(known, 'or')}.`;
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import { readDocument, type SpecDocument } from './document.ts';
 import { problemsOf } from './fields.ts';
+import { withHome } from './homes.ts';
 import { checkKeysOfKind } from './kinds.ts';
 import { type Complain, collectProblems, type Problem, pathText } from './problem.ts';
 import { resolveProcess } from './process.ts';
@@ -59,7 +60,7 @@ function withoutEchoes(problems: Problem[]): Problem[] {
 }
 
 function refusal(found: Problem[], document: SpecDocument, fileName: string): InputError {
-  const problems = withoutEchoes(found);
+  const problems = withoutEchoes(found).map(withHome);
   const lines = problems
     .slice(0, MOST_PROBLEMS_SHOWN)
     .map((problem) => ({ ...problem, ...document.locate(problem.path, problem.atKey) }))

@@ -47,10 +47,11 @@ const withUnit = (digits: string, unit: string): string => (unit === '%' ? `${di
 /** The value in SI units of text such as `2.85 GHz`, `100um` or `4 mils`. */
 export function parseQuantity(text: string, kind: QuantityKind): number {
   const cleaned = text.replace(/[−–]/g, '-').trim();
-  const [, digits, unit] = /^([+-]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[+-]?\d+)?)\s*([^\d.,]*)$/i.exec(cleaned) ?? [];
+  const [, digits, rest] = /^([+-]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[+-]?\d+)?)([^\d.,]*)$/i.exec(cleaned) ?? [];
   if (digits === undefined) {
     throw new InputError(`${quoted(text)} is not a ${kind}. Write it like "${exampleOf(kind)}".`);
   }
+  const unit = rest.trim();
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(digits)) {
     const [decimal, whole] = ['.', ''].map((mark) => withUnit(digits.replace(',', mark), unit));
     throw new InputError(`the comma in ${quoted(text)} could mean two things. Write "${decimal}" or "${whole}".`);
