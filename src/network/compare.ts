@@ -3,7 +3,7 @@ import { formatBand, formatQuantity } from '../spec/units.ts';
 import { type Difference, differencesAt } from './difference.ts';
 import { covers, halfPowerEdges, leastLoss, matchedBand, overlap, rangeOf } from './measures.ts';
 import type { Band, Network } from './network.ts';
-import { renormalise } from './renormalise.ts';
+import { isResistance, renormalise } from './renormalise.ts';
 
 export interface Side {
   name: string;
@@ -94,9 +94,8 @@ function onOneReference(sides: [Side, Side], criteria: Criteria, notes: string[]
   const [a, b] = sides.map(({ network }) => network);
   const is50 = ({ impedances }: Network): boolean => impedances.every((ohms) => ohms === 50);
   const wanted = criteria.impedances ?? (is50(b) ? b : a).impedances;
-  // A port with a note is referred to a mode, which has no one resistance to convert from or to.
   const isModal = (port: number): boolean =>
-    [a, b].some(({ portNotes }) => portNotes && !/^[\d.]+ ohm\b/.test(portNotes[port]));
+    [a, b].some(({ portNotes }) => portNotes && !isResistance(portNotes[port]));
   const referred = ({ name, network }: Side): Network => {
     const [first, second] = wanted.map((ohms, port) => (isModal(port) ? network.impedances[port] : ohms));
     const moved = renormalise(network, [first, second]);

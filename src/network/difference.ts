@@ -21,10 +21,17 @@ function spacingAt({ frequencies }: Network, frequency: number): number {
   return frequencies.length < 2 ? Infinity : frequencies[low + 1] - frequencies[low];
 }
 
+/** The largest second difference of |S| about a frequency: the scale of the detail that the samples may have missed. */
+function bendAt({ frequencies, s }: Network, entry: keyof SMatrix, frequency: number): number {
+  const low = intervalOf(frequencies, frequency);
+  const levels = s.slice(Math.max(0, low - 1), low + 3).map((matrix) => abs(matrix[entry]));
+  return Math.max(0, ...levels.slice(2).map((level, i) => Math.abs(level - 2 * levels[i + 1] + levels[i])));
+}
+
 /**
  * The difference in each |S| at every sample of `sampled` within a band, with `other` interpolated there.
- * Where `other` is much the coarser, only what its interpolation error cannot explain is counted:
- * a thinned copy then still matches, and a spike between its samples still shows.
+ * Where `other` is much the coarser, only what its sampling cannot explain is counted between its samples:
+ * a thinned copy then still matches, and a spike where it is smooth still shows.
  */
 export function differencesAt(sampled: Network, other: Network, band: Band): Difference[] {
   return sampled.frequencies.flatMap((frequency, i) => {
@@ -33,7 +40,9 @@ export function differencesAt(sampled: Network, other: Network, band: Band): Dif
     return ENTRIES.map((entry) => {
       const { magnitude, uncertainty } = magnitudeAt(other, entry, frequency);
       const size = Math.abs(abs(sampled.s[i][entry]) - magnitude);
-      return { frequency, entry, size: isCoarser ? Math.max(0, size - uncertainty) : size, uncertainty };
+      if (!isCoarser || uncertainty === 0) return { frequency, entry, size, uncertainty };
+      const excused = Math.min(size, uncertainty + bendAt(other, entry, frequency));
+      return { frequency, entry, size: size - excused, uncertainty: excused };
     });
   });
 }

@@ -1,4 +1,4 @@
-import { abs, add, type Complex, complex, scale, sub } from '../numeric/complex.ts';
+import { abs, add, type Complex, complex, div, scale, sub } from '../numeric/complex.ts';
 import type { Network, SMatrix } from './network.ts';
 
 export interface Interpolated {
@@ -21,43 +21,81 @@ export function intervalOf(frequencies: number[], frequency: number): number {
   return low;
 }
 
-function lagrange(xs: number[], ys: Complex[], x: number): Complex {
-  const weight = (i: number): number => xs.reduce((w, xj, j) => (j === i ? w : (w * (x - xj)) / (xs[i] - xj)), 1);
-  return ys.reduce((sum, y, i) => add(sum, scale(y, weight(i))), complex(0));
+/** The values at x = 0 of the curves through the first one, two, three... of the points. */
+type Scheme = (xs: number[], ys: Complex[]) => Complex[];
+
+/** Neville's algorithm. */
+const polynomial: Scheme = (xs, ys) => {
+  const column = [...ys];
+  return xs.map((x, n) => {
+    for (let i = n - 1; i >= 0; i--)
+      column[i] = add(column[i], scale(sub(column[i + 1], column[i]), xs[i] / (xs[i] - x)));
+    return column[0];
+  });
+};
+
+/** Thiele's continued fraction. It follows a resonance that falls between samples, and is NaN on flat data. */
+const rational: Scheme = (xs, ys) => {
+  const terms: Complex[] = [];
+  return xs.map((x, n) => {
+    terms.push(terms.reduce((rest, term, i) => div(complex(x - xs[i]), sub(rest, term)), ys[n]));
+    return terms.reduceRight((tail, term, i) => add(term, div(complex(-xs[i]), tail)));
+  });
+};
+
+/** The last curve's value, with its distances from the three before it as the error. */
+function settled(values: Complex[]): { value: Complex; error: number } {
+  const value = values[values.length - 1];
+  return { value, error: values.slice(-4, -1).reduce((sum, earlier) => sum + abs(sub(value, earlier)), 0) };
 }
 
-/** The cubic through the four nearest samples, and its distance from the line and the parabolas through fewer. */
-function cubicAt(xs: number[], ys: Complex[], interval: number, x: number): { value: Complex; error: number } {
-  const value = lagrange(xs, ys, x);
-  const distance = (from: number, to: number): number =>
-    abs(sub(value, lagrange(xs.slice(from, to), ys.slice(from, to), x)));
-  return { value, error: Math.max(distance(interval, interval + 2), distance(0, 3), distance(-3, xs.length)) };
+function ofWave(scheme: Scheme, xs: number[], ys: Complex[]): Interpolated {
+  const { value, error } = settled(scheme(xs, ys));
+  return { magnitude: abs(value), uncertainty: error };
 }
+
+function ofPower(scheme: Scheme, xs: number[], ys: Complex[]): Interpolated {
+  const { value, error } = settled(
+    scheme(
+      xs,
+      ys.map((y) => complex(abs(y) ** 2)),
+    ),
+  );
+  const [below, magnitude, above] = [-error, 0, error].map((change) => Math.sqrt(Math.max(value.re + change, 0)));
+  return { magnitude, uncertainty: value.re < -error ? Infinity : Math.max(magnitude - below, above - magnitude) };
+}
+
+const SAMPLES = 8;
+const GOOD_ENOUGH = 1e-7;
+const ROUGH = 0.5;
 
 /**
  * |S| between samples. The complex value is smooth through a null, where |S| has a cusp, but spins quickly
- * behind a long cable, where |S|² stays smooth. Both are interpolated, and the steadier one is used.
+ * behind a long cable, where |S|² stays smooth. Each is tried, by both schemes, and the steadiest is used.
  */
 export function magnitudeAt({ frequencies, s }: Network, entry: keyof SMatrix, frequency: number): Interpolated {
   const low = intervalOf(frequencies, frequency);
   const sample = [low, low + 1].find((i) => Math.abs(frequencies[i] - frequency) <= SAME_FREQUENCY * frequency);
   if (sample !== undefined || s.length === 1) return { magnitude: abs(s[sample ?? 0][entry]), uncertainty: 0 };
 
-  const first = Math.max(0, Math.min(low - 1, s.length - 4));
-  const xs = frequencies.slice(first, first + 4);
-  const ys = s.slice(first, first + 4).map((matrix) => matrix[entry]);
-  const wave = cubicAt(xs, ys, low - first, frequency);
-  const power = cubicAt(
-    xs,
-    ys.map((y) => complex(abs(y) ** 2)),
-    low - first,
-    frequency,
-  );
-  const root = (value: number): number => Math.sqrt(Math.max(value, 0));
-  const magnitude = root(power.value.re);
-  const below = magnitude - root(power.value.re - power.error);
-  const uncertainty = Math.max(below, root(magnitude ** 2 + power.error) - magnitude);
-  return wave.error <= uncertainty
-    ? { magnitude: abs(wave.value), uncertainty: wave.error }
-    : { magnitude, uncertainty };
+  const outward = Array.from({ length: 2 * SAMPLES }, (_, k) => (k % 2 ? low + (k + 1) / 2 : low - k / 2));
+  const near = outward.filter((i) => i >= 0 && i < s.length).slice(0, SAMPLES);
+  const xs = near.map((i) => (frequencies[i] - frequency) / (frequencies[low + 1] - frequencies[low]));
+  const ys = near.map((i) => s[i][entry]);
+  let best = ofWave(polynomial, xs, ys);
+  for (const [form, scheme] of [
+    [ofWave, rational],
+    [ofPower, polynomial],
+    [ofPower, rational],
+  ] as const) {
+    if (best.uncertainty < GOOD_ENOUGH) break;
+    const next = form(scheme, xs, ys);
+    if (next.uncertainty < best.uncertainty) best = next;
+  }
+  return best.uncertainty < ROUGH ? best : straight(xs, ys, best.uncertainty);
+}
+
+/** For data too rough for any curve: a line in |S|, which at least cannot overshoot. */
+function straight(xs: number[], ys: Complex[], uncertainty: number): Interpolated {
+  return { magnitude: abs(ys[0]) + xs[0] * (abs(ys[0]) - abs(ys[1])), uncertainty: Math.min(uncertainty, 1) };
 }

@@ -14,6 +14,9 @@ export function renormaliseMatrix(s: SMatrix, from: Complex[], to: [number, numb
   return matrixOf((key, row, column) => mul(inner[key], div(k[row], k[column])));
 }
 
+/** Whether a port's note names a plain resistance. Any other reference, such as a mode, cannot be converted. */
+export const isResistance = (note: string): boolean => /^[\d.]+ ohm$/.test(note);
+
 /** The same two-port, seen from other port resistances. */
 export function renormalise(network: Network, impedances: [number, number]): Network {
   if (network.impedances.every((ohms, port) => ohms === impedances[port])) return network;

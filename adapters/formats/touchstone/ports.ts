@@ -1,9 +1,10 @@
 import type { Network } from '../../../src/network/network.ts';
-import { renormaliseMatrix } from '../../../src/network/renormalise.ts';
+import { isResistance, renormaliseMatrix } from '../../../src/network/renormalise.ts';
 import { abs, type Complex, complex, mul, sub } from '../../../src/numeric/complex.ts';
 import { LIGHT_SPEED } from '../../../src/spec/waveguides.ts';
 import { LineError, readNumber, wordsOf } from './header.ts';
 import type { Row, Scan } from './scan.ts';
+import { referenceLabel } from './write.ts';
 
 const IMPEDANCE = /^Port Impedance[\s!]*(?=[\d+.-]|$)/i;
 const GAMMA = /^Gamma[\s!]*(?=[\d+.-])/i;
@@ -38,11 +39,10 @@ function isGuideMode(rows: Row[], frequencies: number[], impedances: Complex[], 
 
 /** Applies what the comments say of the ports: cofire's own notes, or the port impedances that HFSS writes. */
 export function withPortComments(network: Network, { rows, comments }: Scan): Network {
-  const [first, second] = [1, 2].map((port) => {
-    const label = `Port ${port} is referred to: `;
-    return comments.findLast((text) => text.startsWith(label))?.slice(label.length);
-  });
-  if (first !== undefined && second !== undefined) return { ...network, portNotes: [first, second] };
+  const [first, second] = [0, 1]
+    .map(referenceLabel)
+    .map((label) => comments.findLast((text) => text.startsWith(label))?.slice(label.length));
+  if (first && second && ![first, second].every(isResistance)) return { ...network, portNotes: [first, second] };
 
   const listed = rows.map((row) => portValues(row, IMPEDANCE));
   if (listed.every((ports) => !ports)) return network;

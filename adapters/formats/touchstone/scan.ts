@@ -11,7 +11,8 @@ import {
   wordsOf,
 } from './header.ts';
 
-export const MOST_POINTS = 250_000;
+const MOST_POINTS = 250_000;
+const LONGEST_LINE = 10_000;
 
 /** The numbers of one frequency, as written, and the comment lines that follow them. */
 export interface Row {
@@ -44,8 +45,12 @@ const rowLength = ({ keywords }: State): number => (keywords.triangular ? 7 : 9)
 export function scanTouchstone(text: string, namedPorts?: number): Scan {
   const state: State = { keywords: {}, comments: [], rows: [], part: 'network', namedPorts };
   let lastLine = 1;
-  for (const [index, raw] of text.split(/\r\n?|\n/).entries()) {
-    const line = index + 1;
+  let line = 1;
+  for (const { 0: whole, 1: raw } of text.replace(/\r\n?/g, '\n').matchAll(/([^\n]+)|\n+/g)) {
+    if (raw === undefined) {
+      line += whole.length;
+      continue;
+    }
     const bang = raw.indexOf('!');
     const content = (bang < 0 ? raw : raw.slice(0, bang)).trim();
     if (content === '') {
@@ -53,7 +58,10 @@ export function scanTouchstone(text: string, namedPorts?: number): Scan {
       continue;
     }
     lastLine = line;
-    if (state.part === 'information') state.part = plainName(content) === 'endinformation' ? 'network' : 'information';
+    if (content.length > LONGEST_LINE)
+      throw new LineError(line, 'The line is far too long. Put each frequency on its own line.');
+    if (state.part === 'information')
+      state.part = plainName(content) === '[endinformation]' ? 'network' : 'information';
     else if (state.part === 'end')
       throw new LineError(line, 'There is more after [End]. Keep one network in each file.');
     else if (content.startsWith('#')) optionLine(state, content.slice(1), line);

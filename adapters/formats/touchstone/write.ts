@@ -1,11 +1,14 @@
 import type { Network } from '../../../src/network/network.ts';
 
+/** Starts the comment that says what a port is referred to. */
+export const referenceLabel = (port: number): string => `Reference of port ${port + 1}: `;
+
 /** Touchstone is ASCII, and a line break in a comment would start data. */
 const commentLines = (text: string): string[] =>
   text.split(/\r\n?|\n/).map((line) => `! ${line.replaceAll('µ', 'u').replace(/[^ -~]/gu, '?')}`.trimEnd());
 
 /** Readers act on comments that start with these words, so a user's text is kept from starting with them. */
-const defused = (line: string): string => line.replace(/^! (?=[\s!]*(port|gamma))/i, '! - ');
+const defused = (line: string): string => line.replace(/^! (?=[\s!]*(port|gamma|reference))/i, '! - ');
 
 /**
  * A two-port file of S-parameters, as real and imaginary parts with every digit kept.
@@ -13,10 +16,8 @@ const defused = (line: string): string => line.replace(/^! (?=[\s!]*(port|gamma)
  */
 export function formatTouchstone(network: Network, comments: string[] = []): string {
   const { frequencies, s, impedances, portNotes } = network;
-  const references = impedances.map((ohms, i) =>
-    portNotes
-      ? `Port ${i + 1} is referred to: ${portNotes[i].replace(/\s+/g, ' ')}`
-      : `Port ${i + 1} is referred to ${ohms} ohm`,
+  const references = impedances.map(
+    (ohms, port) => referenceLabel(port) + (portNotes?.[port].replace(/\s+/g, ' ') ?? `${ohms} ohm`),
   );
   const header = [...comments.flatMap(commentLines).map(defused), ...references.flatMap(commentLines)];
   const options = `# Hz S RI R ${impedances[0]}`;
