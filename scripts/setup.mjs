@@ -1,6 +1,6 @@
 // Makes a fresh clone ready to run. Plain JavaScript, because nothing is installed yet when it starts.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -22,6 +22,14 @@ function requireNode() {
   giveUp(`cofire needs Node 20.3 or later, and this is ${process.version}.`);
 }
 
+/** Left alone, npm links a global install from git to a clone that it then deletes, and reports success. */
+function refuseDoomedInstall() {
+  const { npm_config_global_prefix: prefix, _PACOTE_NO_PREPARE_: isGitClone } = process.env;
+  const installed = `${prefix}/lib/node_modules/cofire`;
+  if (!isGitClone || !existsSync(installed) || realpathSync(installed) !== realpathSync(root)) return;
+  giveUp('A global install from git needs one more flag. Run:\n  npm install --global --install-links URL');
+}
+
 function installDependencies() {
   const wanted = Object.entries(readJson('package-lock.json').packages).filter(
     ([path, { optional }]) => path && !optional,
@@ -30,8 +38,9 @@ function installDependencies() {
     existsSync(`${root}${path}/package.json`) && readJson(`${path}/package.json`).version === version;
   if (wanted.every(isInstalled)) return;
   console.error('Installing the npm dependencies.');
-  // Without scripts, because the build that they start is not needed to run from the sources.
-  if (succeeds(['npm', 'install', '--no-save', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'])) return;
+  // No scripts, because they would start a build. The rest undoes what an enclosing npm command passes down.
+  const flags = ['--ignore-scripts', '--include=dev', '--global=false', '--location=project', '--dry-run=false'];
+  if (succeeds(['npm', 'install', '--prefix', root, '--no-save', '--no-audit', '--no-fund', ...flags])) return;
   giveUp(`The npm dependencies could not be installed. In ${root}, run:\n  npm ci`);
 }
 
@@ -56,5 +65,6 @@ function installSolver() {
 }
 
 requireNode();
+refuseDoomedInstall();
 installDependencies();
 if (!process.argv.includes('--no-solver')) installSolver();
