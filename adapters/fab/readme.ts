@@ -86,5 +86,9 @@ function describePort(port: Port): string {
     const { impedance, width, level, x, y } = port;
     return `${impedance} ohm stripline ${micrometres(width)} wide on ${metalName(level)}, measured at x = ${micrometres(x)}, y = ${micrometres(y)}`;
   }
-  return `${port.kind} port, as model.json gives it`;
+  if (port.kind === 'lumped') {
+    const [signal, ground] = [port.signal, port.ground].map((point) => `(${point.map(micrometres).join(', ')})`);
+    return `${port.impedance} ohm across the gap from ${signal} to the ground at ${ground}, ${micrometres(port.width)} wide`;
+  }
+  return 'as model.json gives it';
 }

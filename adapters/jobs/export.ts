@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Outcome } from '../../src/design/outcome.ts';
 import { InputError } from '../../src/errors.ts';
@@ -6,7 +6,7 @@ import { filesOf } from '../fab/files.ts';
 import { parseFormats } from '../fab/formats.ts';
 import { packageOf } from '../fab/package.ts';
 import { idLine, README } from '../fab/readme.ts';
-import { readIfPresent, writeAtomically } from '../store/files.ts';
+import { errorCode, readIfPresent, writeAtomically } from '../store/files.ts';
 import { readRun } from '../store/read-run.ts';
 
 export interface ExportOptions {
@@ -37,9 +37,10 @@ export async function exportRun(run: string, { formats, green, out }: ExportOpti
   const outcome = await readRun(run);
   const fab = packageOf(outcome, green);
   const directory = out ?? join(run, green ? 'fab-green' : 'fab');
-  if (statSync(directory, { throwIfNoEntry: false })?.isFile()) {
-    throw new InputError(`${directory} is a file. Give --out a folder.`);
-  }
+  await mkdir(directory, { recursive: true }).catch((error) => {
+    if (errorCode(error) !== 'EEXIST' && errorCode(error) !== 'ENOTDIR') throw error;
+    throw new InputError(`${directory} cannot be a folder, because a file is in the way. Give --out another place.`);
+  });
   // Layers left over from another design would go to the foundry with these.
   const readme = await readIfPresent(join(directory, README));
   if (readme !== undefined && !readme.includes(idLine(fab))) {

@@ -43,7 +43,7 @@ export function layOut(model: Model, shapes: Shape[] = model.shapes): Layout {
   return {
     outline: nmRect(model.outline),
     metal: mapAlike(prints, mergePrints),
-    vias: mapAlike(vias, distinct, (a, b) => a === b),
+    vias: mapAlike(vias, distinct),
     slots: mapAlike(slots, mergePrints),
     ceramic: mapAlike(tapes, mergePrints),
   };
@@ -58,16 +58,17 @@ function distinct(circles: Circle[]): Circle[] {
   return [...new Map(circles.map((circle) => [`${circle.x} ${circle.y} ${circle.diameter}`, circle])).values()];
 }
 
-const sameContent = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-
-/** Maps each list, and reuses the result of an earlier list with the same items. */
-function mapAlike<T, R>(lists: T[][], map: (list: T[]) => R, same: (a: T, b: T) => boolean = sameContent): R[] {
-  const known: { list: T[]; result: R }[] = [];
-  return lists.map((list) => {
-    const alike = known.find((old) => old.list.length === list.length && old.list.every((a, i) => same(a, list[i])));
-    if (alike) return alike.result;
-    const result = map(list);
-    known.push({ list, result });
+/** Maps each list, and reuses the result of an earlier list with the same content. */
+function mapAlike<T, R>(lists: T[][], map: (list: T[]) => R): R[] {
+  const results = new Map<string, R>();
+  let result: R;
+  return lists.map((list, k) => {
+    // A via is the same object in each of its layers, which spares most of the comparing.
+    if (k > 0 && list.length === lists[k - 1].length && list.every((item, i) => item === lists[k - 1][i]))
+      return result;
+    const key = JSON.stringify(list);
+    result = results.get(key) ?? map(list);
+    results.set(key, result);
     return result;
   });
 }

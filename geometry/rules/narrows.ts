@@ -50,7 +50,10 @@ function narrowBetween(a: Edge, b: Edge): { at: Point; size: number; inMetal: bo
   if (size < 1) return { at: p, size: 0, inMetal: true };
   const side = sideFacing(a, s, minus(q, p));
   if (side === 0 || side !== sideFacing(b, t, minus(p, q))) return undefined;
-  if (endsRun(cornerAt(a, s), cornerAt(b, t))) return undefined;
+  // A parallel run is reported once, at its middle, and not again at the corners that end it.
+  const [runsA, runsB] = [runsFrom(a, s, minus(q, p)), runsFrom(b, t, minus(q, p))];
+  const atCorner = cornerAt(a, s) || cornerAt(b, t);
+  if (atCorner && runsA.some((u) => runsB.some((v) => cross(u, v) === 0 && dot(u, v) > 0))) return undefined;
   return { at: between(p, q, 0.5), size, inMetal: side > 0 };
 }
 
@@ -87,10 +90,9 @@ function sideFacing(edge: Edge, fraction: number, toward: Point): number {
   return -Math.sign(cross(minus(corner, previous), minus(next, corner)));
 }
 
-/** Whether two facing corners only end a parallel run, which is reported once, at its middle. */
-function endsRun(first?: Point[], second?: Point[]): boolean {
-  if (!first || !second) return false;
-  const sidesOf = ([previous, corner, next]: Point[]): Point[] =>
-    [minus(previous, corner), minus(next, corner)].filter((side) => dot(side, minus(first[1], second[1])) === 0);
-  return sidesOf(first).some((a) => sidesOf(second).some((b) => dot(a, b) > 0));
+/** The directions, square to `across`, in which the outline leaves a corner, or a point within an edge. */
+function runsFrom(edge: Edge, fraction: number, across: Point): Point[] {
+  const bend = cornerAt(edge, fraction);
+  if (!bend) return [minus(edge.start, edge.end), minus(edge.end, edge.start)];
+  return [minus(bend[0], bend[1]), minus(bend[2], bend[1])].filter((side) => Math.abs(dot(side, across)) < 1);
 }

@@ -89,6 +89,11 @@ describe('exportRun', () => {
     expect(readdirSync(run)).toEqual(['outcome.json']);
   });
 
+  test.each(['outcome.json', 'outcome.json/fab'])('refuses %s as a folder', async (path) => {
+    const run = runFolder(good);
+    await expect(exportRun(run, { out: join(run, path) })).rejects.toEqual(refusal(/a file is in the way/));
+  });
+
   test('never mixes its files with those of another design', async () => {
     const { directory } = await exportRun(runFolder(good), { formats: ['csv'] });
     await expect(exportRun(runFolder(outcomeOf(viaFilter(6))), { out: directory })).rejects.toEqual(

@@ -1,6 +1,7 @@
 import { layOut } from '../../../geometry/layout/layout.ts';
 import { NANOMETRE } from '../../../geometry/layout/polygons.ts';
-import { heightOf, type Model, type Part, type Shape } from '../../../geometry/model.ts';
+import { heightOf, type Model, type Part, type Shape, type Sheet } from '../../../geometry/model.ts';
+import { same } from '../../../geometry/rect.ts';
 import type { Callout, Design } from '../../../src/design/outcome.ts';
 import { type Markup, markup, textWidth } from '../markup.ts';
 import { partSize } from '../tables.ts';
@@ -15,8 +16,22 @@ export const PART_COLORS: Record<Part, string> = {
 };
 export const CERAMIC_COLOR = '#f6f1e4';
 
-export const partsOf = ({ shapes }: Model): Part[] =>
-  (Object.keys(PART_COLORS) as Part[]).filter((part) => shapes.some((shape) => shape.part === part));
+/** The shapes of each part that has any. An outer ground is shown as housing even where a launch has claimed it. */
+export function partsOf({ shapes, outline, stack }: Model): [Part, Shape[]][] {
+  const isOuter = (shape: Shape): shape is Sheet =>
+    shape.kind === 'sheet' && shape.level % stack.thicknesses.length === 0;
+  const holdsCorner = (sheet: Sheet): boolean => same(sheet.x0, outline.x0) && same(sheet.y0, outline.y0);
+  const grounds = new Set(
+    shapes
+      .filter(isOuter)
+      .filter(holdsCorner)
+      .map(({ name }) => name),
+  );
+  const shownAs = (shape: Shape): Part => (isOuter(shape) && grounds.has(shape.name) ? 'housing' : shape.part);
+  return (Object.keys(PART_COLORS) as Part[])
+    .map((part): [Part, Shape[]] => [part, shapes.filter((shape) => shownAs(shape) === part)])
+    .filter(([, own]) => own.length > 0);
+}
 
 /** The dimensioned top and side view, seen through the ceramic. `heading` is set above it, a line for each entry. */
 export function drawPart(design: Design, heading: string[] = []): Markup {
@@ -32,13 +47,14 @@ export function drawPart(design: Design, heading: string[] = []): Markup {
   const dimensions = callouts.map((callout) => alongAxis(callout, design.dimensions[callout.name]));
   const ends = callouts.flatMap(({ from, to }) => [from, to]);
   const [low, high] = [Math.min, Math.max].map((pick) => [0, 1, 2].map((axis) => pick(...ends.map((p) => p[axis]))));
+  const parts = partsOf(model);
   const panels = viewsOf(low, high, ['Top view', 'Side view']).map((view) => ({
     view,
-    picture: [drawCeramic(model, view), partsOf(model).map((part) => drawMetal(model, part, view))],
+    picture: [drawCeramic(model, view), parts.map(([part, shapes]) => drawMetal(model, part, shapes, view))],
     dimensions: dimensions.filter(({ axis }) => (axis === 2) === (view.up === 2)),
   }));
-  const legend = partsOf(model).map(
-    (part, i) =>
+  const legend = parts.map(
+    ([part], i) =>
       markup`<rect x="${130 + 90 * i}" y="-10" width="11" height="11" fill="${PART_COLORS[part]}"/><text x="${146 + 90 * i}">${part}</text>`,
   );
   const captions = [
@@ -72,8 +88,7 @@ export function drawCeramic({ stack, outline, layerOutlines, sides }: Model, vie
   return markup`<path d="${path}" fill="none" ${rim}/><path d="${path}" fill="${CERAMIC_COLOR}" stroke="#ddd4bb" stroke-width=".5"/>`;
 }
 
-function drawMetal(model: Model, part: Part, view: View): Markup {
-  const shapes = model.shapes.filter((shape) => shape.part === part);
+function drawMetal(model: Model, part: Part, shapes: Shape[], view: View): Markup {
   const prints = shapes.filter((shape) => 'level' in shape);
   const standing = shapes.filter((shape) => 'from' in shape).map((shape) => project(shape, model, view));
   // The housing surrounds all else, so it is kept faint.

@@ -34,8 +34,7 @@ export function sceneOf(model: Model): Scene {
   const areas = perEntry((polygons: Polygon[]) => add(polygons.flat().map(flatRing)));
   const circles = perEntry((vias: Circle[]) => add(vias.map(roundRing)));
 
-  const parts = partsOf(model).map((name) => {
-    const shapes = model.shapes.filter((shape) => shape.part === name);
+  const parts = partsOf(model).map(([name, shapes]) => {
     const { metal, vias, slots } = layOut(model, shapes);
     return {
       name,

@@ -56,7 +56,7 @@ describe('a broken layout trips its rule, and no other', () => {
       `minLine on M02 at x = 0 µm, y = 275 µm: the width of the metal ${asks(50, 100)}`,
     ],
     [
-      [strip(0, 900, 0, 100), strip(0, 900, 199, 300)],
+      [strip(0, 900, 0, 100), strip(-500, 1400, 199, 300)],
       `minSpace on M02 at x = 450 µm, y = 149.5 µm: the gap ${asks(99, 100)}`,
     ],
     [
