@@ -30,13 +30,13 @@ function decode(bytes: Uint8Array): string {
   if (order || isUtf8(bytes)) return new TextDecoder(order).decode(bytes);
   const latin1 = Buffer.from(bytes).toString('latin1');
   const codePage = codePageOf(latin1);
-  const decoder = codePage && new TextDecoder(codePage);
-  // A file that two editors have saved may hold both encodings, so each line is judged alone.
-  return latin1.replace(/[^\r\n]+/g, (line) => {
-    if (!/[\x80-\xFF]/.test(line)) return line;
-    const raw = Buffer.from(line, 'latin1');
-    if (isUtf8(raw)) return raw.toString('utf8');
-    return decoder ? decoder.decode(raw) : line.replace(/[\x80-\x9F]/g, (c) => WINDOWS_RANGE[c.charCodeAt(0) - 0x80]);
+  if (codePage) return new TextDecoder(codePage).decode(bytes);
+  // A file that two editors have saved may hold UTF-8 as well, so each run of non-ASCII bytes is judged alone.
+  return latin1.replace(/[\x80-\xFF]+/g, (run) => {
+    const raw = Buffer.from(run, 'latin1');
+    return isUtf8(raw)
+      ? raw.toString('utf8')
+      : run.replace(/[\x80-\x9F]/g, (c) => WINDOWS_RANGE[c.charCodeAt(0) - 0x80]);
   });
 }
 

@@ -57,7 +57,12 @@ export async function compare(a: string, b: string, options: CompareOptions = {}
   const described = sources.find(({ spec }) => spec);
   const spec = named || described?.spec;
   const frequencies = circuitGrid(sources, spec, band);
-  const sides: [Side, Side] = [await sideOf(sources[0], frequencies), await sideOf(sources[1], frequencies)];
+  // A run's verified response is lossless, so the circuit that is held against it is too.
+  const isLossless = sources.some(({ kind }) => kind === 'run');
+  const sides: [Side, Side] = [
+    await sideOf(sources[0], frequencies, isLossless),
+    await sideOf(sources[1], frequencies, isLossless),
+  ];
   const compared = compareResponses(sides, {
     tolerance,
     band,
@@ -87,7 +92,7 @@ function circuitGrid(sources: ResponseSource[], spec: Spec | undefined, band?: B
   return points.sort((x, y) => x - y).filter((f, i) => i === 0 || f - points[i - 1] > 1e-10 * f);
 }
 
-async function sideOf(source: ResponseSource, frequencies: number[]): Promise<Side> {
+async function sideOf(source: ResponseSource, frequencies: number[], isLossless: boolean): Promise<Side> {
   if (source.kind !== 'spec') return { name: source.path, network: source.network };
   const { path, spec } = source;
   if (spec.kind !== 'bandpass') {
@@ -97,7 +102,10 @@ async function sideOf(source: ResponseSource, frequencies: number[]): Promise<Si
   }
   const { synthesise } = await import('../../src/synthesis/synthesise.ts');
   const { circuitResponse } = await import('../../src/synthesis/response.ts');
-  const settings = { impedance: spec.structure.portImpedance, unloadedQ: spec.response.unloadedQ };
+  const settings = {
+    impedance: spec.structure.portImpedance,
+    unloadedQ: isLossless ? undefined : spec.response.unloadedQ,
+  };
   return { name: path, network: circuitResponse(synthesise(spec).circuit, frequencies, settings), exact: true };
 }
 

@@ -1,3 +1,4 @@
+import { LIGHT_SPEED } from '../../geometry/constants.ts';
 import { tidy } from './units.ts';
 
 /** Inside width and height of the EIA standard guides, in inches. */
@@ -24,8 +25,6 @@ export function standardGuide(name: GuideName): { name: GuideName; width: number
   const [width, height] = INCHES[name].map((inches) => tidy(inches * 0.0254));
   return { name, width, height };
 }
-
-export const LIGHT_SPEED = 299_792_458;
 
 /** Of the TE10 mode, in Hz. */
 export const guideCutoff = (width: number, permittivity = 1): number =>

@@ -1,7 +1,7 @@
+import { LIGHT_SPEED } from '../../../geometry/constants.ts';
 import type { Network } from '../../../src/network/network.ts';
 import { isResistance, renormaliseMatrix } from '../../../src/network/renormalise.ts';
 import { abs, type Complex, complex, mul, sub } from '../../../src/numeric/complex.ts';
-import { LIGHT_SPEED } from '../../../src/spec/waveguides.ts';
 import { LineError, readNumber, wordsOf } from './header.ts';
 import type { Row, Scan } from './scan.ts';
 import { referenceLabel } from './write.ts';
