@@ -117,9 +117,9 @@ export interface LumpedPort {
 
 export type Port = StriplinePort | LumpedPort;
 
-/** Height of a level above the underside. */
+/** Height of a level above the underside. A level between two whole ones is interpolated. */
 export function heightOf(stack: Stack, level: number): number {
   let z = 0;
-  for (let layer = 0; layer < level; layer++) z += stack.thicknesses[layer];
+  for (let layer = 0; layer < level; layer++) z += stack.thicknesses[layer] * Math.min(1, level - layer);
   return z;
 }

@@ -1,4 +1,5 @@
-import { type Face, faceCoordinate, outward, overreach, SAME, solidOfFace } from './faces.ts';
+import { SAME } from '../../../geometry/rect.ts';
+import { type Face, faceCoordinate, outward, overreach, solidOfFace } from './faces.ts';
 import { cellBeside, cellsBetween, gradedPoint, type Key, keepApart, smoothSizes } from './grading.ts';
 import type { Solid } from './solids.ts';
 
@@ -81,21 +82,20 @@ function corrected(solids: Solid[], faces: Face[], settings: AxisSettings, face:
 
 /** Faces at one true coordinate share a line, unless their corrections set them well apart. */
 function groupFaces(solids: Solid[], faces: Face[], settings: AxisSettings): number[][] {
-  const cellAt = nominalCell(settings);
+  const cell = settings.cell / settings.refine;
   const owners = faces
     .map((_, face) => face)
     .filter((face) => faces[face].owner === face)
     .map((face) => ({
       face,
       at: faceCoordinate(solids, settings.axis, face),
-      drawn: corrected(solids, faces, settings, face, cellAt(face)),
+      drawn: corrected(solids, faces, settings, face, cell),
     }))
     .sort((a, b) => a.drawn - b.drawn);
   const groups: (typeof owners)[] = [];
   for (const owner of owners) {
-    const near = (0.3 * settings.cell) / settings.refine;
     const group = groups.findLast(
-      ([first]) => Math.abs(first.at - owner.at) < SAME && owner.drawn - first.drawn < near,
+      ([first]) => Math.abs(first.at - owner.at) < SAME && owner.drawn - first.drawn < 0.3 * cell,
     );
     if (group) group.push(owner);
     else groups.push([owner]);

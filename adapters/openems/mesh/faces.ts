@@ -1,7 +1,5 @@
+import { SAME } from '../../../geometry/rect.ts';
 import { conducts, type Solid } from './solids.ts';
-
-/** Coordinates closer than this are one coordinate, computed in two ways. */
-export const SAME = 1e-12;
 
 /** One side of a solid, across a given axis. Face 2n is the low side of solid n and face 2n + 1 its high side. */
 export interface Face {

@@ -1,6 +1,6 @@
 import type { Model, Point, Port } from '../../../geometry/model.ts';
+import { SAME } from '../../../geometry/rect.ts';
 import { adapterFor } from '../ports/adapters.ts';
-import { SAME } from './faces.ts';
 import { type Solid, solidsOf } from './solids.ts';
 
 export type Wall = 'electric' | 'magnetic' | 'absorbing';

@@ -1,8 +1,8 @@
 import { EPSILON_0 } from '../../../geometry/constants.ts';
 import type { LumpedPort, Point } from '../../../geometry/model.ts';
+import { SAME } from '../../../geometry/rect.ts';
 import { add, complex, mul } from '../../../src/numeric/complex.ts';
 import type { Grid } from '../grid.ts';
-import { SAME } from '../mesh/faces.ts';
 import { currentProbe, resistor, source, voltageProbe } from '../xml/elements.ts';
 import { type PortAdapter, wavesOf } from './port.ts';
 

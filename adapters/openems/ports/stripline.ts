@@ -1,6 +1,6 @@
 import { heightOf, type Point, type StriplinePort } from '../../../geometry/model.ts';
+import { SAME } from '../../../geometry/rect.ts';
 import { add } from '../../../src/numeric/complex.ts';
-import { SAME } from '../mesh/faces.ts';
 import type { Solid } from '../mesh/solids.ts';
 import { currentProbe, resistor, source, voltageProbe } from '../xml/elements.ts';
 import { type PortAdapter, wavesOf } from './port.ts';

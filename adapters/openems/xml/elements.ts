@@ -47,7 +47,10 @@ export function voltageProbe(name: string, weight: number, corners: Corners): st
 }
 
 /** The current through a loop, positive along the axis. */
-export function currentProbe(name: string, axis: number, weight: number, corners: Corners): string {
+export function currentProbe(name: string, axis: number, weight: number, [low, high]: Corners): string {
+  // The solver grows a loop outward to the next cell centres, so rounding must not put it just past the ones meant.
+  const inset = (corner: Point, by: number): Point => corner.map((at, a) => (a === axis ? at : at + by)) as Point;
+  const corners: Corners = [inset(low, 1e-9), inset(high, -1e-9)];
   return property('ProbeBox', { Name: name, Type: 1, Weight: weight, NormDir: axis }, boxPrimitive(corners));
 }
 

@@ -1,0 +1,20 @@
+import type { Rect, Sheet, Stack } from './model.ts';
+import type { Process } from './process.ts';
+
+/** The fewest layers that hold the process's special bottom and top layers. */
+export const fewestLayers = ({ bottomLayers, topLayers }: Process): number => bottomLayers.length + topLayers.length;
+
+export function stackOf(process: Process, layers: number): Stack {
+  const { layerThickness, bottomLayers, topLayers, permittivity, lossTangent, conductivity, metalThickness } = process;
+  const middle = new Array<number>(layers - fewestLayers(process)).fill(layerThickness);
+  const thicknesses = [...bottomLayers, ...middle, ...topLayers.toReversed()];
+  return { thicknesses, permittivity, lossTangent, conductivity, metalThickness };
+}
+
+/** The ground planes on the underside and the top. */
+export function outerGrounds(stack: Stack, outline: Rect): Sheet[] {
+  return [
+    { kind: 'sheet', name: 'floor', part: 'housing', level: 0, ...outline },
+    { kind: 'sheet', name: 'lid', part: 'housing', level: stack.thicknesses.length, ...outline },
+  ];
+}

@@ -1,0 +1,35 @@
+import { wavelength } from '../constants.ts';
+import type { Model } from '../model.ts';
+import type { DesignRules } from '../process.ts';
+import { lengthOf, skeletonOf } from './rows.ts';
+
+/** The wave that gets through a fence, as a fraction of one that meets it head on: 40 dB down. */
+const LEAKAGE = 0.01;
+
+/** Vias are set this far above the least pitch where there is room, so that tuning can shorten their row. */
+const ROOM = 1.3;
+
+/** A row of thin posts passes 2·(p/λ)·ln(p/πd) of a wave. This is the widest pitch that keeps that small. */
+export function fencePitch(rules: DesignRules, topFrequency: number, permittivity: number): number {
+  const lambda = wavelength(topFrequency, permittivity);
+  const leakage = (pitch: number): number => ((2 * pitch) / lambda) * Math.log(pitch / (Math.PI * rules.viaDiameter));
+  let pitch = ROOM * rules.viaPitch;
+  while (leakage(1.01 * pitch) < LEAKAGE && 1.01 * pitch < lambda / 8) pitch *= 1.01;
+  return pitch;
+}
+
+/** How many pitches each row of a model has. They are chosen once and kept while its dimensions are tuned. */
+export function pitchCounts(model: Model, rules: DesignRules, topFrequency: number): number[] {
+  const fence = fencePitch(rules, topFrequency, model.stack.permittivity);
+  return skeletonOf(model, rules).rows.map((row) => {
+    const length = lengthOf(row);
+    const wanted = Math.ceil(length / (row.part === 'housing' ? fence : 1.5 * ROOM * rules.viaPitch));
+    return Math.max(1, Math.min(wanted, Math.floor(length / (1.12 * rules.viaPitch))));
+  });
+}
+
+/** By how much each row's pitch exceeds the rule. */
+export function pitchSlack(model: Model, rules: DesignRules, counts: number[]): number[] {
+  const { rows } = skeletonOf(model, rules);
+  return counts.map((count, n) => (rows[n] ? lengthOf(rows[n]) / count - rules.viaPitch : -rules.viaPitch));
+}

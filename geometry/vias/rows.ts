@@ -1,0 +1,99 @@
+import type { Block, Model, Part, Rect } from '../model.ts';
+import type { DesignRules } from '../process.ts';
+import { grown, SAME, same } from '../rect.ts';
+
+/** A straight run of via centres from one corner to the next, both included. */
+export interface Row extends Rect {
+  name: string;
+  part: Part;
+  from: number;
+  to: number;
+}
+
+/** Where the vias of a solid model go, before they are counted. */
+export interface Skeleton {
+  outline: Rect;
+  /** Split at every junction, so that each corner has exactly one via. */
+  rows: Row[];
+  /** The via centres that each plate or strap ties together. */
+  ties: Row[];
+}
+
+export const lengthOf = ({ x0, x1, y0, y1 }: Rect): number => x1 - x0 + y1 - y0;
+
+export const upToGrid = (length: number, { grid }: DesignRules): number => Math.ceil(length / grid - 1e-6) * grid;
+
+/** Vias stand inside the metal that they replace, with their rims on its faces. */
+export function skeletonOf(model: Model, rules: DesignRules): Skeleton {
+  const radius = upToGrid(rules.viaDiameter / 2, rules);
+  const margin = radius + upToGrid(rules.viaToEdge, rules);
+  const { outline } = model;
+  // A line leaves through an end, so the fences stop short of it. Any other side gets a fence and a margin beyond it.
+  const isOpen = (direction: number): boolean =>
+    model.ports.some((port) => port.kind === 'stripline' && port.direction === direction);
+  const fence: Rect = {
+    ...grown(outline, radius),
+    x0: isOpen(1) ? outline.x0 + margin : outline.x0 - radius,
+    x1: isOpen(-1) ? outline.x1 - margin : outline.x1 + radius,
+  };
+  const onOpenEnd = (row: Rect): boolean =>
+    same(row.x0, row.x1) && ((isOpen(1) && same(row.x0, fence.x0)) || (isOpen(-1) && same(row.x0, fence.x1)));
+  const centresOf = (block: Block): Row => {
+    const inner = grown(block, -radius);
+    const side = (key: keyof Rect): number => (same(block[key], outline[key]) ? fence[key] : inner[key]);
+    const { name, part, from, to } = block;
+    // A block that bridges two posts keeps a pitch away from their vias.
+    const shift = part === 'coupling' ? upToGrid(rules.viaPitch, rules) + 2 * rules.grid - 2 * radius : 0;
+    return { name, part, from, to, x0: side('x0') + shift, x1: side('x1') - shift, y0: side('y0'), y1: side('y1') };
+  };
+  const blocks = model.shapes.filter((shape) => shape.kind === 'block');
+  const housing: Row = { name: 'housing', part: 'housing', from: 0, to: model.stack.thicknesses.length, ...fence };
+  const walls = [housing, ...blocks.filter((block) => block.part === 'housing').map(centresOf)]
+    .flatMap(sidesOf)
+    .filter((row) => !onOpenEnd(row));
+  const arrays = blocks.filter((block) => block.part !== 'housing');
+  const plateOf = (block: Block): Row => {
+    const centres = centresOf(block);
+    return block.part === 'coupling' ? { ...centres, x0: block.x0, x1: block.x1 } : centres;
+  };
+  return {
+    outline: grown(fence, margin),
+    rows: [...splitAtJunctions(walls), ...arrays.map(centresOf).flatMap(sidesOf)],
+    ties: [...walls.filter((row, n) => !walls.some((other, m) => m < n && holds(other, row))), ...arrays.map(plateOf)],
+  };
+}
+
+function sidesOf(rect: Row): Row[] {
+  const { x0, x1, y0, y1 } = rect;
+  if (same(x0, x1) || same(y0, y1)) return [rect];
+  return [
+    { ...rect, y1: y0 },
+    { ...rect, y0: y1 },
+    { ...rect, x1: x0 },
+    { ...rect, x0: x1 },
+  ];
+}
+
+const passes = (row: Rect, x: number, y: number): boolean =>
+  x > row.x0 - SAME && x < row.x1 + SAME && y > row.y0 - SAME && y < row.y1 + SAME;
+
+const holds = (outer: Row, inner: Row): boolean =>
+  passes(outer, inner.x0, inner.y0) &&
+  passes(outer, inner.x1, inner.y1) &&
+  outer.from <= inner.from &&
+  outer.to >= inner.to;
+
+function splitAtJunctions(rows: Row[]): Row[] {
+  const corners = rows.flatMap(({ x0, x1, y0, y1 }) => [
+    [x0, y0],
+    [x1, y1],
+  ]);
+  const pieces = rows.flatMap((row) => {
+    const stops = corners.filter(([x, y]) => passes(row, x, y)).sort((a, b) => a[0] + a[1] - b[0] - b[1]);
+    return stops.slice(1).map(([x1, y1], n) => ({ ...row, x0: stops[n][0], y0: stops[n][1], x1, y1 }));
+  });
+  const real = pieces.filter((piece) => lengthOf(piece) > SAME);
+  return real.filter(
+    (piece, n) => !real.some((other, m) => m !== n && holds(other, piece) && (m < n || !holds(piece, other))),
+  );
+}
