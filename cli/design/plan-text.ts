@@ -1,5 +1,22 @@
 import type { DesignPlan } from '../../src/design/plan.ts';
+import { formatDuration, formatTable } from '../output.ts';
+import { dimensionTable } from './result-text.ts';
 
-export function describePlan(plan: DesignPlan): string {
-  return JSON.stringify(plan, undefined, 2);
+export function describePlan({ name, choices, dimensionsUm, stages, solverSeconds }: DesignPlan): string {
+  const rows = stages.map(({ stage, cellUm, lines, cells, memoryMB, solves, solverSeconds: seconds }) => [
+    stage,
+    `${cellUm.toFixed(1)} µm`,
+    lines.join(' × '),
+    String(cells),
+    `${memoryMB} MB`,
+    String(solves),
+    formatDuration(seconds),
+  ]);
+  return [
+    `${name}: the starting point, from formulas alone. Nothing was solved.`,
+    formatTable([['Choice', 'Value'], ...Object.entries(choices).map(([choice, value]) => [choice, String(value)])]),
+    dimensionTable(dimensionsUm),
+    formatTable([['Stage', 'Cell', 'Mesh lines', 'Cells', 'Memory', 'Solves', 'Solver time'], ...rows]),
+    `About ${formatDuration(solverSeconds)} of solver time, or half of that on two cores. Cells and memory are for each process.`,
+  ].join('\n\n');
 }
