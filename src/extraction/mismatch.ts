@@ -11,12 +11,15 @@ export class Mismatch implements SumOfSquares {
    */
   denominators?: Float64Array;
   samples: Samples;
-  private readonly model: Model;
-  private readonly polarity: number;
+  model: Model;
+  readonly polarity: number;
   private readonly circuit: NodalCircuit;
   private readonly residuals: Float64Array;
   /** One column after another. */
   private readonly jacobian: Float64Array;
+  /** Of the last evaluation: the mean |ΔS|², and the factor that the anchors put on it. */
+  private misfit = 0;
+  private inflation = 1;
 
   constructor(model: Model, samples: Samples, polarity: number) {
     this.model = model;
@@ -44,9 +47,10 @@ export class Mismatch implements SumOfSquares {
     const curvature = new Float64Array(n * n);
     for (let i = 0; i < n; i++) {
       for (let j = 0; j <= i; j++) {
-        curvature[i * n + j] = curvature[j * n + i] = dot(jacobian, i * rows, jacobian, j * rows, rows);
+        curvature[i * n + j] = curvature[j * n + i] =
+          this.inflation * dot(jacobian, i * rows, jacobian, j * rows, rows);
       }
-      curvature[i * n + i] += this.model.stiffness[i];
+      curvature[i * n + i] += this.pull(i);
     }
     return { cost, gradient: this.project(x), curvature };
   }
@@ -59,17 +63,21 @@ export class Mismatch implements SumOfSquares {
     });
   }
 
+  private pull(slot: number): number {
+    return this.model.stiffness[slot] + this.misfit * this.model.anchor[slot];
+  }
+
   private project(x: Float64Array): Float64Array {
-    const { prior, stiffness } = this.model;
     const rows = this.residuals.length;
-    return x.map(
-      (value, i) => dot(this.jacobian, i * rows, this.residuals, 0, rows) + stiffness[i] * (value - prior[i]),
-    );
+    return x.map((value, i) => {
+      const slope = dot(this.jacobian, i * rows, this.residuals, 0, rows);
+      return this.inflation * slope + this.pull(i) * (value - this.model.prior[i]);
+    });
   }
 
   private evaluate(x: Float64Array, derivatives: boolean): number {
     const { circuit, residuals, jacobian, denominators } = this;
-    const { terms, prior, stiffness } = this.model;
+    const { terms, prior, stiffness, anchor } = this.model;
     const { ratios, s: data, emphasis } = this.samples;
     const { s, change, phase, loss, determinant, rate } = circuit;
     const rows = residuals.length;
@@ -123,8 +131,11 @@ export class Mismatch implements SumOfSquares {
         }
       }
     }
-    const price = x.reduce((sum, value, i) => sum + stiffness[i] * (value - prior[i]) ** 2, 0);
-    return dot(residuals, 0, residuals, 0, rows) + price;
+    const distance = (weights: Float64Array): number =>
+      x.reduce((sum, value, i) => sum + weights[i] * (value - prior[i]) ** 2, 0);
+    this.misfit = dot(residuals, 0, residuals, 0, rows);
+    this.inflation = 1 + distance(anchor);
+    return this.misfit * this.inflation + distance(stiffness);
   }
 }
 

@@ -14,6 +14,7 @@ export interface FitSetup {
 /**
  * The kinds of unknown. With w the fractional bandwidth and u = f/f0 − 1, their values are:
  * resonator 2·ln(fi/f0)/w; kL, kC and stray k/w; loss and extraLoss 1/(w·Qu), for all resonators and for one;
+ * tilt the part of a composite's net coupling (its kL term) that is kC, as a narrow band sees little but their sum;
  * port and slope p and s in 1/Qe = w·exp(p + s·u); phase, delay and bend the terms of the feed's one-way phase,
  * in 1, u/w and u²; feedLoss its one-way loss in neper.
  */
@@ -21,6 +22,7 @@ export enum Kind {
   resonator,
   kL,
   kC,
+  tilt,
   stray,
   loss,
   extraLoss,
@@ -52,6 +54,8 @@ export interface Model extends FitSetup {
   prior: Float64Array;
   /** Moving an unknown by 1 from its prior costs as much as the root of this in rms |ΔS|. */
   stiffness: Float64Array;
+  /** Moving an unknown by 1 from its prior also raises the squared misfit by this fraction of itself. */
+  anchor: Float64Array;
 }
 
 /**
@@ -62,16 +66,26 @@ const PRICE: Record<Kind, number> = {
   [Kind.resonator]: 1e-4,
   [Kind.kL]: 1e-4,
   [Kind.kC]: 1e-4,
-  [Kind.stray]: 3e-2,
+  [Kind.tilt]: 1e-4,
+  [Kind.stray]: 5e-2,
   [Kind.loss]: 1e-4,
   [Kind.extraLoss]: 5e-2,
   [Kind.port]: 1e-4,
-  [Kind.slope]: 3e-3,
+  [Kind.slope]: 5e-3,
   [Kind.phase]: 0,
   [Kind.delay]: 1e-4,
   [Kind.bend]: 3e-3,
   [Kind.feedLoss]: 1e-2,
 };
+
+/**
+ * What the model cannot explain would push about the values that the data barely fix. They are held to the target in
+ * proportion to that misfit, so data that the model fits exactly give exact values.
+ */
+const ANCHOR = 0.3;
+
+/** Whether the target gives a value for this kind. */
+export const isDesigned = (kind: Kind): boolean => kind < Kind.stray || kind === Kind.port;
 
 /** The sign of the target's net coupling from resonator i (from 0) to the next. */
 export function mainLineSign({ couplings }: Circuit, i: number): number {
@@ -97,6 +111,7 @@ export function buildModel(setup: FitSetup): Model {
   const slots = new Map<string, number>();
   const prior: number[] = [];
   const stiffness: number[] = [];
+  const anchor: number[] = [];
 
   const add = (kind: Kind, i: number, j: number, value = 0): void => {
     const last = kind >= Kind.port ? 1 : order - 1;
@@ -107,6 +122,7 @@ export function buildModel(setup: FitSetup): Model {
     slots.set(key, slot);
     prior[slot] ??= sign * value;
     stiffness[slot] = (stiffness[slot] ?? 0) + PRICE[kind] ** 2;
+    anchor[slot] = (anchor[slot] ?? 0) + (isDesigned(kind) ? ANCHOR : 0);
     terms.push({ kind, i, j, slot, sign });
   };
 
@@ -116,8 +132,8 @@ export function buildModel(setup: FitSetup): Model {
   });
   for (const { between, kL, kC } of target.couplings) {
     const [i, j] = [Math.min(...between) - 1, Math.max(...between) - 1];
-    if (kL !== 0 || kC === 0) add(Kind.kL, i, j, kL / width);
-    if (kC !== 0) add(Kind.kC, i, j, kC / width);
+    add(kL === 0 && kC !== 0 ? Kind.kC : Kind.kL, i, j, (kL + kC) / width);
+    if (kL !== 0 && kC !== 0) add(Kind.tilt, i, j, kC);
   }
   for (let i = 0; i + 2 < order; i++) {
     if (!terms.some((term) => term.i === i && term.j === i + 2)) add(Kind.stray, i, i + 2);
@@ -127,5 +143,13 @@ export function buildModel(setup: FitSetup): Model {
     for (const kind of [Kind.slope, Kind.phase, Kind.delay, Kind.bend]) add(kind, port, port);
     if (!lossless) add(Kind.feedLoss, port, port);
   });
-  return { ...setup, order, width, terms, prior: Float64Array.from(prior), stiffness: Float64Array.from(stiffness) };
+  return {
+    ...setup,
+    order,
+    width,
+    terms,
+    prior: Float64Array.from(prior),
+    stiffness: Float64Array.from(stiffness),
+    anchor: Float64Array.from(anchor),
+  };
 }

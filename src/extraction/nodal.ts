@@ -97,7 +97,7 @@ export class NodalCircuit {
         im[i * n + i] = (tuning - 1 / tuning) / width;
         rate[t] = -(tuning + 1 / tuning) / 2;
       } else if (kind <= Kind.stray) {
-        rate[t] = kind === Kind.kC ? sign * ratio : sign / ratio;
+        rate[t] = sign * (kind === Kind.kC ? ratio : kind === Kind.tilt ? (ratio - 1 / ratio) / width : 1 / ratio);
         im[i * n + j] += rate[t] * value;
       } else if (kind <= Kind.extraLoss) {
         rate[t] = 1;

@@ -1,7 +1,6 @@
 import { Kind, type Model } from './model.ts';
 import { NodalCircuit, PARTS } from './nodal.ts';
 import type { Samples } from './samples.ts';
-import type { State } from './values.ts';
 
 /** Shifts of each feed's phase from its estimate, in quarters of the π over which it repeats; likeliest first. */
 const PHASE_SHIFTS = [
@@ -16,7 +15,7 @@ const PHASE_SHIFTS = [
 ];
 
 /** Places to start a fit from: the target's circuit behind the likeliest feeds, then ever less likely ones. */
-export function* starts(model: Model, samples: Samples): Generator<State> {
+export function* starts(model: Model, samples: Samples): Generator<Float64Array> {
   const reflections = targetReflections(model, samples);
   const estimates = [0, 1].map((port) => feedEstimates(model, samples, reflections, port));
   for (let rank = 0; rank < 3; rank++) {
@@ -28,7 +27,7 @@ export function* starts(model: Model, samples: Samples): Generator<State> {
         const { phase, delay } = estimates[port][rank % estimates[port].length];
         x[slot] = kind === Kind.delay ? delay : phase + (shifts[port] * Math.PI) / 4;
       }
-      for (const polarity of [1, -1]) yield { x, polarity };
+      yield x;
     }
   }
 }

@@ -59,8 +59,8 @@ export function valuesOf(model: Model, { x, polarity }: State): FittedValues {
       externalQ: [externalQ(0), externalQ(1)],
       couplings: target.couplings.map(({ between: [a, b] }) => ({
         between: [a, b],
-        kL: width * value(Kind.kL, a - 1, b - 1),
-        kC: width * value(Kind.kC, a - 1, b - 1),
+        kL: width * value(Kind.kL, a - 1, b - 1) - value(Kind.tilt, a - 1, b - 1),
+        kC: width * value(Kind.kC, a - 1, b - 1) + value(Kind.tilt, a - 1, b - 1),
       })),
     },
     strays: terms
@@ -78,10 +78,15 @@ export function stateOf(model: Model, { circuit, strays, feeds, dissipation, pol
   const meanLoss = dissipation.reduce((sum, loss) => sum + loss, 0) / dissipation.length;
   const find = (list: Coupling[], { i, j }: Term): Coupling | undefined =>
     list.find(({ between }) => between.includes(i + 1) && between.includes(j + 1));
+  const net = (term: Term): number => {
+    const { kL = 0, kC = 0 } = find(circuit.couplings, term) ?? {};
+    return (kL + kC) / width;
+  };
   const read: Record<Kind, (term: Term) => number> = {
     [Kind.resonator]: ({ i }) => (2 * Math.log(circuit.resonators[i] / center)) / width,
-    [Kind.kL]: (term) => (find(circuit.couplings, term)?.kL ?? 0) / width,
-    [Kind.kC]: (term) => (find(circuit.couplings, term)?.kC ?? 0) / width,
+    [Kind.kL]: net,
+    [Kind.kC]: net,
+    [Kind.tilt]: (term) => find(circuit.couplings, term)?.kC ?? 0,
     [Kind.stray]: (term) => (find(strays, term)?.kL ?? 0) / width,
     [Kind.loss]: () => meanLoss / width,
     [Kind.extraLoss]: ({ i }) => (dissipation[i] - meanLoss) / width,
