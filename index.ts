@@ -7,6 +7,7 @@ export { type ExportOptions, type ExportResult, exportRun } from './adapters/job
 export { init } from './adapters/jobs/init.ts';
 export { plan } from './adapters/jobs/plan.ts';
 export type { SolverOptions } from './adapters/jobs/with-solver.ts';
+export { type SynthOptions, type SynthResult, synth } from './adapters/jobs/synth.ts';
 export { readRun } from './adapters/store/read-run.ts';
 export type { Check, Design, Outcome, ProgressEvent } from './src/design/outcome.ts';
 export type { DesignPlan } from './src/design/plan.ts';

@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 /** In the order of the help text. */
 export const commands: { register(program: Command): void }[] = await Promise.all([
   import('./commands/design.ts'),
+  import('./commands/synth.ts'),
   import('./commands/export.ts'),
   import('./commands/compare.ts'),
   import('./commands/init.ts'),

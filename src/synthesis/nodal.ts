@@ -8,8 +8,8 @@ export interface Nodal {
   reluctance: number[][];
 }
 
-/** A coupling coefficient below this is rounding error. */
-const NEGLIGIBLE = 1e-13;
+/** An element that the response does not need comes out as rounding error, of either sign. */
+const tidied = (k: number): number => (Math.abs(k) < 1e-15 ? 0 : k);
 
 /** The elements that the topology has. Whatever else the matrices hold is dropped. */
 export function circuitOf({ capacitance, reluctance }: Nodal, { order, links }: Topology, center: number): Circuit {
@@ -18,8 +18,8 @@ export function circuitOf({ capacitance, reluctance }: Nodal, { order, links }: 
     const level = Math.sqrt(capacitance[from][from] * capacitance[to][to] * x[from] * x[to]);
     return {
       between: [from + 1, to + 1] as [number, number],
-      kL: type === 'C' ? 0 : -reluctance[from][to] / level,
-      kC: type === 'L' ? 0 : capacitance[from][to] / level,
+      kL: type === 'C' ? 0 : tidied(-reluctance[from][to] / level),
+      kC: type === 'L' ? 0 : tidied(capacitance[from][to] / level),
     };
   });
   const externalQ = (node: number): number => x[node] * capacitance[node][node];
@@ -43,4 +43,4 @@ function withRealMainLine(circuit: Circuit): Circuit {
 }
 
 export const negativeCouplings = ({ couplings }: Circuit): Coupling[] =>
-  couplings.filter(({ kL, kC }) => kL < -NEGLIGIBLE || kC > NEGLIGIBLE);
+  couplings.filter(({ kL, kC }) => kL < 0 || kC > 0);

@@ -1,5 +1,7 @@
 import { InputError } from '../errors.ts';
+import { SPEC_BOUNDS } from '../spec/bounds.ts';
 import type { Acceptance, ResponseSpec, Spec } from '../spec/spec.ts';
+import { formatBand } from '../spec/units.ts';
 import type { Characteristic } from './approximation.ts';
 import { type Brief, briefOf, crossZeroCount } from './brief.ts';
 import { negativeCouplings } from './nodal.ts';
@@ -7,7 +9,7 @@ import type { Realisation, Route } from './realisation.ts';
 import { knownCharacteristic, realise } from './realise.ts';
 import { leastRejection } from './stopband.ts';
 import { freedom } from './topology.ts';
-import { gigahertz, zerosInHz } from './zeros.ts';
+import { zerosInHz } from './zeros.ts';
 
 export interface Synthesis extends Realisation, Pick<ResponseSpec, 'zeros' | 'delayZeros'> {
   /** Each mask of the spec, with the least rejection of the lossless circuit over its band, in dB. */
@@ -15,8 +17,6 @@ export interface Synthesis extends Realisation, Pick<ResponseSpec, 'zeros' | 'de
 }
 
 type MaskResult = Acceptance['rejection'][number] & { reached: number };
-
-const HIGHEST_ORDER = 24;
 
 /** The exact circuit of a bandpass spec. `zeros` and `delayZeros` list all that it has, asked for or not. */
 export function synthesise(spec: Spec, options: { route?: Route } = {}): Synthesis {
@@ -26,7 +26,9 @@ export function synthesise(spec: Spec, options: { route?: Route } = {}): Synthes
   }
   const { couplings } = response;
   const order = response.order ?? (typeof couplings === 'string' ? lowestOrder(spec) : couplings.length + 1);
-  if (order < 2) throw new InputError('response.order must be at least 2.');
+  if (!(Number.isInteger(order) && order >= 2 && order <= SPEC_BOUNDS.order)) {
+    throw new InputError(`response.order is ${order}. It must be a whole number from 2 to ${SPEC_BOUNDS.order}.`);
+  }
   const brief = briefOf(response, order);
   const realisation = realise(brief, options.route);
   return {
@@ -49,16 +51,16 @@ function lowestOrder({ response, accept }: Spec): number {
   }
   const drawn = response.crossCouplings?.flatMap(({ between }) => between);
   const fewest = drawn ? Math.max(2, ...drawn) : crossZeroCount(response) + 2;
-  for (let order = fewest; ; order++) {
+  for (let order = Math.min(fewest, SPEC_BOUNDS.order); ; order++) {
     const brief = briefOf(response, order);
     const characteristic = knownCharacteristic(brief) ?? realise(brief).characteristic;
     const missed = maskResults(accept.rejection, characteristic, brief.center).find(
       ({ level, reached }) => reached < level,
     );
     if (!missed) return order;
-    if (order >= HIGHEST_ORDER) {
+    if (order >= SPEC_BOUNDS.order) {
       throw new InputError(
-        `No order up to ${order} meets the mask of ${missed.level} dB from ${missed.band.map(gigahertz).join(' to ')}: ` +
+        `No order up to ${order} meets the mask of ${missed.level} dB from ${formatBand(missed.band)}: ` +
           `order ${order} reaches ${missed.reached.toFixed(1)} dB. Put zeros there with response.stopbands, or ease the mask.`,
       );
     }

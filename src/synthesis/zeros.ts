@@ -1,5 +1,6 @@
 import { type Complex, sqrt } from '../numeric/complex.ts';
 import type { ResponseSpec } from '../spec/spec.ts';
+import { formatQuantity } from '../spec/units.ts';
 
 /** Zeros given as λ, in Hz and in the terms of a spec. */
 export function zerosInHz(zeros: Complex[], center: number): Pick<ResponseSpec, 'zeros' | 'delayZeros'> {
@@ -18,15 +19,15 @@ export function zerosInHz(zeros: Complex[], center: number): Pick<ResponseSpec, 
   };
 }
 
-export const gigahertz = (hertz: number): string => `${Number((hertz / 1e9).toPrecision(6))} GHz`;
+const withUnit = (hertz: number): string => formatQuantity(hertz, 'frequency');
 
 /** Such as `a zero at 3.8567 GHz and a delay zero at sigma 1 GHz, frequency 8 GHz`. */
 export function describeZeros(squares: Complex[], center: number): string {
   const { zeros, delayZeros } = zerosInHz(squares, center);
   const real =
-    zeros.length === 0 ? [] : [`${zeros.length > 1 ? 'zeros' : 'a zero'} at ${zeros.map(gigahertz).join(', ')}`];
+    zeros.length === 0 ? [] : [`${zeros.length > 1 ? 'zeros' : 'a zero'} at ${zeros.map(withUnit).join(', ')}`];
   const delay = delayZeros.map(
-    ({ sigma, frequency }) => `a delay zero at sigma ${gigahertz(sigma)}, frequency ${gigahertz(frequency)}`,
+    ({ sigma, frequency }) => `a delay zero at sigma ${withUnit(sigma)}, frequency ${withUnit(frequency)}`,
   );
   return [...real, ...delay].join(' and ');
 }

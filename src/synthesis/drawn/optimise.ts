@@ -4,15 +4,12 @@ import { type Brief, plural } from '../brief.ts';
 import { deviation, EXACT } from '../deviation.ts';
 import { circuitOf, negativeCouplings } from '../nodal.ts';
 import type { Realisation } from '../realisation.ts';
-import { freedom } from '../topology.ts';
+import { freedom, isCross } from '../topology.ts';
 import { describeZeros } from '../zeros.ts';
-import { candidates, startCount } from './search.ts';
+import { candidates, NEAR_STARTS, startCount } from './search.ts';
 
 /** A zero that the topology fixes counts as the one asked for if it agrees to about four digits. */
 const ROUNDING = 5e-4;
-
-/** A topology has several exact circuits, as when two loops swap zeros. This many are compared. */
-const SOLUTIONS = 8;
 
 const REMEDY =
   'Add a diagonal cross coupling, make a coupling within the loop LC, or leave out response.crossCouplings to get ' +
@@ -29,14 +26,7 @@ export function optimise(brief: Brief): Realisation {
   const tooMany = `This topology cannot give ${plural(asked.length, 'independent zero')}: ${limit}.`;
   if (dropped.length > 0 && kept.length < freedom(topology)) throw new InputError(`${tooMany} ${REMEDY}`);
 
-  const found: (Omit<Realisation, 'route' | 'notes'> & { forced: Complex[] })[] = [];
-  for (const { nodal, characteristic, forced } of candidates(brief, kept)) {
-    const circuit = circuitOf(nodal, topology, center);
-    const error = deviation(circuit, characteristic);
-    if (!(error <= EXACT)) continue;
-    found.push({ circuit, characteristic, deviation: error, forced });
-    if (found.length === SOLUTIONS || (holdsAll(forced, dropped) && negativeCouplings(circuit).length === 0)) break;
-  }
+  const found = solutions(brief, kept, dropped);
   const best = found
     .filter(({ forced }) => holdsAll(forced, dropped))
     .sort((a, b) => negativeCouplings(a.circuit).length - negativeCouplings(b.circuit).length)
@@ -60,6 +50,29 @@ export function optimise(brief: Brief): Realisation {
   throw new InputError(
     `${tooMany} With ${given}, it puts ${list(found[0].forced)}; list only the former to take that. ${REMEDY}`,
   );
+}
+
+type Solution = Omit<Realisation, 'route' | 'notes'> & { forced: Complex[] };
+
+/** Loops can swap their zeros, which changes signs, so the search goes on for a while to find positive elements. */
+function solutions(brief: Brief, kept: number[], dropped: Complex[]): Solution[] {
+  const { topology, center } = brief;
+  const oneLoop = topology.links.filter(isCross).length === 1;
+  const found: Solution[] = [];
+  let starts = 0;
+  for (const candidate of candidates(brief, kept)) {
+    if (candidate) {
+      const { nodal, characteristic, forced } = candidate;
+      const circuit = circuitOf(nodal, topology, center);
+      const error = deviation(circuit, characteristic);
+      if (error <= EXACT) {
+        found.push({ circuit, characteristic, deviation: error, forced });
+        if (holdsAll(forced, dropped) && (oneLoop || negativeCouplings(circuit).length === 0)) break;
+      }
+    }
+    if (++starts >= NEAR_STARTS && found.length > 0) break;
+  }
+  return found;
 }
 
 /** The indices of as many zeros as the topology can place. A loop pairs an upper zero with a lower, so upper go first. */

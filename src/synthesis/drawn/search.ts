@@ -18,14 +18,19 @@ export interface Candidate {
   forced: Complex[];
 }
 
+const SPREADS = [0.02, 0.2, 0.4];
+
+/** The first starts leave the chain itself as it is. Later ones shake every value, and settle far more slowly. */
+export const NEAR_STARTS = 6;
+
 /** Fewer at high order, where each costs more. */
 export const startCount = (order: number): number => Math.min(60, Math.ceil(600 / order));
 
 /**
- * Circuits of the topology with an equiripple passband and the zeros whose indices are in `kept`. Each search starts
- * from the exact in-line chain, with cross couplings from a fixed sequence, so a spec always gives the same circuit.
+ * For each start, a circuit with an equiripple passband and the zeros whose indices are in `kept`, or nothing. A start
+ * is the exact in-line chain with cross couplings from a fixed sequence, so a spec always gives the same circuit.
  */
-export function* candidates(brief: Brief, kept: number[]): Generator<Candidate> {
+export function* candidates(brief: Brief, kept: number[]): Generator<Candidate | undefined> {
   const { order } = brief.topology;
   const shape = brief.shape();
   const unknowns = unknownsOf(brief.topology, shape.edges[1] - shape.edges[0]);
@@ -38,13 +43,12 @@ export function* candidates(brief: Brief, kept: number[]): Generator<Candidate> 
     return state / 1073741823.5 - 1;
   };
   for (const attempt of range(startCount(order))) {
-    const spread = [0.02, 0.2, 0.5, 1][attempt % 4];
+    const spread = SPREADS[attempt % SPREADS.length];
     const start = base.map((value, k) => {
       const stamp = unknowns.stamps.at(k);
-      return stamp && (stamp.to - stamp.from > 1 || attempt >= 4) ? value + spread * random() : value;
+      return stamp && (stamp.to - stamp.from > 1 || attempt >= NEAR_STARTS) ? value + spread * random() : value;
     });
-    const candidate = settle(brief, kept, unknowns, start);
-    if (candidate) yield candidate;
+    yield settle(brief, kept, unknowns, start);
   }
 }
 

@@ -1,0 +1,103 @@
+import type { SynthResult } from '../adapters/jobs/synth.ts';
+import { formatTable } from './output.ts';
+
+export interface Extras {
+  series?: boolean;
+  narrowband?: boolean;
+}
+
+const ROUTES = { matrix: 'coupling-matrix route', cascade: 'cascade route', optimisation: 'optimisation' };
+
+/** Six digits, and `-` for a part that is absent. */
+const cell = (value?: number): string => (value ? value.toPrecision(6) : '-');
+const short = (value: number, digits = 6): number => Number(value.toPrecision(digits));
+const span = ([low, high]: number[]): string => `${short(low)} to ${short(high)} GHz`;
+
+export function describeSynthesis(result: SynthResult, extras: Extras): string {
+  return [
+    heading(result),
+    result.diagram,
+    ...valueTables(result),
+    figures(result),
+    ...(extras.series ? seriesTables(result) : []),
+    ...(extras.narrowband ? narrowbandTable(result) : []),
+    result.notes.join('\n'),
+  ].join('\n\n');
+}
+
+function heading({ name, order, passbandGHz, returnLossDb, route, deviation, zeros, met }: SynthResult): string {
+  const places = [
+    `${zeros.atDc} at DC`,
+    `${zeros.atInfinity} at infinity`,
+    ...zeros.finiteGHz.map((zero) => `${short(zero)} GHz`),
+    ...zeros.delay.map(
+      ({ sigmaGHz, frequencyGHz }) =>
+        `±${short(sigmaGHz)}${frequencyGHz ? ` ± j${short(frequencyGHz)}` : ''} GHz (delay)`,
+    ),
+  ];
+  return [
+    `${name}: order ${order}, ${span(passbandGHz)}, ${returnLossDb} dB return loss${met ? '' : '. The spec is NOT MET'}.`,
+    `Transmission zeros: ${places.join(', ')}.`,
+    `By ${route === 'optimisation' ? '' : 'the '}${ROUTES[route]}; |S| is within ${deviation.toExponential(1)} of the polynomials'.`,
+  ].join('\n');
+}
+
+function valueTables({ circuit, elements }: SynthResult): string[] {
+  const last = circuit.resonatorsGHz.length - 1;
+  const resonators = elements.resonators.map(({ total, toGround }, i) => {
+    const externalQ = i === 0 ? circuit.externalQ[0] : i === last ? circuit.externalQ[1] : undefined;
+    return [
+      `${i + 1}`,
+      ...[circuit.resonatorsGHz[i], externalQ, total.LnH, total.CpF, toGround.LnH, toGround.CpF].map(cell),
+    ];
+  });
+  const couplings = circuit.couplings.map(({ between, kL, kC }, i) => {
+    const { LnH, CpF } = elements.couplings[i];
+    return [between.join('-'), ...[kL, kC, LnH, CpF].map(cell)];
+  });
+  return [
+    `Shunt resonators between ${elements.impedanceOhm} ohm ports, with k normalised to ${short(circuit.centerGHz)} GHz:`,
+    formatTable([['Resonator', 'f, GHz', 'Qe', 'Total nH', 'Total pF', 'Ground nH', 'Ground pF'], ...resonators]),
+    formatTable([['Coupling', 'kL', 'kC', 'nH', 'pF'], ...couplings]),
+  ];
+}
+
+function figures({ groupDelayNs: delay, insertionLossDb: loss, unloadedQ, rejection }: SynthResult): string {
+  return [
+    `Group delay: ${short(delay.center, 4)} ns at the centre, ${short(delay.min, 4)} to ${short(delay.max, 4)} ns in the passband.`,
+    ...(unloadedQ
+      ? [
+          `Insertion loss at unloaded Q ${unloadedQ}: ${loss.center.toFixed(3)} dB at the centre, ${loss.max.toFixed(3)} dB at worst.`,
+        ]
+      : []),
+    ...rejection.map(
+      ({ bandGHz, levelDb, reachedDb, met }) =>
+        `Rejection, ${span(bandGHz)}: ${reachedDb.toFixed(2)} dB against ${levelDb} dB, ${met ? 'met' : 'NOT MET'}.`,
+    ),
+  ].join('\n');
+}
+
+function seriesTables({ seriesDual: { loops, couplings } }: SynthResult): string[] {
+  const row = (name: string, { LnH, CpF }: (typeof loops)[number]): string[] => [name, cell(LnH), cell(CpF)];
+  return [
+    'Series dual, as the total round each loop and the parts that two loops share:',
+    formatTable([
+      ['Loop', 'nH', 'pF'],
+      ...loops.map((loop, i) => row(`${i + 1}`, loop)),
+      ...couplings.map((coupling) => row(coupling.between.join('-'), coupling)),
+    ]),
+  ];
+}
+
+function narrowbandTable({ narrowband, returnLossDb }: SynthResult): string[] {
+  const { folded, centerGHz, fractionalBandwidth, builtReturnLossDb: built } = narrowband;
+  const names = folded.map((_, i) => (i === 0 ? 'S' : i === folded.length - 1 ? 'L' : `${i}`));
+  const rows = folded.map((row, i) => [names[i], ...row.map((value) => (value === 0 ? '0' : value.toFixed(5)))]);
+  return [
+    `Narrowband matrix, folded, for ${short(100 * fractionalBandwidth, 4)}% about ${short(centerGHz)} GHz:`,
+    formatTable([['', ...names], ...rows]),
+    ...(built === null
+      ? []
+      : [`Built in L and C, its values give ${built.toFixed(1)} dB return loss in place of ${returnLossDb} dB.`]),
+  ];
+}

@@ -1,0 +1,113 @@
+import type { Circuit } from './circuit.ts';
+
+/** Shunt resonators in henries and farads, between ports of `impedance` ohm. */
+export interface Elements {
+  impedance: number;
+  resonators: {
+    /** All that meets at the node, couplings included: these two resonate at the resonator's frequency. */
+    totalL: number;
+    totalC: number;
+    /** The parts from the node to ground. */
+    shuntL: number;
+    shuntC: number;
+    /** To ground, in ohm, where an unloaded Q is given. */
+    shuntR?: number;
+  }[];
+  /** The parts between two nodes. */
+  couplings: { between: [number, number]; L?: number; C?: number }[];
+}
+
+/** The dual: loops of series resonators, with the same S21 and the opposite sign of S11. */
+export interface SeriesElements {
+  /** All that lies round each loop, couplings included. */
+  loops: { L: number; C: number }[];
+  /** The parts that two loops share. */
+  couplings: Elements['couplings'];
+}
+
+/** The least share of a node's total that a rescaled inner node keeps for its parts to ground. */
+const GROUND_SHARES = [0.2, 0.05, 0.01, 0.001];
+
+/**
+ * The ports fix the impedance level of the end nodes, and the inner ones are free. They take √(L/C) equal to the port
+ * impedance, unless that needs a negative part to ground and some other level does not.
+ */
+export function elementsOf(circuit: Circuit, impedance: number, unloadedQ?: number): Elements {
+  const at = (susceptances: number[]): Elements => atLevels(circuit, susceptances, impedance, unloadedQ);
+  const plain = at(
+    withEnds(
+      circuit,
+      circuit.resonators.map(() => 1),
+    ),
+  );
+  if (!hasNegativeShunt(plain)) return plain;
+  return (
+    GROUND_SHARES.map((share) => at(lightestLevels(circuit, share))).find((each) => !hasNegativeShunt(each)) ?? plain
+  );
+}
+
+export const hasNegativeShunt = ({ resonators }: Elements): boolean =>
+  !resonators.every(({ shuntL, shuntC }) => shuntL > 0 && shuntC > 0);
+
+const withEnds = ({ externalQ }: Circuit, levels: number[]): number[] =>
+  levels.with(0, externalQ[0]).with(-1, externalQ[1]);
+
+/** `levels` are ω·C of each node at its resonance, times the port impedance. */
+export function atLevels(circuit: Circuit, levels: number[], impedance: number, unloadedQ?: number): Elements {
+  const omega = 2 * Math.PI * circuit.center;
+  const admittances = circuit.couplings.map(({ between, kL, kC }) => {
+    const level = Math.sqrt(levels[between[0] - 1] * levels[between[1] - 1]) / impedance;
+    return { between, reluctance: kL * level * omega, capacitance: (-kC * level) / omega };
+  });
+  const resonators = circuit.resonators.map((frequency, i) => {
+    const attached = admittances.filter(({ between }) => between.includes(i + 1));
+    const [level, resonance] = [levels[i] / impedance, 2 * Math.PI * frequency];
+    return {
+      totalL: 1 / (level * resonance),
+      totalC: level / resonance,
+      shuntL: 1 / attached.reduce((rest, { reluctance }) => rest - reluctance, level * resonance),
+      shuntC: attached.reduce((rest, { capacitance }) => rest - capacitance, level / resonance),
+      ...(unloadedQ && { shuntR: unloadedQ / level }),
+    };
+  });
+  const couplings = admittances.map(({ between, reluctance, capacitance }) => ({
+    between,
+    ...(reluctance !== 0 && { L: 1 / reluctance }),
+    ...(capacitance !== 0 && { C: capacitance }),
+  }));
+  return { impedance, resonators, couplings };
+}
+
+/** The lowest inner levels that leave `share` of each total to ground. They also load the end nodes least. */
+function lightestLevels(circuit: Circuit, share: number): number[] {
+  const { center, resonators, couplings } = circuit;
+  let levels = withEnds(
+    circuit,
+    resonators.map(() => 0),
+  );
+  for (let sweep = 0; sweep < 500; sweep++) {
+    const next = resonators.map((frequency, i) => {
+      let [inductive, capacitive] = [0, 0];
+      for (const { between, kL, kC } of couplings.filter((each) => each.between.includes(i + 1))) {
+        const neighbour = Math.sqrt(levels[between[0] + between[1] - i - 2]);
+        inductive += (Math.abs(kL) * neighbour * center) / frequency;
+        capacitive += (Math.abs(kC) * neighbour * frequency) / center;
+      }
+      return (Math.max(inductive, capacitive) / (1 - share)) ** 2;
+    });
+    levels = withEnds(circuit, next);
+  }
+  return levels;
+}
+
+export function seriesDual({ impedance, resonators, couplings }: Elements): SeriesElements {
+  const square = impedance ** 2;
+  return {
+    loops: resonators.map(({ totalL, totalC }) => ({ L: totalC * square, C: totalL / square })),
+    couplings: couplings.map(({ between, L, C }) => ({
+      between,
+      ...(C && { L: C * square }),
+      ...(L && { C: L / square }),
+    })),
+  };
+}
