@@ -62,6 +62,7 @@ export function runProcess(
     frequencies,
     pulseDuration: pulse.duration,
     driven,
+    survey: request.survey,
     wavesOf(spectra, frequency) {
       const unread = [...spectra];
       return ports.map((port) => port.waves(grid, unread.splice(0, port.probes.length), frequency));

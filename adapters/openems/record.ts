@@ -14,11 +14,13 @@ export interface RecordSettings {
   frequencies: number[];
   pulseDuration: number;
   driven: number;
+  survey?: boolean;
   wavesOf(spectra: Complex[], frequency: number): Waves[];
 }
 
 /** A record is long enough when a shorter one gives every scattering parameter within this. */
 const SETTLED = 3e-4;
+const SURVEYED = 1e-2;
 const FIRST_ROWS = 16;
 const GROWTH = 1.2;
 
@@ -34,7 +36,8 @@ export function recordJudge(settings: RecordSettings): (signals: Signal[]) => Po
     const quiet = signals[0].times.findIndex((time) => time >= settings.pulseDuration);
     while (!settled && quiet >= 0 && quiet + ringing <= signals[0].times.length) {
       const record = recordOf(firstRows(signals, quiet + ringing), quiet, settings);
-      if (previous && change(previous, record, settings.driven) < SETTLED) settled = record;
+      if (previous && change(previous, record, settings.driven) < (settings.survey ? SURVEYED : SETTLED))
+        settled = record;
       previous = record;
       ringing = Math.ceil(ringing * GROWTH);
     }

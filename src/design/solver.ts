@@ -17,6 +17,8 @@ export interface SolveRequest {
   mesh: MeshRequest;
   /** Include dielectric and conductor loss. */
   lossy?: boolean;
+  /** A wide sweep that only has to show where responses lie. It may stop while far weaker resonances still ring. */
+  survey?: boolean;
   /** Models a very small change away from `model`, with the same shapes. The solution gives the change each one makes. */
   variants?: Model[];
   /** What the solve is for. It has no effect on the response. */

@@ -68,11 +68,19 @@ export interface StripSection {
   permittivity: number;
 }
 
-export function stripImpedance(width: number, { housingWidth, housingHeight, height, permittivity }: StripSection): number {
+export function stripImpedance(
+  width: number,
+  { housingWidth, housingHeight, height, permittivity }: StripSection,
+): number {
   const nearest = Math.min(height, housingHeight - height);
   const count = Math.min(8 + Math.ceil((2 * width) / nearest), 60);
   const strip = faceWires([-width / 2, height], [width / 2, height], count);
-  const [[capacitance]] = capacitanceMatrix([strip], { x0: -housingWidth / 2, x1: housingWidth / 2, y0: 0, y1: housingHeight });
+  const [[capacitance]] = capacitanceMatrix([strip], {
+    x0: -housingWidth / 2,
+    x1: housingWidth / 2,
+    y0: 0,
+    y1: housingHeight,
+  });
   return 1 / (LIGHT_SPEED * EPSILON_0 * Math.sqrt(permittivity) * capacitance);
 }
 

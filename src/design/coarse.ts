@@ -1,0 +1,81 @@
+import type { Spec } from '../spec/spec.ts';
+import { type CircuitObjective, circuitObjective } from '../tuning/circuit-objective.ts';
+import type { Objective } from '../tuning/objective.ts';
+import { responseObjective } from '../tuning/response-objective.ts';
+import { type Sample, type Stage, type Tuned, tune } from '../tuning/tune.ts';
+import type { Bench, BenchContext } from './bench.ts';
+import type { Journal } from './journal.ts';
+
+/** Derivatives need the whole field written to disk. They come with every solve of a small mesh, and never with a huge one. */
+const CHEAP_CELLS = 60_000;
+const MOST_CELLS = 600_000;
+
+export function circuitObjectiveOf(spec: Spec, { brief, goal }: BenchContext): CircuitObjective | undefined {
+  const { circuit } = brief.target;
+  if (!circuit) return undefined;
+  const symmetric = brief.structure.build(brief.start).mirror.x;
+  return circuitObjective({
+    target: circuit,
+    band: spec.response.passband,
+    symmetric,
+    frequencies: goal.fitFrequencies,
+  });
+}
+
+/** One tuning stage on one bench, written into the journal. */
+export function tuneOn(
+  bench: Bench,
+  journal: Journal,
+  objective: Objective,
+  start: Sample,
+  options: Pick<Stage, 'maxSolves' | 'radius' | 'columns'>,
+): Promise<Tuned> {
+  const { cells } = bench.estimate(start.x);
+  const isCheap = cells < CHEAP_CELLS || (!options.columns && cells < MOST_CELLS);
+  return tune({
+    ...options,
+    space: bench.space,
+    objective,
+    start,
+    derivatives: isCheap ? 'always' : cells < MOST_CELLS ? 'when-poor' : 'never',
+    solve: (x, withDerivatives) => bench.solve(x, withDerivatives),
+    onTrial: (sample, accepted) => journal.record(bench, sample, accepted),
+    onFault: (error) => journal.remark(`Stepping around a failed solve. ${error.message}`),
+  });
+}
+
+/**
+ * Brings a structure from its starting dimensions to its goal on the coarsest mesh: by its circuit while it is far off,
+ * then by its response. `guide` is a solve of a like structure whose derivatives serve until better ones are known.
+ */
+export async function tuneCoarse(
+  bench: Bench,
+  context: BenchContext & { journal: Journal; circuit?: CircuitObjective },
+  label: string,
+  x: number[],
+  guide?: Sample,
+): Promise<Tuned> {
+  const { journal, circuit, goal } = context;
+  const borrowed = (objective: Objective): number[][] | undefined =>
+    guide?.changes && objective.columns(guide.network, guide.changes);
+  journal.begin(`${label}: ${circuit ? 'circuit' : 'response'}`);
+  let start = await bench.solve(x, !guide?.changes);
+  journal.record(bench, start, true);
+  if (circuit) {
+    const near = await tuneOn(bench, journal, circuit, start, {
+      maxSolves: 10,
+      radius: 0.8,
+      columns: borrowed(circuit),
+    });
+    const columns = responseObjective(goal.bounds).columns(near.best.network, near.best.changes ?? []);
+    if (near.spent) return { ...near, columns, met: false };
+    start = near.best;
+    journal.begin(`${label}: response`);
+  }
+  const response = responseObjective(goal.bounds);
+  return tuneOn(bench, journal, response, start, {
+    maxSolves: circuit ? 14 : 30,
+    radius: 0.4,
+    columns: borrowed(response),
+  });
+}

@@ -1,0 +1,100 @@
+import { type Band, linspace, type Network } from '../network/network.ts';
+import { abs, div } from '../numeric/complex.ts';
+import type { Spec } from '../spec/spec.ts';
+import { type Bound, ratioOf } from '../tuning/response-objective.ts';
+import type { Brief } from './structure.ts';
+
+/** What the tuner is asked for, and where responses are solved. Each list of frequencies holds the one before it. */
+export interface Goal {
+  bounds: Bound[];
+  fitFrequencies: number[];
+  tuningFrequencies: number[];
+  verificationFrequencies: number[];
+}
+
+/** The tuner aims this far past its goal, in dB, so that it reaches the goal in a few steps. */
+const OVERSHOOT = 0.8;
+
+/** Tuning covers a little more than the passband, so that the last shift between meshes cannot uncover an edge. */
+const GUARD = { ofWidth: 0.004, ofCenter: 0.0015 };
+
+/** The half-power points may lie this many bandwidths outside the circuit's: a wider filter matches too easily. */
+const SKIRT = 0.05;
+
+export function goalOf({ response, accept }: Spec, brief: Brief): Goal {
+  const [low, high] = response.passband;
+  const width = high - low;
+  const guard = GUARD.ofWidth * width + (GUARD.ofCenter * (low + high)) / 2;
+  const order = brief.target.circuit?.resonators.length ?? 8;
+  const slack = 10 ** (OVERSHOOT / 20);
+  const level = Math.max(response.returnLoss, accept.returnLoss + 1) + OVERSHOOT;
+  const passband = crowdedAtEdges([Math.max(low - guard, brief.span[0]), high + guard], 8 * order + 9);
+  const bounds: Bound[] = [
+    ...passband.map((frequency): Bound => ({ frequency, side: 'pass', limit: ratioOf(level), slack, weight: 1 })),
+    ...accept.rejection.flatMap(({ band, level: rejection }) =>
+      linspace(Math.max(band[0], brief.span[0]), band[1], 13).map(
+        (frequency): Bound => ({
+          frequency,
+          side: 'stop',
+          limit: ratioOf(rejection + 0.5 + OVERSHOOT),
+          slack,
+          weight: 1,
+        }),
+      ),
+    ),
+    ...brief.zeros.map((zero) => zeroBound(brief, zero, accept.zeroTolerance)),
+    ...(brief.target.circuit ? skirtBounds(brief, response.passband, guard) : []),
+  ].map((bound) => ({ ...bound, frequency: Math.round(bound.frequency) }));
+  const near: Band = [Math.max(low - 0.3 * width, brief.span[0]), Math.min(high + 0.3 * width, brief.span[1])];
+  const fitFrequencies = merged(
+    linspace(...near, 6 * order + 25),
+    ...brief.zeros.map((zero) => linspace(0.95 * zero, 1.05 * zero, 5)),
+  );
+  const tuningFrequencies = merged(
+    fitFrequencies,
+    brief.span,
+    [Math.max(low, brief.span[0]), high],
+    bounds.map((bound) => bound.frequency),
+  );
+  const verificationFrequencies = merged(
+    tuningFrequencies,
+    linspace(...brief.span, 241),
+    crowdedAtEdges([Math.max(low, brief.span[0]), high], 40 * order + 1),
+    ...accept.rejection.map(({ band }) => linspace(Math.max(band[0], brief.span[0]), band[1], 101)),
+  );
+  return { bounds, fitFrequencies, tuningFrequencies, verificationFrequencies };
+}
+
+/** Spaced as the ripples of an equiripple response are. */
+function crowdedAtEdges([low, high]: Band, count: number): number[] {
+  return linspace(0, Math.PI, count).map((angle) => low + ((high - low) * (1 - Math.cos(angle))) / 2);
+}
+
+/** Whole hertz, so that a frequency reached in two ways is one frequency. */
+function merged(...lists: number[][]): number[] {
+  return [...new Set(lists.flat().map(Math.round))].sort((a, b) => a - b);
+}
+
+function passing({ s }: Network): number[] {
+  return s.map(({ s11, s21 }) => abs(div(s21, s11)));
+}
+
+/** At the wanted frequency, transmission must be as low as the circuit's is a small part of the tolerance from its zero. */
+function zeroBound({ target }: Brief, zero: number, tolerance: number): Bound {
+  const beside = passing(target.responseAt([zero * (1 - tolerance / 6), zero * (1 + tolerance / 6)]));
+  return { frequency: zero, side: 'stop', limit: Math.min(...beside), slack: 2, weight: 0.3 };
+}
+
+function skirtBounds({ target, span }: Brief, [low, high]: Band, guard: number): Bound[] {
+  return [span[0], span[1]].flatMap((end, side): Bound[] => {
+    const outward = linspace(side ? high : low, end, 200);
+    const rising = side ? outward : outward.toReversed();
+    const ratios = passing(target.responseAt(rising));
+    const edge = outward.find((_, i) => ratios[side ? i : outward.length - 1 - i] < 1);
+    if (edge === undefined) return [];
+    const frequency = edge + (side ? 1 : -1) * (SKIRT * (high - low) + guard);
+    return frequency > span[0] && frequency < span[1]
+      ? [{ frequency, side: 'stop', limit: 1, slack: 1.5, weight: 0.5 }]
+      : [];
+  });
+}

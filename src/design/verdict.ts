@@ -1,0 +1,59 @@
+import { leastLoss, rangeOf } from '../network/measures.ts';
+import type { Band, Network } from '../network/network.ts';
+import { abs } from '../numeric/complex.ts';
+import type { Spec } from '../spec/spec.ts';
+import type { Check } from './outcome.ts';
+
+const gigahertz = (frequency: number): string => String(Number((frequency / 1e9).toPrecision(5)));
+
+const describe = ([low, high]: Band): string => `${gigahertz(low)} to ${gigahertz(high)} GHz`;
+
+/** A band that starts at DC is judged from the lowest frequency solved. */
+function solvedPart(network: Network, [low, high]: Band): Band {
+  return [low > 0 ? low : rangeOf(network)[0], high];
+}
+
+/** The worst of both ports over the passband. A response that does not cover it has none. */
+export function returnLossOf(network: Network, { response }: Spec): number {
+  return leastLoss(network, ['s11', 's22'], solvedPart(network, response.passband)) ?? 0;
+}
+
+/** Each electrical condition of the spec, judged on one response. */
+export function responseChecks(network: Network, spec: Spec, zeros: number[]): Check[] {
+  const { response, accept } = spec;
+  const atLeast = (name: string, value: number, limit: number): Check => ({
+    name,
+    value,
+    limit,
+    unit: 'dB',
+    passed: value >= limit,
+  });
+  return [
+    atLeast(
+      `Return loss, ${describe(solvedPart(network, response.passband))}`,
+      returnLossOf(network, spec),
+      accept.returnLoss,
+    ),
+    ...accept.rejection.map(({ band, level }) =>
+      atLeast(
+        `Rejection, ${describe(solvedPart(network, band))}`,
+        leastLoss(network, ['s21'], solvedPart(network, band)) ?? 0,
+        level,
+      ),
+    ),
+    ...zeros.map((zero): Check => {
+      const offsets = transmissionZeros(network).map((found) => Math.abs(found / zero - 1));
+      const [value, limit] = [100 * Math.min(1, ...offsets), 100 * accept.zeroTolerance];
+      return { name: `Offset of the zero at ${gigahertz(zero)} GHz`, value, limit, unit: '%', passed: value <= limit };
+    }),
+  ];
+}
+
+/** At a zero, S21 passes through the origin and so turns half round between two neighbouring frequencies. */
+export function transmissionZeros({ frequencies, s }: Network): number[] {
+  return s.slice(1).flatMap(({ s21: after }, i) => {
+    const before = s[i].s21;
+    if (before.re * after.re + before.im * after.im >= 0 || abs(before) + abs(after) > 0.2) return [];
+    return [frequencies[i] + ((frequencies[i + 1] - frequencies[i]) * abs(before)) / (abs(before) + abs(after))];
+  });
+}

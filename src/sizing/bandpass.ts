@@ -1,0 +1,86 @@
+import type { Process } from '../../geometry/process.ts';
+import { standInModel } from '../../geometry/vias/via-model.ts';
+import type { Kind } from '../design/kinds.ts';
+import type { Brief } from '../design/structure.ts';
+import type { Band } from '../network/network.ts';
+import type { Spec } from '../spec/spec.ts';
+import { circuitResponse } from '../synthesis/response.ts';
+import { synthesise } from '../synthesis/synthesise.ts';
+import { calibrate, correctionsFrom } from './chain/calibrate.ts';
+import { choose, type Task } from './chain/choose.ts';
+import { arrange, mainLineOf } from './chain/families.ts';
+import { chainOf } from './chain/layout.ts';
+import type { Proportions } from './chain/proportion.ts';
+import { quantitiesOf } from './chain/quantities.ts';
+import { checkReach } from './chain/reach.ts';
+import { cellOf, chainStructure } from './chain/structure.ts';
+
+/** How far a quantity may seem out of reach, by the formulas alone and once the solver has corrected them. */
+const DOUBT = { formulas: 0.3, calibrated: 0.1 };
+
+/** In-line bandpass filters of every family. */
+export const bandpass: Kind = {
+  sketch(spec, process) {
+    const task = taskOf(spec, process);
+    return briefOf(task, byFormulas(task));
+  },
+
+  async size(spec, process, solver) {
+    const task = taskOf(spec, process);
+    const { layout, values } = byFormulas(task);
+    const chain = chainOf(layout, values);
+    const corrections = await calibrate(layout, chain, task.target.center, {
+      solver,
+      mesh: { cell: cellOf(chain), refine: 1 },
+      purpose: 'sizing',
+      realise: spec.structure.conductors === 'vias' ? (model) => standInModel(model, process.rules) : undefined,
+    });
+    const sized = choose(task, corrections);
+    checkReach(task, sized, DOUBT.calibrated);
+    return briefOf(task, sized);
+  },
+};
+
+function taskOf(spec: Spec, process: Process): Task {
+  const target = synthesise(spec).circuit;
+  return { spec, process, target, arrangement: arrange(target, spec.structure.family) };
+}
+
+function byFormulas(task: Task): Proportions {
+  const sized = choose(
+    task,
+    quantitiesOf(task.arrangement).map(() => 1),
+  );
+  checkReach(task, sized, DOUBT.formulas);
+  return sized;
+}
+
+function briefOf(task: Task, sized: Proportions): Brief {
+  const { spec, target } = task;
+  const [low, high] = spec.response.passband;
+  const zeros = mainLineOf(target).flatMap(({ kL, kC }) => (kL * kC < 0 ? [target.center * Math.sqrt(-kL / kC)] : []));
+  const wanted = [
+    Math.max(low - 0.4 * (high - low), 0.4 * low),
+    high + 0.4 * (high - low),
+    ...zeros.flatMap((zero) => [0.88 * zero, 1.1 * zero]),
+    ...spec.accept.rejection.flatMap(({ band }) => [band[0] || 0.1 * low, band[1]]),
+  ];
+  const span: Band = [Math.floor(Math.min(...wanted)), Math.ceil(Math.max(...wanted))];
+  const order = target.resonators.length;
+  // The pole of a Chebyshev filter that lies nearest the axis rings longest.
+  const damping =
+    Math.sinh(Math.asinh(10 ** (spec.response.returnLoss / 20)) / order) * Math.sin(Math.PI / (2 * order));
+  return {
+    structure: chainStructure(sized, spec.structure),
+    start: sized.values,
+    target: {
+      circuit: target,
+      responseAt: (frequencies) => circuitResponse(target, frequencies, { impedance: spec.structure.portImpedance }),
+    },
+    zeros,
+    span,
+    ringTime: 1 / (Math.PI * (high - low) * damping),
+    resize: (values, found) =>
+      briefOf(task, choose(task, correctionsFrom(sized.layout, chainOf(sized.layout, values), found))),
+  };
+}

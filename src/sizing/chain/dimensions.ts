@@ -1,0 +1,67 @@
+import { wavelength } from '../../../geometry/constants.ts';
+import { heightOf } from '../../../geometry/model.ts';
+import type { Band } from '../../network/network.ts';
+import { clamp } from '../../numeric/linear.ts';
+import type { Circuit } from '../../synthesis/circuit.ts';
+import type { Range } from '../ranges.ts';
+import { hasPlate, mainLineOf } from './families.ts';
+import { type Layout, namesOf, rimOf } from './layout.ts';
+
+/** The housing's own lowest mode must be cut off well above the passband. This is its width in wavelengths at the upper edge. */
+const WIDEST_HOUSING = 0.38;
+
+/** The housing that sizing starts from. A wide one makes for strong couplings and a high resonator impedance. */
+export function usualHousing({ stack }: Pick<Layout, 'stack'>, band: Band): { usual: number; widest: number } {
+  const widest = WIDEST_HOUSING * wavelength(band[1], stack.permittivity);
+  return { usual: Math.min(0.8 * widest, 2.5 * heightOf(stack, stack.thicknesses.length)), widest };
+}
+
+/** Every dimension that sizing chooses, with the proportions that it falls back on where the circuit leaves it free. */
+export function rangesOf(layout: Layout, circuit: Circuit, band: Band): Range[] {
+  const { rules, stack, hasPatches } = layout;
+  const names = namesOf(layout);
+  const lambda = wavelength(circuit.center, stack.permittivity);
+  const { usual: width, widest } = usualHousing(layout, band);
+  const ranges = new Map<string, Range>();
+  const add = (name: string, usual: number, min: number, max: number, tuned = true, hold = 1): void => {
+    if (!ranges.has(name))
+      ranges.set(name, {
+        name,
+        usual: clamp(usual, 1.25 * min, Math.max(max, 1.25 * min)),
+        min,
+        max: Math.max(min, max),
+        tuned,
+        hold,
+      });
+  };
+  const twoVias = rules.viaPitch + rules.viaDiameter + 6 * rules.grid;
+  const leastOverhang = Math.max(rules.minSpace / 2, rimOf(rules));
+  add('housing.width', width, 5 * rules.viaPitch, widest, false, 2);
+  add('post.width', hasPatches ? width / 10 : 0.4 * width, twoVias, 0.7 * widest, false);
+  for (const i of layout.grounds.keys()) {
+    add(`${names.post(i)}.length`, hasPatches ? width / 10 : width / 6, twoVias, lambda / 4);
+    if (!hasPatches) continue;
+    add(names.patchWidth(i), 0.35 * width, twoVias, 0.9 * widest, true, 0.5);
+    for (const side of ['before', 'after'] as const) {
+      const link = layout.links[side === 'before' ? i - 1 : i];
+      const reach = link === 'overlap' ? width / 5 : link === 'floating' || link === 'iris' ? width / 8 : width / 40;
+      add(names.overhang(i, side), Math.max(reach, 1.2 * rules.minSpace), leastOverhang, lambda / 8, true, 0.5);
+    }
+  }
+  for (const [i, { kL }] of mainLineOf(circuit).entries()) {
+    const [kind, name] = [layout.links[i], names.coupling(i)];
+    // Between side walls the magnetic coupling falls as exp(−π·distance/width).
+    const open = (width / Math.PI) * Math.max(0.15, Math.log(0.45 / Math.max(Math.abs(kL), 1e-3)));
+    const gap = kind === 'gap' || kind === 'shunted' ? open : width / 3;
+    add(`${name}.gap`, gap, rules.minSpace, lambda, true, 0.2);
+    if (kind === 'iris') add(`${name}.window`, 0.6 * width, rules.viaPitch, widest, true, 0.2);
+    if (!hasPlate(kind)) continue;
+    add(`${name}.plateLength`, gap + width / 12, rules.minLine, lambda / 4, true, 0.2);
+    add(`${name}.plateWidth`, 0.25 * width, rules.minLine, widest, true, 0.5);
+  }
+  for (const side of [0, 1]) {
+    add(`${names.feed(side)}.width`, width / 14, rules.minLine, 0.6 * widest, true, 0.7);
+    add(`${names.feed(side)}.length`, width / 4, 2 * rules.minSpace + rules.viaPitch, lambda / 4);
+  }
+  return [...ranges.values()];
+}

@@ -1,0 +1,98 @@
+import type { Chain, Feed, Link, Resonator } from '../../../geometry/chain/chain.ts';
+import { heightOf, type Stack } from '../../../geometry/model.ts';
+import type { DesignRules } from '../../../geometry/process.ts';
+import { upToGrid } from '../../../geometry/vias/rows.ts';
+import type { Values } from '../../design/structure.ts';
+import { type Arrangement, hasPlate } from './families.ts';
+
+/** An arrangement in a given stack. Sizing treats the two depths as real numbers before it rounds them. */
+export interface Layout extends Arrangement {
+  stack: Stack;
+  rules: DesignRules;
+  portImpedance: number;
+  /** One width for all patches, which spares the mesh nearly coincident lines. Their lengths then do the tuning. */
+  sharesPatchWidth: boolean;
+  /** Layers between the foremost patches and the ground that they face. */
+  patchDepth: number;
+  /** Layers between each tap and the ground that its resonator faces. */
+  tapDepths: [number, number];
+}
+
+/** The names of dimensions. The second half of a mirrored chain uses those of the first. */
+export function namesOf({ grounds, mirrored, sharesPatchWidth }: Layout): {
+  post(i: number): string;
+  patchWidth(i: number): string;
+  overhang(i: number, side: 'before' | 'after'): string;
+  coupling(i: number): string;
+  feed(side: number): string;
+} {
+  const last = grounds.length - 1;
+  const own = (i: number, end = last): number => 1 + (mirrored ? Math.min(i, end - i) : i);
+  return {
+    post: (i) => `post${own(i)}`,
+    patchWidth: (i) => (sharesPatchWidth ? 'patch.width' : `patch${own(i)}.width`),
+    overhang(i, side) {
+      const flipped = mirrored && (2 * i > last || (2 * i === last && side === 'after'));
+      return `patch${own(i)}.${flipped === (side === 'before') ? 'after' : 'before'}`;
+    },
+    coupling: (i) => `coupling${own(i, last - 1)}`,
+    feed: (side) => `feed${own(side, 1)}`,
+  };
+}
+
+/** How far a via's plate stands out beyond it. */
+export const rimOf = (rules: DesignRules): number =>
+  upToGrid(Math.max(rules.catchPad, rules.minLine) / 2, rules) - upToGrid(rules.viaDiameter / 2, rules);
+
+export function levelAt({ stack, grounds }: Pick<Layout, 'stack' | 'grounds'>, index: number, depth: number): number {
+  return grounds[index] === 'floor' ? stack.thicknesses.length - depth : depth;
+}
+
+export function chainOf(layout: Layout, values: Values): Chain {
+  const { stack, grounds, steps, mirrored, rules } = layout;
+  const names = namesOf(layout);
+  const resonators = grounds.map((ground, i): Resonator => {
+    const post = {
+      ground,
+      level: levelAt(layout, i, layout.patchDepth + steps[i]),
+      length: values[`${names.post(i)}.length`],
+      width: values['post.width'],
+    };
+    if (!layout.hasPatches) return post;
+    const [before, after] = [values[names.overhang(i, 'before')], values[names.overhang(i, 'after')]];
+    return { ...post, patch: { width: values[names.patchWidth(i)], before, after } };
+  });
+  const links = layout.links.map((kind, i): Link => {
+    const of = (name: string): number => values[`${names.coupling(i)}.${name}`];
+    const [left, right] = [resonators[i], resonators[i + 1]];
+    const link: Link = { gap: of('gap') };
+    const thickness = 2 * upToGrid(rules.viaDiameter / 2, rules);
+    if (hasPlate(kind)) link.plate = { level: left.level + 1, length: of('plateLength'), width: of('plateWidth') };
+    if (kind === 'iris') link.wall = { thickness, window: of('window'), sill: 0 };
+    if (kind === 'overlap' || kind === 'floating') {
+      // The window clears the patches all round by about their distance from the lid, so it adds little capacitance.
+      const lowest = Math.min(left.level, right.level);
+      const clearance = Math.max(
+        2 * rules.minSpace,
+        heightOf(stack, stack.thicknesses.length) - heightOf(stack, lowest),
+      );
+      const window = Math.max(left.patch?.width ?? 0, right.patch?.width ?? 0) + 2 * upToGrid(clearance, rules);
+      link.wall = { thickness, window, sill: Math.max(1, lowest - layout.patchDepth - 1) };
+    }
+    return link;
+  });
+  const feed = (side: 0 | 1): Feed => {
+    const of = (name: string): number => values[`${names.feed(side)}.${name}`];
+    return {
+      kind: 'feed',
+      level: levelAt(layout, side * (grounds.length - 1), layout.tapDepths[mirrored ? 0 : side]),
+      width: of('width'),
+      length: of('length'),
+      setback: upToGrid(1.5 * rules.minSpace + rimOf(rules), { ...rules, grid: 2 * rules.grid }),
+      lineWidth: of('lineWidth'),
+      slotWidth: values['slot.width'],
+      impedance: layout.portImpedance,
+    };
+  };
+  return { stack, width: values['housing.width'], resonators, links, ends: [feed(0), feed(1)], mirrored };
+}

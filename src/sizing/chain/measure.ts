@@ -1,0 +1,73 @@
+import type { Chain } from '../../../geometry/chain/chain.ts';
+import { chainModel } from '../../../geometry/chain/model.ts';
+import type { Model } from '../../../geometry/model.ts';
+import type { MeshRequest, SolveRequest, Solver } from '../../design/solver.ts';
+import { linspace, type SMatrix } from '../../network/network.ts';
+import { add, type Complex, complex, div, mul, scale, sub } from '../../numeric/complex.ts';
+import type { Circuit } from '../../synthesis/circuit.ts';
+import { circuitOfNodes, lumpedElements, SLOPE_STEP } from './nodes.ts';
+
+export interface Measurement {
+  solver: Solver;
+  mesh: MeshRequest;
+  purpose: SolveRequest['purpose'];
+  /** Turns the solid model into the one that is solved. */
+  realise?(model: Model): Model;
+}
+
+const STEPS = 8;
+const ONE = complex(1);
+
+/** The admittance matrix of a two-port whose ports share one reference impedance. */
+export function admittances({ s11, s21, s22 }: SMatrix, impedance: number): Complex[][] {
+  const cross = mul(s21, s21);
+  const bottom = scale(sub(mul(add(ONE, s11), add(ONE, s22)), cross), impedance);
+  const own = (near: Complex, far: Complex): Complex => div(add(mul(sub(ONE, near), add(ONE, far)), cross), bottom);
+  const mutual = div(scale(s21, -2), bottom);
+  return [
+    [own(s11, s22), mutual],
+    [mutual, own(s22, s11)],
+  ];
+}
+
+/**
+ * The circuit of one fed resonator, or of two with blank ends, from a field solve. The lumped port across a resonator's
+ * open end reads its admittance directly, so nothing is fitted.
+ */
+export async function measureCircuit(
+  chain: Chain,
+  center: number,
+  { solver, mesh, purpose, realise }: Measurement,
+): Promise<Circuit> {
+  const frequencies = linspace(-STEPS, STEPS, 2 * STEPS + 1).map((step) => center * (1 + step * SLOPE_STEP));
+  const model = chainModel(chain);
+  const { network } = await solver.solve({
+    model: realise?.(model) ?? model,
+    frequencies,
+    mesh,
+    purpose,
+    ringTime: 3 / center,
+  });
+  const near = network.s.slice(STEPS - 1, STEPS + 2);
+  const elements = (susceptances: number[]): ReturnType<typeof lumpedElements> =>
+    lumpedElements(susceptances[0], susceptances[1], susceptances[2], center);
+  if (chain.resonators.length === 1) {
+    const side = chain.ends[0].kind === 'blank' ? 0 : 1;
+    const seen = near
+      .map((s) => (side ? s.s22 : s.s11))
+      .map((s) => scale(div(sub(ONE, s), add(ONE, s)), 1 / network.impedances[side]));
+    const { capacitance, reluctance } = elements(seen.map((y) => y.im));
+    return circuitOfNodes(
+      { capacitance: [[capacitance]], reluctance: [[reluctance]], conductance: [seen[1].re, seen[1].re] },
+      center,
+    );
+  }
+  const matrices = near.map((s) => admittances(s, network.impedances[0]));
+  const found = [0, 1].map((i) => [0, 1].map((j) => elements(matrices.map((y) => y[i][j].im))));
+  const matrix = (name: 'capacitance' | 'reluctance'): number[][] =>
+    found.map((row) => row.map((entry) => entry[name]));
+  return circuitOfNodes(
+    { capacitance: matrix('capacitance'), reluctance: matrix('reluctance'), conductance: [0, 0] },
+    center,
+  );
+}

@@ -1,0 +1,47 @@
+import type { Circuit } from '../../synthesis/circuit.ts';
+
+/** A chain's admittance matrix about one frequency, as jω·capacitance + reluctance/jω, and its loads. */
+export interface Nodes {
+  capacitance: number[][];
+  /** The inverse of the inductance matrix. */
+  reluctance: number[][];
+  /** What each port puts across its resonator. */
+  conductance: [number, number];
+}
+
+/** Slopes are taken between frequencies this far, as a fraction, below and above the centre. */
+export const SLOPE_STEP = 0.04;
+
+/** The capacitor and inductor in parallel that have a susceptance's value and slope. */
+export function lumpedElements(
+  below: number,
+  at: number,
+  above: number,
+  center: number,
+): { capacitance: number; reluctance: number } {
+  const omega = 2 * Math.PI * center;
+  // ω·B = ω²·C − 1/L is a straight line in ω².
+  const capacitance = ((1 + SLOPE_STEP) * above - (1 - SLOPE_STEP) * below) / (4 * SLOPE_STEP * omega);
+  return { capacitance, reluctance: omega * (omega * capacitance - at) };
+}
+
+export function circuitOfNodes({ capacitance, reluctance, conductance }: Nodes, center: number): Circuit {
+  const positive = (value: number): number => Math.max(value, 1e-30);
+  const c = capacitance.map((row, i) => positive(row[i]));
+  const resonators = c.map((own, i) => Math.sqrt(positive(reluctance[i][i]) / own) / (2 * Math.PI));
+  const slopes = c.map((own, i) => 2 * Math.PI * resonators[i] * own);
+  const omega = 2 * Math.PI * center;
+  return {
+    center,
+    resonators,
+    externalQ: [slopes[0] / conductance[0], slopes[slopes.length - 1] / conductance[1]],
+    couplings: slopes.slice(1).map((slope, i) => {
+      const level = Math.sqrt(slope * slopes[i]);
+      return {
+        between: [i + 1, i + 2],
+        kL: -reluctance[i][i + 1] / (omega * level),
+        kC: (omega * capacitance[i][i + 1]) / level,
+      };
+    }),
+  };
+}

@@ -1,0 +1,155 @@
+import type { Values } from '../../design/structure.ts';
+import { leastSquares } from '../../numeric/least-squares.ts';
+import { clamp } from '../../numeric/linear.ts';
+import type { StructureSpec } from '../../spec/spec.ts';
+import type { Circuit } from '../../synthesis/circuit.ts';
+import type { Range } from '../ranges.ts';
+import { clearancesOf } from './clearances.ts';
+import { hasPlate } from './families.ts';
+import { estimateCircuit } from './formulas.ts';
+import { chainOf, type Layout, levelAt, namesOf } from './layout.ts';
+import type { Slot } from './lines.ts';
+import { amountOf, type Corrections, quantitiesOf } from './quantities.ts';
+
+export interface Problem {
+  /** Its depths are where the search starts. */
+  layout: Layout;
+  ranges: Range[];
+  slot: Slot;
+  target: Circuit;
+  corrections: Corrections;
+  footprint: StructureSpec['footprint'];
+}
+
+export interface Proportions {
+  layout: Layout;
+  ranges: Range[];
+  values: Values;
+  /** What the corrected formulas give for each quantity. */
+  reached: number[];
+  /** The most by which a clearance is missed. */
+  overrun: number;
+  /** Small when every quantity is reached with ordinary proportions and room on all sides. */
+  cost: number;
+}
+
+/** Weights of the residuals: reaching the circuit and keeping the rules come first, room to tune next, proportions last. */
+const WEIGHT = { frequency: 90, other: 30, rule: 30, room: 1.5, usual: 0.25 };
+
+/** A tuned dimension should be able to change by this much, as a logarithm, before it meets a bound. */
+const ROOM = 0.22;
+
+/** Solves the formulas for all dimensions and depths together, then rounds the depths one by one and solves again. */
+export function proportion(problem: Problem): Proportions {
+  const { ranges, slot, target, corrections, footprint } = problem;
+  const { rules, stack, steps, mirrored, links } = problem.layout;
+  const layers = stack.thicknesses.length;
+  const quantities = quantitiesOf(problem.layout);
+  const wanted = quantities.map((quantity) => amountOf(quantity, target, problem.layout, false));
+  const sides = mirrored ? [0] : [0, 1];
+  const ends = sides.map((side) => side * (steps.length - 1));
+  const tapDepths = ends.map((end) => slot.levels.map((level) => levelAt(problem.layout, end, level)));
+  const leastDepth = links.some(hasPlate) ? 2 : 1;
+  const depths: Range[] = [
+    {
+      name: 'patch',
+      usual: problem.layout.patchDepth,
+      min: leastDepth,
+      max: Math.max(leastDepth, Math.floor(0.4 * layers)),
+      hold: 1,
+      tuned: false,
+    },
+    ...tapDepths.map((list) => {
+      const [min, max] = [Math.min(...list), Math.max(...list)];
+      return { name: 'tap', usual: clamp(problem.layout.tapDepths[0], min, max), min, max, hold: 0.3, tuned: false };
+    }),
+  ];
+  const all = [...depths, ...ranges];
+
+  const designAt = (x: number[]): Pick<Proportions, 'layout' | 'values'> => {
+    const [patchDepth, first, second] = x
+      .slice(0, depths.length)
+      .map((value) => Number(Math.exp(value).toPrecision(13)));
+    const values = Object.fromEntries(ranges.map(({ name }, j) => [name, Math.exp(x[depths.length + j])]));
+    return {
+      layout: { ...problem.layout, patchDepth, tapDepths: [first, second ?? first] },
+      values: { ...values, 'slot.width': slot.width },
+    };
+  };
+  const assess = (x: number[]): { reached: number[]; clearances: number[]; residuals: number[] } => {
+    const { layout, values } = designAt(x);
+    const chain = chainOf(layout, values);
+    const circuit = estimateCircuit(chain, target.center);
+    const reached = quantities.map((quantity, n) => corrections[n] * amountOf(quantity, circuit, layout, true));
+    const clearances = clearancesOf(chain, rules, footprint).map((clearance) => clearance - 6 * rules.grid);
+    const room = Math.max(0.7 * rules.minSpace, chain.width / 100);
+    const residuals = [
+      ...quantities.map(
+        ({ kind }, n) => (kind === 'frequency' ? WEIGHT.frequency : WEIGHT.other) * softLog(reached[n] / wanted[n]),
+      ),
+      ...clearances.flatMap((clearance) => [
+        WEIGHT.rule * Math.min(0, clearance / room),
+        WEIGHT.room * 0.3 * Math.min(0, clearance / room - 1),
+      ]),
+      ...ends.map(
+        (end, side) => WEIGHT.rule * Math.min(0, layout.tapDepths[side] - layout.patchDepth - steps[end]) * 0.2,
+      ),
+      ...all.flatMap(({ usual, hold, min, max, tuned }, j) => [
+        WEIGHT.usual * hold * (x[j] - Math.log(usual)),
+        tuned && max > min ? WEIGHT.room * Math.min(0, x[j] - Math.log(min) - ROOM, Math.log(max) - x[j] - ROOM) : 0,
+      ]),
+    ];
+    return { reached, clearances, residuals: residuals.map((value) => (Number.isFinite(value) ? value : 1e3)) };
+  };
+
+  const [lower, upper] = [all.map(({ min }) => Math.log(min)), all.map(({ max }) => Math.log(max))];
+  const solve = (start: number[], maxIterations: number): ReturnType<typeof leastSquares> =>
+    leastSquares({ start, lower, upper, maxIterations, tolerance: 4e-3, residuals: (x) => assess(x).residuals });
+  let best = solve(
+    all.map(({ usual }) => Math.log(usual)),
+    40,
+  );
+  const fix = (j: number, least: number): void => {
+    lower[j] = upper[j] = Math.log(
+      clamp(Math.round(Math.exp(best.x[j])), Math.max(least, all[j].min), Math.max(least, all[j].max)),
+    );
+  };
+  fix(0, leastDepth);
+  best = solve(best.x, 15);
+  for (const [side, end] of ends.entries()) fix(1 + side, Math.round(Math.exp(lower[0])) + steps[end]);
+  best = solve(best.x, 25);
+
+  const { layout, values } = designAt(best.x);
+  const { reached, clearances } = assess(best.x);
+  const fixed = (name: string, value: number): Range => ({
+    name,
+    usual: value,
+    min: value,
+    max: value,
+    hold: 0,
+    tuned: false,
+  });
+  const derived = [
+    ...sides.map((side) =>
+      fixed(
+        `${namesOf(layout).feed(side)}.lineWidth`,
+        slot.lineWidth(levelAt(layout, ends[side], layout.tapDepths[side])),
+      ),
+    ),
+    fixed('slot.width', slot.width),
+  ];
+  for (const { name, usual } of derived) values[name] = usual;
+  return {
+    layout,
+    ranges: [...ranges, ...derived],
+    values,
+    reached,
+    overrun: Math.max(0, -Math.min(...clearances)),
+    cost: best.cost,
+  };
+}
+
+/** A logarithm that carries on as a straight line where the ratio is small or has the wrong sign. */
+function softLog(ratio: number): number {
+  return ratio > 0.3 ? Math.log(ratio) : Math.log(0.3) + (ratio - 0.3) / 0.3;
+}

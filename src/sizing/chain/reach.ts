@@ -1,0 +1,57 @@
+import { OutOfReachError } from '../../errors.ts';
+import type { Task } from './choose.ts';
+import type { Proportions } from './proportion.ts';
+import { amountOf, describe, type Quantity, quantitiesOf } from './quantities.ts';
+
+/** A frequency counts this many times as much as a coupling or a Q. */
+const FREQUENCY_WEIGHT = 3;
+
+/** Stops the run when sizing leaves a quantity further off than `tolerance`, which is how far its model can be trusted. */
+export function checkReach(
+  task: Task,
+  { layout, ranges, values, reached, overrun }: Proportions,
+  tolerance: number,
+): void {
+  const misses = quantitiesOf(layout).map((quantity, n) => {
+    const wanted = amountOf(quantity, task.target, layout, false);
+    const miss = Math.abs(reached[n] / wanted - 1) * (quantity.kind === 'frequency' ? FREQUENCY_WEIGHT : 1);
+    return { quantity, wanted, got: reached[n], miss };
+  });
+  const { quantity, wanted, got, miss } = misses.reduce((worst, next) => (next.miss > worst.miss ? next : worst));
+  const { limits, footprint } = task.spec.structure;
+  const held = [...Object.keys(limits), ...(footprint ? ['footprint'] : [])].map((name) => `structure.${name}`);
+  const free = held.length > 0 ? `Free ${held.join(', ')}. Or: ` : '';
+  if (miss > tolerance) {
+    const pressed = ranges.filter(
+      ({ name, min, max }) => max > min && (values[name] < 1.01 * min || values[name] > 0.99 * max),
+    );
+    const where = pressed.length > 0 ? `, with ${pressed.map(({ name }) => name).join(', ')} at the limit` : '';
+    const [need, reach] = [describe(quantity, wanted), describe(quantity, got)];
+    const size = `${layout.stack.thicknesses.length} layers and a housing ${Math.round(values['housing.width'] * 1e6)} µm wide`;
+    throw new OutOfReachError(
+      `${need.subject} needs ${need.amount}, but ${size} reach only ${reach.amount}${where}.\n${free}${remedy(quantity, got < wanted, task)}`,
+    );
+  }
+  if (overrun > task.process.rules.minSpace / 2) {
+    throw new OutOfReachError(
+      `The parts of this filter miss their clearances by ${Math.round(overrun * 1e6)} µm.\n${free}Allow finer rules under process.rules.`,
+    );
+  }
+}
+
+function remedy({ kind }: Quantity, isTooLow: boolean, { arrangement }: Task): string {
+  if (kind === 'frequency') {
+    return isTooLow
+      ? 'Use thinner layers, smaller vias or a tape of lower permittivity.'
+      : 'Raise process.maxLayers, or use a tape of higher permittivity.';
+  }
+  if (kind === 'Qe') {
+    return isTooLow
+      ? 'Widen the passband, or use thinner layers.'
+      : 'Raise process.maxLayers, lower structure.portImpedance, or narrow the passband.';
+  }
+  if (!isTooLow) return 'Widen the passband, or leave more room along the filter.';
+  if (kind === 'kC' || arrangement.links.some((link) => link !== 'gap'))
+    return 'Narrow the passband, move the zero away from it, or use thinner layers.';
+  return `Narrow the passband, allow finer rules under process.rules${arrangement.family === 'interdigital' ? '' : ', or use family: interdigital'}.`;
+}

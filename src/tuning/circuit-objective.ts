@@ -1,0 +1,60 @@
+import { type CircuitFit, fitCircuit, fitSensitivity } from '../extraction/fit.ts';
+import { leastLoss } from '../network/measures.ts';
+import type { Band, Network } from '../network/network.ts';
+import type { Circuit } from '../synthesis/circuit.ts';
+import { indicesOf, type Objective } from './objective.ts';
+
+export interface CircuitObjective extends Objective {
+  fit(network: Network): CircuitFit;
+}
+
+export interface CircuitAim {
+  target: Circuit;
+  band: Band;
+  symmetric: boolean;
+  /** Where the circuit is fitted. */
+  frequencies: number[];
+}
+
+/** The circuit has done its work at this error, in bandwidths, or at this return loss. The response itself does the rest. */
+const CLOSE = 0.03;
+const CLOSE_RETURN_LOSS = 13;
+
+/** Steps the circuit that a response holds toward the target. It finds its way from far off, where the response cannot. */
+export function circuitObjective({ target, band, symmetric, frequencies }: CircuitAim): CircuitObjective {
+  const width = (band[1] - band[0]) / target.center;
+  const fits = new WeakMap<Network, CircuitFit>();
+  let last: CircuitFit | undefined;
+  const near = (network: Network): Network => ({
+    ...network,
+    frequencies,
+    s: indicesOf(network, frequencies).map((index) => network.s[index]),
+  });
+  const fit = (network: Network): CircuitFit => {
+    last = fits.get(network) ?? fitCircuit(near(network), target, { band, lossless: true, symmetric, start: last });
+    fits.set(network, last);
+    return last;
+  };
+  // Each value is weighted by how far it moves the response.
+  const featuresOf = ({ resonators, couplings, externalQ }: Circuit): number[] => [
+    ...resonators.map((frequency) => (2 * frequency) / (target.center * width)),
+    ...couplings.flatMap(({ kL, kC }) => [(2 * kL) / width, (2 * kC) / width]),
+    ...externalQ.map((q, port) => (0.7 * q) / target.externalQ[port]),
+  ];
+  const wanted = featuresOf(target);
+  const residuals = (features: number[]): number[] => features.map((value, i) => value - wanted[i]);
+  return {
+    fit,
+    features: (network) => featuresOf(fit(network).circuit),
+    columns(network, changes) {
+      const indices = indicesOf(network, frequencies);
+      const nearChanges = changes.map((change) => indices.map((index) => change[index]));
+      return fitSensitivity(fit(network), near(network), nearChanges).map(featuresOf);
+    },
+    residuals,
+    isMet(features, network) {
+      const error = Math.max(...residuals(features).map(Math.abs));
+      return error < CLOSE || (error < 5 * CLOSE && (leastLoss(network, ['s11'], band) ?? 0) > CLOSE_RETURN_LOSS);
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import type { Network, SMatrix } from '../network/network.ts';
+import { type Complex, div, mul, sub } from '../numeric/complex.ts';
+import { indicesOf, type Objective } from './objective.ts';
+
+/** A bound at one frequency: on |S11/S21| where the structure should pass, and on |S21/S11| where it should stop. */
+export interface Bound {
+  frequency: number;
+  side: 'pass' | 'stop';
+  /** The tuner aims here, and is content at `slack` times this. */
+  limit: number;
+  slack: number;
+  weight: number;
+}
+
+/** The bound on |S11/S21| of a lossless two-port with this return loss, and on |S21/S11| with this rejection. */
+export const ratioOf = (levelDb: number): number => 1 / Math.sqrt(10 ** (levelDb / 10) - 1);
+
+function parts({ s11, s21 }: SMatrix, { side }: Bound): [Complex, Complex] {
+  return side === 'pass' ? [s11, s21] : [s21, s11];
+}
+
+/**
+ * Holds K = S11/S21 within bounds. K has no poles in the passband, is free of the feeds' phase, and is nearly linear in
+ * the dimensions, so on its linear model the problem is convex. `bias` is added to every response: it is what
+ * a finer mesh is expected to change.
+ */
+export function responseObjective(bounds: Bound[], bias?: number[]): Objective {
+  const at = (network: Network): number[] =>
+    indicesOf(
+      network,
+      bounds.map((bound) => bound.frequency),
+    );
+  const excess = (features: number[], n: number): number =>
+    Math.sqrt(features[2 * n] ** 2 + features[2 * n + 1] ** 2) / bounds[n].limit;
+  return {
+    features(network) {
+      const ratios = at(network).map((index, n) => div(...parts(network.s[index], bounds[n])));
+      return ratios.flatMap(({ re, im }) => [re, im]).map((value, i) => value + (bias?.[i] ?? 0));
+    },
+    columns(network, changes) {
+      const indices = at(network);
+      return changes.map((change) =>
+        indices.flatMap((index, n) => {
+          const [top, bottom] = parts(network.s[index], bounds[n]);
+          const [topChange, bottomChange] = parts(change[index], bounds[n]);
+          const { re, im } = div(sub(topChange, mul(div(top, bottom), bottomChange)), bottom);
+          return [re, im];
+        }),
+      );
+    },
+    residuals: (features) => bounds.map(({ weight }, n) => weight * Math.max(0, excess(features, n) - 1)),
+    isMet: (features) => bounds.every(({ slack }, n) => excess(features, n) <= slack),
+  };
+}

@@ -1,0 +1,111 @@
+import { BudgetSpent, SolverError } from '../errors.ts';
+import type { Network, SMatrix } from '../network/network.ts';
+import { dot } from '../numeric/linear.ts';
+import type { Objective } from './objective.ts';
+import { type LocalModel, learn, proposeStep, type Space } from './step.ts';
+
+/** A solved point. `changes` holds the derivative of the response with each unknown, when it was asked for. */
+export interface Sample {
+  x: number[];
+  network: Network;
+  changes?: SMatrix[][];
+}
+
+export interface Stage {
+  space: Space;
+  objective: Objective;
+  start: Sample;
+  /** Derivatives of the features to begin with, when the start has none of its own. */
+  columns?: number[][];
+  /** When derivatives are worth their cost: with every solve, only after a poor step, or not at all. */
+  derivatives: 'always' | 'when-poor' | 'never';
+  maxSolves: number;
+  radius: number;
+  solve(x: number[], withDerivatives: boolean): Promise<Sample>;
+  onTrial(sample: Sample, accepted: boolean): void;
+  onFault(error: SolverError): void;
+}
+
+export interface Tuned {
+  best: Sample;
+  columns: number[][];
+  met: boolean;
+  /** Set when the run's budget ended the stage. */
+  spent?: BudgetSpent;
+}
+
+/** Faults that a different step may avoid. */
+const LOCAL_FAULTS = [
+  'crashed',
+  'hung',
+  'truncated',
+  'dropped-primitive',
+  'not-finite',
+  'zero-field',
+  'gain',
+  'unsettled',
+];
+
+/** A step that is expected to gain less than this part of the cost is not worth a solve. */
+const WORTHWHILE = 0.04;
+const SMALLEST_RADIUS = 2e-4;
+
+/** Gauss-Newton under a trust region. A step stands only when the solver shows it to be better. */
+export async function tune(stage: Stage): Promise<Tuned> {
+  const { objective, space } = stage;
+  const costOf = (features: number[]): number => {
+    const residuals = objective.residuals(features);
+    return dot(residuals, residuals);
+  };
+  const columnsOf = ({ network, changes }: Sample): number[][] | undefined =>
+    changes && objective.columns(network, changes);
+  let best = stage.start;
+  let model: LocalModel = {
+    x: best.x,
+    features: objective.features(best.network),
+    columns: columnsOf(best) ?? stage.columns ?? [],
+  };
+  let radius = stage.radius;
+  let withDerivatives = stage.derivatives === 'always';
+  let idle = 0;
+  const result = (spent?: BudgetSpent): Tuned => ({
+    best,
+    columns: model.columns,
+    met: objective.isMet(model.features, best.network),
+    spent,
+  });
+
+  for (let solves = 0; solves < stage.maxSolves && radius > SMALLEST_RADIUS && idle < 3 && !result().met; solves++) {
+    const cost = costOf(model.features);
+    const proposal = proposeStep(model, objective.residuals, space, radius);
+    const expected = cost - proposal.cost;
+    if (expected <= WORTHWHILE * cost * Math.min(1, radius / stage.radius)) break;
+    let trial: Sample;
+    try {
+      trial = await stage.solve(proposal.x, withDerivatives);
+    } catch (error) {
+      if (error instanceof BudgetSpent) return result(error);
+      if (!(error instanceof SolverError && LOCAL_FAULTS.includes(error.fault))) throw error;
+      stage.onFault(error);
+      radius = 0.7 * proposal.length;
+      continue;
+    }
+    const features = objective.features(trial.network);
+    const gain = cost - costOf(features);
+    const accepted = gain > 0 || objective.isMet(features, trial.network);
+    stage.onTrial(trial, accepted);
+
+    const exact = columnsOf(trial);
+    if (accepted) {
+      model = { x: trial.x, features, columns: exact ?? learn(model, trial.x, features) };
+      best = trial;
+      idle = gain < 2 * WORTHWHILE * cost ? idle + 1 : 0;
+    } else if (!best.changes) {
+      model = { ...model, columns: learn({ ...model, columns: exact ?? model.columns }, trial.x, features) };
+    }
+    if (gain < 0.25 * expected) radius = (accepted ? 0.6 : 0.4) * proposal.length;
+    else if (gain > 0.7 * expected) radius = Math.min(Math.max(radius, 1.8 * proposal.length), 2 * stage.radius);
+    if (gain < 0.5 * expected && stage.derivatives === 'when-poor') withDerivatives = true;
+  }
+  return result();
+}
