@@ -14,6 +14,7 @@ export const outputNames = [
   'wide.s2p',
   'model.json',
   'fab',
+  'fab-green',
 ];
 
 export const specCopyName = 'spec-as-run.yaml';
