@@ -5,6 +5,7 @@ export const commands: { register(program: Command): void }[] = await Promise.al
   import('./commands/design.ts'),
   import('./commands/synth.ts'),
   import('./commands/export.ts'),
+  import('./commands/extract.ts'),
   import('./commands/compare.ts'),
   import('./commands/init.ts'),
 ]);

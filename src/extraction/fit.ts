@@ -16,6 +16,9 @@ export interface FitOptions {
   band: Band;
   lossless?: boolean;
   symmetric?: boolean;
+  /** Default true. */
+  strays?: boolean;
+  noiseFloor?: FitSetup['noiseFloor'];
   /** An earlier fit of a similar response. It is dropped if it leads to a poor fit. */
   start?: CircuitFit;
 }
@@ -28,8 +31,8 @@ export interface CircuitFit extends FittedValues {
 
 /** Finds the circuit of the target's topology that, behind unknown feeds, has the network's response. */
 export function fitCircuit(network: Network, target: Circuit, options: FitOptions): CircuitFit {
-  const { band, lossless = false, symmetric = false, start } = options;
-  const setup = { target, band, lossless, symmetric };
+  const { band, lossless = false, symmetric = false, strays = true, noiseFloor, start } = options;
+  const setup = { target, band, lossless, symmetric, strays, noiseFloor };
   const model = buildModel(setup);
   const samples = sample(model, network);
   if (!samples.s.every(Number.isFinite)) throw new InputError('The response holds values that are not finite.');

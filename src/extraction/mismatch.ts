@@ -55,6 +55,12 @@ export class Mismatch implements SumOfSquares {
     return { cost, gradient: this.project(x), curvature };
   }
 
+  /** The weighted errors, `PARTS` to a frequency. Their squares sum to the misfit. */
+  residualsAt(x: Float64Array): Float64Array {
+    this.evaluate(x, false);
+    return this.residuals.slice();
+  }
+
   /** The size of the model's denominator at each frequency. */
   denominatorsAt(x: Float64Array): Float64Array {
     return this.samples.ratios.map((ratio) => {
@@ -140,7 +146,7 @@ export class Mismatch implements SumOfSquares {
 }
 
 /** How often the wave of the entry at offset `e` (S11, S21 or S22) travels the feed of `port`. */
-export const passes = (port: number, e: number): number => (port === 0 ? 2 - e / 2 : e / 2);
+const passes = (port: number, e: number): number => (port === 0 ? 2 - e / 2 : e / 2);
 
 function dot(a: Float64Array, fromA: number, b: Float64Array, fromB: number, count: number): number {
   let real = 0;

@@ -9,6 +9,10 @@ export interface FitSetup {
   lossless: boolean;
   /** Mirror-image elements share one value. */
   symmetric: boolean;
+  /** Whether next-nearest resonators may couple. */
+  strays: boolean;
+  /** The level down to which |S21| can be trusted. When given, the fit also follows the zeros deep in the stopband. */
+  noiseFloor?: number;
 }
 
 /**
@@ -135,7 +139,7 @@ export function buildModel(setup: FitSetup): Model {
     add(kL === 0 && kC !== 0 ? Kind.kC : Kind.kL, i, j, (kL + kC) / width);
     if (kL !== 0 && kC !== 0) add(Kind.tilt, i, j, kC);
   }
-  for (let i = 0; i + 2 < order; i++) {
+  for (let i = 0; setup.strays && i + 2 < order; i++) {
     if (!terms.some((term) => term.i === i && term.j === i + 2)) add(Kind.stray, i, i + 2);
   }
   target.externalQ.forEach((q, port) => {

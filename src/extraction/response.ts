@@ -1,6 +1,6 @@
-import type { SMatrix } from '../network/network.ts';
-import { abs, type Complex, complex, mul, polar, sub } from '../numeric/complex.ts';
-import { passes } from './mismatch.ts';
+import { ENTRIES, matrixOf } from '../network/matrix.ts';
+import type { Network, SMatrix } from '../network/network.ts';
+import { abs, complex, div, mul, polar, scale, sub } from '../numeric/complex.ts';
 import { buildModel, type FitSetup } from './model.ts';
 import { NodalCircuit } from './nodal.ts';
 import { type FittedValues, stateOf } from './values.ts';
@@ -8,21 +8,34 @@ import { type FittedValues, stateOf } from './values.ts';
 /** The response of a fit, with its strays, feeds and loss. */
 export function fittedResponse(fit: FittedValues & { setup: FitSetup }, frequencies: number[]): SMatrix[] {
   const model = buildModel(fit.setup);
-  const { x, polarity } = stateOf(model, fit);
+  const { x } = stateOf(model, fit);
   const circuit = new NodalCircuit(model);
-  const entry = (e: number, sign: number): Complex => {
-    const travelled = (feeds: Float64Array): number => passes(0, e) * feeds[0] + passes(1, e) * feeds[1];
-    const feeds = polar(sign * Math.exp(-travelled(circuit.loss)), -travelled(circuit.phase));
-    return mul(complex(circuit.s[e], circuit.s[e + 1]), feeds);
-  };
   return frequencies.map((frequency) => {
     circuit.solve(x, frequency / model.target.center);
-    const s21 = entry(2, polarity);
-    return { s11: entry(0, 1), s21, s12: s21, s22: entry(4, 1) };
+    const feeds = feedFactors(fit, frequency);
+    return matrixOf((key, row, column) => {
+      const at = 2 * (row + column);
+      return mul(complex(circuit.s[at], circuit.s[at + 1]), feeds[key]);
+    });
   });
 }
 
-export const ENTRIES = ['s11', 's21', 's12', 's22'] as const;
+/** The data as they would be at the end resonators. */
+export function withoutFeeds(network: Network, fit: FittedValues): Network {
+  const s = network.s.map((matrix, k) => {
+    const feeds = feedFactors(fit, network.frequencies[k]);
+    return matrixOf((key) => div(matrix[key], feeds[key]));
+  });
+  return { ...network, s };
+}
+
+function feedFactors({ circuit: { center }, feeds, polarity }: FittedValues, frequency: number): SMatrix {
+  const offset = frequency - center;
+  const oneWay = feeds.map(({ phase, delay, bend, loss }) =>
+    polar(Math.exp(-loss), -(phase + 2 * Math.PI * offset * delay + bend * (offset / center) ** 2)),
+  );
+  return matrixOf((_, row, column) => scale(mul(oneWay[row], oneWay[column]), row === column ? 1 : polarity));
+}
 
 export function rmsDifference(a: SMatrix[], b: SMatrix[]): number {
   let sum = 0;

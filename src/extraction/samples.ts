@@ -14,6 +14,8 @@ export interface Samples {
 
 /** Where the target has transmission zeros, errors in S21 count in proportion down to this level (−20 dB). */
 const STOPBAND_FLOOR = 0.1;
+/** From there to a known noise floor, a relative error in S21 counts this much against an error in S11. */
+const DEEP_WEIGHT = 0.03;
 
 /** Takes evenly spread points when the network has more than `limit`. */
 export function sample(
@@ -21,6 +23,7 @@ export function sample(
   { frequencies, s }: Pick<Network, 'frequencies' | 's'>,
   limit = Infinity,
 ): Samples {
+  const { noiseFloor } = model;
   const { center, couplings } = model.target;
   const hasZeros = couplings.some(({ between, kL, kC }) => kL * kC !== 0 || Math.abs(between[0] - between[1]) > 1);
   const count = Math.min(limit, frequencies.length);
@@ -35,8 +38,10 @@ export function sample(
     const [re, im] = [(s21.re + s12.re) / 2, (s21.im + s12.im) / 2];
     samples.ratios[k] = frequencies[index] / center;
     samples.s.set([s11.re, s11.im, re, im, s22.re, s22.im], PARTS * k);
+    const power = re * re + im * im;
+    const deep = noiseFloor === undefined ? 0 : DEEP_WEIGHT ** 2 / (power + noiseFloor ** 2);
     // The factor 2 counts S21 and S12.
-    samples.emphasis[k] = Math.sqrt(hasZeros ? 2 / (re * re + im * im + STOPBAND_FLOOR ** 2) : 2);
+    samples.emphasis[k] = Math.sqrt(hasZeros ? 2 / (power + STOPBAND_FLOOR ** 2) + deep : 2);
   }
   return samples;
 }

@@ -1,10 +1,10 @@
+import { ENTRIES } from '../network/matrix.ts';
 import type { Network, SMatrix } from '../network/network.ts';
 import { abs, add, scale } from '../numeric/complex.ts';
 import { positiveSolver } from '../numeric/normal-equations.ts';
 import type { Circuit } from '../synthesis/circuit.ts';
 import { Mismatch } from './mismatch.ts';
 import { buildModel, type FitSetup } from './model.ts';
-import { ENTRIES } from './response.ts';
 import { sample } from './samples.ts';
 import { type FittedValues, stateOf, valuesOf } from './values.ts';
 

@@ -1,0 +1,79 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Extraction, ExtractOptions } from '../../adapters/jobs/extract.ts';
+import { formatTable, type JsonFlag, printResult } from '../output.ts';
+
+interface Flags extends JsonFlag, Omit<ExtractOptions, 'band'> {
+  spec: string;
+  band?: string;
+}
+
+export function register(program: Command): void {
+  program
+    .command('extract')
+    .description('find the circuit that a simulated or measured response holds, and what is off')
+    .argument('<file>', 'a two-port Touchstone file or a run folder')
+    .requiredOption('--spec <file>', 'the bandpass spec that gives the target circuit')
+    .option('--band <range>', 'fit these frequencies, such as 1.8GHz:2.1GHz (default: the passband and its skirts)')
+    .addOption(
+      new Option('--method <name>', 'even-odd is for a symmetric pair (default: fit)').choices(['fit', 'even-odd']),
+    )
+    .option('--tolerance <x>', 'exit 1 if the rms fit error is above this (default: 0.05)', parseRms)
+    .option('--json', 'print one JSON document')
+    .action(async (file: string, flags: Flags) => {
+      const { extract } = await import('../../adapters/jobs/extract.ts');
+      const { parseBand } = await import('../../src/spec/units.ts');
+      const { spec, method, tolerance } = flags;
+      const band = flags.band === undefined ? undefined : parseBand(flags.band);
+      const extraction = await extract(file, spec, { method, band, tolerance });
+      printResult(flags, extraction, describe(extraction));
+      process.exitCode = extraction.fitted ? 0 : 1;
+    });
+}
+
+function parseRms(text: string): number {
+  if (Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('Write an rms difference in S, such as 0.02.');
+}
+
+const fixed = (value: number, digits: number): string => Number(value.toFixed(digits)).toFixed(digits);
+
+function tableRow({ quantity, at, value, target, uncertainty, verdict }: Extraction['values'][number]): string[] {
+  const name = { frequency: 'Resonator', externalQ: 'Qe at port', k: 'Coupling', kL: '  kL of', kC: '  kC of' }[
+    quantity
+  ];
+  const digits = quantity === 'externalQ' ? 3 : 5;
+  const error = fixed(value - target, digits);
+  return [
+    `${name} ${at.join('-')}${quantity === 'frequency' ? ', GHz' : ''}`,
+    fixed(value, digits),
+    fixed(target, digits),
+    Number(error) > 0 ? `+${error}` : error,
+    uncertainty < 1e3 ? fixed(uncertainty, digits) : '-',
+    verdict,
+  ];
+}
+
+function describe(extraction: Extraction): string {
+  const { fitted, fitError, rangeGHz, points, values, findings, unloadedQ, feeds, notes } = extraction;
+  const [low, high] = rangeGHz.map((edge) => Number(edge.toPrecision(5)));
+  const removed = feeds.map(
+    ({ phaseDeg, delayPs, lossDb }, port) =>
+      `Feed ${port + 1}, removed: ${fixed(phaseDeg, 1)}°, ${fixed(delayPs, 1)} ps, ${fixed(lossDb, 2)} dB.`,
+  );
+  const allClear = values.every(({ verdict }) => verdict === 'ok')
+    ? 'Every value is on target.'
+    : 'No value is off by more than the data can resolve.';
+  const paragraphs = [
+    [
+      `${fitted ? 'Fitted' : 'Not fitted'}: the error is ${fixed(100 * fitError, 2)}% rms over ${points} points from ${low} to ${high} GHz.`,
+    ],
+    [formatTable([['', 'Found', 'Target', 'Error', '±', ''], ...values.map(tableRow)])],
+    fitted && findings.length === 0 ? [allClear] : findings,
+    [
+      ...removed,
+      unloadedQ === null ? 'The data show no loss.' : `Loss, removed: unloaded Q ${Number(unloadedQ.toPrecision(3))}.`,
+    ],
+    notes,
+  ];
+  return paragraphs.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n');
+}

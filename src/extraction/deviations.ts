@@ -1,0 +1,95 @@
+import { type Band, linspace } from '../network/network.ts';
+import { abs } from '../numeric/complex.ts';
+import type { Circuit } from '../synthesis/circuit.ts';
+import { circuitResponse } from '../synthesis/response.ts';
+import type { Uncertainty } from './uncertainty.ts';
+
+/** One value of the circuit beside its target. Frequencies are in Hz. */
+export interface Deviation {
+  /** `k` is a coupling's net value, kL + kC. Only a composite also has `kL` and `kC`. */
+  quantity: 'frequency' | 'externalQ' | 'k' | 'kL' | 'kC';
+  /** The resonator, the port, or the two resonators of a coupling. */
+  at: number[];
+  value: number;
+  target: number;
+  uncertainty: number;
+  /** The largest change of |S11| in the passband that this error alone makes in the target's response. */
+  effect: number;
+  /** `high` and `low` speak of size. `unresolved`: the data do not fix the value well enough to say. */
+  verdict: 'ok' | 'high' | 'low' | 'reversed' | 'unresolved';
+}
+
+/** An effect that would take a return loss of 22 dB to 20 dB. */
+const NOTICEABLE = 0.02;
+/** kL and kC count as separated when each is known to this fraction of the smaller. */
+const SEPARATED = 0.25;
+/** A value that is uncertain by this much effect could hide the whole fault. */
+const BLIND = 0.2;
+
+export function deviationsOf(found: Circuit, target: Circuit, uncertainty: Uncertainty, band: Band): Deviation[] {
+  const frequencies = linspace(band[0], band[1], 10 * target.resonators.length + 1);
+  const reflection = (circuit: Circuit): number[] => circuitResponse(circuit, frequencies).s.map(({ s11 }) => abs(s11));
+  const ideal = reflection(target);
+
+  /** `moved` is the target with only this value changed, by the given amount. */
+  const judge = (row: Omit<Deviation, 'effect' | 'verdict'>, moved: (by: number) => Partial<Circuit>): Deviation => {
+    const effectOf = (by: number): number =>
+      Math.max(...reflection({ ...target, ...moved(by) }).map((size, k) => Math.abs(size - ideal[k])));
+    const error = row.value - row.target;
+    const effect = effectOf(error);
+    if (effect >= NOTICEABLE && Math.abs(error) > row.uncertainty) {
+      const way = Math.abs(row.value) > Math.abs(row.target) ? 'high' : 'low';
+      return { ...row, effect, verdict: row.value * row.target < 0 ? 'reversed' : way };
+    }
+    return { ...row, effect, verdict: effect < NOTICEABLE && effectOf(row.uncertainty) < BLIND ? 'ok' : 'unresolved' };
+  };
+
+  const resonators = target.resonators.map((wanted, i) =>
+    judge(
+      {
+        quantity: 'frequency',
+        at: [i + 1],
+        value: found.resonators[i],
+        target: wanted,
+        uncertainty: uncertainty.resonators[i],
+      },
+      (by) => ({ resonators: target.resonators.with(i, wanted + by) }),
+    ),
+  );
+  const [first, last] = target.externalQ;
+  const ports = target.externalQ.map((wanted, i) =>
+    judge(
+      {
+        quantity: 'externalQ',
+        at: [i + 1],
+        value: found.externalQ[i],
+        target: wanted,
+        uncertainty: uncertainty.externalQ[i],
+      },
+      (by) => ({ externalQ: i === 0 ? [first + by, last] : [first, last + by] }),
+    ),
+  );
+  const couplings = target.couplings.flatMap((wanted, i) => {
+    const { between: at, kL, kC } = found.couplings[i];
+    const { net, split } = uncertainty.couplings[i];
+    const moved = (byL: number, byC: number): Partial<Circuit> => ({
+      couplings: target.couplings.with(i, { between: at, kL: wanted.kL + byL, kC: wanted.kC + byC }),
+    });
+    const total = judge({ quantity: 'k', at, value: kL + kC, target: wanted.kL + wanted.kC, uncertainty: net }, (by) =>
+      wanted.kL === 0 ? moved(0, by) : moved(by, 0),
+    );
+    if (split === undefined) return [total];
+    const separated = isSeparated(found.couplings[i], split);
+    // The net value has its own row, so these are judged with it held.
+    const parts = [
+      judge({ quantity: 'kL', at, value: kL, target: wanted.kL, uncertainty: split }, (by) => moved(by, -by)),
+      judge({ quantity: 'kC', at, value: kC, target: wanted.kC, uncertainty: split }, (by) => moved(-by, by)),
+    ];
+    return [total, ...parts.map((part): Deviation => (separated ? part : { ...part, verdict: 'unresolved' }))];
+  });
+  return [...resonators, ...ports, ...couplings];
+}
+
+/** Whether the data tell a composite coupling's kL from its kC. */
+export const isSeparated = ({ kL, kC }: Circuit['couplings'][number], split: number): boolean =>
+  split < SEPARATED * Math.min(Math.abs(kL), Math.abs(kC));

@@ -1,0 +1,100 @@
+import { InputError } from '../errors.ts';
+import { covers } from '../network/measures.ts';
+import type { Band, Network } from '../network/network.ts';
+import { formatBand } from '../spec/units.ts';
+import type { Circuit } from '../synthesis/circuit.ts';
+import { type Deviation, deviationsOf } from './deviations.ts';
+import { evenOddCircuit } from './even-odd.ts';
+import { type CircuitFit, fitCircuit } from './fit.ts';
+import { fittedResponse, rmsDifference, withoutFeeds } from './response.ts';
+import { GOOD_FIT } from './search.ts';
+import { type Uncertainty, uncertaintyOf } from './uncertainty.ts';
+import { withTargetSigns } from './values.ts';
+import { noiseFloorOf, passbandShift, windowOf, withSkirts } from './window.ts';
+
+export type Method = 'fit' | 'even-odd';
+
+export interface ExtractionRequest {
+  target: Circuit;
+  passband: Band;
+  method: Method;
+  /** The frequencies to fit. */
+  band?: Band;
+}
+
+interface Fitted {
+  fit: CircuitFit;
+  /** The points that were fitted. */
+  data: Network;
+}
+
+export interface Extracted extends Fitted {
+  uncertainty: Uncertainty;
+  deviations: Deviation[];
+}
+
+/** An rms error that is not worth explaining. */
+const CLOSE_FIT = 1e-3;
+
+/** The circuit that a simulated or measured response holds, judged against its target. */
+export function extractCircuit(network: Network, request: ExtractionRequest): Extracted {
+  const { target, passband, method, band } = request;
+  if (band && !covers(band, passband)) {
+    throw new InputError(`The band to fit, ${formatBand(band)}, must include the passband, ${formatBand(passband)}.`);
+  }
+  const { fit, data } = method === 'fit' ? byFit(network, request) : byEvenOdd(network, request);
+  const uncertainty = uncertaintyOf(fit, data);
+  return { fit, data, uncertainty, deviations: deviationsOf(fit.circuit, target, uncertainty, passband) };
+}
+
+/** A wrong permittivity or shrinkage moves a whole filter, so the search also starts from the target moved likewise. */
+function byFit(network: Network, { target, passband, band }: ExtractionRequest): Fitted {
+  const fitAt = (shift: number): Fitted => {
+    const moved: Band = [passband[0] * shift, passband[1] * shift];
+    const [skirts, movedSkirts] = [withSkirts(passband), withSkirts(moved)];
+    const span: Band = band ?? [Math.min(skirts[0], movedSkirts[0]), Math.max(skirts[1], movedSkirts[1])];
+    const data = windowOf(network, span, passband, target.resonators.length);
+    return { fit: simplestFit(data, scaled(target, shift), moved), data };
+  };
+  const shift = passbandShift(network, passband);
+  const isShifted = Math.abs(shift - 1) * target.center > 0.25 * (passband[1] - passband[0]);
+  const first = fitAt(isShifted ? shift : 1);
+  if (!isShifted || first.fit.error < GOOD_FIT) return first;
+  const second = fitAt(1);
+  return second.fit.error < first.fit.error ? second : first;
+}
+
+/** Strays blur every other value, so they are let in only when the spec's own circuit falls clearly short. */
+function simplestFit(data: Network, target: Circuit, band: Band): CircuitFit {
+  const options = { band, noiseFloor: noiseFloorOf(data) };
+  const plain = fitCircuit(data, target, { ...options, strays: false });
+  if (plain.error < CLOSE_FIT) return plain;
+  const withStrays = fitCircuit(data, target, { ...options, start: plain });
+  return withStrays.error < plain.error / 2 ? withStrays : plain;
+}
+
+const scaled = (circuit: Circuit, factor: number): Circuit => ({
+  ...circuit,
+  resonators: circuit.resonators.map((frequency) => frequency * factor),
+  couplings: circuit.couplings.map(({ between, kL, kC }) => ({ between, kL: kL * factor, kC: kC / factor })),
+});
+
+/** The method needs reference planes at the resonators. A fit, with both kinds of coupling free, finds the feeds. */
+function byEvenOdd(network: Network, { target, passband, band }: ExtractionRequest): Fitted {
+  const order = target.resonators.length;
+  if (order !== 2) {
+    throw new InputError(
+      `The even/odd method is for a symmetric pair of resonators, and the spec has ${order}. Use the fit.`,
+    );
+  }
+  const data = windowOf(network, band ?? [0, Infinity], passband, order);
+  const couplings = target.couplings.map(({ between, kL, kC }) => ({ between, kL: kL || 1e-12, kC: kC || -1e-12 }));
+  const first = fitCircuit(data, { ...target, couplings }, { band: passband });
+  const circuit = evenOddCircuit(withoutFeeds(data, first), target.center);
+  const feeds: CircuitFit['feeds'] = [
+    { ...first.feeds[0], slope: 0 },
+    { ...first.feeds[1], slope: 0 },
+  ];
+  const fit = { ...first, ...withTargetSigns({ ...first, circuit, feeds }, target) };
+  return { fit: { ...fit, error: rmsDifference(fittedResponse(fit, data.frequencies), data.s) }, data };
+}

@@ -1,0 +1,76 @@
+import { rangeOf } from '../network/measures.ts';
+import { lossDb } from '../network/network.ts';
+import { formatBand, formatQuantity } from '../spec/units.ts';
+import { type Deviation, isSeparated } from './deviations.ts';
+import type { Extracted } from './extract.ts';
+
+/** With less than this through it, in dB, a filter's response says nothing of its inner resonators. */
+const OPAQUE = 40;
+/** A stray of this fraction of the bandwidth is enough to spoil a return loss of 20 dB. */
+const NOTABLE_STRAY = 0.02;
+
+const percent = (fraction: number): string => `${Number((100 * fraction).toPrecision(2))}%`;
+
+/** Why the fitted values cannot be trusted, if they cannot. */
+export function doubtOf({ fit, data }: Extracted, tolerance: number): string | undefined {
+  const leastLoss = Math.min(...data.s.map(({ s21 }) => lossDb(s21)));
+  if (leastLoss > OPAQUE) {
+    return `S21 stays below -${OPAQUE} dB from ${formatBand(rangeOf(data))}, so the data hold no passband to fit. Check the file and the spec's passband.`;
+  }
+  if (fit.error <= tolerance) return undefined;
+  return (
+    `The circuit misses the data by ${percent(fit.error)} rms, more than the ${percent(tolerance)} allowed, so its values may mean little. ` +
+    "Check the spec's order and couplings, or fit a narrower band."
+  );
+}
+
+/** What is off and which way, the most harmful first. */
+export function findingsOf(deviations: Deviation[]): string[] {
+  return deviations
+    .filter(({ verdict }) => verdict !== 'ok' && verdict !== 'unresolved')
+    .sort((a, b) => b.effect - a.effect)
+    .map(sentence);
+}
+
+function sentence({ quantity, at, value, target, verdict }: Deviation): string {
+  const isHigh = verdict === 'high';
+  const share = percent(Math.abs(value / target - 1));
+  if (quantity === 'frequency') {
+    const offset = formatQuantity(Number(Math.abs(value - target).toPrecision(3)), 'frequency');
+    return `Resonator ${at[0]} is ${offset} too ${verdict}: tune it ${isHigh ? 'down' : 'up'}.`;
+  }
+  if (quantity === 'externalQ') {
+    return `Qe at port ${at[0]} is ${share} too ${verdict}: couple the feed more ${isHigh ? 'strongly' : 'weakly'}.`;
+  }
+  const name = `${quantity === 'k' ? 'Coupling' : `${quantity} of coupling`} ${at.join('-')}`;
+  if (verdict === 'reversed') return `${name} has the wrong sign.`;
+  if (target === 0) return `${name} is ${value.toPrecision(2)}, where the target has none.`;
+  return `${name} is ${share} too ${isHigh ? 'strong: weaken' : 'weak: strengthen'} it.`;
+}
+
+/** What the data leave open, and what the fit had to add to the spec's circuit. */
+export function remarksOn({ fit, uncertainty }: Extracted): string[] {
+  const { circuit, strays, setup } = fit;
+  const named = (wanted: (index: number) => boolean): string =>
+    circuit.couplings.flatMap(({ between }, i) => (wanted(i) ? [between.join('-')] : [])).join(', ');
+  const splits = uncertainty.couplings.map(({ split }) => split);
+  const assumed = named((i) => splits[i] === undefined);
+  const blurred = named((i) => splits[i] !== undefined && !isSeparated(circuit.couplings[i], splits[i]));
+  const zeroMakers = circuit.couplings.filter(
+    ({ between: [a, b] }, i) => splits[i] !== undefined || Math.abs(a - b) > 1,
+  );
+  const notable = strays.filter(
+    ({ kL }) => Math.abs(kL) * circuit.center > NOTABLE_STRAY * (setup.band[1] - setup.band[0]),
+  );
+  const listed = notable.map(({ between, kL }) => `${between.join('-')} (${kL.toPrecision(2)})`).join(', ');
+  return [
+    blurred &&
+      `The data cannot separate kL from kC in coupling ${blurred}: rely only on the sum. A sweep and band that reach the transmission zero would.`,
+    assumed &&
+      `The data cannot separate kL from kC in a coupling that makes no zero of its own (${assumed}): k is their sum, of the kind that the spec names.`,
+    zeroMakers.length > 1 &&
+      "The response does not show which coupling makes which zero. The fit starts from the spec's arrangement; if the filter's differs, so do its values.",
+    listed &&
+      `The fit needs stray couplings: ${listed}. They change the response too, so the target's values alone will not restore it.`,
+  ].filter((remark): remark is string => Boolean(remark));
+}
