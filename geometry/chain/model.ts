@@ -105,7 +105,7 @@ function endOf(chain: Chain, { posts, cavity }: Plan, side: 0 | 1): EndParts {
     return {
       edge: wall,
       shapes: [],
-      port: { kind: 'lumped', signal: [x, 0, open], ground: [x, 0, facing], width: 0, impedance },
+      port: { kind: 'lumped', signal: [x, 0, open], ground: [x, 0, facing], width: resonator.width / 2, impedance },
     };
   }
   // One slot width on each side of the port's plane lets all but the TEM wave die away.

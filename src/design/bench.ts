@@ -2,7 +2,7 @@ import type { Model } from '../../geometry/model.ts';
 import type { DesignRules } from '../../geometry/process.ts';
 import { snapToGrid } from '../../geometry/snap.ts';
 import { scale } from '../numeric/complex.ts';
-import { clamp } from '../numeric/linear.ts';
+import { clamp, norm } from '../numeric/linear.ts';
 import type { Space } from '../tuning/step.ts';
 import type { Sample } from '../tuning/tune.ts';
 import type { Goal } from './goal.ts';
@@ -11,6 +11,9 @@ import type { Brief, Dimension, Structure, Values } from './structure.ts';
 
 /** The change of an unknown from which a derivative is taken. The solver never sees it as a separate solve. */
 const NUDGE = 1e-5;
+
+/** Beyond this distance from where a mesh was planned, it is planned afresh. */
+const SHORT_STEP = 0.5;
 
 /** Clearances are kept this many grid steps above the rules, so that rounding cannot break one. */
 const ROUNDING_ROOM = 4;
@@ -29,7 +32,6 @@ export class Bench {
   readonly space: Space;
   private readonly context: BenchContext;
   private readonly tuned: Required<Dimension>[];
-  private like?: Model;
 
   constructor(context: BenchContext, structure: Structure, refine: number) {
     this.context = context;
@@ -77,15 +79,15 @@ export class Bench {
     return this.context.solver.estimate(this.request(this.structure.build(this.valuesOf(x)), 'tuning'));
   }
 
-  /** The first model solved fixes the mesh's cell counts for all that follow. */
-  async solve(x: number[], withDerivatives: boolean): Promise<Sample> {
+  /** A short step keeps the cell counts of the point it comes from, so that the two responses differ by the step alone. */
+  async solve(x: number[], withDerivatives: boolean, from?: Sample): Promise<Sample> {
     const model = this.structure.build(this.valuesOf(x));
     const request = this.request(model, 'tuning');
-    if (this.like) request.mesh.like = this.like;
+    const anchor = from && norm(x.map((value, j) => value - from.anchor[j])) < SHORT_STEP ? from.anchor : x;
+    if (anchor !== x) request.mesh.like = this.structure.build(this.valuesOf(anchor));
     if (withDerivatives)
       request.variants = x.map((value, j) => this.structure.build(this.valuesOf(x.with(j, value + NUDGE))));
     const { network, changes } = await this.context.solver.solve(request);
-    this.like ??= model;
     const perUnit = changes?.map((change) =>
       change.map(({ s11, s21, s12, s22 }) => ({
         s11: scale(s11, 1 / NUDGE),
@@ -94,7 +96,7 @@ export class Bench {
         s22: scale(s22, 1 / NUDGE),
       })),
     );
-    return { x, network, changes: perUnit };
+    return { x, network, changes: perUnit, anchor };
   }
 
   /** Solves exactly the geometry that would be exported. */
@@ -102,8 +104,8 @@ export class Bench {
     const values = this.rounded(x);
     const model = snapToGrid(this.structure.build(values), this.context.rules.grid);
     const { network } = await this.context.solver.solve(this.request(model, 'verification'));
-    this.like = model;
-    return { x: this.unknownsOf(values), network, values, model };
+    const reached = this.unknownsOf(values);
+    return { x: reached, anchor: reached, network, values, model };
   }
 
   private request(model: Model, purpose: 'tuning' | 'verification'): SolveRequest {

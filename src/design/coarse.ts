@@ -38,7 +38,7 @@ export function tuneOn(
     objective,
     start,
     derivatives: isCheap ? 'always' : cells < MOST_CELLS ? 'when-poor' : 'never',
-    solve: (x, withDerivatives) => bench.solve(x, withDerivatives),
+    solve: (x, withDerivatives, from) => bench.solve(x, withDerivatives, from),
     onTrial: (sample, accepted) => journal.record(bench, sample, accepted),
     onFault: (error) => journal.remark(`Stepping around a failed solve. ${error.message}`),
   });

@@ -90,7 +90,7 @@ async function orUntuned(stage: Promise<Tuned>, run: Run, x: number[]): Promise<
   } catch (error) {
     if (!(error instanceof BudgetSpent)) throw error;
     const network = run.brief.target.responseAt(run.goal.tuningFrequencies);
-    return { best: { x, network }, columns: [], met: false, spent: error };
+    return { best: { x, anchor: x, network }, columns: [], met: false, spent: error };
   }
 }
 

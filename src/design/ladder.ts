@@ -17,8 +17,8 @@ import { responseChecks } from './verdict.ts';
 export const RUNG = 1.5;
 const HIGHEST_RUNG = 4;
 
-/** With edges corrected, mesh error falls about as the cell size to the power 1.5. This much of a change is then still to come. */
-const STILL_TO_COME = 1 / (RUNG ** 1.5 - 1);
+/** With edges corrected, mesh error falls about as the cell size to the power 4/3. This much of a change is then still to come. */
+const STILL_TO_COME = 1 / (RUNG ** (4 / 3) - 1);
 
 /** Estimated solver seconds. A rung cheaper than the first is always climbed, and one dearer than the second never. */
 const CHEAP_RUNG = 400;

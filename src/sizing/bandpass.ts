@@ -6,7 +6,7 @@ import type { Band } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
 import { circuitResponse } from '../synthesis/response.ts';
 import { synthesise } from '../synthesis/synthesise.ts';
-import { calibrate, correctionsFrom } from './chain/calibrate.ts';
+import { calibrate, correctionsFrom, strayCorrections } from './chain/calibrate.ts';
 import { choose, type Task } from './chain/choose.ts';
 import { arrange, mainLineOf } from './chain/families.ts';
 import { chainOf } from './chain/layout.ts';
@@ -35,7 +35,11 @@ export const bandpass: Kind = {
       purpose: 'sizing',
       realise: spec.structure.conductors === 'vias' ? (model) => standInModel(model, process.rules) : undefined,
     });
-    const sized = choose(task, corrections);
+    const strays = strayCorrections(layout, chain, task.target, spec.response.passband);
+    const sized = choose(
+      task,
+      corrections.map((correction, n) => correction * strays[n]),
+    );
     checkReach(task, sized, DOUBT.calibrated);
     return briefOf(task, sized);
   },

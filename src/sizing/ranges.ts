@@ -15,6 +15,8 @@ export interface Range {
   max: number;
   /** Whether the tuner may move it afterwards. */
   tuned: boolean;
+  /** The least change that counts as a large one, where that does not shrink with the dimension. */
+  stride?: number;
 }
 
 const micrometres = (length: number): string => `${Math.round(length * 1e6)} µm`;
@@ -47,7 +49,9 @@ export function withLimits(ranges: Range[], limits: Record<string, Limit>): Rang
 const LARGE_CHANGE = 0.4;
 
 export function dimensionsOf(ranges: Range[], values: Values): Dimension[] {
-  return ranges.map(({ name, min, max, usual, tuned }) =>
-    tuned ? { name, min, max, scale: LARGE_CHANGE * Math.max(values[name], usual / 2) } : { name, min, max },
+  return ranges.map(({ name, min, max, usual, tuned, stride = 0 }) =>
+    tuned
+      ? { name, min, max, scale: Math.max(LARGE_CHANGE * Math.max(values[name], usual / 2), stride) }
+      : { name, min, max },
   );
 }

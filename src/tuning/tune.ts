@@ -9,6 +9,8 @@ export interface Sample {
   x: number[];
   network: Network;
   changes?: SMatrix[][];
+  /** The point whose mesh was stretched to solve this one. */
+  anchor: number[];
 }
 
 export interface Stage {
@@ -21,7 +23,7 @@ export interface Stage {
   derivatives: 'always' | 'when-poor' | 'never';
   maxSolves: number;
   radius: number;
-  solve(x: number[], withDerivatives: boolean): Promise<Sample>;
+  solve(x: number[], withDerivatives: boolean, from: Sample): Promise<Sample>;
   onTrial(sample: Sample, accepted: boolean): void;
   onFault(error: SolverError): void;
 }
@@ -82,7 +84,7 @@ export async function tune(stage: Stage): Promise<Tuned> {
     if (expected <= WORTHWHILE * cost * Math.min(1, radius / stage.radius)) break;
     let trial: Sample;
     try {
-      trial = await stage.solve(proposal.x, withDerivatives);
+      trial = await stage.solve(proposal.x, withDerivatives, best);
     } catch (error) {
       if (error instanceof BudgetSpent) return result(error);
       if (!(error instanceof SolverError && LOCAL_FAULTS.includes(error.fault))) throw error;

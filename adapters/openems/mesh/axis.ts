@@ -1,6 +1,6 @@
-import { SAME } from '../../../geometry/rect.ts';
 import { type Face, faceCoordinate, outward, overreach, solidOfFace } from './faces.ts';
 import { cellBeside, cellsBetween, gradedPoint, type Key, keepApart, smoothSizes } from './grading.ts';
+import { groupFaces, type Owner, stillHolds } from './groups.ts';
 import type { Solid } from './solids.ts';
 
 export interface AxisSettings {
@@ -34,11 +34,13 @@ export interface AxisMesh {
 }
 
 /** Two key lines stay this fraction of a cell apart, which costs the time step about a third. */
-const CLOSEST = 1 / 6;
+const CLOSEST = 1 / 5;
 
 /** Plans an axis. Where the intervals still suit them, it keeps the cell counts of an earlier plan. */
 export function planAxis(solids: Solid[], faces: Face[], settings: AxisSettings, earlier?: AxisPlan): AxisPlan {
-  const groups = groupFaces(solids, faces, settings);
+  const owners = ownersOf(solids, faces, settings);
+  const cell = settings.cell / settings.refine;
+  const groups = earlier && stillHolds(earlier.groups, owners, cell) ? earlier.groups : groupFaces(owners, cell);
   const keys = keysOf(solids, { settings, faces, groups, counts: [] }, nominalCell(settings));
   const counts = keys.slice(1).map((key, i) => {
     const wanted =
@@ -80,27 +82,15 @@ function corrected(solids: Solid[], faces: Face[], settings: AxisSettings, face:
   return at - outward(face) * overreach(solids[index], settings.axis, cell, settings.heightAt(index));
 }
 
-/** Faces at one true coordinate share a line, unless their corrections set them well apart. */
-function groupFaces(solids: Solid[], faces: Face[], settings: AxisSettings): number[][] {
-  const cell = settings.cell / settings.refine;
-  const owners = faces
-    .map((_, face) => face)
-    .filter((face) => faces[face].owner === face)
-    .map((face) => ({
-      face,
-      at: faceCoordinate(solids, settings.axis, face),
-      drawn: corrected(solids, faces, settings, face, cell),
-    }))
-    .sort((a, b) => a.drawn - b.drawn);
-  const groups: (typeof owners)[] = [];
-  for (const owner of owners) {
-    const group = groups.findLast(
-      ([first]) => Math.abs(first.at - owner.at) < SAME && owner.drawn - first.drawn < 0.3 * cell,
-    );
-    if (group) group.push(owner);
-    else groups.push([owner]);
-  }
-  return groups.map((group) => group.map((owner) => owner.face));
+function ownersOf(solids: Solid[], faces: Face[], settings: AxisSettings): Owner[] {
+  const { axis, cell, refine } = settings;
+  return faces.flatMap(({ owner }, face) => {
+    if (owner !== face) return [];
+    const drawn = corrected(solids, faces, settings, face, cell / refine);
+    // Heights are whole layers, and the domain's ends are where they are.
+    const yields = axis < 2 && face >= 2 && solids[solidOfFace(face)].soft;
+    return [{ face, at: faceCoordinate(solids, axis, face), drawn, yields }];
+  });
 }
 
 function keysOf(solids: Solid[], plan: AxisPlan, cellAt: (face: number) => number): Key[] {

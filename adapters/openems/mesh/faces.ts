@@ -21,11 +21,12 @@ export function faceCoordinate(solids: Solid[], axis: number, face: number): num
  * How far beyond its last mesh line a conductor acts, in a mesh with `cell` across the edge and `height` along z.
  * The singular field at a sheet's edge makes this a quarter of the cell's diagonal. A rod has only its corners:
  * the square lattice's Green function makes a one-cell rod 0.108 cell too fat a side, and the excess goes as cell^(4/3).
+ * A ridge's bare end faces a ground plane about a cell away, so each of its faces is as near a corner as a narrow rod's is.
  */
 export function overreach(solid: Solid, axis: number, cell: number, height: number): number {
   const thickness = solid.max[axis] - solid.min[axis];
   if (solid.kind === 'sheet') return Math.min(Math.hypot(cell, height) / 4, 0.42 * thickness);
-  const width = solid.max[1 - axis] - solid.min[1 - axis];
+  const width = solid.kind === 'ridge' ? cell / 2 : solid.max[1 - axis] - solid.min[1 - axis];
   return Math.min(0.108 * cell * Math.cbrt(cell / width), 0.35 * thickness);
 }
 

@@ -89,6 +89,7 @@ function wantedSize(solids: Solid[], faces: Face[][], axis: number, face: number
     return solid.soft ? 2.5 * side : Math.min(1.5 * side, 1.5 * cell);
   }
   if (solid.soft) return 3 * cell;
+  if (solid.kind === 'ridge') return cell;
   if (solid.kind !== 'sheet') return 1.5 * cell;
   const hasFreeEdge = [0, 1].some((across) => faces[across][2 * index].free || faces[across][2 * index + 1].free);
   return hasFreeEdge ? cell : 3 * cell;

@@ -1,5 +1,6 @@
 import { SQUARE_PER_DIAMETER } from '../../../geometry/constants.ts';
 import {
+  type Block,
   type Body,
   type Circle,
   heightOf,
@@ -13,7 +14,7 @@ import {
 export interface Solid {
   name: string;
   /** It decides how the faces are corrected. A `plain` box keeps its faces where they are. */
-  kind: 'sheet' | 'rod' | 'via' | 'plain';
+  kind: 'sheet' | 'rod' | 'ridge' | 'via' | 'plain';
   /** `none` only asks for mesh lines. A `load` is a port's resistor, which joins the conductors it touches. */
   material: 'metal' | 'load' | 'none' | { permittivity: number };
   min: Point;
@@ -48,7 +49,7 @@ export function solidsOf(model: Model): Solid[] {
   const heights = [0, ...model.stack.thicknesses.map((_, layer) => heightOf(model.stack, layer + 1))];
   return [
     ...ceramicOf(model, heights),
-    ...model.shapes.map((shape) => conductorOf(shape, heights)),
+    ...model.shapes.map((shape) => conductorOf(shape, heights, model)),
     ...(model.bodies ?? []).map(bodyOf),
   ];
 }
@@ -62,7 +63,18 @@ function ceramicOf(model: Model, heights: number[]): Solid[] {
   );
 }
 
-function conductorOf(shape: Shape, heights: number[]): Solid {
+/** Whether a block's ends are all covered, by a ground plane or by a patch that overhangs it. */
+function isCapped(block: Block, { shapes }: Model): boolean {
+  const covers = (shape: Shape, level: number): boolean =>
+    shape.kind === 'sheet' &&
+    shape.level === level &&
+    shape.x0 <= block.x0 &&
+    shape.x1 >= block.x1 &&
+    shape.y1 >= block.y1;
+  return [block.from, block.to].every((level) => shapes.some((shape) => covers(shape, level)));
+}
+
+function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
   const metal = { name: shape.name, material: 'metal', soft: shape.part === 'housing' } as const;
   switch (shape.kind) {
     case 'sheet':
@@ -74,7 +86,11 @@ function conductorOf(shape: Shape, heights: number[]): Solid {
         ...box(square(shape, SQUARE_PER_DISC), heights[shape.level], heights[shape.level]),
       };
     case 'block':
-      return { ...metal, kind: metal.soft ? 'plain' : 'rod', ...box(shape, heights[shape.from], heights[shape.to]) };
+      return {
+        ...metal,
+        kind: metal.soft ? 'plain' : isCapped(shape, model) ? 'rod' : 'ridge',
+        ...box(shape, heights[shape.from], heights[shape.to]),
+      };
     case 'via':
       return {
         ...metal,

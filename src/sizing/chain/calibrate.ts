@@ -1,6 +1,9 @@
 import { type BlankEnd, type Chain, excerpt } from '../../../geometry/chain/chain.ts';
+import { fitCircuit } from '../../extraction/fit.ts';
+import { type Band, linspace } from '../../network/network.ts';
 import { clamp } from '../../numeric/linear.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
+import { circuitResponse } from '../../synthesis/response.ts';
 import { estimateCircuit } from './formulas.ts';
 import type { Layout } from './layout.ts';
 import { type Measurement, measureCircuit } from './measure.ts';
@@ -41,11 +44,11 @@ export async function calibrate(
 
   return quantities.map((quantity) => {
     const { kind, index } = quantity;
-    if (kind === 'Qe') return ends[index](quantity);
-    if (kind !== 'frequency') return pairs[index](quantity);
+    if (kind === 'k' || kind === 'zero') return pairs[index](quantity);
     // An end resonator on its own lacks whatever its link adds to it, so it speaks only for a plain gap.
-    const side = index === 0 ? 0 : index === last ? 1 : undefined;
+    const side = kind === 'Qe' ? index : index === 0 ? 0 : index === last ? 1 : undefined;
     if (side !== undefined && layout.links[side * (last - 1)] === 'gap') return ends[side](quantity);
+    if (kind === 'Qe') return ends[index](quantity) ** 0.5;
     const around = [pairs[index - 1], pairs[index]].filter(Boolean);
     return around.reduce((sum, pair) => sum + pair(quantity), 0) / around.length;
   });
@@ -57,4 +60,26 @@ export function correctionsFrom(layout: Layout, chain: Chain, found: Circuit): C
   return quantitiesOf(layout).map((quantity) =>
     bounded(amountOf(quantity, found, layout, false) / amountOf(quantity, estimated, layout, true)),
   );
+}
+
+/**
+ * Stray couplings make a chain behave as an in-line circuit with other values than its own. These corrections turn the one
+ * into the other, by fitting the target's topology to the response that the formulas give.
+ */
+export function strayCorrections(layout: Layout, chain: Chain, target: Circuit, band: Band): Corrections {
+  const estimated = estimateCircuit(chain, target.center);
+  const reach = 0.25 * (band[1] - band[0]);
+  const frequencies = linspace(
+    Math.max(band[0] - reach, band[0] / 2),
+    band[1] + reach,
+    20 + 5 * chain.resonators.length,
+  );
+  const fit = fitCircuit(circuitResponse(estimated, frequencies), target, {
+    band,
+    lossless: true,
+    symmetric: layout.mirrored,
+  });
+  const corrections = correctionsFrom(layout, chain, fit.circuit);
+  // A fit within the band cannot place a zero, and a poor fit says nothing.
+  return quantitiesOf(layout).map(({ kind }, n) => (kind === 'zero' || fit.error > 0.05 ? 1 : corrections[n]));
 }

@@ -1,7 +1,6 @@
 import { wavelength } from '../../../geometry/constants.ts';
 import { heightOf } from '../../../geometry/model.ts';
 import type { Band } from '../../network/network.ts';
-import { clamp } from '../../numeric/linear.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
 import type { Range } from '../ranges.ts';
 import { hasPlate, mainLineOf } from './families.ts';
@@ -23,16 +22,18 @@ export function rangesOf(layout: Layout, circuit: Circuit, band: Band): Range[] 
   const lambda = wavelength(circuit.center, stack.permittivity);
   const { usual: width, widest } = usualHousing(layout, band);
   const ranges = new Map<string, Range>();
-  const add = (name: string, usual: number, min: number, max: number, tuned = true, hold = 1): void => {
-    if (!ranges.has(name))
-      ranges.set(name, {
-        name,
-        usual: clamp(usual, 1.25 * min, Math.max(max, 1.25 * min)),
-        min,
-        max: Math.max(min, max),
-        tuned,
-        hold,
-      });
+  const add = (name: string, usual: number, min: number, max: number, tuned = true, hold = 1): Range => {
+    const most = Math.max(min, max);
+    const range = ranges.get(name) ?? {
+      name,
+      usual: Math.min(Math.max(usual, 1.25 * min), most),
+      min,
+      max: most,
+      tuned,
+      hold,
+    };
+    ranges.set(name, range);
+    return range;
   };
   const twoVias = rules.viaPitch + rules.viaDiameter + 6 * rules.grid;
   const leastOverhang = Math.max(rules.minSpace / 2, rimOf(rules));
@@ -53,7 +54,8 @@ export function rangesOf(layout: Layout, circuit: Circuit, band: Band): Range[] 
     // Between side walls the magnetic coupling falls as exp(−π·distance/width).
     const open = (width / Math.PI) * Math.max(0.15, Math.log(0.45 / Math.max(Math.abs(kL), 1e-3)));
     const gap = kind === 'gap' || kind === 'shunted' ? open : width / 3;
-    add(`${name}.gap`, gap, rules.minSpace, lambda, true, 0.2);
+    const range = add(`${name}.gap`, gap, rules.minSpace, lambda, true, 0.2);
+    if (kind === 'gap') range.stride = width / 10;
     if (kind === 'iris') add(`${name}.window`, 0.6 * width, rules.viaPitch, widest, true, 0.2);
     if (!hasPlate(kind)) continue;
     add(`${name}.plateLength`, gap + width / 12, rules.minLine, lambda / 4, true, 0.2);

@@ -2,6 +2,7 @@ import type { Chain } from '../../../geometry/chain/chain.ts';
 import { chainModel } from '../../../geometry/chain/model.ts';
 import type { Model } from '../../../geometry/model.ts';
 import type { MeshRequest, SolveRequest, Solver } from '../../design/solver.ts';
+import { transmissionZeros } from '../../design/verdict.ts';
 import { linspace, type SMatrix } from '../../network/network.ts';
 import { add, type Complex, complex, div, mul, scale, sub } from '../../numeric/complex.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
@@ -15,7 +16,8 @@ export interface Measurement {
   realise?(model: Model): Model;
 }
 
-const STEPS = 8;
+/** Frequencies solved on each side of the centre. A composite coupling needs more, to take in its zero. */
+const STEPS = { plain: 8, composite: 17 };
 const ONE = complex(1);
 
 /** The admittance matrix of a two-port whose ports share one reference impedance. */
@@ -39,7 +41,8 @@ export async function measureCircuit(
   center: number,
   { solver, mesh, purpose, realise }: Measurement,
 ): Promise<Circuit> {
-  const frequencies = linspace(-STEPS, STEPS, 2 * STEPS + 1).map((step) => center * (1 + step * SLOPE_STEP));
+  const steps = chain.links.some(({ plate, wall }) => plate && !wall?.sill) ? STEPS.composite : STEPS.plain;
+  const frequencies = linspace(-steps, steps, 2 * steps + 1).map((step) => center * (1 + step * SLOPE_STEP));
   const model = chainModel(chain);
   const { network } = await solver.solve({
     model: realise?.(model) ?? model,
@@ -48,7 +51,7 @@ export async function measureCircuit(
     purpose,
     ringTime: 3 / center,
   });
-  const near = network.s.slice(STEPS - 1, STEPS + 2);
+  const near = network.s.slice(steps - 1, steps + 2);
   const elements = (susceptances: number[]): ReturnType<typeof lumpedElements> =>
     lumpedElements(susceptances[0], susceptances[1], susceptances[2], center);
   if (chain.resonators.length === 1) {
@@ -66,8 +69,14 @@ export async function measureCircuit(
   const found = [0, 1].map((i) => [0, 1].map((j) => elements(matrices.map((y) => y[i][j].im))));
   const matrix = (name: 'capacitance' | 'reluctance'): number[][] =>
     found.map((row) => row.map((entry) => entry[name]));
-  return circuitOfNodes(
+  const circuit = circuitOfNodes(
     { capacitance: matrix('capacitance'), reluctance: matrix('reluctance'), conductance: [0, 0] },
     center,
   );
+  const zero = steps === STEPS.composite ? transmissionZeros(network)[0] : undefined;
+  if (zero === undefined) return circuit;
+  // A long floating patch is no pure capacitor. The two parts that matter are those that give the net coupling and the zero.
+  const [{ between, kL, kC }] = circuit.couplings;
+  const electric = (kL + kC) / (1 - (zero / center) ** 2);
+  return { ...circuit, couplings: [{ between, kL: kL + kC - electric, kC: electric }] };
 }

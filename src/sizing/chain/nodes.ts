@@ -1,4 +1,4 @@
-import type { Circuit } from '../../synthesis/circuit.ts';
+import type { Circuit, Coupling } from '../../synthesis/circuit.ts';
 
 /** A chain's admittance matrix about one frequency, as jω·capacitance + reluctance/jω, and its loads. */
 export interface Nodes {
@@ -35,13 +35,15 @@ export function circuitOfNodes({ capacitance, reluctance, conductance }: Nodes, 
     center,
     resonators,
     externalQ: [slopes[0] / conductance[0], slopes[slopes.length - 1] / conductance[1]],
-    couplings: slopes.slice(1).map((slope, i) => {
-      const level = Math.sqrt(slope * slopes[i]);
-      return {
-        between: [i + 1, i + 2],
-        kL: -reluctance[i][i + 1] / (omega * level),
-        kC: (omega * capacitance[i][i + 1]) / level,
-      };
-    }),
+    couplings: slopes.flatMap((slope, i) =>
+      slopes.slice(i + 1).map((other, n): Coupling => {
+        const [j, level] = [i + 1 + n, Math.sqrt(slope * other)];
+        return {
+          between: [i + 1, j + 1],
+          kL: -reluctance[i][j] / (omega * level),
+          kC: (omega * capacitance[i][j]) / level,
+        };
+      }),
+    ),
   };
 }

@@ -1,9 +1,9 @@
-import type { Circuit } from '../../synthesis/circuit.ts';
+import type { Circuit, Coupling } from '../../synthesis/circuit.ts';
 import { type Arrangement, isComposite } from './families.ts';
 
 /** A value of the circuit that sizing must reach. */
 export interface Quantity {
-  kind: 'frequency' | 'k' | 'kL' | 'kC' | 'Qe';
+  kind: 'frequency' | 'k' | 'zero' | 'Qe';
   /** Of the resonator, coupling or port, from 0. */
   index: number;
 }
@@ -18,8 +18,8 @@ export function quantitiesOf({ grounds, links, mirrored }: Arrangement): Quantit
     ...own(links.length).flatMap((index): Quantity[] =>
       isComposite(links[index])
         ? [
-            { kind: 'kL', index },
-            { kind: 'kC', index },
+            { kind: 'k', index },
+            { kind: 'zero', index },
           ]
         : [{ kind: 'k', index }],
     ),
@@ -40,23 +40,16 @@ export function amountOf(
 ): number {
   if (kind === 'frequency') return circuit.resonators[index - first];
   if (kind === 'Qe') return circuit.externalQ[index];
-  const { kL, kC } = circuit.couplings.find(({ between }) => Math.min(...between) === index - first + 1) ?? {
-    kL: 0,
-    kC: 0,
-  };
-  const value =
-    kind === 'kL'
-      ? kL
-      : kind === 'kC'
-        ? -kC
-        : links[index] === 'gap' && grounds[index] === grounds[index + 1]
-          ? kL + kC
-          : -kL - kC;
-  return isPhysical ? value : Math.abs(value);
+  const isMain = ({ between }: Coupling): boolean => between[0] === index - first + 1 && between[1] === between[0] + 1;
+  const { kL, kC } = circuit.couplings.find(isMain) ?? { kL: 0, kC: 0 };
+  if (kind === 'zero') return circuit.center * Math.sqrt(Math.abs(kL / kC));
+  const isPositive = links[index] === 'shunted' || (links[index] === 'gap' && grounds[index] === grounds[index + 1]);
+  return isPhysical ? (isPositive ? 1 : -1) * (kL + kC) : Math.abs(kL + kC);
 }
 
 export function describe({ kind, index }: Quantity, value: number): { subject: string; amount: string } {
   if (kind === 'frequency') return { subject: `Resonator ${index + 1}`, amount: `${(value / 1e9).toPrecision(3)} GHz` };
   if (kind === 'Qe') return { subject: `Port ${index + 1}`, amount: `an external Q of ${value.toPrecision(3)}` };
-  return { subject: `Coupling ${index + 1}-${index + 2}`, amount: `${kind} = ${value.toPrecision(2)}` };
+  const amount = kind === 'zero' ? `a zero at ${(value / 1e9).toPrecision(3)} GHz` : `k = ${value.toPrecision(2)}`;
+  return { subject: `Coupling ${index + 1}-${index + 2}`, amount };
 }

@@ -50,8 +50,8 @@ function remedy({ kind }: Quantity, isTooLow: boolean, { arrangement }: Task): s
       ? 'Widen the passband, or use thinner layers.'
       : 'Raise process.maxLayers, lower structure.portImpedance, or narrow the passband.';
   }
-  if (!isTooLow) return 'Widen the passband, or leave more room along the filter.';
-  if (kind === 'kC' || arrangement.links.some((link) => link !== 'gap'))
+  if (!isTooLow && kind === 'k') return 'Widen the passband, or leave more room along the filter.';
+  if (kind === 'zero' || arrangement.links.some((link) => link !== 'gap'))
     return 'Narrow the passband, move the zero away from it, or use thinner layers.';
   return `Narrow the passband, allow finer rules under process.rules${arrangement.family === 'interdigital' ? '' : ', or use family: interdigital'}.`;
 }
