@@ -3,7 +3,7 @@ import { abs, add, type Complex, complex, div, mul, polar, sub } from './complex
 const ONE = complex(1);
 
 /** p′/p of the polynomial with these roots. */
-export const logSlope = (roots: Complex[], at: Complex): Complex => {
+const logSlope = (roots: Complex[], at: Complex): Complex => {
   const sum = complex(0);
   for (const root of roots) {
     const re = at.re - root.re;
@@ -21,7 +21,7 @@ export const logSlope = (roots: Complex[], at: Complex): Complex => {
  * All the roots of a polynomial by Aberth's iteration, given its Newton step p/p′ and a distinct start for each.
  * It needs no coefficients, and unlike a QR iteration it always ends; the caller judges the result.
  */
-export function allRoots(newtonStep: (at: Complex) => Complex, starts: Complex[]): Complex[] {
+function allRoots(newtonStep: (at: Complex) => Complex, starts: Complex[]): Complex[] {
   const roots = [...starts];
   const settled = roots.map(() => false);
   for (let sweep = 0; sweep < 500 && settled.includes(false); sweep++) {

@@ -1,4 +1,4 @@
-import { LuDecomposition, Matrix } from 'ml-matrix';
+import { eliminate } from '../numeric/elimination.ts';
 import { dot } from '../numeric/linear.ts';
 import type { Modes } from './modes.ts';
 import type { Nodal } from './nodal.ts';
@@ -58,18 +58,16 @@ const blindWeight = ({ type, zero = 0 }: Link, square: number): number => (type 
 
 /** The vector v that makes Σ weights·v² stationary, with a product of 1 with `feed` and of 0 with `excluded`. */
 function stationaryNode(weights: number[], excluded: number[][], feed: number[]): number[] {
-  const size = weights.length;
   const constraints = [...excluded, feed];
-  const total = size + constraints.length;
-  const system = Matrix.zeros(total, total);
-  for (const i of range(size)) {
-    system.set(i, i, weights[i]);
-    for (const [k, row] of constraints.entries()) system.set(i, size + k, row[i]).set(size + k, i, row[i]);
-  }
-  const factors = new LuDecomposition(system);
-  if (factors.isSingular()) return weights.map(() => Number.NaN);
-  const unit = Matrix.zeros(total, 1).set(total - 1, 0, 1);
-  return factors.solve(unit).getColumn(0).slice(0, size);
+  const system = [
+    ...weights.map((weight, i) => [
+      ...weights.map((_, j) => (i === j ? weight : 0)),
+      ...constraints.map((row) => row[i]),
+    ]),
+    ...constraints.map((row) => [...row, ...constraints.map(() => 0)]),
+  ];
+  const products = system.map((_, i) => Number(i === system.length - 1));
+  return eliminate(system, products).solution.slice(0, weights.length);
 }
 
 function planSections(topology: Topology): { sections: Section[]; middle: Link } | undefined {

@@ -22,9 +22,12 @@ export function folded(matrix: number[][]): number[][] {
   return result;
 }
 
-/** Rotates nodes `from` and `into` so that the coupling of `row` to the first passes to the second. */
-function annihilate(matrix: number[][], row: number, from: number, into: number): void {
-  const angle = Math.atan2(matrix[row][from], matrix[row][into]);
+/** Passes the coupling of `row` with node `from` to node `into`. */
+const annihilate = (matrix: number[][], row: number, from: number, into: number): void =>
+  rotate(matrix, into, from, Math.atan2(matrix[row][from], matrix[row][into]));
+
+/** Replaces node `into` by cos·into + sin·from, and node `from` by the mix at right angles to that. */
+export function rotate(matrix: number[][], into: number, from: number, angle: number): void {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   for (const line of matrix) {
     const kept = cos * line[into] + sin * line[from];

@@ -1,8 +1,8 @@
-import { LuDecomposition, Matrix } from 'ml-matrix';
 import { InputError } from '../errors.ts';
 import type { Band } from '../network/network.ts';
 import { bisect } from '../numeric/bisect.ts';
 import { type Complex, complex } from '../numeric/complex.ts';
+import { eliminate } from '../numeric/elimination.ts';
 import type { Stopband } from '../spec/spec.ts';
 import {
   type Characteristic,
@@ -84,11 +84,8 @@ export function stopbandZeros(shape: Shape, stopbands: Stopband[]): Complex[] {
     const errors = pairs.map(([lobe, edge]) => attenuation(all, lobe) - attenuation(all, edge));
     if (errors.every((error) => Math.abs(error) < 1e-9)) return free.map((w) => complex(squareAt(shape, w)));
     const byZero = (w: number, zero: number): number => 1 / (w + zero) + 1 / (w - zero);
-    const jacobian = new LuDecomposition(
-      pairs.map(([lobe, edge]) => free.map((z) => byZero(lobe, z) - byZero(edge, z))),
-    );
-    if (jacobian.isSingular()) break;
-    sides = stepped(sides, jacobian.solve(Matrix.columnVector(errors)).getColumn(0));
+    const jacobian = pairs.map(([lobe, edge]) => free.map((zero) => byZero(lobe, zero) - byZero(edge, zero)));
+    sides = stepped(sides, eliminate(jacobian, errors).solution);
   }
   throw new InputError(
     'response.stopbands: no zeros give equal lobes from these edges, beside the other zeros of the response. ' +

@@ -68,3 +68,6 @@ export function foldedLinks(main: Link[], count: number): Link[] | undefined {
     return { ...link, type: beside.type };
   });
 }
+
+/** How many composite couplings hold a zero of their own. */
+export const pinnedCount = ({ links }: Topology): number => links.filter(({ zero }) => zero !== undefined).length;

@@ -1,5 +1,5 @@
-import { LuDecomposition, Matrix } from 'ml-matrix';
 import { type Complex, complex } from '../../numeric/complex.ts';
+import { eliminate } from '../../numeric/elimination.ts';
 import { polynomialRoots } from '../../numeric/roots.ts';
 import { type Shape, zeroProduct } from '../approximation.ts';
 import type { Nodal } from '../nodal.ts';
@@ -20,9 +20,9 @@ export function forcedZeros({ capacitance, reluctance }: Nodal, known: Shape, co
       .slice(1)
       .map((row, i) => row.slice(0, -1).map((g, j) => g - square * capacitance[i + 1][j]));
     const explained = square ** ((known.dcZeros - 1) / 2) * zeroProduct(known.zeros, Math.sqrt(square));
-    return new LuDecomposition(minor).determinant / explained;
+    return eliminate(minor).determinant / explained;
   });
   const powers = nodes.map((u) => nodes.map((_, k) => u ** k));
-  const coefficients = new LuDecomposition(powers).solve(Matrix.columnVector(samples)).getColumn(0);
+  const coefficients = eliminate(powers, samples).solution;
   return polynomialRoots(coefficients).map(({ re, im }) => complex(middle + half * re, half * im));
 }

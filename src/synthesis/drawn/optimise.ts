@@ -4,7 +4,7 @@ import { type Brief, plural } from '../brief.ts';
 import { deviation, EXACT } from '../deviation.ts';
 import { circuitOf, negativeCouplings } from '../nodal.ts';
 import type { Realisation } from '../realisation.ts';
-import { freedom, isCross } from '../topology.ts';
+import { freedom, isCross, pinnedCount } from '../topology.ts';
 import { describeZeros } from '../zeros.ts';
 import { candidates, NEAR_STARTS, startCount } from './search.ts';
 
@@ -41,7 +41,7 @@ export function optimise(brief: Brief): Realisation {
   }
   if (dropped.length === 0) {
     throw new InputError(
-      `No circuit of this topology was found with ${list(asked)}, from ${startCount(topology.order)} starting ` +
+      `No circuit of this topology was found with ${list(asked)}, from ${startCount(topology)} starting ` +
         `points. The couplings drawn may have no real values that give this response. ${REMEDY}`,
     );
   }
@@ -77,7 +77,7 @@ function solutions(brief: Brief, kept: number[], dropped: Complex[]): Solution[]
 
 /** The indices of as many zeros as the topology can place. A loop pairs an upper zero with a lower, so upper go first. */
 function placeable({ topology }: Brief, asked: Complex[]): number[] {
-  const pinned = topology.links.filter(({ zero }) => zero !== undefined).length;
+  const pinned = pinnedCount(topology);
   const rank = (index: number): number =>
     index < pinned ? 0 : asked[index].im !== 0 ? 1 : asked[index].re > 1 ? 2 : 3;
   const kept: number[] = [];

@@ -4,12 +4,14 @@ import { type Characteristic, equiripple, type Shape } from '../approximation.ts
 import type { Brief } from '../brief.ts';
 import { cascade } from '../cascade.ts';
 import { modesOf } from '../modes.ts';
+import { narrowband } from '../narrowband/matrix.ts';
 import type { Nodal } from '../nodal.ts';
-import { isCross, type Link, zeroCounts } from '../topology.ts';
+import { isCross, type Link, pinnedCount, type Topology, zeroCounts } from '../topology.ts';
 import { range } from '../vectors.ts';
 import { conditions } from './conditions.ts';
 import { forcedZeros } from './forced-zeros.ts';
-import { nodalOf, type Unknowns, unknownsOf, valuesOf } from './unknowns.ts';
+import { reconfigured } from './reconfigure.ts';
+import { narrowbandValues, nodalOf, type Unknowns, unknownsOf, valuesOf } from './unknowns.ts';
 
 export interface Candidate {
   nodal: Nodal;
@@ -20,18 +22,18 @@ export interface Candidate {
 
 const SPREADS = [0.02, 0.2, 0.4];
 
-/** The first starts leave the chain itself as it is. Later ones shake every value, and settle far more slowly. */
+/** The first starts are the exact chain with small cross couplings. Later ones range widely, and settle slowly. */
 export const NEAR_STARTS = 6;
 
-/** Fewer at high order, where each costs more. */
-export const startCount = (order: number): number => Math.min(60, Math.ceil(600 / order));
+/** Fewer at high order, where each costs more. A chain has one solution, which its start only polishes. */
+export const startCount = ({ order, links }: Topology): number =>
+  links.some(isCross) ? Math.min(60, Math.ceil(600 / order)) : 1;
 
 /**
- * For each start, a circuit with an equiripple passband and the zeros whose indices are in `kept`, or nothing. A start
- * is the exact in-line chain with cross couplings from a fixed sequence, so a spec always gives the same circuit.
+ * For each start, a circuit with an equiripple passband and the zeros whose indices are in `kept`, or nothing. The
+ * starts come from a fixed sequence, so a spec always gives the same circuit.
  */
 export function* candidates(brief: Brief, kept: number[]): Generator<Candidate | undefined> {
-  const { order } = brief.topology;
   const shape = brief.shape();
   const unknowns = unknownsOf(brief.topology, shape.edges[1] - shape.edges[0]);
   const chain = inLineChain(brief, shape);
@@ -42,14 +44,19 @@ export function* candidates(brief: Brief, kept: number[]): Generator<Candidate |
     state = (state * 48271) % 2147483647;
     return state / 1073741823.5 - 1;
   };
-  for (const attempt of range(startCount(order))) {
-    const spread = SPREADS[attempt % SPREADS.length];
-    const start = base.map((value, k) => {
+  const crossZeros = shape.zeros.slice(pinnedCount(brief.topology));
+  const { folded, bandwidth } = narrowband({ ...shape, zeros: crossZeros }, brief.center);
+  const shaken = (spread: number, all: boolean): Float64Array =>
+    base.map((value, k) => {
       const stamp = unknowns.stamps.at(k);
-      return stamp && (stamp.to - stamp.from > 1 || attempt >= NEAR_STARTS) ? value + spread * random() : value;
+      return stamp && (all || stamp.to - stamp.from > 1) ? value + spread * random() : value;
     });
-    yield settle(brief, kept, unknowns, start);
-  }
+  const startFor = (attempt: number): Float64Array => {
+    if (attempt < NEAR_STARTS) return shaken(SPREADS[attempt % SPREADS.length], false);
+    if (attempt % 3 === 2) return shaken(1, attempt % 2 === 0);
+    return narrowbandValues(unknowns, reconfigured(folded, brief.topology, random), bandwidth);
+  };
+  for (const attempt of range(startCount(brief.topology))) yield settle(brief, kept, unknowns, startFor(attempt));
 }
 
 function inLineChain({ topology }: Brief, shape: Shape): Nodal | undefined {
@@ -63,7 +70,7 @@ function inLineChain({ topology }: Brief, shape: Shape): Nodal | undefined {
 
 /** An exchange loop: forced zeros move the ripple peaks, so solve, find them, and solve again until they rest. */
 function settle(brief: Brief, kept: number[], unknowns: Unknowns, start: Float64Array): Candidate | undefined {
-  const pinned = brief.topology.links.filter(({ zero }) => zero !== undefined).length;
+  const pinned = pinnedCount(brief.topology);
   const count = zeroCounts(brief.topology).finite - kept.length;
   const all = brief.shape().zeros.length;
   let values = start;

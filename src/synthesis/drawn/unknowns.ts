@@ -43,6 +43,16 @@ export function valuesOf({ order, stamps }: Unknowns, { capacitance, reluctance 
   return Float64Array.from([...values, -Math.log(capacitance[0][0]), -Math.log(capacitance[order - 1][order - 1])]);
 }
 
+/** Values with the couplings of a narrowband N+2 matrix at the centre. A free composite starts as an inductor. */
+export function narrowbandValues({ order, stamps }: Unknowns, matrix: number[][], bandwidth: number): Float64Array {
+  const values = stamps.map(({ from, to, capacitance, reluctance }, k) => {
+    const isSecond = k > 0 && stamps[k - 1].from === from && stamps[k - 1].to === to;
+    return isSecond ? 0 : (bandwidth * matrix[from + 1][to + 1]) / (capacitance - reluctance);
+  });
+  const ports = [matrix[0][1], matrix[order][order + 1]].map((turns) => Math.log(bandwidth * turns ** 2));
+  return Float64Array.from([...values, ...ports]);
+}
+
 export function nodalOf({ order, stamps }: Unknowns, values: Float64Array): Nodal {
   const turns = range(order).map(() => 1);
   turns[0] = Math.exp(-values[stamps.length] / 2);
