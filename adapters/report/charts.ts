@@ -1,4 +1,4 @@
-import type { Design, Outcome } from '../../src/design/outcome.ts';
+import type { Design, Outcome, Step } from '../../src/design/outcome.ts';
 import { lossDb, type Network } from '../../src/network/network.ts';
 import type { Spec } from '../../src/spec/spec.ts';
 import type { Axis, Plot, PlotLimit, Series } from './plot.ts';
@@ -54,15 +54,19 @@ export function responsePlot({ spec, target, design }: Outcome): Plot | undefine
 
 export function convergencePlot({ history, spec }: Outcome): Plot {
   const steps = history.map((step, i) => ({ ...step, point: [i + 1, step.returnLossDb] as [number, number] }));
-  const labelOf = ({ stage, cell }: (typeof history)[number]): string => `${stage}, ${Math.round(cell * 1e6)} µm cells`;
+  const meshOf = ({ cell }: Step): string => `${Math.round(cell * 1e6)} µm cells`;
   const kept = steps.filter((step) => step.accepted);
-  const series = [...new Set(kept.map(labelOf))].map(
-    (label): Series => ({
-      label,
-      style: 'line-dots',
-      points: kept.filter((step) => labelOf(step) === label).map((step) => step.point),
-    }),
-  );
+  const series: Series[] = [
+    { label: 'steps kept', style: 'dashed', color: 6, points: kept.map((step) => step.point) },
+    ...[...new Set(kept.map(meshOf))].map(
+      (label, color): Series => ({
+        label,
+        color,
+        style: 'dots',
+        points: kept.filter((step) => meshOf(step) === label).map((step) => step.point),
+      }),
+    ),
+  ];
   const undone = steps.filter((step) => !step.accepted).map((step) => step.point);
   if (undone.length > 0) series.push({ label: 'step undone', style: 'rings', color: 6, points: undone });
   const end = history.length + 0.5;

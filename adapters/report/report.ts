@@ -6,7 +6,16 @@ import { drawHousing, hasHousing } from './drawing/housing.ts';
 import { drawPart } from './drawing/part.ts';
 import { type Content, markup } from './markup.ts';
 import { figure, page, paragraph, section, table } from './page.ts';
-import { bodyTable, circuitTable, dimensionTable, partSize, processTable, stackTable, trimmed } from './tables.ts';
+import {
+  bodyTable,
+  circuitTable,
+  dimensionTable,
+  historyTable,
+  partSize,
+  processTable,
+  stackTable,
+  trimmed,
+} from './tables.ts';
 import { HEADLINES, verdict } from './verdict.ts';
 import { viewerSections } from './viewer/viewer.ts';
 
@@ -29,7 +38,12 @@ export function renderReport(outcome: Outcome, extras: ReportExtras = {}): strin
     verdict(outcome),
     response && section('Response', figure(response), portNotes),
     circuitSection(outcome),
-    history.length > 0 && section('Convergence', figure(convergencePlot(outcome))),
+    history.length > 0 &&
+      section(
+        'Convergence',
+        figure(convergencePlot(outcome)),
+        markup`<details><summary>Each solve and its stage</summary>${table(historyTable(history))}</details>`,
+      ),
     design && [analysisSections(spec, design), geometrySections(design)],
     processSection(outcome),
     design && viewerSections(design.model),

@@ -1,7 +1,7 @@
 import { type Layout, metalName, viaName } from '../../geometry/layout/layout.ts';
 import { type Body, heightOf, type Model, type Rect, type ZRange } from '../../geometry/model.ts';
 import type { Process } from '../../geometry/process.ts';
-import type { Design } from '../../src/design/outcome.ts';
+import type { Design, Step } from '../../src/design/outcome.ts';
 import type { Circuit } from '../../src/synthesis/circuit.ts';
 
 /** A row of headings, then the rows. The report and the fabrication files show the same tables. */
@@ -69,6 +69,16 @@ export function processTable(process: Process): Table {
     ['Process', 'Value', 'Source'],
     ...rows.filter(([, , value]) => value).map(([key, name, value]) => [name, value, source(key)]),
   ];
+}
+
+export function historyTable(history: Step[]): Table {
+  const rows = history.map(({ stage, cell, returnLossDb, accepted }, i) => [
+    `${i + 1}. ${stage}`,
+    (cell * 1e6).toFixed(0),
+    returnLossDb.toFixed(2),
+    accepted ? 'kept' : 'undone',
+  ]);
+  return [['Solve', 'Cell, µm', 'Return loss, dB', 'Step'], ...rows];
 }
 
 export function circuitTable(target: Circuit, extracted?: Circuit): Table {

@@ -1,4 +1,4 @@
-import { layOut } from '../../../geometry/layout/layout.ts';
+import { layOut, metalName } from '../../../geometry/layout/layout.ts';
 import { NANOMETRE } from '../../../geometry/layout/polygons.ts';
 import { heightOf, type Model, type Part, type Shape, type Sheet } from '../../../geometry/model.ts';
 import { same } from '../../../geometry/rect.ts';
@@ -40,6 +40,7 @@ export function drawPart(design: Design, heading: string[] = []): Markup {
   const height = partSize(model)[2];
   const callouts: Callout[] = [
     ...design.callouts,
+    ...levelCallouts(design),
     { name: 'part length', from: [x0, y0, 0], to: [x1, y0, 0] },
     { name: 'part width', from: [x1, y0, 0], to: [x1, y1, 0] },
     { name: 'part height', from: [x1, y0, 0], to: [x1, y0, height] },
@@ -63,6 +64,16 @@ export function drawPart(design: Design, heading: string[] = []): Markup {
   ];
   const width = 40 + Math.max(490, ...heading.map((line) => textWidth(line, 12)));
   return drawSheet('Dimensioned top and side view', captions, panels, width);
+}
+
+/** Heights are whole layers, so they are choices such as `post1.level`, and have no callout of their own. */
+function levelCallouts({ choices, model: { outline, stack } }: Design): Callout[] {
+  const levels = Object.entries(choices).filter(([name, level]) => name.endsWith('.level') && level > 0);
+  return [...new Set(levels.map(([, level]) => level))].map((level) => ({
+    name: metalName(level),
+    from: [outline.x1, outline.y0, 0],
+    to: [outline.x1, outline.y0, heightOf(stack, level)],
+  }));
 }
 
 /** The two ends of a callout may differ along several axes. It measures the one that matches its dimension. */

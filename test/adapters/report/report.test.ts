@@ -71,6 +71,10 @@ test('a callout is measured along the axis of its dimension', () => {
   expect(drawPart(met.design).text).toContain('>tap.height 400<');
 });
 
+test('the side view gives the height of each chosen level', () => {
+  expect(drawPart({ ...met.design, choices: { 'post1.level': 7 } }).text).toContain('>M07 700<');
+});
+
 describe('linePlot', () => {
   const axis = { label: '', range: [0, 10] };
   const plot = (points, x = axis, y = axis) =>
