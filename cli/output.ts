@@ -29,6 +29,8 @@ export function formatTable(rows: string[][]): string {
   return rows.map((_, row) => line(row).trimEnd()).join('\n');
 }
 
+export const formatSolves = (count: number): string => `${count} ${count === 1 ? 'solve' : 'solves'}`;
+
 export function formatDuration(seconds: number): string {
   const whole = Math.round(seconds);
   if (whole < 60) return `${whole} s`;

@@ -1,5 +1,5 @@
 import type { RunEvent } from '../adapters/jobs/design.ts';
-import { formatDuration } from './output.ts';
+import { formatDuration, formatSolves } from './output.ts';
 
 export interface Progress {
   show(event: RunEvent): void;
@@ -29,7 +29,7 @@ export function createProgress(stream: NodeJS.WriteStream = process.stderr): Pro
     const left = finishAt === undefined ? 0 : finishAt - now();
     const parts = [
       stage,
-      `${runs.total} ${runs.total === 1 ? 'solve' : 'solves'}${runs.cached > 0 ? ` (${runs.cached} cached)` : ''}`,
+      `${formatSolves(runs.total)}${runs.cached > 0 ? ` (${runs.cached} cached)` : ''}`,
       returnLossDb !== undefined && `return loss ${returnLossDb.toFixed(1)} dB`,
       left >= 0.5 && `about ${formatDuration(left)} left`,
     ];

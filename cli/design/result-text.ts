@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { BatchEntry } from '../../adapters/jobs/batch.ts';
 import type { DesignResult } from '../../adapters/jobs/design.ts';
 import type { Check } from '../../src/design/outcome.ts';
-import { formatDuration, formatTable } from '../output.ts';
+import { formatDuration, formatSolves, formatTable } from '../output.ts';
 
 export function describeResult(result: DesignResult): string {
   const { name, status, checks, notes, violations, dimensionsUm, solverRuns: runs, wallSeconds, directory } = result;
@@ -11,7 +11,7 @@ export function describeResult(result: DesignResult): string {
     checks.length > 0 && formatTable([['Check', 'Value', 'Limit', ''], ...checks.map(checkRow)]),
     [...analysisLines(result), ...violations, ...notes].join('\n'),
     Object.keys(dimensionsUm).length > 0 && dimensionTable(dimensionsUm),
-    `${runs.total} solves (${runs.wholeStructure} of the whole structure, ${runs.cached} cached) in ${formatDuration(wallSeconds)}.\n` +
+    `${formatSolves(runs.total)} (${runs.wholeStructure} of the whole structure, ${runs.cached} cached) in ${formatDuration(wallSeconds)}.\n` +
       `Report: ${join(directory, 'report.html')}`,
   ];
   return paragraphs.filter(Boolean).join('\n\n');

@@ -75,7 +75,7 @@ test('a spent budget ends on a verified design, and a larger one carries on', as
   const { json, read } = workplace();
   const limited = await json(['design', 'toy.yaml', '--max-runs', '3']);
   expect(limited.code).toBe(1);
-  expect(limited.document).toMatchObject({ status: 'not-met', notes: ['The limit of 3 solves is reached.'] });
+  expect(limited.document).toMatchObject({ status: 'not-met', notes: ['The limit on solves, 3, is reached.'] });
   expect(limited.document.solverRuns.total).toBe(4);
   expect(limited.document.returnLossDb).toBeGreaterThan(0);
 

@@ -16,7 +16,7 @@ export function withBudget(solver: CachedSolver, { maxRuns, maxTime }: Budget, e
   const admitted = new Set<string>();
 
   function whatIsSpent(): string | undefined {
-    if (maxRuns !== undefined && asked.size > maxRuns) return `The limit of ${maxRuns} solves is reached.`;
+    if (maxRuns !== undefined && asked.size > maxRuns) return `The limit on solves, ${maxRuns}, is reached.`;
     if (maxTime !== undefined && elapsed() >= maxTime) return `The time limit of ${maxTime} s is reached.`;
     return undefined;
   }
