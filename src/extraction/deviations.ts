@@ -20,7 +20,7 @@ export interface Deviation {
 }
 
 /** An effect that would take a return loss of 22 dB to 20 dB. */
-const NOTICEABLE = 0.02;
+export const NOTICEABLE = 0.02;
 /** kL and kC count as separated when each is known to this fraction of the smaller. */
 const SEPARATED = 0.25;
 /** A value that is uncertain by this much effect could hide the whole fault. */

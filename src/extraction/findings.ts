@@ -1,7 +1,7 @@
 import { rangeOf } from '../network/measures.ts';
 import { lossDb } from '../network/network.ts';
 import { formatBand, formatQuantity } from '../spec/units.ts';
-import { type Deviation, isSeparated } from './deviations.ts';
+import { type Deviation, isSeparated, NOTICEABLE } from './deviations.ts';
 import type { Extracted } from './extract.ts';
 
 /** With less than this through it, in dB, a filter's response says nothing of its inner resonators. */
@@ -32,24 +32,35 @@ export function findingsOf(deviations: Deviation[]): string[] {
     .map(sentence);
 }
 
-function sentence({ quantity, at, value, target, verdict }: Deviation): string {
+function nameOf({ quantity, at }: Deviation): string {
+  const noun = {
+    frequency: 'Resonator',
+    externalQ: 'Qe at port',
+    k: 'Coupling',
+    kL: 'kL of coupling',
+    kC: 'kC of coupling',
+  };
+  return `${noun[quantity]} ${at.join('-')}`;
+}
+
+function sentence(deviation: Deviation): string {
+  const { quantity, value, target, verdict } = deviation;
+  const name = nameOf(deviation);
   const isHigh = verdict === 'high';
   const share = percent(Math.abs(value / target - 1));
   if (quantity === 'frequency') {
     const offset = formatQuantity(Number(Math.abs(value - target).toPrecision(3)), 'frequency');
-    return `Resonator ${at[0]} is ${offset} too ${verdict}: tune it ${isHigh ? 'down' : 'up'}.`;
+    return `${name} is ${offset} too ${verdict}: tune it ${isHigh ? 'down' : 'up'}.`;
   }
   if (quantity === 'externalQ') {
-    return `Qe at port ${at[0]} is ${share} too ${verdict}: couple the feed more ${isHigh ? 'strongly' : 'weakly'}.`;
+    return `${name} is ${share} too ${verdict}: couple the feed more ${isHigh ? 'strongly' : 'weakly'}.`;
   }
-  const name = `${quantity === 'k' ? 'Coupling' : `${quantity} of coupling`} ${at.join('-')}`;
   if (verdict === 'reversed') return `${name} has the wrong sign.`;
-  if (target === 0) return `${name} is ${value.toPrecision(2)}, where the target has none.`;
   return `${name} is ${share} too ${isHigh ? 'strong: weaken' : 'weak: strengthen'} it.`;
 }
 
 /** What the data leave open, and what the fit had to add to the spec's circuit. */
-export function remarksOn({ fit, uncertainty }: Extracted): string[] {
+export function remarksOn({ fit, uncertainty, deviations }: Extracted): string[] {
   const { circuit, strays, setup } = fit;
   const named = (wanted: (index: number) => boolean): string =>
     circuit.couplings.flatMap(({ between }, i) => (wanted(i) ? [between.join('-')] : [])).join(', ');
@@ -63,7 +74,10 @@ export function remarksOn({ fit, uncertainty }: Extracted): string[] {
     ({ kL }) => Math.abs(kL) * circuit.center > NOTABLE_STRAY * (setup.band[1] - setup.band[0]),
   );
   const listed = notable.map(({ between, kL }) => `${between.join('-')} (${kL.toPrecision(2)})`).join(', ');
+  const suspects = deviations.filter(({ verdict, effect }) => verdict === 'unresolved' && effect >= NOTICEABLE);
   return [
+    suspects.length > 0 &&
+      `These may be off too, but the data do not fix them well enough to say: ${suspects.map(nameOf).join('; ')}.`,
     blurred &&
       `The data cannot separate kL from kC in coupling ${blurred}: rely only on the sum. A sweep and band that reach the transmission zero would.`,
     assumed &&

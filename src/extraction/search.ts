@@ -20,13 +20,13 @@ type Candidate = State & { error: number };
 
 /** Finds the valley of the best fit, with no knowledge of the feeds and little of the circuit. */
 export function search(model: Model, samples: Samples): State {
-  const unanchored = { ...model, anchor: model.anchor.map(() => 0) };
+  const anchor = model.anchor.map(() => 0);
   let best: Candidate = { x: model.prior, polarity: 1, error: Infinity };
   let confirmed = 0;
   // A composite coupling can mimic a shift of the feed's phase, so its first good fit need not be the best.
   let owed = model.terms.some(({ kind }) => kind === Kind.tilt) ? COMPOSITE_TRIES : 1;
-  for (const x of starts(model, samples)) {
-    const cleared = [1, -1].map((polarity) => clearedMismatch(unanchored, samples, { x, polarity }));
+  for (const { x, prior } of starts(model, samples)) {
+    const cleared = [1, -1].map((polarity) => clearedMismatch({ ...model, anchor, prior }, samples, { x, polarity }));
     if (cleared[1].cost(x) < cleared[0].cost(x)) cleared.reverse();
     for (const mismatch of cleared) {
       const found = settle(model, samples, approach(mismatch, x));

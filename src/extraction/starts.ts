@@ -1,34 +1,44 @@
+import { abs, add, arg, complex, mul, polar } from '../numeric/complex.ts';
 import { Kind, type Model } from './model.ts';
 import { NodalCircuit, PARTS } from './nodal.ts';
 import type { Samples } from './samples.ts';
 
-/** Shifts of each feed's phase from its estimate, in quarters of the π over which it repeats; likeliest first. */
-const PHASE_SHIFTS = [
-  [0, 0],
-  [1, 1],
-  [-1, -1],
-  [2, 2],
-  [1, -1],
-  [-1, 1],
-  [2, 0],
-  [0, 2],
+interface Start {
+  x: Float64Array;
+  /** What the early rounds are drawn toward. */
+  prior: Float64Array;
+}
+
+/**
+ * What to try, likeliest first: for each port the rank of its feed's estimate, and a shift of its phase in quarters of
+ * the π over which it repeats. `short` draws the delays toward 0, since detuning passes for delay in the estimates.
+ */
+const TRIES = [
+  { ranks: [0, 0], shifts: [0, 0], short: true },
+  { ranks: [0, 0], shifts: [0, 0], short: false },
+  ...pairs('11 33 22 13 31').map((shifts) => ({ ranks: [0, 0], shifts, short: true })),
+  ...pairs('01 10 11 02 20 12 21 22').map((ranks) => ({ ranks, shifts: [0, 0], short: false })),
+  ...pairs('11 33 22 13 31').map((shifts) => ({ ranks: [0, 0], shifts, short: false })),
+  ...pairs('00 11 33 22').map((shifts) => ({ ranks: [1, 1], shifts, short: true })),
 ];
 
+function pairs(digits: string): number[][] {
+  return digits.split(' ').map((pair) => [...pair].map(Number));
+}
+
 /** Places to start a fit from: the target's circuit behind the likeliest feeds, then ever less likely ones. */
-export function* starts(model: Model, samples: Samples): Generator<Float64Array> {
+export function* starts(model: Model, samples: Samples): Generator<Start> {
   const reflections = targetReflections(model, samples);
   const estimates = [0, 1].map((port) => feedEstimates(model, samples, reflections, port));
-  for (let rank = 0; rank < 3; rank++) {
-    for (const shifts of PHASE_SHIFTS) {
-      if (model.symmetric && shifts[0] !== shifts[1]) continue;
-      const x = model.prior.slice();
-      for (const { kind, i: port, slot } of model.terms) {
-        if (kind !== Kind.phase && kind !== Kind.delay) continue;
-        const { phase, delay } = estimates[port][rank % estimates[port].length];
-        x[slot] = kind === Kind.delay ? delay : phase + (shifts[port] * Math.PI) / 4;
-      }
-      yield x;
+  for (const { ranks, shifts, short } of TRIES) {
+    if (model.symmetric && (shifts[0] !== shifts[1] || ranks[0] !== ranks[1])) continue;
+    const x = model.prior.slice();
+    for (const { kind, i: port, slot } of model.terms) {
+      if (kind !== Kind.phase && kind !== Kind.delay) continue;
+      const { phase, delay } = estimates[port][ranks[port] % estimates[port].length];
+      x[slot] = kind === Kind.delay ? delay : phase + (shifts[port] * Math.PI) / 4;
     }
+    yield { x, prior: short ? model.prior : x };
   }
 }
 
@@ -50,20 +60,20 @@ function feedEstimates(
   port: number,
 ): { phase: number; delay: number }[] {
   const span = (ratios[ratios.length - 1] - ratios[0]) / model.width;
+  const products = Array.from(ratios, (_, k) => {
+    const at = PARTS * k + 4 * port;
+    return mul(complex(target[at], target[at + 1]), complex(s[at], -s[at + 1]));
+  });
   const scan = [];
-  for (let step = -6; step <= 40; step++) {
+  // A step turns the reflection by 30° across the sweep; the last, by 120° from one point to the next.
+  for (let step = -6; step <= 4 * ratios.length; step++) {
     const delay = (step * Math.PI) / (12 * span);
-    let [re, im] = [0, 0];
-    for (let k = 0; k < ratios.length; k++) {
-      const at = PARTS * k + 4 * port;
-      const size = Math.hypot(target[at], target[at + 1]) * Math.hypot(s[at], s[at + 1]);
-      const turn = Math.atan2(target[at + 1], target[at]) - Math.atan2(s[at + 1], s[at]);
-      const angle = turn - (2 * delay * (ratios[k] - 1)) / model.width;
-      re += size * Math.cos(angle);
-      im += size * Math.sin(angle);
-    }
+    const sum = products.reduce(
+      (total, product, k) => add(total, mul(product, polar(1, (-2 * delay * (ratios[k] - 1)) / model.width))),
+      complex(0),
+    );
     // Among peaks of like height, the shortest line is the likeliest.
-    scan.push({ phase: Math.atan2(im, re) / 2, delay, score: Math.hypot(re, im) / (1 + Math.abs(step) / 40) });
+    scan.push({ phase: arg(sum) / 2, delay, score: abs(sum) / (1 + Math.abs(step) / (40 + 2 * Math.abs(step))) });
   }
   return scan
     .filter(({ score }, i, all) => !(score < all[i - 1]?.score || score < all[i + 1]?.score))

@@ -58,6 +58,6 @@ export function noiseFloorOf({ s }: Network): number {
   const roughness = curve(curve(through))
     .map(abs)
     .sort((a, b) => a - b);
-  // A fourth difference has √70 times the noise. Field solvers are smooth, but not right, below −120 dB.
-  return Math.max((30 * roughness[roughness.length >> 2]) / Math.sqrt(70), 1e-6);
+  // A fourth difference has √70 times the noise. Below −80 dB, leakage shapes S21 as much as the circuit does.
+  return Math.max((30 * roughness[roughness.length >> 2]) / Math.sqrt(70), 1e-4);
 }
