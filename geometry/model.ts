@@ -115,7 +115,34 @@ export interface LumpedPort {
   impedance: number;
 }
 
-export type Port = StriplinePort | LumpedPort;
+/** An upright coaxial line, made of bodies that run to the end of the model. The waves are measured at the plane `z`. */
+export interface CoaxPort {
+  kind: 'coax';
+  x: number;
+  y: number;
+  z: number;
+  /** +1 when the device lies toward higher z. */
+  direction: 1 | -1;
+  pinDiameter: number;
+  outerDiameter: number;
+  impedance: number;
+}
+
+/**
+ * From the plane `x` outward, an ideal filled guide takes the place of the model. It is centred on y = 0 and stands on
+ * z = 0. The waves are those of its TE10 mode at that plane.
+ */
+export interface WaveguidePort {
+  kind: 'waveguide';
+  x: number;
+  /** +1 when the device lies toward higher x. */
+  direction: 1 | -1;
+  width: number;
+  height: number;
+  permittivity: number;
+}
+
+export type Port = StriplinePort | LumpedPort | CoaxPort | WaveguidePort;
 
 /** Height of a level above the underside. A level between two whole ones is interpolated. */
 export function heightOf(stack: Stack, level: number): number {

@@ -11,7 +11,8 @@ export function snapToGrid(model: Model, grid: number): Model {
   };
   const port = (p: Port): Port => {
     if (p.kind === 'stripline') return { ...p, y: snap(p.y), width: 2 * snap(p.width / 2) };
-    if (p.kind !== 'lumped') return p;
+    if (p.kind === 'coax') return { ...p, x: snap(p.x), y: snap(p.y) };
+    if (p.kind === 'waveguide') return { ...p, x: snap(p.x), width: 2 * snap(p.width / 2) };
     const [signal, ground] = [p.signal, p.ground].map(([x, y, z]): typeof p.signal => [snap(x), snap(y), z]);
     return { ...p, signal, ground, width: 2 * snap(p.width / 2) };
   };

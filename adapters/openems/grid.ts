@@ -1,7 +1,7 @@
 import type { Point } from '../../geometry/model.ts';
 import type { Mesh, MeshedSolid, Triple } from './mesh/mesh.ts';
 import type { Wall } from './mesh/scene.ts';
-import { isUniform } from './mesh/solids.ts';
+import { backgroundOf, isUniform } from './mesh/solids.ts';
 
 /** Which problem a solver process is given: a mirrored model's half, or the whole model. */
 export type Half = 'even' | 'odd' | 'whole';
@@ -56,14 +56,10 @@ export function gridOf(mesh: Mesh, half: Half): Grid {
       ),
     permittivityOf(cell) {
       if (isUniform(model)) return model.stack.permittivity;
-      const holds = ({ solid, min, max }: MeshedSolid): boolean => {
-        if (!cell.every((index, axis) => index >= min[axis] && index < max[axis])) return false;
-        const offset = (axis: number): number =>
-          coordinate(cell[axis] + 0.5, axis) - (solid.min[axis] + solid.max[axis]) / 2;
-        return !solid.round || Math.hypot(offset(0), offset(1)) < (solid.max[0] - solid.min[0]) / 2;
-      };
+      const holds = ({ min, max }: MeshedSolid): boolean =>
+        cell.every((index, axis) => index >= min[axis] && index < max[axis]);
       const material = dielectrics.find(holds)?.solid.material;
-      return typeof material === 'object' ? material.permittivity : 1;
+      return typeof material === 'object' ? material.permittivity : backgroundOf(model);
     },
   };
 }

@@ -20,10 +20,9 @@ export interface Scene {
 export function sceneOf(model: Model): Scene {
   const ports = model.mirror.x ? model.ports.slice(0, 1) : model.ports;
   let solids = solidsOf(model);
+  const inner = solids.filter((solid) => !solid.enclosure);
   const bound = (pick: (...values: number[]) => number, side: 'min' | 'max'): Point =>
-    [0, 1, 2].map((axis) =>
-      solids.reduce((end, solid) => pick(end, solid[side][axis]), solids[0][side][axis]),
-    ) as Point;
+    [0, 1, 2].map((axis) => inner.reduce((end, solid) => pick(end, solid[side][axis]), inner[0][side][axis])) as Point;
   const [min, max] = [bound(Math.min, 'min'), bound(Math.max, 'max')];
   const hasAirAbove = max[2] > model.stack.thicknesses.reduce((sum, thickness) => sum + thickness, 0) + SAME;
   // A diced edge between two ground planes is very nearly an open circuit. The ends, where the lines leave, are metal.
@@ -35,12 +34,15 @@ export function sceneOf(model: Model): Scene {
     ['electric', top],
   ];
   const domain: Solid = { name: 'domain', kind: 'plain', material: 'none', soft: true, min, max };
-  for (const [index, port] of ports.entries()) solids = adapterFor(port, index).prepare(solids, domain, model);
+  for (const adapter of ports.map(adapterFor)) {
+    solids = adapter.prepare(solids, domain, model);
+    adapter.setWalls?.(walls);
+  }
   if (model.mirror.x) max[0] = 0;
   if (model.mirror.y) min[1] = 0;
   const includes = (solid: Solid): boolean =>
     [0, 1, 2].every((axis) => {
-      const slack = solid.max[axis] - solid.min[axis] < SAME ? -SAME : SAME;
+      const slack = solid.enclosure || solid.max[axis] - solid.min[axis] < SAME ? -SAME : SAME;
       return solid.max[axis] > min[axis] + slack && solid.min[axis] < max[axis] - slack;
     });
   return { model, solids: [domain, ...solids], walls, ports, includes };

@@ -9,6 +9,7 @@ import {
   type Rect,
   type Shape,
 } from '../../../geometry/model.ts';
+import { boreOf, pierced } from './openings.ts';
 
 /** An axis-aligned box at its true size. The mesher sees nothing else. */
 export interface Solid {
@@ -21,10 +22,10 @@ export interface Solid {
   max: Point;
   /** The field is weak here, so the cells may be larger and the lines give way to others. */
   soft: boolean;
-  /** Above 0 for bodies, which replace whatever has a lower rank. */
+  /** Above 0 for a dielectric that is not the part's ceramic. */
   rank?: number;
-  /** Fill only the upright cylinder inside the box. */
-  round?: boolean;
+  /** Metal round the part. It does not enlarge the domain, and counts even where it only touches it. */
+  enclosure?: boolean;
 }
 
 /** Side of the square plate with the capacitance of a disc of unit diameter. */
@@ -44,13 +45,16 @@ function square({ x, y, diameter }: Circle, sidePerDiameter: number): Rect {
 /** Whether ceramic fills all the space that metal does not. */
 export const isUniform = (model: Model): boolean => !model.layerOutlines && !model.bodies?.length;
 
+/** Of the space that nothing claims. Beside a whole stack that space is shielded, and air there would only slow the solver. */
+export const backgroundOf = (model: Model): number => (model.layerOutlines ? 1 : model.stack.permittivity);
+
 /** The model's ceramic, conductors and bodies. */
 export function solidsOf(model: Model): Solid[] {
   const heights = [0, ...model.stack.thicknesses.map((_, layer) => heightOf(model.stack, layer + 1))];
   return [
     ...ceramicOf(model, heights),
-    ...model.shapes.map((shape) => conductorOf(shape, heights, model)),
-    ...(model.bodies ?? []).map(bodyOf),
+    ...model.shapes.flatMap((shape) => withHoles(conductorOf(shape, heights, model), shape)),
+    ...(model.bodies ?? []).flatMap(bodyOf),
   ];
 }
 
@@ -100,8 +104,24 @@ function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
   }
 }
 
-function bodyOf({ name, material, solid }: Body, index: number): Solid {
-  const round = solid.kind === 'cylinder';
-  const extent = box(round ? square(solid, 1) : solid, solid.z0, solid.z1);
-  return { name, kind: 'plain', material, soft: !round, rank: index + 1, round, ...extent };
+function withHoles(solid: Solid, shape: Shape): Solid[] {
+  if (shape.kind !== 'sheet' || !shape.holes?.length) return [solid];
+  const openings = shape.holes.flatMap(boreOf).map((rect) => box(rect, -Infinity, Infinity));
+  return pierced({ ...solid, soft: false }, openings);
+}
+
+const fillOf = ({ solid }: Body): Pick<Solid, 'min' | 'max'>[] =>
+  (solid.kind === 'box' ? [solid] : boreOf(solid)).map((rect) => box(rect, solid.z0, solid.z1));
+
+/** In the solver all metal wins over all dielectric, so a metal body is cut back for the dielectric ones that follow it. */
+function bodyOf(body: Body, index: number, bodies: Body[]): Solid[] {
+  const { name, material, solid } = body;
+  const isRound = solid.kind === 'cylinder';
+  if (material !== 'metal') {
+    return fillOf(body).map((fill) => ({ name, kind: 'plain', material, soft: !isRound, rank: index + 1, ...fill }));
+  }
+  const extent = box(isRound ? square(solid, SQUARE_PER_DIAMETER) : solid, solid.z0, solid.z1);
+  const later = bodies.slice(index + 1).filter((other) => other.material !== 'metal');
+  const whole: Solid = { name, kind: isRound ? 'via' : 'plain', material, soft: !isRound, enclosure: true, ...extent };
+  return pierced(whole, later.flatMap(fillOf));
 }

@@ -1,7 +1,9 @@
 import type { Port } from '../../../geometry/model.ts';
+import { coaxAdapter } from './coax.ts';
 import { lumpedAdapter } from './lumped.ts';
 import type { PortAdapter } from './port.ts';
 import { striplineAdapter } from './stripline.ts';
+import { waveguideAdapter } from './waveguide.ts';
 
 export function adapterFor(port: Port, index: number): PortAdapter {
   const name = `port${index + 1}`;
@@ -10,5 +12,9 @@ export function adapterFor(port: Port, index: number): PortAdapter {
       return striplineAdapter(port, name);
     case 'lumped':
       return lumpedAdapter(port, name);
+    case 'coax':
+      return coaxAdapter(port, name);
+    case 'waveguide':
+      return waveguideAdapter(port, name);
   }
 }

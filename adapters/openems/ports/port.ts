@@ -1,12 +1,15 @@
 import type { Model, Point } from '../../../geometry/model.ts';
 import type { Complex } from '../../../src/numeric/complex.ts';
 import type { Grid } from '../grid.ts';
+import type { Wall } from '../mesh/scene.ts';
 import type { Solid } from '../mesh/solids.ts';
 
 /** openEMS has no ports. Each kind of port is built from its sources, resistors and probes by one of these. */
 export interface PortAdapter {
-  /** Adds the solids that give the port its mesh lines, and adjusts those it meets. */
+  /** Adds the solids that give the port its mesh lines, and adjusts those it meets. It may enlarge the domain. */
   prepare(solids: Solid[], domain: Solid, model: Model): Solid[];
+  /** Changes the low and high walls of the domain, where the port needs others. */
+  setWalls?(walls: [Wall, Wall][]): void;
   /** Its XML properties. */
   properties(grid: Grid, driven: boolean): string[];
   /** The names of its probe files. */

@@ -19,10 +19,6 @@ export function boxPrimitive([low, high]: Corners, priority = 0): string {
   return element('Box', { Priority: priority }, point('P1', low) + point('P2', high));
 }
 
-export function cylinderPrimitive([low, high]: Corners, radius: number, priority: number): string {
-  return element('Cylinder', { Priority: priority, Radius: length(radius) }, point('P1', low) + point('P2', high));
-}
-
 export function property(
   tag: string,
   attributes: Record<string, string | number>,
@@ -39,6 +35,13 @@ export function resistor(name: string, axis: number, ohms: number, corners: Corn
 export function source(name: string, axis: number, sign: number, corners: Corners): string {
   const field = [0, 0, 0].with(axis, sign).join(',');
   return property('Excitation', { Name: name, Type: 0, Excite: field }, boxPrimitive(corners));
+}
+
+/** A soft source with a profile. Each component is a formula in x, y and z, which are in drawing units. */
+export function profiledSource(name: string, [X, Y, Z]: [string, string, string], corners: Corners): string {
+  const field = [X, Y, Z].map((formula) => Number(formula !== '0')).join(',');
+  const profile = element('Weight', { X, Y, Z });
+  return property('Excitation', { Name: name, Type: 0, Excite: field }, boxPrimitive(corners), profile);
 }
 
 /** ∫E·dl from the low corner to the high one. */

@@ -2,8 +2,8 @@ import { EPSILON_0 } from '../../../geometry/constants.ts';
 import type { Model, Point } from '../../../geometry/model.ts';
 import type { Grid } from '../grid.ts';
 import type { MeshedSolid } from '../mesh/mesh.ts';
-import { isUniform } from '../mesh/solids.ts';
-import { boxPrimitive, cylinderPrimitive, element, property } from './elements.ts';
+import { backgroundOf, isUniform } from '../mesh/solids.ts';
+import { boxPrimitive, element, property } from './elements.ts';
 
 /** Set for a run with loss. The solver's dielectric has a fixed conductivity, so tan δ is exact at this frequency only. */
 export interface Loss {
@@ -14,7 +14,6 @@ type Span = Pick<MeshedSolid, 'min' | 'max'>;
 
 const DIELECTRIC_PRIORITY = 1;
 const METAL_PRIORITY = 10_000;
-const BODY_PRIORITY = 1_000_000;
 
 function ceramicOf({ stack }: Model, loss?: Loss): Record<string, number> {
   const conductivity = 2 * Math.PI * (loss?.frequency ?? 0) * EPSILON_0 * stack.permittivity * stack.lossTangent;
@@ -22,7 +21,7 @@ function ceramicOf({ stack }: Model, loss?: Loss): Record<string, number> {
 }
 
 export function background(model: Model, loss?: Loss): string {
-  return isUniform(model) ? element('BackgroundMaterial', ceramicOf(model, loss)) : '';
+  return element('BackgroundMaterial', isUniform(model) ? ceramicOf(model, loss) : { Epsilon: backgroundOf(model) });
 }
 
 /** The XML properties of every dielectric and conductor. */
@@ -31,12 +30,10 @@ export function materials(model: Model, grid: Grid, loss?: Loss): string[] {
   const conductors: Span[] = [];
   for (const [index, meshed] of grid.solids.entries()) {
     const { material, rank } = meshed.solid;
-    const priority = rank ? BODY_PRIORITY + rank : DIELECTRIC_PRIORITY + index;
     if (typeof material === 'object') {
       const values = element('Property', rank ? { Epsilon: material.permittivity } : ceramicOf(model, loss));
-      properties.push(property('Material', { Name: `dielectric${index}` }, primitive(grid, meshed, priority), values));
-    } else if (material === 'metal' && rank) {
-      properties.push(property('Metal', { Name: `body${index}` }, primitive(grid, meshed, priority)));
+      const filled = boxPrimitive(grid.box(meshed.min, meshed.max), DIELECTRIC_PRIORITY + index);
+      properties.push(property('Material', { Name: `dielectric${index}` }, filled, values));
     } else if (material === 'metal') {
       conductors.push(meshed);
     }
@@ -51,13 +48,6 @@ export function materials(model: Model, grid: Grid, loss?: Loss): string[] {
     ...properties,
     loss ? property('ConductingSheet', sheet, boxes) : property('Metal', { Name: 'conductors' }, boxes),
   ];
-}
-
-function primitive(grid: Grid, { solid, min, max }: MeshedSolid, priority: number): string {
-  const [low, high] = grid.box(min, max);
-  if (!solid.round) return boxPrimitive([low, high], priority);
-  const centre = (z: number): Point => [(solid.min[0] + solid.max[0]) / 2, (solid.min[1] + solid.max[1]) / 2, z];
-  return cylinderPrimitive([centre(low[2]), centre(high[2])], (solid.max[0] - solid.min[0]) / 2, priority);
 }
 
 const lastLine = (grid: Grid, axis: number): number => grid.lines[axis].length - 1;

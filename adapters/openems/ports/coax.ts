@@ -1,0 +1,70 @@
+import type { CoaxPort } from '../../../geometry/model.ts';
+import { add } from '../../../src/numeric/complex.ts';
+import type { Grid } from '../grid.ts';
+import { BORE } from '../mesh/openings.ts';
+import { box } from '../mesh/solids.ts';
+import { currentProbe, length, profiledSource, voltageProbe } from '../xml/elements.ts';
+import { type PortAdapter, wavesOf } from './port.ts';
+
+/** The source lies this far along the way from the port's plane to the absorbing end of the line. */
+const SOURCE_AT = 0.6;
+
+/** Measures the voltage and current of the TEM wave. Averaging two opposite radii leaves out the TE11 mode. */
+export function coaxAdapter(port: CoaxPort, name: string): PortAdapter {
+  const { x, y, direction, pinDiameter, outerDiameter } = port;
+  const [inner, outer] = direction > 0 ? (['max', 'min'] as const) : (['min', 'max'] as const);
+  const planeOf = (grid: Grid): number => grid.find(name)[inner][2];
+  const across = `(x-(${length(x)}))`;
+  const along = `(y-(${length(y)}))`;
+  const radius = `sqrt(${across}^2+${along}^2)`;
+  const ring = `(${radius}>${length(0.6 * pinDiameter)})*(${length(0.45 * outerDiameter)}>${radius})`;
+  const radial = (offset: string): string => `${ring}*${length(outerDiameter)}*${offset}/(1+${radius}^2)`;
+  return {
+    impedance: port.impedance,
+    note: `the TEM wave of the coaxial line, referred to ${port.impedance} ohm`,
+    probes: ['u_back', 'u_front', 'i_below', 'i_above'].map((probe) => `${name}_${probe}`),
+
+    prepare(solids, domain) {
+      const source = port.z + SOURCE_AT * (domain[outer][2] - port.z);
+      const half = (BORE.long * outerDiameter) / 2;
+      const bore = { x0: x - half, x1: x + half, y0: y - half, y1: y + half };
+      const extent = box(bore, Math.min(port.z, source), Math.max(port.z, source));
+      return [...solids, { name, kind: 'plain', material: 'none', soft: true, ...extent }];
+    },
+
+    setWalls(walls) {
+      walls[2][direction > 0 ? 0 : 1] = 'absorbing';
+    },
+
+    properties(grid, driven) {
+      const { min, max } = grid.find(name);
+      const [k, feed] = [planeOf(grid), grid.find(name)[outer][2]];
+      // The loop lies about where the magnetic field of the TM01 mode changes sign, and clear of the bore's corners.
+      const reach = Math.min(0.45 * Math.sqrt(pinDiameter * outerDiameter), 0.45 * BORE.short * outerDiameter);
+      const [[i0, i1], [j0, j1]] = [x, y].map((centre, axis) => [
+        grid.lines[axis].findIndex((line) => line > centre - reach),
+        grid.lines[axis].findLastIndex((line) => line < centre + reach),
+      ]);
+      const [i, j] = [x, y].map((centre, axis) => grid.lines[axis].findIndex((line) => line >= centre));
+      const z = grid.lines[2];
+      const below = (z[k + 1] - z[k]) / (z[k + 1] - z[k - 1]);
+      const copies = grid.mirrorY ? 2 : 1;
+      const loop = (at: number, share: number, probe: string): string =>
+        currentProbe(`${name}_${probe}`, 2, direction * copies * share, grid.loop(2, at, [i0, j0, k], [i1, j1, k]));
+      const sheet = grid.box([min[0], min[1], feed], [max[0], max[1], feed]);
+      return [
+        ...(driven ? [profiledSource(`${name}_source`, [radial(across), radial(along), '0'], sheet)] : []),
+        voltageProbe(`${name}_u_back`, -0.5, grid.box([min[0], j, k], [i, j, k])),
+        voltageProbe(`${name}_u_front`, 0.5, grid.box([i, j, k], [max[0], j, k])),
+        loop(k - 0.5, below, 'i_below'),
+        loop(k + 0.5, 1 - below, 'i_above'),
+      ];
+    },
+
+    waves: (_, [back, front, below, above]) => wavesOf(add(back, front), add(below, above), port.impedance),
+
+    bound(grid, device) {
+      device[outer][2] = planeOf(grid);
+    },
+  };
+}
