@@ -44,7 +44,11 @@ export function skeletonOf(model: Model, rules: DesignRules): Skeleton {
     const { name, part, from, to } = block;
     // A block that bridges two posts keeps a pitch away from their vias.
     const shift = part === 'coupling' ? upToGrid(rules.viaPitch, rules) + 2 * rules.grid - 2 * radius : 0;
-    return { name, part, from, to, x0: side('x0') + shift, x1: side('x1') - shift, y0: side('y0'), y1: side('y1') };
+    // Metal too thin for two rows gets one along its middle.
+    const rowsAt = (low: number, high: number): number[] =>
+      high - low < rules.viaPitch / 2 ? [(low + high) / 2, (low + high) / 2] : [low, high];
+    const [[x0, x1], [y0, y1]] = [rowsAt(side('x0') + shift, side('x1') - shift), rowsAt(side('y0'), side('y1'))];
+    return { name, part, from, to, x0, x1, y0, y1 };
   };
   const blocks = model.shapes.filter((shape) => shape.kind === 'block');
   const housing: Row = { name: 'housing', part: 'housing', from: 0, to: model.stack.thicknesses.length, ...fence };

@@ -18,8 +18,8 @@ const OVERSHOOT = 0.8;
 /** Tuning covers a little more than the passband, so that the last shift between meshes cannot uncover an edge. */
 const GUARD = { ofWidth: 0.004, ofCenter: 0.0015 };
 
-/** The half-power points may lie this many bandwidths outside the circuit's: a wider filter matches too easily. */
-const SKIRT = 0.05;
+/** The half-power band may be this much wider than the circuit's, and no more: a wider filter matches too easily. */
+const SKIRT = 0.08;
 
 export function goalOf({ response, accept }: Spec, brief: Brief): Goal {
   const [low, high] = response.passband;
@@ -92,7 +92,7 @@ function skirtBounds({ target, span }: Brief, [low, high]: Band, guard: number):
     const ratios = passing(target.responseAt(rising));
     const edge = outward.find((_, i) => ratios[side ? i : outward.length - 1 - i] < 1);
     if (edge === undefined) return [];
-    const frequency = edge + (side ? 1 : -1) * (SKIRT * (high - low) + guard);
+    const frequency = edge + (SKIRT + (2 * guard) / (high - low)) * (edge - (low + high) / 2);
     return frequency > span[0] && frequency < span[1]
       ? [{ frequency, side: 'stop', limit: 1, slack: 1.5, weight: 0.5 }]
       : [];

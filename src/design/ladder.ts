@@ -17,8 +17,8 @@ import { responseChecks } from './verdict.ts';
 export const RUNG = 1.5;
 const HIGHEST_RUNG = 4;
 
-/** With edges corrected, mesh error falls about as the cell size to the power 4/3. This much of a change is then still to come. */
-const STILL_TO_COME = 1 / (RUNG ** (4 / 3) - 1);
+/** With edges corrected, mesh error falls about as the square of the cell size. This much of a change is then still to come. */
+const STILL_TO_COME = 1 / (RUNG ** 2 - 1);
 
 /** Estimated solver seconds. A rung cheaper than the first is always climbed, and one dearer than the second never. */
 const CHEAP_RUNG = 400;
@@ -38,7 +38,7 @@ export async function climb(
 ): Promise<BudgetSpent | undefined> {
   const passes = (network: Network): boolean =>
     responseChecks(network, spec, context.brief.zeros).every((check) => check.passed);
-  const plain = responseObjective(context.goal.bounds);
+  const objective = responseObjective(context.goal.bounds);
   let tuned = coarse;
   let lastChecked: Design | undefined;
   for (let rung = 1; ; rung++) {
@@ -74,9 +74,6 @@ export async function climb(
 
     journal.secondsLeft = (nextSeconds + 2 * bench.estimate(checked.x).seconds) / 2;
     journal.begin(`tune on mesh ${rung + 1}`);
-    const before = plain.features(tuned.best.network);
-    const bias = plain.features(checked.network).map((value, i) => 0.5 * STILL_TO_COME * (value - before[i]));
-    const objective = responseObjective(context.goal.bounds, bias);
     tuned = await tuneOn(bench, journal, objective, checked, { maxSolves: 8, radius: 0.25, columns: tuned.columns });
     // Nothing was tuned on this mesh after all, so its check stands as the verification.
     if (tuned.spent && tuned.best === checked) return tuned.spent;

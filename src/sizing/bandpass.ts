@@ -7,7 +7,7 @@ import type { Spec } from '../spec/spec.ts';
 import { circuitResponse } from '../synthesis/response.ts';
 import { synthesise } from '../synthesis/synthesise.ts';
 import { calibrate, correctionsFrom, strayCorrections } from './chain/calibrate.ts';
-import { choose, type Task } from './chain/choose.ts';
+import { choose, chooseAgain, type Task } from './chain/choose.ts';
 import { arrange, mainLineOf } from './chain/families.ts';
 import { chainOf } from './chain/layout.ts';
 import type { Proportions } from './chain/proportion.ts';
@@ -27,7 +27,8 @@ export const bandpass: Kind = {
 
   async size(spec, process, solver) {
     const task = taskOf(spec, process);
-    const { layout, values } = byFormulas(task);
+    const first = byFormulas(task);
+    const { layout, values } = first;
     const chain = chainOf(layout, values);
     const corrections = await calibrate(layout, chain, task.target.center, {
       solver,
@@ -36,9 +37,10 @@ export const bandpass: Kind = {
       realise: spec.structure.conductors === 'vias' ? (model) => standInModel(model, process.rules) : undefined,
     });
     const strays = strayCorrections(layout, chain, task.target, spec.response.passband);
-    const sized = choose(
+    const sized = chooseAgain(
       task,
       corrections.map((correction, n) => correction * strays[n]),
+      first,
     );
     checkReach(task, sized, DOUBT.calibrated);
     return briefOf(task, sized);

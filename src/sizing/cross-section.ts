@@ -28,21 +28,26 @@ export function rectWires({ x0, x1, y0, y1 }: Rect, perFace: number): Wire[] {
   ];
 }
 
+/** A charge between two plates is felt as exp(−π·distance/spacing). Past this exponent it is left out. */
+const REACH = 12;
+
 /** The potential at one wire of unit charge on another, in a grounded box, with unit permittivity. */
 function potential(at: Wire, from: Wire, box: Rect): number {
   const scale = Math.PI / (box.y1 - box.y0);
+  if (scale * Math.abs(at.x - from.x) > REACH) return 0;
   const direct = Math.sin((scale * (at.y - from.y)) / 2) ** 2;
   const mirrored = Math.sin((scale * (at.y + from.y - 2 * box.y0)) / 2) ** 2;
   // The walls at y0 and y1 are exact; those at x0 and x1 are images, whose effect dies exponentially.
   const between = (distance: number): number => {
-    if (scale * Math.abs(distance) > 14) return 0;
-    const apart = Math.sinh((scale * distance) / 2) ** 2;
+    if (scale * Math.abs(distance) > REACH) return 0;
+    const growth = Math.exp(scale * distance);
+    const apart = (growth - 1) ** 2 / (4 * growth);
     return Math.log((apart + mirrored) / (apart + direct));
   };
   const [offset, reflected] = [at.x - from.x, at.x + from.x - 2 * box.x0];
   const period = 2 * (box.x1 - box.x0);
   let sum = between(at === from ? at.radius : offset) - between(reflected);
-  for (let shift = period; scale * (shift - period) < 14; shift += period) {
+  for (let shift = period; scale * (shift - period) < REACH; shift += period) {
     sum += between(offset + shift) + between(offset - shift) - between(reflected + shift) - between(reflected - shift);
   }
   return sum / (4 * Math.PI);

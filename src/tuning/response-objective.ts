@@ -21,10 +21,9 @@ function parts({ s11, s21 }: SMatrix, { side }: Bound): [Complex, Complex] {
 
 /**
  * Holds K = S11/S21 within bounds. K has no poles in the passband, is free of the feeds' phase, and is nearly linear in
- * the dimensions, so on its linear model the problem is convex. `bias` is added to every response: it is what
- * a finer mesh is expected to change.
+ * the dimensions, so on its linear model the problem is convex.
  */
-export function responseObjective(bounds: Bound[], bias?: number[]): Objective {
+export function responseObjective(bounds: Bound[]): Objective {
   const at = (network: Network): number[] =>
     indicesOf(
       network,
@@ -35,7 +34,7 @@ export function responseObjective(bounds: Bound[], bias?: number[]): Objective {
   return {
     features(network) {
       const ratios = at(network).map((index, n) => div(...parts(network.s[index], bounds[n])));
-      return ratios.flatMap(({ re, im }) => [re, im]).map((value, i) => value + (bias?.[i] ?? 0));
+      return ratios.flatMap(({ re, im }) => [re, im]);
     },
     columns(network, changes) {
       const indices = at(network);

@@ -63,11 +63,9 @@ export function placeAxis(solids: Solid[], plan: AxisPlan): AxisMesh {
   }
   const lineOf = faces.map((face) => lineOfOwner.get(face.owner) ?? 0);
   const draft = linesOf(keysOf(solids, plan, nominalCell(settings)), plan);
-  const actualCell = (face: number): number => {
-    const beside = (direction: 1 | -1): number =>
-      cellBeside(draft, lineOf[face], direction, 0.75 * nominalCell(settings)(face));
-    return solids[solidOfFace(face)].kind === 'sheet' ? (beside(1) + beside(-1)) / 2 : beside(outward(face));
-  };
+  // Only the cells on the field's side of an edge have any say.
+  const actualCell = (face: number): number =>
+    cellBeside(draft, lineOf[face], outward(face), nominalCell(settings)(face));
   return { lines: linesOf(keysOf(solids, plan, actualCell), plan), lineOf };
 }
 

@@ -7,7 +7,7 @@ export interface Key {
 }
 
 /** A cell is larger than the size at the nearest key by this fraction of its distance from it. */
-const GROWTH = 0.45;
+const GROWTH = 0.4;
 
 /** Lowers each size to what its neighbours allow. */
 export function smoothSizes(keys: Key[], largest: number): Key[] {
@@ -74,8 +74,9 @@ export function keepApart(points: number[], weights: number[], gap: number): num
   return pooled.map((mean, i) => (mean === undefined ? points[i] : mean + i * gap));
 }
 
-/** The mean size of the cells that cover a stretch beside a line. A sliver hardly counts. */
-export function cellBeside(lines: number[], index: number, direction: 1 | -1, reach: number): number {
+/** The mean size of the cells beside a line, over about the first cell that a key of this size would get. A sliver hardly counts. */
+export function cellBeside(lines: number[], index: number, direction: 1 | -1, keySize: number): number {
+  const reach = (1 + GROWTH / 2) * keySize;
   let covered = 0;
   let sum = 0;
   for (let i = index; covered < reach && lines[i + direction] !== undefined; i += direction) {

@@ -73,9 +73,9 @@ function planMesh(model: Model, sizes: Sizes, earlier?: Plan): Plan {
   };
   const z = plan(2, () => 0);
   const { lines, lineOf } = placeAxis(solids, z);
-  const reach = (0.75 * sizes.cell) / sizes.refine;
-  const heightAt = (solid: number): number =>
-    (cellBeside(lines, lineOf[2 * solid], 1, reach) + cellBeside(lines, lineOf[2 * solid], -1, reach)) / 2;
+  const beside = (solid: number, direction: 1 | -1): number =>
+    cellBeside(lines, lineOf[2 * solid], direction, sizes.cell / sizes.refine);
+  const heightAt = (solid: number): number => Math.hypot(beside(solid, 1), beside(solid, -1)) / Math.SQRT2;
   return { scene, kept, axes: [plan(0, heightAt), plan(1, heightAt), z] };
 }
 

@@ -70,6 +70,15 @@ export function choose(task: Task, corrections: Corrections): Proportions {
   );
 }
 
+/** Follows a change of the corrections. The earlier choices stand unless they have become much less comfortable. */
+export function chooseAgain(task: Task, corrections: Corrections, earlier: Proportions): Proportions {
+  const start = { ...earlier.values, patch: earlier.layout.patchDepth, tap: earlier.layout.tapDepths[0] };
+  const found = proportion({ ...earlier.problem, corrections, start });
+  if (found.cost < 1.5 * earlier.cost + COMFORTABLE * corrections.length) return found;
+  const fresh = choose(task, corrections);
+  return fresh.cost < CLEARLY_BETTER * found.cost ? fresh : found;
+}
+
 function layerCounts({ spec: { structure }, process, target }: Task): number[] {
   const fewest = Math.max(FEWEST_LAYERS, fewestLayers(process));
   const most = structure.layers ?? process.maxLayers;

@@ -13,14 +13,10 @@ import { circuitOfNodes, lumpedElements, type Nodes, SLOPE_STEP } from './nodes.
  */
 export function estimateCircuit(chain: Chain, center: number): Circuit {
   const plan = planOf(chain);
-  const section = capacitanceMatrix(
-    plan.posts.map((post) => rectWires(post, 2)),
-    plan.cavity,
-    wallWires(chain, plan),
-  );
+  const { section, perLength } = crossSectionOf(chain, plan);
   const nodes: Nodes = {
     capacitance: postCapacitance(chain, section),
-    reluctance: inverse(new Matrix(postInductance(chain, section))).to2DArray(),
+    reluctance: inverse(new Matrix(postInductance(chain, perLength))).to2DArray(),
     conductance: [0, 0],
   };
   addPatches(nodes.capacitance, chain, plan);
@@ -28,6 +24,34 @@ export function estimateCircuit(chain: Chain, center: number): Circuit {
     if (end.kind === 'feed') addFeed(nodes, chain, end, side, center);
   }
   return circuitOfNodes(nodes, center);
+}
+
+interface CrossSection {
+  /** The posts' capacitance matrix per unit length and permittivity, and its inverse, which gives their inductances. */
+  section: number[][];
+  perLength: Matrix;
+}
+
+/** Most dimensions leave the cross-section alone, and solving it is most of the work. */
+const recent = new Map<string, CrossSection>();
+
+function crossSectionOf(chain: Chain, plan: Plan): CrossSection {
+  const key = JSON.stringify([
+    plan.posts,
+    plan.cavity,
+    chain.links.map(({ wall }) => wall && (wall.sill > 0 || wall.window)),
+  ]);
+  const known = recent.get(key);
+  if (known) return known;
+  const section = capacitanceMatrix(
+    plan.posts.map((post) => rectWires(post, 2)),
+    plan.cavity,
+    wallWires(chain, plan),
+  );
+  const solved = { section, perLength: inverse(new Matrix(section)) };
+  if (recent.size > 200) recent.clear();
+  recent.set(key, solved);
+  return solved;
 }
 
 function wallWires({ links, width }: Chain, { posts }: Plan): Wire[] {
@@ -63,8 +87,7 @@ function extentsOf(chain: Chain): Extent[] {
   });
 }
 
-function postInductance(chain: Chain, section: number[][]): number[][] {
-  const perLength = inverse(new Matrix(section));
+function postInductance(chain: Chain, perLength: Matrix): number[][] {
   // The current goes on across the gap as displacement current, spread over the patch, which counts about half.
   const paths = extentsOf(chain).map(({ foot, tip, facing }) => [foot, (tip + facing) / 2]);
   return paths.map((a, i) =>

@@ -19,10 +19,14 @@ export interface Problem {
   target: Circuit;
   corrections: Corrections;
   footprint: StructureSpec['footprint'];
+  /** The answer to a like problem. */
+  start?: Values;
 }
 
 export interface Proportions {
   layout: Layout;
+  /** The problem that these answer. */
+  problem: Problem;
   ranges: Range[];
   values: Values;
   /** What the corrected formulas give for each quantity. */
@@ -106,7 +110,7 @@ export function proportion(problem: Problem): Proportions {
   const solve = (start: number[], maxIterations: number): ReturnType<typeof leastSquares> =>
     leastSquares({ start, lower, upper, maxIterations, tolerance: 4e-3, residuals: (x) => assess(x).residuals });
   let best = solve(
-    all.map(({ usual }) => Math.log(usual)),
+    all.map(({ name, usual }) => Math.log(problem.start?.[name] ?? usual)),
     40,
   );
   const fix = (j: number, least: number): void => {
@@ -141,6 +145,7 @@ export function proportion(problem: Problem): Proportions {
   for (const { name, usual } of derived) values[name] = usual;
   return {
     layout,
+    problem,
     ranges: [...ranges, ...derived],
     values,
     reached,
