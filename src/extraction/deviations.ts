@@ -21,8 +21,8 @@ export interface Deviation {
 
 /** An effect that would take a return loss of 22 dB to 20 dB. */
 export const NOTICEABLE = 0.02;
-/** kL and kC count as separated when each is known to this fraction of the smaller. */
-const SEPARATED = 0.25;
+/** kL and kC count as separated when each is known to this fraction of the smaller, or of the larger. */
+const SEPARATED = { smaller: 0.25, larger: 0.02 };
 /** A value that is uncertain by this much effect could hide the whole fault. */
 const BLIND = 0.2;
 
@@ -92,4 +92,5 @@ export function deviationsOf(found: Circuit, target: Circuit, uncertainty: Uncer
 
 /** Whether the data tell a composite coupling's kL from its kC. */
 export const isSeparated = ({ kL, kC }: Circuit['couplings'][number], split: number): boolean =>
-  split < SEPARATED * Math.min(Math.abs(kL), Math.abs(kC));
+  split < SEPARATED.smaller * Math.min(Math.abs(kL), Math.abs(kC)) ||
+  split < SEPARATED.larger * Math.max(Math.abs(kL), Math.abs(kC));

@@ -56,6 +56,7 @@ function sentence(deviation: Deviation): string {
     return `${name} is ${share} too ${verdict}: couple the feed more ${isHigh ? 'strongly' : 'weakly'}.`;
   }
   if (verdict === 'reversed') return `${name} has the wrong sign.`;
+  if (target === 0) return `${name} is ${value.toPrecision(2)}, where the target has none.`;
   return `${name} is ${share} too ${isHigh ? 'strong: weaken' : 'weak: strengthen'} it.`;
 }
 
