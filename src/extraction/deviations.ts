@@ -44,31 +44,15 @@ export function deviationsOf(found: Circuit, target: Circuit, uncertainty: Uncer
     return { ...row, effect, verdict: effect < NOTICEABLE && effectOf(row.uncertainty) < BLIND ? 'ok' : 'unresolved' };
   };
 
-  const resonators = target.resonators.map((wanted, i) =>
-    judge(
-      {
-        quantity: 'frequency',
-        at: [i + 1],
-        value: found.resonators[i],
-        target: wanted,
-        uncertainty: uncertainty.resonators[i],
-      },
-      (by) => ({ resonators: target.resonators.with(i, wanted + by) }),
-    ),
-  );
-  const [first, last] = target.externalQ;
-  const ports = target.externalQ.map((wanted, i) =>
-    judge(
-      {
-        quantity: 'externalQ',
-        at: [i + 1],
-        value: found.externalQ[i],
-        target: wanted,
-        uncertainty: uncertainty.externalQ[i],
-      },
-      (by) => ({ externalQ: i === 0 ? [first + by, last] : [first, last + by] }),
-    ),
-  );
+  const listed = (quantity: Deviation['quantity'], key: 'resonators' | 'externalQ'): Deviation[] =>
+    target[key].map((wanted, i) =>
+      judge(
+        { quantity, at: [i + 1], value: found[key][i], target: wanted, uncertainty: uncertainty[key][i] },
+        (by) => ({
+          [key]: target[key].with(i, wanted + by),
+        }),
+      ),
+    );
   const couplings = target.couplings.flatMap((wanted, i) => {
     const { between: at, kL, kC } = found.couplings[i];
     const { net, split } = uncertainty.couplings[i];
@@ -87,7 +71,7 @@ export function deviationsOf(found: Circuit, target: Circuit, uncertainty: Uncer
     ];
     return [total, ...parts.map((part): Deviation => (separated ? part : { ...part, verdict: 'unresolved' }))];
   });
-  return [...resonators, ...ports, ...couplings];
+  return [...listed('frequency', 'resonators'), ...listed('externalQ', 'externalQ'), ...couplings];
 }
 
 /** Whether the data tell a composite coupling's kL from its kC. */
