@@ -4,8 +4,11 @@ import type { Command } from 'commander';
 export const commands: { register(program: Command): void }[] = await Promise.all([
   import('./commands/design.ts'),
   import('./commands/synth.ts'),
+  import('./commands/simulate.ts'),
+  import('./commands/sweep.ts'),
   import('./commands/export.ts'),
   import('./commands/extract.ts'),
   import('./commands/compare.ts'),
   import('./commands/init.ts'),
+  import('./commands/doctor.ts'),
 ]);

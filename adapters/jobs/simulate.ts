@@ -1,0 +1,80 @@
+import { stat } from 'node:fs/promises';
+import { checkRules } from '../../geometry/rules/check.ts';
+import { processOf } from '../../src/design/kinds.ts';
+import type { Check } from '../../src/design/outcome.ts';
+import { responseChecks, returnLossOf } from '../../src/design/verdict.ts';
+import { InputError } from '../../src/errors.ts';
+import type { Spec } from '../../src/spec/spec.ts';
+import { zerosOf } from '../../src/validation/stored-design.ts';
+import { type Subject, subjectOfDesign, subjectOfSpec } from '../../src/validation/subject.ts';
+import { reserveOutput } from '../files/output-file.ts';
+import { readSpecFile } from '../files/spec-file.ts';
+import { formatTouchstone } from '../formats/touchstone/write.ts';
+import { toolVersion } from '../store/versions.ts';
+import { readFinishedRun } from './finished-run.ts';
+import { type SolverOptions, withSolver } from './with-solver.ts';
+
+export interface SimulateOptions extends SolverOptions {
+  /** Divides every cell: 2 halves them. */
+  refine?: number;
+  /** A path to write the response to. */
+  touchstone?: string;
+}
+
+export interface Simulation {
+  name: string;
+  /** By the checks alone. */
+  status: 'met' | 'not-met';
+  returnLossDb: number;
+  checks: Check[];
+  /** Broken design rules. */
+  violations: string[];
+  dimensionsUm: Record<string, number>;
+  /** The dimensions that the spec does not pin. Empty for a run. */
+  fromFormulas: string[];
+  choices: Record<string, number>;
+  mesh: { cellUm: number; cells: number };
+  solverSeconds: number;
+}
+
+const REFINE = { least: 0.25, most: 8 };
+
+export function checkRefine(refine: number): void {
+  if (refine >= REFINE.least && refine <= REFINE.most) return;
+  throw new InputError(`refine must be from ${REFINE.least} to ${REFINE.most}, not ${refine}. 2 halves the cells.`);
+}
+
+export const toMicrometres = (length: number): number => Math.round(length * 1e8) / 100;
+
+/** One lossless full-wave solve of a run folder's model, or of a spec's dimensions. Nothing is tuned. */
+export async function simulate(source: string | Spec, options: SimulateOptions = {}): Promise<Simulation> {
+  const { refine = 1, touchstone } = options;
+  checkRefine(refine);
+  const { spec, request, choices, dimensions, fromFormulas } = await subjectOf(source, refine);
+  const write = touchstone === undefined ? undefined : await reserveOutput(touchstone);
+  const { network, cells, seconds } = await withSolver(options, (solver) => solver.solve(request));
+  await write?.(formatTouchstone(network, [`cofire ${toolVersion}: one simulation, lossless`]));
+  const checks = responseChecks(network, spec, zerosOf(spec));
+  return {
+    name: spec.name,
+    status: checks.every((check) => check.passed) ? 'met' : 'not-met',
+    returnLossDb: returnLossOf(network, spec),
+    checks,
+    violations: checkRules(request.model, processOf(spec))
+      .filter(({ rule }) => rule !== 'solid')
+      .map(({ message }) => message),
+    dimensionsUm: Object.fromEntries(Object.entries(dimensions).map(([name, size]) => [name, toMicrometres(size)])),
+    fromFormulas,
+    choices,
+    mesh: { cellUm: toMicrometres(request.mesh.cell / request.mesh.refine), cells },
+    solverSeconds: seconds,
+  };
+}
+
+async function subjectOf(source: string | Spec, refine: number): Promise<Subject> {
+  if (typeof source !== 'string') return subjectOfSpec(source, refine);
+  const entry = await stat(source).catch(() => undefined);
+  if (!entry?.isDirectory()) return subjectOfSpec(await readSpecFile(source), refine);
+  const { spec, design } = await readFinishedRun(source);
+  return subjectOfDesign(design, spec, refine);
+}

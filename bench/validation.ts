@@ -1,0 +1,46 @@
+import { parseArgs } from 'node:util';
+import { describeFailure } from '../adapters/jobs/failure.ts';
+import { withSolver } from '../adapters/jobs/with-solver.ts';
+import { stopSignal } from '../cli/signals.ts';
+import { InputError } from '../src/errors.ts';
+import { type Comparison, compareWithPublished, PUBLISHED_FIGURES } from '../src/validation/published.ts';
+
+// Prints the table of docs/validation.md: tsx bench/validation.ts [FIGURE...] [--refine 1.5,3]
+
+const shown = (value?: number): string => (value !== undefined && Number.isFinite(value) ? value.toPrecision(4) : '-');
+
+function gapOf({ published, found }: Comparison): string {
+  if (published === undefined || !Number.isFinite(found)) return '-';
+  const percent = 100 * (found / published - 1);
+  return `${percent > 0 ? '+' : ''}${percent.toFixed(1)}%`;
+}
+
+const printRow = (cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
+
+try {
+  const { values, positionals } = parseArgs({
+    options: { refine: { type: 'string', default: '1.5,3' } },
+    allowPositionals: true,
+  });
+  const refines = values.refine.split(',').map(Number);
+  const figures = PUBLISHED_FIGURES.filter((figure) => positionals.length === 0 || positionals.includes(figure));
+  if (figures.length < positionals.length) throw new InputError(`The figures are ${PUBLISHED_FIGURES.join(', ')}.`);
+  if (!refines.every((refine) => refine > 0)) throw new InputError('Write --refine as numbers, such as 1.5,3.');
+  const heading = ['Figure', 'Quantity', 'Published', ...refines.map((refine) => `Cells ÷ ${refine}`), 'Gap'];
+  printRow(heading);
+  printRow(heading.map(() => '---'));
+  await withSolver({ signal: stopSignal() }, async (solver) => {
+    for (const figure of figures) {
+      const meshes: Comparison[][] = [];
+      for (const refine of refines) meshes.push(await compareWithPublished(figure, solver, refine));
+      for (const [n, finest] of meshes[meshes.length - 1].entries()) {
+        const found = meshes.map((rows) => shown(rows[n].found));
+        printRow([n === 0 ? figure : '', finest.quantity, shown(finest.published), ...found, gapOf(finest)]);
+      }
+    }
+  });
+} catch (error) {
+  const { message, exitCode } = describeFailure(error);
+  console.error(message);
+  process.exitCode = exitCode;
+}

@@ -1,0 +1,31 @@
+import type { Command } from 'commander';
+import type { Diagnosis } from '../../adapters/jobs/doctor.ts';
+import { formatTable, type JsonFlag, printNote, printResult } from '../output.ts';
+import { addSolverFlags, type SolverFlags, solverOptions } from '../solver-flags.ts';
+
+export function register(program: Command): void {
+  addSolverFlags(program.command('doctor').description('find the solver and check it against exact answers'))
+    .option('--json', 'print one JSON document')
+    .action(async (flags: SolverFlags & JsonFlag) => {
+      const { doctor } = await import('../../adapters/jobs/doctor.ts');
+      const diagnosis = await doctor({ ...solverOptions(flags), onCheck: (name) => printNote(`Checking: ${name}`) });
+      printResult(flags, diagnosis, describe(diagnosis));
+      process.exitCode = diagnosis.passed ? 0 : 3;
+    });
+}
+
+function describe({ passed, toolVersion, solver, findings, faults }: Diagnosis): string {
+  const rows = findings.map(({ name, error, limit, unit, passed: isWithin }) => [
+    name,
+    ...[Number(error.toPrecision(unit === 'dB' ? 3 : 2)), limit].map((amount) => `${amount} ${unit}`),
+    isWithin ? 'pass' : 'FAIL',
+  ]);
+  return [
+    `cofire ${toolVersion}, Node ${process.versions.node}, ${solver.version} at ${solver.command}`,
+    formatTable([['Check', 'Error', 'Limit', ''], ...rows]),
+    ...faults.map(({ check, message }) => `The ${check} check did not finish. ${message}`),
+    passed
+      ? 'The solver is sound.'
+      : "Do not trust designs from this solver. cofire is tested with Debian 12's openems package, version 0.0.35.",
+  ].join('\n\n');
+}

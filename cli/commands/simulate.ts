@@ -1,0 +1,52 @@
+import type { Command } from 'commander';
+import type { Simulation } from '../../adapters/jobs/simulate.ts';
+import { dimensionTable } from '../design/result-text.ts';
+import { parseNumber } from '../numbers.ts';
+import { formatDuration, formatTable, type JsonFlag, printResult } from '../output.ts';
+import { addSolverFlags, type SolverFlags, solverOptions } from '../solver-flags.ts';
+
+interface Flags extends SolverFlags, JsonFlag {
+  refine?: number;
+  touchstone?: string;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('simulate')
+    .description('one full-wave run of given dimensions; exits 1 when they miss the spec')
+    .argument('<source>', 'a run folder, or a spec with the dimensions pinned')
+    .option('--refine <k>', 'divide the cells of the verification mesh by this: 2 halves them', parseNumber)
+    .option('--touchstone <file>', 'write the response');
+  addSolverFlags(command)
+    .option('--json', 'print one JSON document')
+    .action(async (source: string, flags: Flags) => {
+      const { simulate } = await import('../../adapters/jobs/simulate.ts');
+      const { refine, touchstone } = flags;
+      const result = await simulate(source, { ...solverOptions(flags), refine, touchstone });
+      printResult(flags, result, describe(result));
+      process.exitCode = result.status === 'met' ? 0 : 1;
+    });
+}
+
+function describe(result: Simulation): string {
+  const { name, status, checks, violations, dimensionsUm, fromFormulas, choices, mesh, solverSeconds } = result;
+  const rows = checks.map(({ name: check, value, limit, unit, passed }) => [
+    check,
+    ...[value, limit].map((amount) => `${amount.toFixed(2)} ${unit}`),
+    passed ? 'pass' : 'FAIL',
+  ]);
+  const which = fromFormulas.length === Object.keys(dimensionsUm).length ? 'every dimension' : fromFormulas.join(', ');
+  const chosen = Object.entries(choices).map((choice) => choice.join(' '));
+  return [
+    `${name}: ${status}`,
+    formatTable([['Check', 'Value', 'Limit', ''], ...rows]),
+    violations.length > 0 && ['Broken design rules:', ...violations].join('\n'),
+    fromFormulas.length > 0 &&
+      `Not given, so taken from formulas and not tuned: ${which}.\nPin dimensions under structure, or run cofire design to tune them.`,
+    dimensionTable(dimensionsUm),
+    `Built with ${chosen.join(', ')}.\n` +
+      `${mesh.cells} cells, ${mesh.cellUm.toFixed(1)} µm at metal edges; ${formatDuration(solverSeconds)} in the solver.`,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}

@@ -1,0 +1,35 @@
+import type { Command } from 'commander';
+import type { SweepOptions } from '../../adapters/jobs/sweep.ts';
+import { parseCount } from '../amounts.ts';
+import { parseNumber } from '../numbers.ts';
+import { formatTable, type JsonFlag, printResult } from '../output.ts';
+import { countingSolves } from '../solve-count.ts';
+import { addSolverFlags, type SolverFlags } from '../solver-flags.ts';
+
+type Flags = SolverFlags & JsonFlag & SweepOptions;
+
+export function register(program: Command): void {
+  const command = program
+    .command('sweep')
+    .description('resonance, coupling and external Q against one dimension')
+    .argument('<spec>', 'a bandpass spec')
+    .option('--dimension <name>', "such as coupling1.gap or feed1.level (default: what sets the pair's coupling)")
+    .option('--from <size>', 'such as 200um; for a level, a number of layers (default: half the sized value)')
+    .option('--to <size>', 'the other end (default: twice the sized value)')
+    .option('--points <n>', 'how many values to solve (default: 7)', parseCount)
+    .option('--pair <n>', 'measure resonators n and n + 1 (default: the pair that holds the dimension)', parseCount)
+    .option('--structure <name>', 'what couples them: sized, flipped, inner-grounds or ridge (default: sized)')
+    .option('--refine <k>', 'divide the cells by this', parseNumber)
+    .option('--csv <file>', 'write the table')
+    .option('--plot <file>', 'write the curves, as .svg or .html');
+  addSolverFlags(command)
+    .option('--json', 'print one JSON document')
+    .action(async (spec: string, flags: Flags) => {
+      const { sweep } = await import('../../adapters/jobs/sweep.ts');
+      const { sweepTable } = await import('../../adapters/jobs/sweep/result.ts');
+      const result = await sweep(spec, { ...flags, ...countingSolves(flags) });
+      const { name, pair, structure, dimension, sized, unit } = result;
+      const title = `${name}: resonators ${pair.join(' and ')}, structure ${structure}. ${dimension} is sized at ${Math.round(sized)} ${unit}.`;
+      printResult(flags, result, `${title}\n\n${formatTable(sweepTable(result))}`);
+    });
+}

@@ -1,0 +1,139 @@
+import { type Chain, postLevels, type Resonator } from '../../geometry/chain/chain.ts';
+import { fewestLayers, stackOf } from '../../geometry/stack.ts';
+import type { Values } from '../design/structure.ts';
+import { InputError } from '../errors.ts';
+import { clearancesOf } from '../sizing/chain/clearances.ts';
+import { rimOf } from '../sizing/chain/layout.ts';
+import { type Cut, levelSlack } from './cut.ts';
+
+/** What can stand between the two resonators of a sweep. Each takes the cut that sizing gives and changes its coupling. */
+export const STRUCTURES = {
+  sized: (cut: Cut): Cut => cut,
+  flipped,
+  'inner-grounds': innerGrounds,
+  ridge: joiningRidge,
+};
+
+export type StructureName = keyof typeof STRUCTURES;
+
+/** Layers from each patch to the inner ground that its own post passes through. */
+const SANDWICH = 2;
+
+function heightIn(chain: Chain, resonator: Resonator): number {
+  const { from, to } = postLevels(chain, resonator);
+  return to - from;
+}
+
+/** The same resonator, standing on a given ground. */
+function standing(chain: Chain, resonator: Resonator, ground: Resonator['ground']): Resonator {
+  const height = heightIn(chain, resonator);
+  return { ...resonator, ground, level: ground === 'floor' ? height : chain.stack.thicknesses.length - height };
+}
+
+/** The cut with another pair. The fed resonator is unchanged. */
+function withPair(cut: Cut, values: Values, pairAt: (pair: Chain, values: Values) => Chain, slack: Cut['slack']): Cut {
+  const build: Cut['build'] = (at) => {
+    const { pair, fed } = cut.build(at);
+    return { pair: pairAt(pair, at), fed };
+  };
+  return {
+    ...cut,
+    values: { ...cut.values, ...values },
+    build,
+    slack(at) {
+      const own = slack(at);
+      if (cut.slack(at).includes(-Infinity) || own.includes(-Infinity)) return [-Infinity];
+      return [...own, ...Object.values(build(at)).flatMap((part) => clearancesOf(part, cut.process.rules))];
+    },
+  };
+}
+
+/** Posts on opposite grounds: a negative magnetic coupling. */
+function flipped(cut: Cut): Cut {
+  const pairAt = (pair: Chain): Chain => ({
+    ...pair,
+    resonators: pair.resonators.map((resonator, i) => standing(pair, resonator, i ? 'lid' : 'floor')),
+    links: [{ gap: pair.links[0].gap }],
+  });
+  return withPair(cut, {}, pairAt, () => []);
+}
+
+/** A low ridge between the posts' feet, which adds to their magnetic coupling. */
+function joiningRidge(cut: Cut): Cut {
+  const { rules } = cut.process;
+  const [gap, width, level] = ['gap', 'ridgeWidth', 'ridgeLevel'].map((name) => `${cut.coupling}.${name}`);
+  const sized = cut.build(cut.values).pair;
+  const height = Math.min(...sized.resonators.map((resonator) => heightIn(sized, resonator)));
+  // The ridge is a ring of vias, a pitch clear of each post's.
+  const leastGap = 3 * rules.viaPitch - rules.viaDiameter + 8 * rules.grid;
+  const leastWidth = rules.viaPitch + rules.viaDiameter + 4 * rules.grid;
+  const values = {
+    [gap]: Math.max(cut.values[gap], 1.25 * leastGap),
+    [width]: sized.resonators[0].width,
+    [level]: Math.ceil(height / 3),
+  };
+  const pairAt = (pair: Chain, at: Values): Chain => ({
+    ...pair,
+    resonators: pair.resonators.map((resonator) => standing(pair, resonator, 'floor')),
+    links: [{ gap: at[gap], ridge: { level: at[level], width: at[width] } }],
+  });
+  return withPair(cut, values, pairAt, (at) => [
+    at[gap] - leastGap,
+    at[width] - leastWidth,
+    (at['housing.width'] - at[width]) / 2 - rules.viaPitch,
+    levelSlack(at[level], 1, height - 1),
+  ]);
+}
+
+/**
+ * A post from the floor and one from the lid, in a stack twice as high. Their patches overlap one layer apart, between
+ * two inner grounds: the strongest electric coupling. It has no feed.
+ */
+function innerGrounds(cut: Cut): Cut {
+  const { process } = cut;
+  const { rules } = process;
+  const sized = cut.build(cut.values).pair;
+  if (!sized.resonators[0].patch)
+    throw new InputError('The ridge family has no patches to overlap. Use "family: combline" for inner-grounds.');
+  const height = Math.min(heightIn(sized, sized.resonators[0]), Math.floor((process.maxLayers - 1) / 2));
+  if (height <= SANDWICH || 2 * height + 1 < fewestLayers(process))
+    throw new InputError(`Inner grounds need at least ${2 * SANDWICH + 3} layers. Raise process.maxLayers.`);
+  const [overlap, clearance] = ['overlap', 'clearance'].map((name) => `${cut.coupling}.${name}`);
+  const overhangs = ({ resonators: [left, right] }: Chain): number[] => [
+    left.patch?.after ?? 0,
+    right.patch?.before ?? 0,
+  ];
+  // Each patch must stop short of the port that stands on the other.
+  const most = (pair: Chain): number =>
+    Math.min(...overhangs(pair).map((overhang, i) => overhang + 0.88 * pair.resonators[i].length - rules.minSpace));
+  const leastClearance = rules.minSpace + rimOf(rules) + 2 * rules.grid;
+  const { [`${cut.coupling}.gap`]: gap, ...kept } = cut.values;
+  const sizedAt = (at: Values): Chain => cut.build({ ...cut.values, ...at, [`${cut.coupling}.gap`]: gap }).pair;
+  return {
+    ...cut,
+    values: { ...kept, [overlap]: 0.6 * most(sized), [clearance]: 1.25 * leastClearance },
+    build(at) {
+      const pair = sizedAt(at);
+      const [left, right] = pair.resonators;
+      const [after, before] = overhangs(pair);
+      return {
+        pair: {
+          ...pair,
+          stack: stackOf(process, 2 * height + 1),
+          resonators: [
+            { ...left, ground: 'floor', level: height },
+            { ...right, ground: 'lid', level: height + 1 },
+          ],
+          links: [{ gap: after + before - at[overlap] }],
+          innerGrounds: { levels: [height - SANDWICH, height + 1 + SANDWICH], clearance: at[clearance] },
+        },
+      };
+    },
+    slack: (at) => [
+      ...clearancesOf({ ...sizedAt(at), links: [] }, rules),
+      most(sizedAt(at)) - at[overlap],
+      at[clearance] - leastClearance,
+      (Math.min(at['housing.width'] - at['post.width'], sized.ends[0].length) - 2 * at[clearance]) / 2 - rules.minLine,
+    ],
+  };
+}

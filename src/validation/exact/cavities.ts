@@ -1,0 +1,46 @@
+import type { Model } from '../../../geometry/model.ts';
+import type { MeshRequest, Solver } from '../../design/solver.ts';
+import { type Band, linspace } from '../../network/network.ts';
+import { modesOf } from '../modes.ts';
+import { cavityResonance, postDiameter } from './closed-forms.ts';
+import { type Finding, finding, percentOff } from './finding.ts';
+import { cavity, LAYER, PERMITTIVITY } from './structures.ts';
+
+async function resonanceOf(solver: Solver, model: Model, band: Band, mesh: MeshRequest): Promise<number> {
+  const { network } = await solver.solve({ model, frequencies: linspace(...band, 401), mesh, purpose: 'analysis' });
+  return modesOf(network)[0]?.frequency ?? Number.NaN;
+}
+
+export async function checkCavity(solver: Solver): Promise<Finding[]> {
+  const [length, width] = [10e-3, 8e-3];
+  const found = await resonanceOf(solver, cavity(length, width, 10), [6e9, 11e9], { cell: 100e-6, refine: 2.25 });
+  const exact = cavityResonance(length, width, PERMITTIVITY);
+  return [finding('Resonance of a filled cavity', percentOff(found, exact), 0.2, '%')];
+}
+
+/**
+ * A via is meshed as a square rod, one or two cells across. A post in a cavity shows what diameter that acts as. Its
+ * resonance moves only about 1% for 10% of diameter, so the diameter is much the harder test.
+ */
+export async function checkVia(solver: Solver): Promise<Finding[]> {
+  const [side, diameter, layers] = [3e-3, 120e-6, 3];
+  const band: Band = [24e9, 38e9];
+  const empty = cavity(side, side, layers);
+  const round = { x: 0, y: 0, diameter };
+  const withVia: Model = {
+    ...empty,
+    shapes: [...empty.shapes, { kind: 'via', name: 'post', part: 'resonator', ...round, from: 0, to: layers }],
+  };
+  const withCylinder: Model = {
+    ...empty,
+    bodies: [{ name: 'post', material: 'metal', solid: { kind: 'cylinder', ...round, z0: 0, z1: layers * LAYER } }],
+  };
+  const via = await resonanceOf(solver, withVia, band, { cell: diameter, refine: 2.25 });
+  const cylinder = await resonanceOf(solver, withCylinder, band, { cell: diameter / 3, refine: 4 });
+  const acting = (resonance: number): number => percentOff(postDiameter(resonance, side, PERMITTIVITY), diameter);
+  return [
+    finding('Resonance with a via, against a finely meshed cylinder', percentOff(via, cylinder), 0.5, '%'),
+    finding('Diameter that the via acts as, by the closed form', acting(via), 5, '%'),
+    finding('Diameter that the cylinder acts as, by the closed form', acting(cylinder), 5, '%'),
+  ];
+}

@@ -1,0 +1,47 @@
+import { LIGHT_SPEED, MU_0, wavelength } from '../../../geometry/constants.ts';
+import { bisect } from '../../numeric/bisect.ts';
+
+/** The lowest mode of a flat, filled box. */
+export function cavityResonance(length: number, width: number, permittivity: number): number {
+  return (LIGHT_SPEED / (2 * Math.sqrt(permittivity))) * Math.hypot(1 / length, 1 / width);
+}
+
+/** The complete elliptic integral K of the modulus whose complement is given, by the arithmetic-geometric mean. */
+function ellipticK(complement: number): number {
+  let [a, b] = [1, complement];
+  while (a - b > 1e-14) [a, b] = [(a + b) / 2, Math.sqrt(a * b)];
+  return Math.PI / (2 * a);
+}
+
+/** Cohn's conformal map of a thin strip midway between two planes. */
+export function striplineImpedance(width: number, spacing: number, permittivity: number): number {
+  const angle = (Math.PI * width) / (2 * spacing);
+  const ratio = ellipticK(Math.tanh(angle)) / ellipticK(1 / Math.cosh(angle));
+  return (MU_0 * LIGHT_SPEED * ratio) / (4 * Math.sqrt(permittivity));
+}
+
+export function striplineWidth(impedance: number, spacing: number, permittivity: number): number {
+  return bisect((width) => impedance - striplineImpedance(width, spacing, permittivity), spacing / 1e3, 10 * spacing);
+}
+
+/** Of any TEM line, in nepers per metre. */
+export function dielectricAttenuation(frequency: number, permittivity: number, lossTangent: number): number {
+  return (Math.PI * lossTangent) / wavelength(frequency, permittivity);
+}
+
+/**
+ * The diameter of the round post that, standing from floor to lid in the middle of a square cavity, makes it resonate at
+ * this frequency. The post's surface is where the cavity's Green function is zero; its modal series is summed with the
+ * static logarithm taken out. The error is of order (k·radius)⁴.
+ */
+export function postDiameter(frequency: number, side: number, permittivity: number): number {
+  const k = (2 * Math.PI * side) / wavelength(frequency, permittivity);
+  let regular = 0;
+  for (let m = 1; m < 2000; m += 2) {
+    const squared = (m * Math.PI) ** 2 - k ** 2;
+    const gamma = Math.sqrt(Math.abs(squared));
+    regular += (squared > 0 ? Math.tanh(gamma / 2) : Math.tan(gamma / 2)) / gamma - 1 / (m * Math.PI);
+  }
+  const thinRadius = (2 / Math.PI) * Math.exp(2 * Math.PI * regular);
+  return 2 * side * thinRadius * Math.exp(-((k * thinRadius) ** 2) / 4);
+}
