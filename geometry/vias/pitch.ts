@@ -3,8 +3,8 @@ import type { Model } from '../model.ts';
 import type { DesignRules } from '../process.ts';
 import { lengthOf, skeletonOf } from './rows.ts';
 
-/** The wave that gets through a fence, as a fraction of one that meets it head on: 40 dB down. */
-const LEAKAGE = 0.01;
+/** The wave that gets through a fence, as a fraction of one that meets it head on: 30 dB down. */
+const LEAKAGE = 0.0316;
 
 /** Vias are set this far above the least pitch where there is room, so that tuning can shorten their row. */
 const ROOM = 1.3;
@@ -14,7 +14,7 @@ export function fencePitch(rules: DesignRules, topFrequency: number, permittivit
   const lambda = wavelength(topFrequency, permittivity);
   const leakage = (pitch: number): number => ((2 * pitch) / lambda) * Math.log(pitch / (Math.PI * rules.viaDiameter));
   let pitch = ROOM * rules.viaPitch;
-  while (leakage(1.01 * pitch) < LEAKAGE && 1.01 * pitch < lambda / 8) pitch *= 1.01;
+  while (leakage(1.01 * pitch) < LEAKAGE && 1.01 * pitch < lambda / 12) pitch *= 1.01;
   return pitch;
 }
 

@@ -62,11 +62,8 @@ export async function tuneCoarse(
   let start = await bench.solve(x, !guide?.changes);
   journal.record(bench, start, true);
   if (circuit) {
-    const near = await tuneOn(bench, journal, circuit, start, {
-      maxSolves: 10,
-      radius: 0.8,
-      columns: borrowed(circuit),
-    });
+    const aim = guide ? circuit.aimedAt(guide.network) : circuit;
+    const near = await tuneOn(bench, journal, aim, start, { maxSolves: 10, radius: 1, columns: borrowed(aim) });
     const columns = responseObjective(goal.bounds).columns(near.best.network, near.best.changes ?? []);
     if (near.spent) return { ...near, columns, met: false };
     start = near.best;
@@ -75,7 +72,7 @@ export async function tuneCoarse(
   const response = responseObjective(goal.bounds);
   return tuneOn(bench, journal, response, start, {
     maxSolves: circuit ? 14 : 30,
-    radius: 0.4,
+    radius: 0.6,
     columns: borrowed(response),
   });
 }

@@ -15,6 +15,9 @@ export interface Goal {
 /** The tuner aims this far past its goal, in dB, so that it reaches the goal in a few steps. */
 const OVERSHOOT = 0.8;
 
+/** The goal is the design level, but at least this far above the pass line, in dB: a finer mesh moves the ripples. */
+const MESH_MARGIN = 2.2;
+
 /** Tuning covers a little more than the passband, so that the last shift between meshes cannot uncover an edge. */
 const GUARD = { ofWidth: 0.004, ofCenter: 0.0015 };
 
@@ -27,7 +30,7 @@ export function goalOf({ response, accept }: Spec, brief: Brief): Goal {
   const guard = GUARD.ofWidth * width + (GUARD.ofCenter * (low + high)) / 2;
   const order = brief.target.circuit?.resonators.length ?? 8;
   const slack = 10 ** (OVERSHOOT / 20);
-  const level = Math.max(response.returnLoss, accept.returnLoss + 1) + OVERSHOOT;
+  const level = Math.max(response.returnLoss, accept.returnLoss + MESH_MARGIN) + OVERSHOOT;
   const passband = crowdedAtEdges([Math.max(low - guard, brief.span[0]), high + guard], 8 * order + 9);
   const bounds: Bound[] = [
     ...passband.map((frequency): Bound => ({ frequency, side: 'pass', limit: ratioOf(level), slack, weight: 1 })),

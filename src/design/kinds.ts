@@ -1,6 +1,9 @@
 import type { Process } from '../../geometry/process.ts';
 import { InputError } from '../errors.ts';
 import { bandpass } from '../sizing/bandpass.ts';
+import { lowpass } from '../sizing/lowpass.ts';
+import { coaxTransition } from '../sizing/transitions/coax.ts';
+import { waveguideTransition } from '../sizing/transitions/waveguide.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { Solver } from './solver.ts';
 import type { Brief } from './structure.ts';
@@ -13,13 +16,14 @@ export interface Kind {
   size(spec: Spec, process: Process, solver: Solver): Promise<Brief>;
 }
 
-const KINDS: Partial<Record<Spec['kind'], Kind>> = { bandpass };
+const KINDS: Record<Spec['kind'], Kind> = {
+  bandpass,
+  lowpass,
+  'coax-transition': coaxTransition,
+  'waveguide-transition': waveguideTransition,
+};
 
-export function kindOf({ kind }: Spec): Kind {
-  const found = KINDS[kind];
-  if (!found) throw new InputError(`cofire cannot design kind: ${kind}. It designs ${Object.keys(KINDS).join(', ')}.`);
-  return found;
-}
+export const kindOf = ({ kind }: Spec): Kind => KINDS[kind];
 
 export function processOf({ process }: Spec): Process {
   if (process) return process;

@@ -20,6 +20,9 @@ const HIGHEST_RUNG = 4;
 /** With edges corrected, mesh error falls about as the square of the cell size. This much of a change is then still to come. */
 const STILL_TO_COME = 1 / (RUNG ** 2 - 1);
 
+/** In dB. Part of each change is the noise of whole cell counts, which extrapolation magnifies. */
+const EXTRAPOLATION_DOUBT = 0.5;
+
 /** Estimated solver seconds. A rung cheaper than the first is always climbed, and one dearer than the second never. */
 const CHEAP_RUNG = 400;
 const DEAREST_RUNG = 6000;
@@ -38,6 +41,8 @@ export async function climb(
 ): Promise<BudgetSpent | undefined> {
   const passes = (network: Network): boolean =>
     responseChecks(network, spec, context.brief.zeros).every((check) => check.passed);
+  const nearlyPasses = (network: Network): boolean =>
+    responseChecks(network, spec, []).every(({ value, limit }) => value > limit - EXTRAPOLATION_DOUBT);
   const objective = responseObjective(context.goal.bounds);
   let tuned = coarse;
   let lastChecked: Design | undefined;
@@ -59,7 +64,7 @@ export async function climb(
     journal.record(bench, checked, true);
     lastChecked = journal.outcome.design;
 
-    const isSettled = passes(checked.network) && passes(extrapolated(tuned.best.network, checked.network));
+    const isSettled = passes(checked.network) && nearlyPasses(extrapolated(tuned.best.network, checked.network));
     const isStuck =
       !tuned.met && !passes(tuned.best.network) && !passes(checked.network) && (rung > 1 || nextSeconds > CHEAP_RUNG);
     if (isSettled && (rung > 1 || nextSeconds > CHEAP_RUNG)) return tuned.spent;

@@ -6,6 +6,8 @@ import { indicesOf, type Objective } from './objective.ts';
 
 export interface CircuitObjective extends Objective {
   fit(network: Network): CircuitFit;
+  /** Aims at the circuit of a response that is known to be good. Its values allow for the structure's strays. */
+  aimedAt(network: Network): Objective;
 }
 
 export interface CircuitAim {
@@ -17,8 +19,8 @@ export interface CircuitAim {
 }
 
 /** The circuit has done its work at this error, in bandwidths, or at this return loss. The response itself does the rest. */
-const CLOSE = 0.03;
-const CLOSE_RETURN_LOSS = 13;
+const CLOSE = 0.08;
+const CLOSE_RETURN_LOSS = 9;
 
 /** Steps the circuit that a response holds toward the target. It finds its way from far off, where the response cannot. */
 export function circuitObjective({ target, band, symmetric, frequencies }: CircuitAim): CircuitObjective {
@@ -35,26 +37,27 @@ export function circuitObjective({ target, band, symmetric, frequencies }: Circu
     fits.set(network, last);
     return last;
   };
-  // Each value is weighted by how far it moves the response.
+  // Each value is weighted by how far it moves the response. How a composite coupling splits matters only to its zero.
   const featuresOf = ({ resonators, couplings, externalQ }: Circuit): number[] => [
     ...resonators.map((frequency) => (2 * frequency) / (target.center * width)),
-    ...couplings.flatMap(({ kL, kC }) => [(2 * kL) / width, (2 * kC) / width]),
+    ...couplings.flatMap(({ kL, kC }) => [(2 * (kL + kC)) / width, kL === 0 ? 0 : 3 * kC]),
     ...externalQ.map((q, port) => (0.7 * q) / target.externalQ[port]),
   ];
-  const wanted = featuresOf(target);
-  const residuals = (features: number[]): number[] => features.map((value, i) => value - wanted[i]);
-  return {
-    fit,
-    features: (network) => featuresOf(fit(network).circuit),
-    columns(network, changes) {
-      const indices = indicesOf(network, frequencies);
-      const nearChanges = changes.map((change) => indices.map((index) => change[index]));
-      return fitSensitivity(fit(network), near(network), nearChanges).map(featuresOf);
-    },
-    residuals,
-    isMet(features, network) {
-      const error = Math.max(...residuals(features).map(Math.abs));
-      return error < CLOSE || (error < 5 * CLOSE && (leastLoss(network, ['s11'], band) ?? 0) > CLOSE_RETURN_LOSS);
-    },
+  const aim = (wanted: number[]): Objective => {
+    const residuals = (features: number[]): number[] => features.map((value, i) => value - wanted[i]);
+    return {
+      features: (network) => featuresOf(fit(network).circuit),
+      columns(network, changes) {
+        const indices = indicesOf(network, frequencies);
+        const nearChanges = changes.map((change) => indices.map((index) => change[index]));
+        return fitSensitivity(fit(network), near(network), nearChanges).map(featuresOf);
+      },
+      residuals,
+      isMet(features, network) {
+        const error = Math.max(...residuals(features).map(Math.abs));
+        return error < CLOSE || (error < 5 * CLOSE && (leastLoss(network, ['s11'], band) ?? 0) > CLOSE_RETURN_LOSS);
+      },
+    };
   };
+  return { ...aim(featuresOf(target)), fit, aimedAt: (network) => aim(featuresOf(fit(network).circuit)) };
 }

@@ -45,7 +45,8 @@ export function planAxis(solids: Solid[], faces: Face[], settings: AxisSettings,
   const counts = keys.slice(1).map((key, i) => {
     const wanted =
       cellsBetween(keys[i], key, settings.largest) * settings.refine + halfCells(settings, i, keys.length) / 2;
-    const fresh = Math.max(1, Math.ceil(wanted - 0.3));
+    // The solver needs three lines on an axis.
+    const fresh = Math.max(keys.length === 2 ? 2 : 1, Math.ceil(wanted - 0.3));
     const kept = earlier?.groups.length === groups.length ? earlier.counts[i] : fresh;
     return kept > 1.6 * wanted + 0.5 || kept < 0.6 * wanted ? fresh : kept;
   });

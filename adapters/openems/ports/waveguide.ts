@@ -3,6 +3,7 @@ import type { WaveguidePort } from '../../../geometry/model.ts';
 import { span } from '../../../geometry/rect.ts';
 import { add, type Complex, complex, div, mul, polar, scale, sub } from '../../../src/numeric/complex.ts';
 import type { Grid } from '../grid.ts';
+import type { MeshedSolid } from '../mesh/mesh.ts';
 import { pierced } from '../mesh/openings.ts';
 import { box, type Solid } from '../mesh/solids.ts';
 import { length, profiledSource, voltageProbe } from '../xml/elements.ts';
@@ -80,8 +81,7 @@ export function waveguideAdapter(port: WaveguidePort, name: string): PortAdapter
       const meshedWidth = 2 * grid.lines[1][planes.max[1]];
       const [first, second] = columnsOf(grid).map((j) => (Math.PI * grid.lines[1][j]) / meshedWidth);
       const gain = Math.cos(first) * Math.cos(3 * second) - Math.cos(second) * Math.cos(3 * first);
-      const beta = Math.PI * Math.sqrt((2 / wavelength(frequency, permittivity)) ** 2 - 1 / meshedWidth ** 2);
-      const impedance = ((2 * height) / meshedWidth) * ((2 * Math.PI * frequency * MU_0) / beta);
+      const { beta, impedance } = modeOf(port, grid, planes, frequency);
       const voltage = (one: Complex, two: Complex): Complex =>
         scale(add(scale(one, Math.cos(3 * second)), scale(two, -Math.cos(3 * first))), 1 / gain / Math.sqrt(impedance));
       const [near, far] = [voltage(spectra[0], spectra[1]), voltage(spectra[2], spectra[3])];
@@ -98,4 +98,20 @@ export function waveguideAdapter(port: WaveguidePort, name: string): PortAdapter
       device[outer][0] = grid.find(name)[inner][0];
     },
   };
+}
+
+/** The phase constant and the power-voltage impedance of TE10, with the dispersion that the mesh adds between the planes. */
+function modeOf(
+  { height, permittivity }: WaveguidePort,
+  { lines: [x, y] }: Grid,
+  { min, max }: MeshedSolid,
+  frequency: number,
+): { beta: number; impedance: number } {
+  const width = 2 * y[max[1]];
+  const [along, across] = [(x[max[0]] - x[min[0]]) / (max[0] - min[0]), y[2] - y[1]];
+  const cutoff = (2 / across) * Math.sin((Math.PI * across) / (2 * width));
+  const exact = Math.sqrt(((2 * Math.PI) / wavelength(frequency, permittivity)) ** 2 - cutoff ** 2);
+  const halfCell = Math.asin((exact * along) / 2);
+  const waveImpedance = (2 * Math.PI * frequency * MU_0) / (exact * Math.cos(halfCell));
+  return { beta: (2 * halfCell) / along, impedance: ((2 * height) / width) * waveImpedance };
 }

@@ -1,0 +1,86 @@
+import type { Model, Rect, Shape, Stack, StriplinePort } from '../model.ts';
+import { span } from '../rect.ts';
+import { outerGrounds } from '../stack.ts';
+
+export interface Section {
+  length: number;
+  width: number;
+}
+
+/** A strip of changing width in a metal channel. Distances along it count from its first port or its launch. */
+export interface SteppedLine {
+  stack: Stack;
+  level: number;
+  housingWidth: number;
+  /** Of the plain line at each end. */
+  lineWidth: number;
+  impedance: number;
+  sections: Section[];
+  /** The plain line before the sections and after them. */
+  leads: [number, number];
+  /** From a port's plane to the end of the part. */
+  tail: number;
+  symmetric: boolean;
+  /** In place of the first port: a square foot for a via, and the wall behind it. */
+  launch?: { foot: number; backshort: number };
+  /** With a launch: the line starts along y, and turns onto the x axis in the middle of this section. */
+  bend?: number;
+}
+
+/** Where each section starts, and then where the last one ends. */
+export function stepsOf({ leads, sections }: SteppedLine): number[] {
+  const steps = [leads[0]];
+  for (const { length } of sections) steps.push(steps[steps.length - 1] + length);
+  return steps;
+}
+
+/** The distance along the line of the point x = y = 0. */
+function originOf(line: SteppedLine): number {
+  const steps = stepsOf(line);
+  if (line.bend !== undefined) return (steps[line.bend] + steps[line.bend + 1]) / 2;
+  return line.launch ? 0 : (steps[steps.length - 1] + line.leads[1]) / 2;
+}
+
+/** The point at a distance along the line, and an offset to its side. */
+export function pointOn(line: SteppedLine, distance: number, aside = 0): [number, number] {
+  const along = distance - originOf(line);
+  return line.bend !== undefined && along < 0 ? [aside, along] : [along, aside];
+}
+
+function stretch(line: SteppedLine, from: number, to: number, width: number): Rect[] {
+  const [start, end] = [from, to].map((distance) => distance - originOf(line));
+  if (line.bend === undefined || start > 0) return [span(start, end, width)];
+  const before: Rect = { x0: -width / 2, x1: width / 2, y0: start, y1: end };
+  return end < 0 ? [before] : [{ ...before, y1: width / 2 }, span(-width / 2, end, width)];
+}
+
+/** In solid metal. With a launch it has only its far port, until the connector is added. */
+export function steppedLineModel(line: SteppedLine): Model {
+  const { stack, level, housingWidth, lineWidth, sections, tail, launch } = line;
+  const steps = stepsOf(line);
+  const last = steps[steps.length - 1];
+  const plane = last + line.leads[1];
+  const [leg, turned] = stretch(line, -(launch?.backshort ?? tail), plane + tail, housingWidth);
+  const outline = turned ? { ...leg, x1: turned.x1 } : leg;
+  const strip = (name: string, from: number, to: number, width: number): Shape[] =>
+    stretch(line, from, to, width).map((rect) => ({ kind: 'sheet', name, part: 'feed', level, ...rect }));
+  const shapes: Shape[] = [
+    ...outerGrounds(stack, outline),
+    ...(launch ? strip('foot', -launch.foot / 2, launch.foot / 2, launch.foot) : []),
+    ...strip('line', launch ? launch.foot / 2 : -tail, steps[0], lineWidth),
+    ...sections.flatMap(({ width }, n) =>
+      strip(`section${n + 1}`, steps[n], steps[n + 1], width).map((sheet): Shape => ({ ...sheet, part: 'resonator' })),
+    ),
+    ...strip('line', last, plane + tail, lineWidth),
+  ];
+  if (turned) {
+    const inside = { ...outline, x0: leg.x1, y1: turned.y0 };
+    shapes.push({ kind: 'block', name: 'bend', part: 'housing', from: 0, to: stack.thicknesses.length, ...inside });
+  }
+  const portAt = (distance: number, direction: 1 | -1): StriplinePort => {
+    const [x] = pointOn(line, distance);
+    return { kind: 'stripline', x, direction, y: 0, width: lineWidth, level, impedance: line.impedance };
+  };
+  const ports = launch ? [portAt(plane, -1)] : [portAt(0, 1), portAt(plane, -1)];
+  return { stack, outline, sides: 'metal', shapes, ports, mirror: { x: line.symmetric, y: !turned } };
+}

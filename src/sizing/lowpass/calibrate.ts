@@ -1,0 +1,48 @@
+import type { Solver } from '../../design/solver.ts';
+import { linspace } from '../../network/network.ts';
+import { abs, sub } from '../../numeric/complex.ts';
+import { leastSquares } from '../../numeric/least-squares.ts';
+import { type Cascade, type Corrections, cascadeResponse, UNCORRECTED } from './cascade.ts';
+import { lineOf } from './layout.ts';
+import type { Candidate } from './search.ts';
+import { ringTimeOf, solidLine } from './structure.ts';
+
+/** How firmly each factor is held to 1. The impedances are exact for a long line, and the steps only estimates. */
+const HOLD: Corrections = { narrow: 0.5, wide: 0.2, fringe: 0.05, crowding: 0.05, corner: 0.05 };
+
+/** In nepers, a miss in rejection counts this much beside one in a scattering parameter. Leakage hides what is fainter. */
+const REJECTION_WEIGHT = 0.1;
+const FAINTEST = 3e-4;
+
+/** Solves a line once, and corrects the quick model until it gives the same response. */
+export async function calibrated(cascade: Cascade, { layout, values }: Candidate, solver: Solver): Promise<Cascade> {
+  const { build, cell } = solidLine(layout, values);
+  const frequencies = linspace(...cascade.channel.span, 61);
+  const { network } = await solver.solve({
+    model: build(values),
+    frequencies,
+    mesh: { cell, refine: 1 },
+    purpose: 'sizing',
+    ringTime: ringTimeOf(layout),
+  });
+  const names = Object.keys(UNCORRECTED) as (keyof Corrections)[];
+  const corrected = (x: number[]): Cascade => ({
+    ...cascade,
+    corrections: { ...UNCORRECTED, ...Object.fromEntries(names.map((name, n) => [name, x[n]])) },
+  });
+  const line = lineOf(layout, values);
+  const { x } = leastSquares({
+    start: names.map((name) => cascade.corrections[name]),
+    lower: names.map((name) => (name === 'narrow' || name === 'wide' ? 0.5 : -1)),
+    residuals: (at) => [
+      ...cascadeResponse(corrected(at), line, frequencies).flatMap(({ s11, s21 }, f) => {
+        const solved = network.s[f];
+        const [reflected, passed] = [sub(s11, solved.s11), sub(s21, solved.s21)];
+        const rejection = Math.log((abs(s21) + FAINTEST) / (abs(solved.s21) + FAINTEST));
+        return [reflected.re, reflected.im, passed.re, passed.im, REJECTION_WEIGHT * rejection];
+      }),
+      ...names.map((name, n) => HOLD[name] * (at[n] - 1)),
+    ],
+  });
+  return corrected(x);
+}

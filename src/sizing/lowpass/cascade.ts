@@ -1,0 +1,88 @@
+import { LIGHT_SPEED, MU_0 } from '../../../geometry/constants.ts';
+import type { SteppedLine } from '../../../geometry/transitions/stepped-line.ts';
+import { linspace, type SMatrix } from '../../network/network.ts';
+import { clamp } from '../../numeric/linear.ts';
+import { stripImpedance } from '../cross-section.ts';
+import { joined, Ladder } from '../transitions/ladder.ts';
+import type { Channel } from './channel.ts';
+
+/** What a solve showed, as factors on the formulas. */
+export interface Corrections {
+  narrow: number;
+  wide: number;
+  fringe: number;
+  crowding: number;
+  corner: number;
+}
+
+export const UNCORRECTED: Corrections = { narrow: 1, wide: 1, fringe: 1, crowding: 1, corner: 1 };
+
+/** The simulated launch, up to a plane on its line. */
+export interface LaunchBlock {
+  plane: number;
+  at(frequency: number): SMatrix;
+}
+
+/** The quick model of a stepped line: line sections, the steps between them, and the launch before them. */
+export interface Cascade {
+  channel: Channel;
+  impedanceOf(width: number): number;
+  corrections: Corrections;
+  launch?: LaunchBlock;
+}
+
+const TABLE_POINTS = 32;
+
+export function cascadeOf(channel: Channel): Cascade {
+  const [first, last] = [0.9 * channel.process.rules.minLine, 0.97 * channel.housingWidth].map(Math.log);
+  const table = linspace(first, last, TABLE_POINTS).map((width) => stripImpedance(Math.exp(width), channel));
+  const impedanceOf = (width: number): number => {
+    const place = ((Math.log(width) - first) / (last - first)) * (TABLE_POINTS - 1);
+    const below = clamp(Math.floor(place), 0, TABLE_POINTS - 2);
+    return table[below] * (table[below + 1] / table[below]) ** (place - below);
+  };
+  return { channel, impedanceOf, corrections: UNCORRECTED };
+}
+
+/**
+ * Each strip is taken as a pair of parallel plates with the same impedance. At a step the current crowds, which is a
+ * series inductance, and the wider strip's field fringes past its end, which lengthens it at the other's expense.
+ */
+export function cascadeResponse(cascade: Cascade, line: SteppedLine, frequencies: number[]): SMatrix[] {
+  const { channel, corrections, launch } = cascade;
+  const { height, housingHeight, permittivity } = channel;
+  const speed = LIGHT_SPEED / Math.sqrt(permittivity);
+  const gap = (height * (housingHeight - height)) / housingHeight;
+  const lead = (length: number): { length: number; width: number; impedance: number } => ({
+    length,
+    width: line.lineWidth,
+    impedance: cascade.impedanceOf(line.lineWidth),
+  });
+  const pieces = [
+    lead(line.leads[0] - (launch?.plane ?? 0)),
+    ...line.sections.map(({ length, width }, n) => {
+      const impedance = cascade.impedanceOf(width) * (width > line.lineWidth ? corrections.wide : corrections.narrow);
+      const shortCut = n === line.bend ? (corrections.corner * 0.44 * MU_0 * speed * gap) / impedance : 0;
+      return { length: length - shortCut, width, impedance };
+    }),
+    lead(line.leads[1]),
+  ];
+  const inductances = pieces.slice(1).map((after, n) => {
+    const [narrow, wide] = after.width > pieces[n].width ? [pieces[n], after] : [after, pieces[n]];
+    const fringe = corrections.fringe * ((4 * gap * Math.LN2) / Math.PI) * (1 - narrow.width / wide.width);
+    wide.length += fringe;
+    narrow.length -= fringe;
+    const opening = Math.sin((Math.PI / 2) * Math.min(1, wide.impedance / narrow.impedance));
+    return (-corrections.crowding * MU_0 * gap * Math.log(opening)) / Math.PI;
+  });
+  return frequencies.map((frequency) => {
+    const omega = 2 * Math.PI * frequency;
+    const ladder = new Ladder();
+    for (let n = 0; n < pieces.length; n++) {
+      ladder.line(pieces[n].impedance, (omega * pieces[n].length) / speed);
+      if (n < inductances.length) ladder.series(omega * inductances[n]);
+    }
+    const s = ladder.between(line.impedance, line.impedance);
+    return launch ? joined(launch.at(frequency), s) : s;
+  });
+}

@@ -1,0 +1,106 @@
+import { wavelength } from '../../../geometry/constants.ts';
+import { heightOf, type Stack } from '../../../geometry/model.ts';
+import type { DesignRules, Process } from '../../../geometry/process.ts';
+import { fewestLayers, stackOf } from '../../../geometry/stack.ts';
+import { upToGrid } from '../../../geometry/vias/rows.ts';
+import { OutOfReachError } from '../../errors.ts';
+import type { Band } from '../../network/network.ts';
+import { clamp } from '../../numeric/linear.ts';
+import type { Spec } from '../../spec/spec.ts';
+import { formatQuantity } from '../../spec/units.ts';
+import { type StripSection, stripImpedance, stripWidth } from '../cross-section.ts';
+
+/** A spec for a stepped line, and the cross-section that is chosen for it. */
+export interface Channel extends StripSection {
+  spec: Spec;
+  process: Process;
+  stack: Stack;
+  level: number;
+  lineWidth: number;
+  span: Band;
+}
+
+/** The housing's lowest mode starts at the highest frequency of the spec divided by this. */
+const BELOW_CUTOFF = 0.85;
+
+/** Height over width. A taller housing hardly raises the narrow lines' impedance, and a wider one is all fence. */
+const ASPECT = { tallest: 0.75, flattest: 0.2 };
+
+/** Layers are added until the narrowest line has this many times the ports' impedance. */
+const ENOUGH_CONTRAST = 1.8;
+
+/** With less contrast than this, a narrow line is no inductor. */
+const LEAST_CONTRAST = 1.1;
+
+/** How far a fence's straps stand out from its vias. */
+export const strapOverhang = ({ catchPad, minLine, viaDiameter }: DesignRules): number =>
+  (Math.max(catchPad, minLine) - viaDiameter) / 2;
+
+/** From a port's plane to the end of the part: room for the fence to start, and for the source's stray field to die. */
+export function tailOf({ housingHeight, process: { rules } }: Channel): number {
+  return Math.max(housingHeight, rules.viaToEdge + rules.viaDiameter / 2 + rules.viaPitch);
+}
+
+/** The highest frequency that the spec says anything about. A lowpass with no mask is shown to twice its edge. */
+export function topFrequency({ kind, response, accept }: Spec): number {
+  const edges = accept.rejection.map(({ band }) => band[1]);
+  return Math.max(response.passband[1] * (kind === 'lowpass' && edges.length === 0 ? 2 : 1), ...edges);
+}
+
+export function channelOf(spec: Spec, process: Process): Channel {
+  const { rules, permittivity } = process;
+  const { layers, limits, footprint, portImpedance } = spec.structure;
+  const [low, high] = spec.response.passband;
+  const top = topFrequency(spec);
+  const span: Band = [Math.floor(low > 0 ? 0.9 * low : 0.02 * high), Math.ceil(1.03 * top)];
+  const singleMode = (BELOW_CUTOFF * wavelength(top, permittivity)) / 2 - rules.viaDiameter;
+  const fitting = (footprint?.width ?? Infinity) - 2 * (rules.viaDiameter + rules.viaToEdge + 8 * rules.grid);
+  const allowed = (name: string, wanted: number): number =>
+    clamp(wanted, limits[name]?.min ?? 0, limits[name]?.max ?? Infinity);
+  const widest = allowed('housing.width', Math.min(singleMode, fitting));
+  const narrowest = 2 * rules.minLine + 2 * (rules.minSpace + strapOverhang(rules));
+  if (widest < narrowest) {
+    const cause =
+      widest === singleMode ? `A housing with no mode below ${formatQuantity(top, 'frequency')}` : 'The housing';
+    throw new OutOfReachError(
+      `${cause} may be ${formatQuantity(Math.max(widest, 0), 'length')} wide, and a stepped line needs ${formatQuantity(narrowest, 'length')}. ` +
+        'Allow finer rules or more room, or lower the highest frequency.',
+    );
+  }
+  const withLayers = (count: number): Omit<Channel, 'lineWidth'> => {
+    const stack = stackOf(process, count);
+    const housingHeight = heightOf(stack, count);
+    // A strip midway between floor and lid does not excite the housing's lowest mode.
+    const offsets = stack.thicknesses.map((_, level) => Math.abs(heightOf(stack, level) / housingHeight - 0.501));
+    const level = Math.max(1, offsets.indexOf(Math.min(...offsets)));
+    const housingWidth = allowed('housing.width', Math.min(widest, housingHeight / ASPECT.flattest));
+    return {
+      spec,
+      process,
+      stack,
+      level,
+      span,
+      permittivity,
+      housingWidth,
+      housingHeight,
+      height: heightOf(stack, level),
+    };
+  };
+  const contrastOf = (section: StripSection): number => stripImpedance(rules.minLine, section) / portImpedance;
+  if ((layers ?? process.maxLayers) < 2) throw new OutOfReachError('A stripline needs 2 layers at least. Allow more.');
+  let count = layers ?? Math.min(process.maxLayers, Math.max(2, 2 * Math.ceil(fewestLayers(process) / 2)));
+  for (; !layers && count + 2 <= process.maxLayers; count += 2) {
+    const contrast = contrastOf(withLayers(count));
+    const tallest = contrast < LEAST_CONTRAST ? singleMode : ASPECT.tallest * widest;
+    if (contrast >= ENOUGH_CONTRAST || withLayers(count + 2).housingHeight > tallest) break;
+  }
+  const section = withLayers(count);
+  if (contrastOf(section) < LEAST_CONTRAST) {
+    throw new OutOfReachError(
+      `In ${count} layers the narrowest line has ${(contrastOf(section) * portImpedance).toFixed(1)} ohm, too little ` +
+        `for ${portImpedance} ohm ports. Allow more layers or a finer process.rules.minLine, or lower structure.portImpedance.`,
+    );
+  }
+  const lineWidth = allowed('line.width', 2 * upToGrid(stripWidth(portImpedance, section) / 2, rules));
+  return { ...section, lineWidth };
+}

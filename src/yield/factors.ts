@@ -1,0 +1,63 @@
+import type { Model } from '../../geometry/model.ts';
+import type { Process, Tolerances } from '../../geometry/process.ts';
+import { misprinted, signalSheets } from './printing.ts';
+import { scaled } from './scale.ts';
+
+/**
+ * One independent way in which a built part differs from its model. The amount of the first three is the logarithm of a
+ * ratio: of the fired size, the thickness and the permittivity. The amount of the others is a length.
+ */
+export interface Factor {
+  tolerance: keyof Tolerances;
+  /** The standard deviation of its amount. */
+  spread: number;
+  /** For misregistration: the level that moves, and whether along x (0) or y (1). */
+  shift?: { level: number; axis: number };
+}
+
+/** Tolerances are three standard deviations. */
+const SIGMAS = 3;
+
+/** Size, thickness and permittivity, in that order. They are those of one lot, and so the same in every layer. */
+export function lotFactors({ tolerances, shrinkage }: Process): Factor[] {
+  return [
+    { tolerance: 'shrinkage', spread: tolerances.shrinkage / (1 - (shrinkage?.xy ?? 0)) / SIGMAS },
+    { tolerance: 'layerThickness', spread: tolerances.layerThickness / SIGMAS },
+    { tolerance: 'permittivity', spread: tolerances.permittivity / SIGMAS },
+  ];
+}
+
+export function factorsOf(model: Model, process: Process): Factor[] {
+  const { lineWidth, misregistration } = process.tolerances;
+  const levels = [...new Set(signalSheets(model).map(({ level }) => level))];
+  // A waveguide port needs the long mirror plane.
+  const axes = model.ports.some(({ kind }) => kind === 'waveguide') ? [0] : [0, 1];
+  // Each layer is placed on its own, and the tolerance is on the difference between two.
+  const spread = misregistration / SIGMAS / Math.SQRT2;
+  const printing: Factor[] = [
+    ...(levels.length > 0 ? [{ tolerance: 'lineWidth', spread: lineWidth / SIGMAS } as const] : []),
+    ...levels.flatMap((level) =>
+      axes.map((axis): Factor => ({ tolerance: 'misregistration', spread, shift: { level, axis } })),
+    ),
+  ];
+  return [...lotFactors(process), ...printing.filter((factor) => factor.spread > 0)];
+}
+
+/** The part as built with these amounts. A plane that any of the factors can break is never a mirror, so that all such parts mesh alike. */
+export function builtModel(model: Model, factors: Factor[], amounts: number[]): Model {
+  const amountOf = (isWanted: (factor: Factor) => boolean): number => amounts[factors.findIndex(isWanted)] ?? 0;
+  const of = (name: keyof Tolerances): number => amountOf(({ tolerance }) => tolerance === name);
+  const along = (axis: number, level: number): number =>
+    amountOf(({ shift }) => shift?.level === level && shift.axis === axis);
+  const printed = misprinted(model, {
+    lineWidth: of('lineWidth'),
+    shiftOf: (level) => [along(0, level), along(1, level)],
+  });
+  const fired = scaled(printed, Math.exp(of('shrinkage')), Math.exp(of('layerThickness')));
+  const keeps = (axis: number): boolean => !factors.some(({ shift }) => shift?.axis === axis);
+  return {
+    ...fired,
+    stack: { ...fired.stack, permittivity: fired.stack.permittivity * Math.exp(of('permittivity')) },
+    mirror: { x: model.mirror.x && keeps(0), y: model.mirror.y && keeps(1) },
+  };
+}

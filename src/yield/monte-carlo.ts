@@ -1,0 +1,101 @@
+import type { Tolerances } from '../../geometry/process.ts';
+import { processOf } from '../design/kinds.ts';
+import type { Design } from '../design/outcome.ts';
+import type { Solver } from '../design/solver.ts';
+import { responseChecks } from '../design/verdict.ts';
+import type { Spec } from '../spec/spec.ts';
+import { zerosOf } from '../validation/stored-design.ts';
+import { factorsOf } from './factors.ts';
+import { type Judged, judge } from './judge.ts';
+import { type SpotCheck, spotCheck } from './spot-check.ts';
+import { drawParts, interval, type Spread, spreadOf } from './statistics.ts';
+import { buildSurrogate } from './surrogate.ts';
+
+export interface Trial {
+  samples: number;
+  seed: number;
+  spotChecks: number;
+  refine: number;
+}
+
+export interface YieldStudy {
+  /** The share of parts that pass every check, and its 95% interval from the sampling alone. */
+  yield: number;
+  interval: [number, number];
+  /** The share that pass each. */
+  checks: { name: string; yield: number }[];
+  returnLossDb: Spread & { nominal: number };
+  /** The 3 dB edges. Null where the response has none. */
+  bandEdgesGHz: Record<'lower' | 'upper', (Spread & { nominal: number }) | null>;
+  /** Each tolerance acting alone, the most harmful first. */
+  tolerances: Influence[];
+  /** Of the worst parts, worst first. */
+  spotChecks: SpotCheck[];
+}
+
+export interface Influence {
+  name: keyof Tolerances;
+  /** Whether its value is a typical one and not the user's. */
+  typical: boolean;
+  yield: number;
+  /** How far the worst check falls, in the worst 5% of parts, in dB or percent. */
+  marginLost: number;
+  /** The standard deviation of the band edge that moves more. */
+  edgeSigmaMHz: number | null;
+}
+
+const shareOf = (parts: Judged[], holds: (part: Judged) => boolean): number =>
+  parts.filter(holds).length / parts.length;
+
+function edgeSpread(parts: Judged[], side: number, unit: number): Spread | undefined {
+  const edges = parts.map(({ edges }) => (edges[side] ?? Number.NaN) / unit).filter(Number.isFinite);
+  return edges.length > 0.9 * parts.length ? spreadOf(edges) : undefined;
+}
+
+export async function studyYield(design: Design, spec: Spec, trial: Trial, solver: Solver): Promise<YieldStudy> {
+  const process = processOf(spec);
+  const factors = factorsOf(design.model, process);
+  const [size, thickness, permittivity] = factors.map(({ spread }) => spread);
+  const reach = 0.005 + 4 * Math.hypot(size, thickness, permittivity / 2);
+  const surrogate = await buildSurrogate({ design, spec, factors, refine: trial.refine, reach }, solver);
+  const judged = (amounts: number[]): Judged => judge(surrogate.predict(amounts), spec);
+  const drawn = drawParts(factors, trial.samples, trial.seed);
+  const parts = drawn.map(judged);
+  const nominal = judged(factors.map(() => 0));
+
+  const influenceOf = (name: keyof Tolerances): Influence => {
+    const alone = drawn.map((amounts) =>
+      judged(amounts.map((amount, n) => (factors[n].tolerance === name ? amount : 0))),
+    );
+    const sigmas = [0, 1].flatMap((side) => edgeSpread(alone, side, 1e6)?.sigma ?? []);
+    return {
+      name,
+      typical: process.typical.includes(`tolerances.${name}`),
+      yield: shareOf(alone, ({ passed }) => passed),
+      marginLost: nominal.margin - spreadOf(alone.map(({ margin }) => margin)).p5,
+      edgeSigmaMHz: sigmas.length > 0 ? Math.max(...sigmas) : null,
+    };
+  };
+  const edge = (side: number): YieldStudy['bandEdgesGHz']['lower'] => {
+    const [at, spread] = [nominal.edges[side], edgeSpread(parts, side, 1e9)];
+    return at && spread ? { nominal: at / 1e9, ...spread } : null;
+  };
+  const worstFirst = [...parts.keys()].sort((a, b) => parts[a].margin - parts[b].margin);
+  const spotChecks: SpotCheck[] = [];
+  for (const n of worstFirst.slice(0, trial.spotChecks)) spotChecks.push(await spotCheck(surrogate, drawn[n], spec));
+  const passing = shareOf(parts, ({ passed }) => passed);
+  return {
+    yield: passing,
+    interval: interval(passing, parts.length),
+    checks: responseChecks(design.response, spec, zerosOf(spec)).map(({ name }, n) => ({
+      name,
+      yield: shareOf(parts, ({ checks }) => checks[n].passed),
+    })),
+    returnLossDb: { nominal: nominal.returnLossDb, ...spreadOf(parts.map(({ returnLossDb }) => returnLossDb)) },
+    bandEdgesGHz: { lower: edge(0), upper: edge(1) },
+    tolerances: [...new Set(factors.map(({ tolerance }) => tolerance))]
+      .map(influenceOf)
+      .sort((a, b) => b.marginLost - a.marginLost),
+    spotChecks,
+  };
+}

@@ -1,0 +1,57 @@
+import type { Model, Rect, Sheet } from '../../geometry/model.ts';
+import { SAME, same } from '../../geometry/rect.ts';
+
+/** How the printed metal is off, in metres. */
+export interface Misprint {
+  /** Added to every width. */
+  lineWidth: number;
+  /** Of one level along x and y, from the via stacks. */
+  shiftOf(level: number): [number, number];
+}
+
+/**
+ * The buried patches and lines. Grounds and straps are left out, and so are the plates that tie a via stack, which go by
+ * its name: stacks stay straight and whole, as their catch pads keep them in a real part.
+ */
+export function signalSheets({ shapes, stack }: Model): Sheet[] {
+  const stacks = new Set(shapes.filter((shape) => shape.kind === 'via').map(({ name }) => name));
+  return shapes
+    .filter((shape) => shape.kind === 'sheet')
+    .filter(
+      ({ part, name, level }) =>
+        part !== 'housing' && !stacks.has(name) && level > 0 && level < stack.thicknesses.length,
+    );
+}
+
+const EDGES = {
+  x0: { axis: 0, outward: -1, facing: 'x1', ends: ['y0', 'y1'] },
+  x1: { axis: 0, outward: 1, facing: 'x0', ends: ['y0', 'y1'] },
+  y0: { axis: 1, outward: -1, facing: 'y1', ends: ['x0', 'x1'] },
+  y1: { axis: 1, outward: 1, facing: 'y0', ends: ['x0', 'x1'] },
+} as const;
+
+/** No joint opens: an edge that meets other metal, or the edge of the part, goes on meeting it. */
+export function misprinted(model: Model, { lineWidth, shiftOf }: Misprint): Model {
+  const signals = new Set(signalSheets(model));
+  const sheets = model.shapes.filter((shape) => shape.kind === 'sheet');
+  const moved = (sheet: Sheet, edge: keyof Rect): number => {
+    const { axis, outward, facing, ends } = EDGES[edge];
+    const meeting = sheets.filter(
+      (other) =>
+        other.level === sheet.level &&
+        same(other[facing], sheet[edge]) &&
+        Math.min(other[ends[1]], sheet[ends[1]]) - Math.max(other[ends[0]], sheet[ends[0]]) > SAME,
+    );
+    if (same(sheet[edge], model.outline[edge]) || meeting.some((other) => !signals.has(other))) return sheet[edge];
+    return sheet[edge] + shiftOf(sheet.level)[axis] + (meeting.length > 0 ? 0 : (outward * lineWidth) / 2);
+  };
+  const shapes = model.shapes.map((shape) =>
+    shape.kind === 'sheet' && signals.has(shape)
+      ? { ...shape, x0: moved(shape, 'x0'), x1: moved(shape, 'x1'), y0: moved(shape, 'y0'), y1: moved(shape, 'y1') }
+      : shape,
+  );
+  const ports = model.ports.map((port) =>
+    port.kind === 'stripline' ? { ...port, y: port.y + shiftOf(port.level)[1], width: port.width + lineWidth } : port,
+  );
+  return { ...model, shapes, ports };
+}

@@ -1,0 +1,31 @@
+import { deviation, quantile } from 'd3-array';
+import { randomLcg, randomNormal } from 'd3-random';
+import type { Factor } from './factors.ts';
+
+/** The amounts of each factor in each of many parts. The same seed gives the same parts. */
+export function drawParts(factors: Factor[], count: number, seed: number): number[][] {
+  const normal = randomNormal.source(randomLcg(seed))();
+  return Array.from({ length: count }, () => factors.map(({ spread }) => spread * normal()));
+}
+
+export interface Spread {
+  sigma: number;
+  p5: number;
+  median: number;
+  p95: number;
+}
+
+export function spreadOf(values: number[]): Spread {
+  const [p5, median, p95] = [0.05, 0.5, 0.95].map((share) => quantile(values, share) ?? Number.NaN);
+  return { sigma: deviation(values) ?? 0, p5, median, p95 };
+}
+
+/** Wilson's 95% interval for a share that was counted in so many trials. */
+export function interval(share: number, trials: number): [number, number] {
+  const weight = 1.96 ** 2 / trials;
+  const half = Math.sqrt(weight * share * (1 - share) + weight ** 2 / 4);
+  return [
+    Math.max(0, (share + weight / 2 - half) / (1 + weight)),
+    Math.min(1, (share + weight / 2 + half) / (1 + weight)),
+  ];
+}

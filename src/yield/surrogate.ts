@@ -1,0 +1,128 @@
+import type { Model } from '../../geometry/model.ts';
+import type { Design } from '../design/outcome.ts';
+import type { Solution, Solver } from '../design/solver.ts';
+import { linspace, type Network } from '../network/network.ts';
+import { add, type Complex, complex, scale, sub } from '../numeric/complex.ts';
+import { clamp, dot } from '../numeric/linear.ts';
+import type { Spec } from '../spec/spec.ts';
+import { requestOf } from '../validation/stored-design.ts';
+import { builtModel, type Factor } from './factors.ts';
+import { logSlopes, passes, ratioChange, ratioOf, withRatio } from './ratios.ts';
+
+/** The response of a part that is built with given amounts of each factor. */
+export interface Surrogate {
+  predict(amounts: number[]): Network;
+  /** The same, with a real solve of that part in place of the derivatives. */
+  solve(amounts: number[]): Promise<Network>;
+}
+
+export interface SurrogateRequest {
+  design: Design;
+  spec: Spec;
+  /** It starts with the three of `lotFactors`. */
+  factors: Factor[];
+  /** Of the design's coarsest mesh. */
+  refine: number;
+  /** How far past each end of the verified response to reach, as a fraction. */
+  reach: number;
+}
+
+/** Per unit amount: the logarithm by which the response moves down in frequency, and what else happens to its ratio. */
+interface Effect {
+  stretch: number;
+  rest: Complex[];
+}
+
+const NUDGE = { ratio: 1e-6, length: 1e-9 };
+const PERMITTIVITY_STEP = 0.03;
+const EXTRA_POINTS = 8;
+
+/** A ratio whose f·dK/df is less than this is too flat to show a shift. */
+const FLAT = 0.2;
+
+/**
+ * Most of any tolerance's effect is a shift in frequency. That is applied exactly, however large it is against the
+ * bandwidth, and only the rest is taken as linear. Both come from a coarse mesh, and are added to the verified response.
+ */
+export async function buildSurrogate(request: SurrogateRequest, solver: Solver): Promise<Surrogate> {
+  const { design, spec, factors, refine, reach } = request;
+  const verified = design.response;
+  const [low, high] = [verified.frequencies[0], verified.frequencies[verified.frequencies.length - 1]];
+  const grid = [
+    ...linspace(low / (1 + reach), low, EXTRA_POINTS + 1).slice(0, -1),
+    ...verified.frequencies,
+    ...linspace(high, high * (1 + reach), EXTRA_POINTS + 1).slice(1),
+  ];
+  const alone = (n: number, amount: number): number[] => factors.map((_, m) => (m === n ? amount : 0));
+  const nominal = builtModel(design.model, factors, alone(0, 0));
+
+  const solveAt = async (amounts: number[], stretch: number, variants?: Model[]): Promise<Solution> => {
+    const frequencies = grid.map((frequency) => frequency * Math.exp(-stretch));
+    // The mesh depends on the shortest wavelength, so one more frequency holds that the same in every solve.
+    const top = Math.max(high * (1 + reach) ** 2 * Math.exp(-amounts[2] / 2), 1.0001 * frequencies[grid.length - 1]);
+    const { network, ...solution } = await solver.solve({
+      ...requestOf(design, spec),
+      model: builtModel(design.model, factors, amounts),
+      frequencies: [...frequencies, top],
+      mesh: { cell: design.mesh.cell, refine, like: nominal },
+      purpose: 'analysis',
+      variants,
+    });
+    return { ...solution, network: { ...network, frequencies, s: network.s.slice(0, -1) } };
+  };
+
+  // The solver's derivatives are for lines that move in x and y, which leaves out thickness and permittivity.
+  const inPlane = [...factors.keys()].filter((n) => n === 0 || n > 2);
+  const nudgeOf = (n: number): number => (n === 0 ? NUDGE.ratio : NUDGE.length);
+  const variants = inPlane.map((n) => builtModel(design.model, factors, alone(n, nudgeOf(n))));
+  const { network: coarse, changes = [] } = await solveAt(alone(0, 0), 0, variants);
+  const { network: denser } = await solveAt(alone(2, PERMITTIVITY_STEP), PERMITTIVITY_STEP / 2);
+
+  const nearest = grid.map((_, f) => clamp(f - EXTRA_POINTS, 0, verified.s.length - 1));
+  const sides = nearest.map((v) => passes(verified.s[v]));
+  const ratios = ({ s }: Network): Complex[] => s.map((matrix, f) => ratioOf(matrix, sides[f]));
+  const coarseRatios = ratios(coarse);
+  const beyondCoarse = (network: Network): Complex[] => ratios(network).map((ratio, f) => sub(ratio, coarseRatios[f]));
+  // Past its ends, the verified response is continued as the coarse one runs.
+  const base = nearest.map((v, f) =>
+    add(ratioOf(verified.s[v], sides[f]), sub(coarseRatios[f], coarseRatios[v + EXTRA_POINTS])),
+  );
+
+  const slopes = logSlopes(coarse).map((slope, f) => ratioChange(coarse.s[f], slope, sides[f]));
+  const effects: Effect[] = [];
+  for (const [v, n] of inPlane.entries()) {
+    const change = grid.map((_, f) => scale(ratioChange(coarse.s[f], changes[v][f], sides[f]), 1 / nudgeOf(n)));
+    effects[n] = asShift(change, slopes, sides);
+  }
+  // A part that is larger in all three directions has exactly the same response at a lower frequency.
+  effects[1] = { stretch: 1 - effects[0].stretch, rest: effects[0].rest.map((change) => scale(change, -1)) };
+  effects[2] = { stretch: 0.5, rest: beyondCoarse(denser).map((change) => scale(change, 1 / PERMITTIVITY_STEP)) };
+
+  const stretches = effects.map(({ stretch }) => stretch);
+  const responseWith = (amounts: number[], restAt: (f: number) => Complex): Network => {
+    const shift = Math.exp(-dot(stretches, amounts));
+    return {
+      ...verified,
+      frequencies: grid.map((frequency) => frequency * shift),
+      s: base.map((ratio, f) => withRatio(verified.s[nearest[f]], add(ratio, restAt(f)), sides[f])),
+    };
+  };
+  return {
+    predict: (amounts) =>
+      responseWith(amounts, (f) =>
+        effects.reduce((sum, { rest }, n) => add(sum, scale(rest[f], amounts[n])), complex(0)),
+      ),
+    async solve(amounts) {
+      const rest = beyondCoarse((await solveAt(amounts, dot(stretches, amounts))).network);
+      return responseWith(amounts, (f) => rest[f]);
+    },
+  };
+}
+
+/** Splits a change into the shift that best explains it where the part passes, and the rest. */
+function asShift(change: Complex[], slopes: Complex[], sides: boolean[]): Effect {
+  const passing = (values: Complex[]): number[] => values.flatMap(({ re, im }, f) => (sides[f] ? [re, im] : []));
+  const slope = passing(slopes);
+  const stretch = dot(passing(change), slope) / (dot(slope, slope) + (FLAT ** 2 * slope.length) / 2 || 1);
+  return { stretch, rest: change.map((value, f) => sub(value, scale(slopes[f], stretch))) };
+}
