@@ -5,7 +5,7 @@ import { SolverError } from '../../src/errors.ts';
 import type { Executor, FinishedJob } from '../executors/executor.ts';
 import { costOf } from './cost.ts';
 import { type FieldBasis, fieldBasis } from './fields/basis.ts';
-import { readSnapshots } from './fields/dump.ts';
+import { withSnapshots } from './fields/dump.ts';
 import type { Region } from './fields/stress.ts';
 import { type Grid, gridOf, type Half } from './grid.ts';
 import type { Mesh } from './mesh/mesh.ts';
@@ -93,9 +93,11 @@ export function runProcess(
     if (!record) throw unsettled(signals[0].times.at(-1) ?? 0, cost.longest);
     const run: Run = { ...record, half, grid, region, seconds: finished.seconds };
     if (!wantsFields) return run;
-    const snapshots = await readSnapshots(join(finished.directory, `${DUMP}.h5`), record.ringDown.rows);
     const drive = record.waves.map((waves) => waves[driven].a);
-    return { ...run, fields: fieldBasis(snapshots, record.ringDown, frequencies, drive) };
+    const fields = await withSnapshots(join(finished.directory, `${DUMP}.h5`), record.ringDown.rows, (snapshots) =>
+      fieldBasis(snapshots, record.ringDown, frequencies, drive),
+    );
+    return { ...run, fields };
   });
 }
 

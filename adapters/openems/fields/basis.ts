@@ -1,6 +1,7 @@
 import { abs, type Complex } from '../../../src/numeric/complex.ts';
 import { dot, norm } from '../../../src/numeric/linear.ts';
 import { type RingDown, weightsAt } from '../ring-down.ts';
+import type { Snapshots } from './dump.ts';
 
 /** Over a band, the field of a run is a blend of a few real patterns. */
 export interface FieldBasis {
@@ -17,7 +18,7 @@ const TOLERANCE = 1e-3;
 
 /** Finds the patterns on a sample of the cell edges, by pivoted Gram-Schmidt, and then forms them in full. */
 export function fieldBasis(
-  snapshots: Float32Array[],
+  snapshots: Snapshots,
   ringDown: RingDown,
   frequencies: number[],
   drive: Complex[],
@@ -45,24 +46,41 @@ export function fieldBasis(
   }
   const meters = chosen.map(({ sample }) => combine(histories, sample));
   return {
-    patterns: chosen.map(({ blend }) => Float32Array.from(combine(snapshots, blend))),
+    patterns: blended(
+      snapshots,
+      chosen.map(({ blend }) => blend),
+    ),
     amounts: weights.map(({ re, im }) => meters.map((meter) => ({ re: dot(meter, re), im: dot(meter, im) }))),
   };
 }
 
-function sampleEdges(snapshots: Float32Array[]): Float64Array[] {
+function sampleEdges({ count, read }: Snapshots): Float64Array[] {
   const golden = (Math.sqrt(5) - 1) / 2;
-  return Array.from({ length: SAMPLED_EDGES }, (_, n) => {
-    const edge = Math.floor(((n * golden) % 1) * snapshots[0].length);
-    return Float64Array.from(snapshots, (snapshot) => snapshot[edge]);
-  });
+  const histories = Array.from({ length: SAMPLED_EDGES }, () => new Float64Array(count));
+  for (let row = 0; row < count; row++) {
+    const snapshot = read(row);
+    for (const [n, history] of histories.entries())
+      history[row] = snapshot[Math.floor(((n * golden) % 1) * snapshot.length)];
+  }
+  return histories;
 }
 
-function addScaled(sum: Float64Array, part: Float32Array | Float64Array, factor: number): void {
+function blended({ count, read }: Snapshots, blends: Float64Array[]): Float32Array[] {
+  const { length } = read(0);
+  const snapshot = new Float64Array(length);
+  const sums = blends.map(() => new Float64Array(length));
+  for (let row = 0; row < count; row++) {
+    snapshot.set(read(row));
+    for (const [n, sum] of sums.entries()) addScaled(sum, snapshot, blends[n][row]);
+  }
+  return sums.map((sum) => new Float32Array(sum));
+}
+
+function addScaled(sum: Float64Array, part: Float64Array, factor: number): void {
   for (let i = 0; i < sum.length; i++) sum[i] += factor * part[i];
 }
 
-function combine(parts: (Float32Array | Float64Array)[], factors: Float64Array): Float64Array {
+function combine(parts: Float64Array[], factors: Float64Array): Float64Array {
   const sum = new Float64Array(parts[0].length);
   for (const [n, part] of parts.entries()) addScaled(sum, part, factors[n]);
   return sum;

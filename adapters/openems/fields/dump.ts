@@ -1,30 +1,41 @@
 import { SolverError } from '../../../src/errors.ts';
 
-/** Reads the first snapshots of a field dump. Each holds the x, y and z components in turn, with x running fastest. */
-export async function readSnapshots(path: string, count: number): Promise<Float32Array[]> {
+/** The snapshots of a field dump, read one at a time. Each holds the x, y and z components in turn, with x running fastest. */
+export interface Snapshots {
+  count: number;
+  read(index: number): Float32Array;
+}
+
+const damaged = (cause?: unknown): SolverError =>
+  new SolverError('truncated', 'The solver left an incomplete field dump. Check that the disk is not full.', { cause });
+
+/** Lends the first `count` snapshots of a dump. Together they can be far larger than the memory that we may use. */
+export async function withSnapshots<T>(path: string, count: number, use: (snapshots: Snapshots) => T): Promise<T> {
   const { default: hdf5 } = await import('h5wasm/node');
   await hdf5.ready;
-  const damaged = (cause?: unknown): SolverError =>
-    new SolverError('truncated', 'The solver left an incomplete field dump. Check that the disk is not full.', {
-      cause,
-    });
-  let file: InstanceType<typeof hdf5.File> | undefined;
+  const guarded = <R>(read: () => R | undefined): R => {
+    let found: R | undefined;
+    try {
+      found = read();
+    } catch (error) {
+      throw damaged(error);
+    }
+    if (found === undefined) throw damaged();
+    return found;
+  };
+  const file = guarded(() => new hdf5.File(path, 'r'));
   try {
-    const opened = new hdf5.File(path, 'r');
-    file = opened;
-    const group = opened.get('FieldData/TD');
-    if (!(group instanceof hdf5.Group)) throw damaged();
-    const steps = group.keys().sort((a, b) => Number(a) - Number(b));
+    const group = guarded(() => [file.get('FieldData/TD')].find((entry) => entry instanceof hdf5.Group));
+    const steps = guarded(() => group.keys()).sort((a, b) => Number(a) - Number(b));
     if (steps.length < count) throw damaged();
-    return steps.slice(0, count).map((step) => {
-      const snapshot = group.get(step);
-      const values = snapshot instanceof hdf5.Dataset ? snapshot.value : undefined;
-      if (!(values instanceof Float32Array)) throw damaged();
-      return values;
-    });
-  } catch (error) {
-    throw error instanceof SolverError ? error : damaged(error);
+    const read = (index: number): Float32Array =>
+      guarded(() => {
+        const snapshot = group.get(steps[index]);
+        const values = snapshot instanceof hdf5.Dataset ? snapshot.value : undefined;
+        return values instanceof Float32Array ? values : undefined;
+      });
+    return use({ count, read });
   } finally {
-    if (file && file.file_id >= 0n) file.close();
+    if (file.file_id >= 0n) file.close();
   }
 }

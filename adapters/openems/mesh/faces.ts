@@ -1,4 +1,5 @@
 import { SAME } from '../../../geometry/rect.ts';
+import { RECESS } from './laminates.ts';
 import { conducts, type Solid } from './solids.ts';
 
 /** One side of a solid, across a given axis. Face 2n is the low side of solid n and face 2n + 1 its high side. */
@@ -27,12 +28,18 @@ export function overreach(solid: Solid, axis: number, cell: number, height: numb
   const thickness = solid.max[axis] - solid.min[axis];
   if (solid.kind === 'sheet') return Math.min(Math.hypot(cell, height) / 4, 0.42 * thickness);
   const width = solid.kind === 'ridge' ? cell / 2 : solid.max[1 - axis] - solid.min[1 - axis];
-  return Math.min(0.108 * cell * Math.cbrt(cell / width), 0.35 * thickness);
+  return Math.min(0.108 * cell * Math.cbrt(cell / width) + RECESS * (solid.pitch ?? 0), 0.35 * thickness);
 }
 
 function covers(outer: Solid, inner: Solid, axis: number): boolean {
   return outer.min[axis] <= inner.min[axis] + SAME && outer.max[axis] >= inner.max[axis] - SAME;
 }
+
+/** A laminate is open to the vertical current of anything thick. */
+const canBury = (outer: Solid, inner: Solid): boolean =>
+  outer.kind !== 'laminate' ||
+  inner.kind === 'laminate' ||
+  (inner.kind === 'sheet' && inner.min[2] > outer.min[2] + SAME && inner.min[2] < outer.max[2] - SAME);
 
 function touches(a: Solid, b: Solid): boolean {
   for (let axis = 2; axis >= 0; axis--) {
@@ -59,7 +66,7 @@ export function contacts(solids: Solid[]): number[][] {
 /** Whether a conductor lies wholly inside another, and so adds nothing. Of two equal ones the first stays. */
 export function isHidden(solids: Solid[], touching: number[][], index: number): boolean {
   const inside = (inner: number, outer: number): boolean =>
-    [0, 1, 2].every((axis) => covers(solids[outer], solids[inner], axis));
+    canBury(solids[outer], solids[inner]) && [0, 1, 2].every((axis) => covers(solids[outer], solids[inner], axis));
   if (solids[index].material !== 'metal') return false;
   return touching[index].some((other) => inside(index, other) && (other < index || !inside(other, index)));
 }
@@ -82,11 +89,12 @@ export function facesOf(solids: Solid[], touching: number[][], axis: number, cel
       const other = solids[index];
       const [near, far] = sign > 0 ? [2 * index, 2 * index + 1] : [2 * index + 1, 2 * index];
       const beyond = sign * (at(far) - at(face));
-      if (beyond > SAME && covers(other, solid, 1 - axis) && covers(other, solid, 2)) {
+      if (beyond > SAME && canBury(other, solid) && covers(other, solid, 1 - axis) && covers(other, solid, 2)) {
         if (covers(solid, other, 1 - axis) && covers(solid, other, 2)) joined = true;
         else return { owner: near, free: false };
       }
-      if (solid.kind === 'sheet' && other.kind === 'via' && isNarrowRim(solid, other, axis, -beyond, cell)) rim = far;
+      const isPlate = solid.kind === 'sheet' || solid.kind === 'laminate';
+      if (isPlate && other.kind === 'via' && isNarrowRim(solid, other, axis, -beyond, cell)) rim = far;
     }
     if (joined) return { owner: face, free: false };
     return rim === undefined ? { owner: face, free: true } : { owner: rim, free: false };

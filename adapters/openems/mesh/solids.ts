@@ -9,13 +9,16 @@ import {
   type Rect,
   type Shape,
 } from '../../../geometry/model.ts';
+import { laminatesOf } from './laminates.ts';
 import { boreOf, pierced } from './openings.ts';
 
 /** An axis-aligned box at its true size. The mesher sees nothing else. */
 export interface Solid {
   name: string;
   /** It decides how the faces are corrected. A `plain` box keeps its faces where they are. */
-  kind: 'sheet' | 'rod' | 'ridge' | 'via' | 'plain';
+  kind: 'sheet' | 'laminate' | 'rod' | 'ridge' | 'via' | 'plain';
+  /** Between the plates of a laminate. */
+  pitch?: number;
   /** `none` only asks for mesh lines. A `load` is a port's resistor, which joins the conductors it touches. */
   material: 'metal' | 'load' | 'none' | { permittivity: number };
   min: Point;
@@ -51,9 +54,18 @@ export const backgroundOf = (model: Model): number => (model.layerOutlines ? 1 :
 /** The model's ceramic, conductors and bodies. */
 export function solidsOf(model: Model): Solid[] {
   const heights = [0, ...model.stack.thicknesses.map((_, layer) => heightOf(model.stack, layer + 1))];
+  const { laminates, rest } = laminatesOf(model.shapes, model.stack.thicknesses.length);
   return [
     ...ceramicOf(model, heights),
-    ...model.shapes.flatMap((shape) => withHoles(conductorOf(shape, heights, model), shape)),
+    ...rest.flatMap((shape) => withHoles(conductorOf(shape, heights, model), shape)),
+    ...laminates.map(
+      ({ plate, from, to }): Solid => ({
+        ...conductorOf(plate, heights, model),
+        kind: 'laminate',
+        pitch: (heights[to] - heights[from]) / (to - from),
+        ...box(plate, heights[from], heights[to]),
+      }),
+    ),
     ...(model.bodies ?? []).flatMap(bodyOf),
   ];
 }

@@ -29,13 +29,13 @@ export function materials(model: Model, grid: Grid, loss?: Loss): string[] {
   const properties: string[] = [];
   const conductors: Span[] = [];
   for (const [index, meshed] of grid.solids.entries()) {
-    const { material, rank } = meshed.solid;
+    const { kind, material, rank } = meshed.solid;
     if (typeof material === 'object') {
       const values = element('Property', rank ? { Epsilon: material.permittivity } : ceramicOf(model, loss));
       const filled = boxPrimitive(grid.box(meshed.min, meshed.max), DIELECTRIC_PRIORITY + index);
       properties.push(property('Material', { Name: `dielectric${index}` }, filled, values));
     } else if (material === 'metal') {
-      conductors.push(meshed);
+      conductors.push(...(kind === 'laminate' ? platesOf(meshed) : [meshed]));
     }
   }
   const shapes = loss ? [...conductors.flatMap((span) => skinOf(grid, span)), ...lossyWalls(model, grid)] : conductors;
@@ -48,6 +48,13 @@ export function materials(model: Model, grid: Grid, loss?: Loss): string[] {
     ...properties,
     loss ? property('ConductingSheet', sheet, boxes) : property('Metal', { Name: 'conductors' }, boxes),
   ];
+}
+
+function platesOf({ min, max }: Span): Span[] {
+  return Array.from({ length: max[2] - min[2] - 1 }, (_, n) => ({
+    min: [min[0], min[1], min[2] + n + 1],
+    max: [max[0], max[1], min[2] + n + 1],
+  }));
 }
 
 const lastLine = (grid: Grid, axis: number): number => grid.lines[axis].length - 1;

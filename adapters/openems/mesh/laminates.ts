@@ -1,0 +1,48 @@
+import type { Shape, Sheet, Via } from '../../../geometry/model.ts';
+
+/** Equal plates on every level between two, those two excluded. */
+export interface Laminate {
+  plate: Sheet;
+  from: number;
+  to: number;
+}
+
+/** To an electric field, a stack of thin plates is a solid whose faces lie this many pitches inside their rims. */
+export const RECESS = Math.LN2 / Math.PI;
+
+const FEWEST_PLATES = 3;
+
+/**
+ * Finds the stacks of plates that tie vias together. A stack shorts the horizontal electric field and lets the vertical
+ * one through, whatever its pitch. So it can be meshed as a plate on whichever lines there are, with no line for each layer.
+ * A plate that ends a stack in the open stays a sheet.
+ */
+export function laminatesOf(shapes: Shape[], layers: number): { laminates: Laminate[]; rest: Shape[] } {
+  const runs: Sheet[][] = [];
+  for (const shape of shapes) {
+    if (shape.kind !== 'sheet' || shape.holes || shape.level === 0 || shape.level === layers) continue;
+    const run = runs.at(-1);
+    if (run && follows(shape, run[run.length - 1])) run.push(shape);
+    else runs.push([shape]);
+  }
+  const taken = new Set<Shape>();
+  const laminates = runs
+    .filter((run) => run.length >= FEWEST_PLATES)
+    .map((run) => {
+      const [lowest, highest] = [run[0].level, run[run.length - 1].level];
+
+      const reaches = (end: 'from' | 'to', level: number): boolean =>
+        shapes.some((shape) => shape.kind === 'via' && shape[end] === level && isWithin(shape, run[0]));
+      const from = lowest === 1 && reaches('from', 0) ? 0 : lowest;
+      const to = highest === layers - 1 && reaches('to', layers) ? layers : highest;
+      for (const plate of run) if (plate.level > from && plate.level < to) taken.add(plate);
+      return { plate: run[0], from, to };
+    });
+  return { laminates, rest: shapes.filter((shape) => !taken.has(shape)) };
+}
+
+const isWithin = ({ x, y }: Via, { x0, x1, y0, y1 }: Sheet): boolean => x > x0 && x < x1 && y > y0 && y < y1;
+
+const follows = (upper: Sheet, lower: Sheet): boolean =>
+  upper.level === lower.level + 1 &&
+  (['name', 'x0', 'x1', 'y0', 'y1'] as const).every((key) => upper[key] === lower[key]);
