@@ -1,11 +1,11 @@
 import { parseArgs } from 'node:util';
-import { describeFailure } from '../adapters/jobs/failure.ts';
 import { withSolver } from '../adapters/jobs/with-solver.ts';
 import { stopSignal } from '../cli/signals.ts';
+import { runScript } from '../scripts/run-script.ts';
 import { InputError } from '../src/errors.ts';
 import { type Comparison, compareWithPublished, PUBLISHED_FIGURES } from '../src/validation/published.ts';
 
-// Prints the table of docs/validation.md: tsx bench/validation.ts [FIGURE...] [--refine 1.5,3]
+// Prints the table of docs/validation.md.
 
 const shown = (value?: number): string => (value !== undefined && Number.isFinite(value) ? value.toPrecision(4) : '-');
 
@@ -17,7 +17,7 @@ function gapOf({ published, found }: Comparison): string {
 
 const printRow = (cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
 
-try {
+await runScript('tsx bench/validation.ts [FIGURE...] [--refine 1.5,3]', async () => {
   const { values, positionals } = parseArgs({
     options: { refine: { type: 'string', default: '1.5,3' } },
     allowPositionals: true,
@@ -39,8 +39,4 @@ try {
       }
     }
   });
-} catch (error) {
-  const { message, exitCode } = describeFailure(error);
-  console.error(message);
-  process.exitCode = exitCode;
-}
+});
