@@ -1,6 +1,7 @@
 export { readSpecFile } from './adapters/files/spec-file.ts';
 export { readTouchstoneFile } from './adapters/files/touchstone-file.ts';
 export { formatTouchstone } from './adapters/formats/touchstone/write.ts';
+export { type CalibrateOptions, type Calibration, calibrate } from './adapters/jobs/calibrate.ts';
 export { type CompareOptions, type Comparison, compare } from './adapters/jobs/compare.ts';
 export { type DesignOptions, type DesignResult, design, type RunEvent } from './adapters/jobs/design.ts';
 export { type Diagnosis, type DoctorOptions, doctor } from './adapters/jobs/doctor.ts';
@@ -12,6 +13,7 @@ export { type SimulateOptions, type Simulation, simulate } from './adapters/jobs
 export { type SweepOptions, type SweepResult, sweep } from './adapters/jobs/sweep.ts';
 export { type SynthOptions, type SynthResult, synth } from './adapters/jobs/synth.ts';
 export type { SolverOptions } from './adapters/jobs/with-solver.ts';
+export { estimateYield, type YieldOptions, type YieldResult } from './adapters/jobs/yield.ts';
 export { readRun } from './adapters/store/read-run.ts';
 export type { Check, Design, Outcome, ProgressEvent } from './src/design/outcome.ts';
 export type { DesignPlan } from './src/design/plan.ts';

@@ -7,6 +7,7 @@ export const commands: { register(program: Command): void }[] = await Promise.al
   import('./commands/simulate.ts'),
   import('./commands/sweep.ts'),
   import('./commands/export.ts'),
+  import('./commands/yield.ts'),
   import('./commands/extract.ts'),
   import('./commands/compare.ts'),
   import('./commands/init.ts'),

@@ -1,5 +1,8 @@
+import { setImmediate } from 'node:timers/promises';
 import { processOf } from '../../src/design/kinds.ts';
+import { stopIfAborted } from '../../src/design/solvers/stops.ts';
 import { InputError } from '../../src/errors.ts';
+import { refineFor } from '../../src/yield/mesh.ts';
 import { studyYield, type YieldStudy } from '../../src/yield/monte-carlo.ts';
 import { readFinishedRun } from './finished-run.ts';
 import { checkRefine } from './simulate.ts';
@@ -11,14 +14,20 @@ export interface YieldOptions extends SolverOptions {
   seed?: number;
   /** How many of the worst parts to solve for real. Default: 3. */
   spotChecks?: number;
-  /** Divides the cells of the design's coarsest mesh, on which the changes are solved. */
+  /** Divides the cells of the design's coarsest mesh, on which the changes are solved. Default: enough for its narrowest line. */
   refine?: number;
+  /** The share of parts, from 0 to 1, under which the result is not `passed`. Default: 0. */
+  minYield?: number;
 }
 
 export interface YieldResult extends YieldStudy {
   name: string;
   samples: number;
   seed: number;
+  refine: number;
+  /** Whether the estimate is trusted and reaches `minYield`. */
+  passed: boolean;
+  minYield: number;
   /** Whether the solver bore the surrogate out at every spot check. */
   trusted: boolean;
   solverSeconds: number;
@@ -34,12 +43,18 @@ function checkWhole(name: string, value: number, least: number, most: number): v
 
 /** How many parts of a finished run would pass, under the tolerances of its process. */
 export async function estimateYield(run: string, options: YieldOptions = {}): Promise<YieldResult> {
-  const { samples = 1000, seed = 1, spotChecks = 3, refine = 1 } = options;
+  const { samples = 1000, seed = 1, spotChecks = 3, minYield = 0 } = options;
   checkWhole('samples', samples, 20, 100_000);
   checkWhole('seed', seed, 0, 2 ** 31 - 1);
   checkWhole('spotChecks', spotChecks, 1, 20);
-  checkRefine(refine);
+  if (!(minYield >= 0 && minYield <= 1))
+    throw new InputError(`minYield must be from 0 to 100%, not ${100 * minYield}%.`);
   const { spec, design } = await readFinishedRun(run);
+  if (spec.kind === 'waveguide-transition') {
+    throw new InputError(
+      'The yield of a waveguide transition cannot be estimated: it depends on how the ceramic fits its machined housing, and the process has no tolerances for that. Try single cases with cofire simulate.',
+    );
+  }
   const { tolerances, rules } = processOf(spec);
   const { shrinkage, layerThickness, permittivity, lineWidth, misregistration } = tolerances;
   if (
@@ -47,12 +62,20 @@ export async function estimateYield(run: string, options: YieldOptions = {}): Pr
     lineWidth + misregistration > Math.min(rules.minLine, rules.minSpace)
   ) {
     throw new InputError(
-      `The tolerances are too wide to study. Keep each percentage within ${100 * WIDEST_FRACTION}%, and lineWidth and misregistration together within the least line and space.`,
+      `The tolerances are too wide to study. Keep each percentage within ${100 * WIDEST_FRACTION}%, and lineWidth and misregistration together within the least line and space. They are under process.tolerances.`,
     );
   }
+  const { refine = refineFor(design, lineWidth) } = options;
+  checkRefine(refine);
+  const pause = async (): Promise<void> => {
+    await setImmediate();
+    stopIfAborted(options.signal);
+  };
   return withSolver(options, async (solver) => {
-    const study = await studyYield(design, spec, { samples, seed, spotChecks, refine }, solver);
+    const study = await studyYield(design, spec, { samples, seed, spotChecks, refine, pause }, solver);
     const trusted = study.spotChecks.every(({ agrees }) => agrees);
-    return { name: spec.name, samples, seed, ...study, trusted, solverSeconds: solver.usage().solverSeconds };
+    const passed = trusted && study.yield >= minYield;
+    const { solverSeconds } = solver.usage();
+    return { name: spec.name, passed, trusted, minYield, samples, seed, refine, ...study, solverSeconds };
   });
 }

@@ -38,7 +38,7 @@ const SEARCH = 0.3;
 const UNLIKE = 0.2;
 
 /** Loss takes from S11 and S21 much alike, and the phase of the test fixture is unknown. This measure ignores both. */
-const reflected = ({ s11, s21 }: SMatrix): number => abs(s11) / Math.hypot(abs(s11), abs(s21));
+const reflected = ({ s11, s21 }: SMatrix): number => abs(s11) / (Math.hypot(abs(s11), abs(s21)) || 1);
 
 function reflectedAt({ frequencies, s }: Network, frequency: number): number {
   const f = intervalOf(frequencies, frequency);
@@ -57,7 +57,7 @@ function misfitOf(model: Network, data: Network, passband: Band): number {
     sum += step * (reflected(model.s[f]) - reflectedAt(data, frequency)) ** 2;
     width += step;
   }
-  return Math.sqrt(sum / width) || (width > 0 ? 0 : Infinity);
+  return width > 0 ? Math.sqrt(sum / width) : Infinity;
 }
 
 /** A scan and a finer one, because a ripple that lines up with its neighbour makes a false minimum. */
@@ -103,7 +103,7 @@ export async function calibrateProcess(
   const after = misfit(found);
   if (after > UNLIKE || Math.abs(permittivity) >= SEARCH) {
     throw new InputError(
-      `No permittivity within ${100 * SEARCH}% of the design's explains the measurement: the best misses it by ${after.toFixed(2)} rms. ` +
+      `No permittivity from ${[-SEARCH, SEARCH].map((end) => (design.model.stack.permittivity * Math.exp(end)).toFixed(1)).join(' to ')} explains the measurement. ` +
         'Check that the file is of this design and that the fixture is calibrated out. cofire extract shows what differs.',
     );
   }

@@ -30,8 +30,9 @@ export function lotFactors({ tolerances, shrinkage }: Process): Factor[] {
 export function factorsOf(model: Model, process: Process): Factor[] {
   const { lineWidth, misregistration } = process.tolerances;
   const levels = [...new Set(signalSheets(model).map(({ level }) => level))];
-  // A waveguide port needs the long mirror plane.
-  const axes = model.ports.some(({ kind }) => kind === 'waveguide') ? [0] : [0, 1];
+  const hasPosts = model.shapes.some((shape) => 'from' in shape && shape.part !== 'housing');
+  // A shift across a mirror plane has no first-order effect, and nor has a shift of a lone line along itself.
+  const axes = [...(hasPosts || levels.length > 1 ? [0] : []), ...(model.mirror.y ? [] : [1])];
   // Each layer is placed on its own, and the tolerance is on the difference between two.
   const spread = misregistration / SIGMAS / Math.SQRT2;
   const printing: Factor[] = [

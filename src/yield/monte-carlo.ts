@@ -16,6 +16,8 @@ export interface Trial {
   seed: number;
   spotChecks: number;
   refine: number;
+  /** Awaited between batches of parts, so that a long study can be stopped. */
+  pause(): Promise<void>;
 }
 
 export interface YieldStudy {
@@ -44,6 +46,11 @@ export interface Influence {
   edgeSigmaMHz: number | null;
 }
 
+const BATCH = 100;
+
+/** Enough to rank the tolerances. */
+const MOST_PARTS_ALONE = 400;
+
 const shareOf = (parts: Judged[], holds: (part: Judged) => boolean): number =>
   parts.filter(holds).length / parts.length;
 
@@ -59,14 +66,22 @@ export async function studyYield(design: Design, spec: Spec, trial: Trial, solve
   const reach = 0.005 + 4 * Math.hypot(size, thickness, permittivity / 2);
   const surrogate = await buildSurrogate({ design, spec, factors, refine: trial.refine, reach }, solver);
   const judged = (amounts: number[]): Judged => judge(surrogate.predict(amounts), spec);
+  const judgeAll = async (all: number[][]): Promise<Judged[]> => {
+    const done: Judged[] = [];
+    while (done.length < all.length) {
+      await trial.pause();
+      done.push(...all.slice(done.length, done.length + BATCH).map(judged));
+    }
+    return done;
+  };
   const drawn = drawParts(factors, trial.samples, trial.seed);
-  const parts = drawn.map(judged);
+  const parts = await judgeAll(drawn);
   const nominal = judged(factors.map(() => 0));
 
-  const influenceOf = (name: keyof Tolerances): Influence => {
-    const alone = drawn.map((amounts) =>
-      judged(amounts.map((amount, n) => (factors[n].tolerance === name ? amount : 0))),
-    );
+  const influenceOf = async (name: keyof Tolerances): Promise<Influence> => {
+    const only = (amounts: number[]): number[] =>
+      amounts.map((amount, n) => (factors[n].tolerance === name ? amount : 0));
+    const alone = await judgeAll(drawn.slice(0, MOST_PARTS_ALONE).map(only));
     const sigmas = [0, 1].flatMap((side) => edgeSpread(alone, side, 1e6)?.sigma ?? []);
     return {
       name,
@@ -81,8 +96,10 @@ export async function studyYield(design: Design, spec: Spec, trial: Trial, solve
     return at && spread ? { nominal: at / 1e9, ...spread } : null;
   };
   const worstFirst = [...parts.keys()].sort((a, b) => parts[a].margin - parts[b].margin);
-  const spotChecks: SpotCheck[] = [];
-  for (const n of worstFirst.slice(0, trial.spotChecks)) spotChecks.push(await spotCheck(surrogate, drawn[n], spec));
+  const tolerances = await Promise.all([...new Set(factors.map(({ tolerance }) => tolerance))].map(influenceOf));
+  const spotChecks = worstFirst.slice(0, trial.spotChecks).map((n) => spotCheck(surrogate, drawn[n], spec));
+  // No solve may outlive the failure of another.
+  await Promise.allSettled(spotChecks);
   const passing = shareOf(parts, ({ passed }) => passed);
   return {
     yield: passing,
@@ -93,9 +110,7 @@ export async function studyYield(design: Design, spec: Spec, trial: Trial, solve
     })),
     returnLossDb: { nominal: nominal.returnLossDb, ...spreadOf(parts.map(({ returnLossDb }) => returnLossDb)) },
     bandEdgesGHz: { lower: edge(0), upper: edge(1) },
-    tolerances: [...new Set(factors.map(({ tolerance }) => tolerance))]
-      .map(influenceOf)
-      .sort((a, b) => b.marginLost - a.marginLost),
-    spotChecks,
+    tolerances: tolerances.sort((a, b) => b.marginLost - a.marginLost),
+    spotChecks: await Promise.all(spotChecks),
   };
 }

@@ -23,6 +23,9 @@ export function signalSheets({ shapes, stack }: Model): Sheet[] {
     );
 }
 
+export const narrowestLine = (model: Model): number =>
+  Math.min(...signalSheets(model).flatMap(({ x0, x1, y0, y1 }) => [x1 - x0, y1 - y0]));
+
 const EDGES = {
   x0: { axis: 0, outward: -1, facing: 'x1', ends: ['y0', 'y1'] },
   x1: { axis: 0, outward: 1, facing: 'x0', ends: ['y0', 'y1'] },

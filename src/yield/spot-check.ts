@@ -9,6 +9,8 @@ import type { Surrogate } from './surrogate.ts';
 /** One part, by the surrogate and by the solver. */
 export interface SpotCheck {
   returnLossDb: { surrogate: number; solver: number };
+  /** By how much its worst check passes, in dB or percent. */
+  margin: { surrogate: number; solver: number };
   /** The largest difference between the two in |S11| over the passband, and the largest between the solver and the design. */
   error: number;
   change: number;
@@ -17,8 +19,14 @@ export interface SpotCheck {
   agrees: boolean;
 }
 
-/** The surrogate agrees when its error in |S11| is under this, or under this share of the change that it had to predict. */
-const AGREEMENT = { error: 0.02, ofChange: 0.25 };
+/** The errors that are always allowed: in |S11|, in a rejection and in the offset of a zero. */
+const ALLOWED = { reflection: 0.01, dB: 1, '%': 0.3, violations: 0 };
+
+/** A larger error is allowed up to this share of the change that had to be predicted. */
+const OF_CHANGE = 0.25;
+
+const isClose = (error: number, change: number, allowed: number): boolean =>
+  Math.abs(error) <= Math.max(allowed, OF_CHANGE * Math.abs(change));
 
 export async function spotCheck(surrogate: Surrogate, amounts: number[], spec: Spec): Promise<SpotCheck> {
   const solved = await surrogate.solve(amounts);
@@ -30,17 +38,23 @@ export async function spotCheck(surrogate: Surrogate, amounts: number[], spec: S
           : 0,
       ),
     );
-  const predicted = surrogate.predict(amounts);
-  const [error, change] = [farthestFrom(predicted), farthestFrom(surrogate.predict(amounts.map(() => 0)))];
-  const [bySurrogate, bySolver] = [judge(predicted, spec), judge(solved, spec)];
+  const [predicted, nominal] = [amounts, amounts.map(() => 0)].map(surrogate.predict);
+  const [error, change] = [predicted, nominal].map(farthestFrom);
+  const [bySurrogate, bySolver, asDesigned] = [predicted, solved, nominal].map((network) => judge(network, spec));
+  // The first check is return loss, which is compared as |S11| at each frequency instead.
+  const othersAgree = bySolver.checks.every(
+    ({ value, unit }, n) =>
+      n === 0 || isClose(value - bySurrogate.checks[n].value, value - asDesigned.checks[n].value, ALLOWED[unit]),
+  );
   const edgeErrors = bySolver.edges
     .map((edge = Number.NaN, side) => Math.abs(edge - (bySurrogate.edges[side] ?? Number.NaN)) / 1e6)
     .filter(Number.isFinite);
   return {
     returnLossDb: { surrogate: bySurrogate.returnLossDb, solver: bySolver.returnLossDb },
+    margin: { surrogate: bySurrogate.margin, solver: bySolver.margin },
     error,
     change,
     edgeErrorMHz: edgeErrors.length > 0 ? Math.max(...edgeErrors) : null,
-    agrees: error <= Math.max(AGREEMENT.error, AGREEMENT.ofChange * change),
+    agrees: isClose(error, change, ALLOWED.reflection) && othersAgree,
   };
 }

@@ -1,8 +1,9 @@
 import type { Model } from '../../geometry/model.ts';
 import type { Design } from '../design/outcome.ts';
 import type { Solution, Solver } from '../design/solver.ts';
-import { linspace, type Network } from '../network/network.ts';
-import { add, type Complex, complex, scale, sub } from '../numeric/complex.ts';
+import { rangeOf } from '../network/measures.ts';
+import { type Band, linspace, type Network } from '../network/network.ts';
+import { abs, add, type Complex, complex, scale, sub } from '../numeric/complex.ts';
 import { clamp, dot } from '../numeric/linear.ts';
 import type { Spec } from '../spec/spec.ts';
 import { requestOf } from '../validation/stored-design.ts';
@@ -35,7 +36,7 @@ interface Effect {
 
 const NUDGE = { ratio: 1e-6, length: 1e-9 };
 const PERMITTIVITY_STEP = 0.03;
-const EXTRA_POINTS = 8;
+const EXTRA_POINTS = 16;
 
 /** A ratio whose f·dK/df is less than this is too flat to show a shift. */
 const FLAT = 0.2;
@@ -47,11 +48,12 @@ const FLAT = 0.2;
 export async function buildSurrogate(request: SurrogateRequest, solver: Solver): Promise<Surrogate> {
   const { design, spec, factors, refine, reach } = request;
   const verified = design.response;
-  const [low, high] = [verified.frequencies[0], verified.frequencies[verified.frequencies.length - 1]];
+  const [low, high] = rangeOf(verified);
+  const [lowest, highest] = withSkirts(verified, spec);
   const grid = [
-    ...linspace(low / (1 + reach), low, EXTRA_POINTS + 1).slice(0, -1),
+    ...linspace(lowest / (1 + reach), low, EXTRA_POINTS + 1).slice(0, -1),
     ...verified.frequencies,
-    ...linspace(high, high * (1 + reach), EXTRA_POINTS + 1).slice(1),
+    ...linspace(high, highest * (1 + reach), EXTRA_POINTS + 1).slice(1),
   ];
   const alone = (n: number, amount: number): number[] => factors.map((_, m) => (m === n ? amount : 0));
   const nominal = builtModel(design.model, factors, alone(0, 0));
@@ -59,7 +61,7 @@ export async function buildSurrogate(request: SurrogateRequest, solver: Solver):
   const solveAt = async (amounts: number[], stretch: number, variants?: Model[]): Promise<Solution> => {
     const frequencies = grid.map((frequency) => frequency * Math.exp(-stretch));
     // The mesh depends on the shortest wavelength, so one more frequency holds that the same in every solve.
-    const top = Math.max(high * (1 + reach) ** 2 * Math.exp(-amounts[2] / 2), 1.0001 * frequencies[grid.length - 1]);
+    const top = Math.max(highest * (1 + reach) ** 2 * Math.exp(-amounts[2] / 2), 1.0001 * frequencies[grid.length - 1]);
     const { network, ...solution } = await solver.solve({
       ...requestOf(design, spec),
       model: builtModel(design.model, factors, amounts),
@@ -117,6 +119,14 @@ export async function buildSurrogate(request: SurrogateRequest, solver: Solver):
       return responseWith(amounts, (f) => rest[f]);
     },
   };
+}
+
+/** The verified range, or a wider one where a low order leaves a 3 dB edge outside it. */
+function withSkirts(verified: Network, { kind, response: { passband } }: Spec): Band {
+  const [low, high] = rangeOf(verified);
+  const more = (end: number): number =>
+    kind === 'bandpass' && abs(verified.s[end].s21) > 0.6 ? 0.6 * (passband[1] - passband[0]) : 0;
+  return [Math.max(low - more(0), low / 2), high + more(verified.s.length - 1)];
 }
 
 /** Splits a change into the shift that best explains it where the part passes, and the rest. */

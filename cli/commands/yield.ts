@@ -1,0 +1,65 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { YieldOptions } from '../../adapters/jobs/yield.ts';
+import { InputError } from '../../src/errors.ts';
+import { parseCount } from '../amounts.ts';
+import { parseNumber } from '../numbers.ts';
+import { type JsonFlag, printResult } from '../output.ts';
+import { countingSolves } from '../solve-count.ts';
+import { addSolverFlags, type SolverFlags } from '../solver-flags.ts';
+
+type Flags = SolverFlags &
+  JsonFlag &
+  YieldOptions & { measured?: string; size?: string; thickness?: string; writeSpec?: string };
+
+export function register(program: Command): void {
+  const command = program
+    .command('yield')
+    .description('the effect of process tolerances, or the process that a measured part shows')
+    .argument('<run>', 'a finished run folder')
+    .option('--samples <n>', 'how many parts to draw (default: 1000)', parseCount)
+    .option('--seed <n>', 'the same seed draws the same parts (default: 1)', parseNumber)
+    .option('--spot-checks <n>', 'how many of the worst parts to solve for real (default: 3)', parseCount)
+    .option('--min-yield <percent>', 'exit 1 when fewer parts pass, such as 90%', parsePercent)
+    .option('--refine <k>', "divide the cells of the design's coarsest mesh by this", parseNumber)
+    .addOption(
+      new Option('--measured <file>', "calibrate the process from the built part's Touchstone file").conflicts([
+        'samples',
+        'seed',
+        'spotChecks',
+        'minYield',
+      ]),
+    )
+    .option('--size <size>', 'with --measured: the fired length, or its share of the drawn one, such as 99.5%')
+    .option('--thickness <size>', 'with --measured: the same, for the thickness of the stack')
+    .option('--write-spec <file>', "with --measured: write the run's spec with the calibrated process");
+  addSolverFlags(command)
+    .option('--json', 'print one JSON document')
+    .action(async (run: string, flags: Flags) => {
+      const isMet = await (flags.measured === undefined ? study(run, flags) : fit(run, flags.measured, flags));
+      process.exitCode = isMet ? 0 : 1;
+    });
+}
+
+async function study(run: string, flags: Flags): Promise<boolean> {
+  if ((flags.size ?? flags.thickness ?? flags.writeSpec) !== undefined)
+    throw new InputError('--size, --thickness and --write-spec are for calibration. Add --measured FILE.');
+  const { estimateYield } = await import('../../adapters/jobs/yield.ts');
+  const { describeStudy } = await import('../yield/study-text.ts');
+  const result = await estimateYield(run, { ...flags, ...countingSolves(flags) });
+  printResult(flags, result, describeStudy(result));
+  return result.passed;
+}
+
+async function fit(run: string, measured: string, flags: Flags): Promise<boolean> {
+  const { calibrate } = await import('../../adapters/jobs/calibrate.ts');
+  const { describeCalibration } = await import('../yield/calibration-text.ts');
+  const result = await calibrate(run, measured, { ...flags, ...countingSolves(flags) });
+  printResult(flags, result, describeCalibration(result, flags.writeSpec));
+  return result.trusted;
+}
+
+function parsePercent(text: string): number {
+  const [, digits] = /^\s*(\d*\.?\d+)\s*%\s*$/.exec(text) ?? [];
+  if (Number(digits) <= 100) return Number(digits) / 100;
+  throw new InvalidArgumentError('Write a percentage up to 100%, such as 90%.');
+}

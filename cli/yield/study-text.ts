@@ -1,0 +1,46 @@
+import type { YieldResult } from '../../adapters/jobs/yield.ts';
+import { formatTable } from '../output.ts';
+import { spotCheckTable } from './spot-check-text.ts';
+
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+
+export function describeStudy(result: YieldResult): string {
+  const { name, samples, interval, trusted, minYield, checks, tolerances, spotChecks, refine } = result;
+  const disagreeing = spotChecks.filter(({ agrees }) => !agrees).length;
+  const typical = tolerances.filter((each) => each.typical).map((each) => each.name);
+  const influences = tolerances.map((each) => [
+    each.name,
+    percent(each.yield),
+    each.marginLost.toFixed(2),
+    each.edgeSigmaMHz === null ? '-' : `${each.edgeSigmaMHz.toFixed(1)} MHz`,
+  ]);
+  return [
+    `${name}: ${percent(result.yield)} of ${samples} parts pass (95% interval ${interval.map(percent).join(' to ')}).` +
+      (result.yield < minYield ? ` That is under the ${percent(minYield)} asked for.` : ''),
+    !trusted &&
+      `Do not rely on these figures: the solver disagrees with the surrogate at ${disagreeing} of ${spotChecks.length} spot checks.\n` +
+        `Try a finer mesh, such as --refine ${Number((1.5 * refine).toFixed(2))}. If it still disagrees, the tolerances are too wide for a linear surrogate.`,
+    formatTable([['Check', 'Yield'], ...checks.map((check) => [check.name, percent(check.yield)])]),
+    spreadTable(result),
+    formatTable([['Tolerance alone', 'Yield', 'Margin lost', 'Edge sigma'], ...influences]),
+    spotCheckTable(spotChecks),
+    typical.length > 0 &&
+      `Typical values stand in for ${typical.join(', ')}.\nSet your foundry's under process.tolerances.`,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function spreadTable({ returnLossDb, bandEdgesGHz }: YieldResult): string {
+  const row = (label: string, spread: YieldResult['returnLossDb'] | null, digits: number): string[][] => {
+    if (!spread) return [];
+    const { nominal, p5, median, p95, sigma } = spread;
+    return [[label, ...[nominal, p5, median, p95, sigma].map((value) => value.toFixed(digits))]];
+  };
+  return formatTable([
+    ['', 'Designed', '5%', 'Median', '95%', 'Sigma'],
+    ...row('Return loss, dB', returnLossDb, 2),
+    ...row('Lower 3 dB edge, GHz', bandEdgesGHz.lower, 4),
+    ...row('Upper 3 dB edge, GHz', bandEdgesGHz.upper, 4),
+  ]);
+}
