@@ -15,8 +15,8 @@ export interface OpenEmsOptions extends Launcher {
   maxMemory?: number;
 }
 
-/** A passive structure that gives out more power than this, for each unit put in, was not solved correctly. */
-const MOST_POWER = 1.03;
+/** A passive structure that shows more gain than this was not solved correctly. A rough sketch on a coarsened mesh may. */
+const MOST_GAIN = 0.03;
 
 export function createOpenEms(options: OpenEmsOptions): Solver {
   const meshFor = ({ model, mesh, frequencies }: SolveRequest): Mesh =>
@@ -25,15 +25,17 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
     version: options.version,
 
     estimate(request): Estimate {
-      const { cells, lines, timeSteps, processes, memory, seconds } = costOf(request, meshFor(request));
-      return { cells, lines, timeSteps, processes, memory, seconds };
+      const cost = costOf(request, meshFor(request));
+      const { cells, lines, timeSteps, processes, memory, seconds } = cost;
+      return { cells, lines, timeSteps, processes, memory, seconds, refusal: refusalOf(cost, options) };
     },
 
     async solve(request): Promise<Solution> {
       const { model, frequencies, variants } = request;
       const mesh = meshFor(request);
       const cost = costOf(request, mesh);
-      checkSize(cost, options);
+      const refusal = refusalOf(cost, options);
+      if (refusal) throw new SolverError('too-large', refusal);
       const started = model.mirror.x
         ? [runProcess(options, request, mesh, 'even', 0), runProcess(options, request, mesh, 'odd', 0)]
         : [runProcess(options, request, mesh, 'whole', 0), runProcess(options, request, mesh, 'whole', 1)];
@@ -45,7 +47,7 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
       const network: Network = { frequencies, s: scattering.s, impedances: [one.impedance, two.impedance] };
       if (one.note || two.note)
         network.portNotes = [one.note ?? `${one.impedance} ohm`, two.note ?? `${two.impedance} ohm`];
-      checkPassive(network);
+      checkPassive(network, MOST_GAIN / Math.min(1, request.mesh.refine) ** 2);
       const solution: Solution = { network, cells: cost.cells, seconds: runs[0].seconds + runs[1].seconds };
       if (variants?.length) solution.changes = scattering.changes(variants.map(mesh.linesFor));
       return solution;
@@ -53,29 +55,24 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
   };
 }
 
-function checkSize({ cells, memory }: Estimate, { maxCells = Infinity, maxMemory = Infinity }: OpenEmsOptions): void {
-  if (cells > maxCells) {
-    throw new SolverError(
-      'too-large',
-      `The model needs ${cells} cells, and the limit is ${maxCells}. Raise --max-cells.`,
-    );
-  }
-  if (memory > maxMemory) {
-    const [needed, limit] = [memory, maxMemory].map((bytes) => Math.round(bytes / 1e6));
-    throw new SolverError(
-      'too-large',
-      `The model needs about ${needed} MB, and the limit is ${limit} MB. Raise --max-memory.`,
-    );
-  }
+function refusalOf(
+  { cells, memory }: Estimate,
+  { maxCells = Infinity, maxMemory = Infinity }: OpenEmsOptions,
+): string | undefined {
+  if (cells > maxCells) return `The model needs ${cells} cells, and the limit is ${maxCells}. Raise --max-cells.`;
+  const [needed, limit] = [memory, maxMemory].map((bytes) => Math.round(bytes / 1e6));
+  return memory > maxMemory
+    ? `The model needs about ${needed} MB, and the limit is ${limit} MB. Raise --max-memory.`
+    : undefined;
 }
 
-function checkPassive({ frequencies, s }: Network): void {
+function checkPassive({ frequencies, s }: Network, mostGain: number): void {
   for (const [f, { s11, s21, s12, s22 }] of s.entries()) {
     const power = Math.max(abs(s11) ** 2 + abs(s21) ** 2, abs(s22) ** 2 + abs(s12) ** 2);
     const where = `${(frequencies[f] / 1e9).toPrecision(4)} GHz`;
     if (!Number.isFinite(power))
       throw new SolverError('not-finite', `The response at ${where} is not a finite number.`);
-    if (power > MOST_POWER) {
+    if (power > 1 + mostGain) {
       const excess = `${(100 * (power - 1)).toFixed(1)}%`;
       throw new SolverError(
         'gain',

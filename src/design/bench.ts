@@ -2,17 +2,17 @@ import type { Model } from '../../geometry/model.ts';
 import type { DesignRules } from '../../geometry/process.ts';
 import { snapToGrid } from '../../geometry/snap.ts';
 import { scale } from '../numeric/complex.ts';
-import { clamp, norm } from '../numeric/linear.ts';
+import { norm } from '../numeric/linear.ts';
 import type { Space } from '../tuning/step.ts';
 import type { Sample } from '../tuning/tune.ts';
 import type { Goal } from './goal.ts';
 import type { Estimate, MeshRequest, SolveRequest, Solver } from './solver.ts';
-import type { Brief, Dimension, Structure, Values } from './structure.ts';
+import { type Brief, type Dimension, rounded, type Structure, type Values } from './structure.ts';
 
 /** The change of an unknown from which a derivative is taken. The solver never sees it as a separate solve. */
 const NUDGE = 1e-5;
 
-/** Beyond this distance from where a mesh was planned, it is planned afresh. */
+/** A longer step plans its mesh afresh. A shorter one must never: the jump in the response would pass for its effect. */
 const SHORT_STEP = 0.5;
 
 /** Clearances are kept this many grid steps above the rules, so that rounding cannot break one. */
@@ -59,18 +59,6 @@ export class Bench {
     };
   }
 
-  /** Dimensions are whole numbers of two grid steps, so that what is centred on an axis also lies on the grid. */
-  rounded(x: number[]): Values {
-    const step = 2 * this.context.rules.grid;
-    const values = this.valuesOf(x);
-    for (const { name, min, max } of this.structure.dimensions) {
-      const [low, high] = [Math.ceil(min / step - 1e-6), Math.floor(max / step + 1e-6)];
-      const steps = Math.round(values[name] / step);
-      values[name] = step * (low <= high ? clamp(steps, low, high) : steps);
-    }
-    return values;
-  }
-
   get mesh(): MeshRequest {
     return { cell: this.structure.cell, refine: this.refine };
   }
@@ -83,7 +71,7 @@ export class Bench {
   async solve(x: number[], withDerivatives: boolean, from?: Sample): Promise<Sample> {
     const model = this.structure.build(this.valuesOf(x));
     const request = this.request(model, 'tuning');
-    const anchor = from && norm(x.map((value, j) => value - from.anchor[j])) < SHORT_STEP ? from.anchor : x;
+    const anchor = from && norm(x.map((value, j) => value - from.x[j])) < SHORT_STEP ? from.anchor : x;
     if (anchor !== x) request.mesh.like = this.structure.build(this.valuesOf(anchor));
     if (withDerivatives)
       request.variants = x.map((value, j) => this.structure.build(this.valuesOf(x.with(j, value + NUDGE))));
@@ -101,7 +89,7 @@ export class Bench {
 
   /** Solves exactly the geometry that would be exported. */
   async verify(x: number[]): Promise<Sample & { values: Values; model: Model }> {
-    const values = this.rounded(x);
+    const values = rounded(this.valuesOf(x), this.structure.dimensions, this.context.rules.grid);
     const model = snapToGrid(this.structure.build(values), this.context.rules.grid);
     const { network } = await this.context.solver.solve(this.request(model, 'verification'));
     const reached = this.unknownsOf(values);

@@ -28,7 +28,7 @@ export function tuneOn(
   journal: Journal,
   objective: Objective,
   start: Sample,
-  options: Pick<Stage, 'maxSolves' | 'radius' | 'columns'>,
+  options: Pick<Stage, 'maxSolves' | 'radius' | 'columns' | 'suffices'>,
 ): Promise<Tuned> {
   const { cells } = bench.estimate(start.x);
   const isCheap = cells < CHEAP_CELLS || (!options.columns && cells < MOST_CELLS);
@@ -73,6 +73,7 @@ export async function tuneCoarse(
   return tuneOn(bench, journal, response, start, {
     maxSolves: circuit ? 14 : 30,
     radius: 0.6,
+    suffices: goal.suffices,
     columns: borrowed(response),
   });
 }

@@ -94,8 +94,11 @@ async function orUntuned(stage: Promise<Tuned>, run: Run, x: number[]): Promise<
   }
 }
 
-function expectTime(run: Run, structure: Structure, x: number[], coarseSolves: number): void {
-  const seconds = [0, 1, 2].map((rung) => new Bench(run, structure, RUNG ** rung).estimate(x).seconds);
+/** A design that could not be verified within the solver's limits is refused before it is tuned. */
+function lookAhead(run: Run, structure: Structure, x: number[], coarseSolves: number): void {
+  const estimates = [0, 1, 2].map((rung) => new Bench(run, structure, RUNG ** rung).estimate(x));
+  if (estimates[1].refusal) throw new SolverError('too-large', estimates[1].refusal);
+  const seconds = estimates.map((estimate) => estimate.seconds);
   run.journal.secondsLeft = (coarseSolves * seconds[0] + 2 * seconds[1] + seconds[2]) / 2;
 }
 
@@ -108,7 +111,7 @@ async function tuneSolid(run: Run): Promise<{ run: Run; tuned: Tuned }> {
     1,
   );
   const x = bench.unknownsOf(brief.start);
-  expectTime(run, hasVias ? asVias(run, x) : brief.structure, x, 5);
+  lookAhead(run, hasVias ? asVias(run, x) : brief.structure, x, 5);
   return { run, tuned: await orUntuned(tuneCoarse(bench, run, 'solid model', x), run, x) };
 }
 
@@ -122,7 +125,7 @@ async function tuneVias(run: Run, solid: Tuned): Promise<{ structure: Structure;
   const { x } = solid.best;
   const structure = asVias(run, x);
   if (solid.spent) return { structure, tuned: solid };
-  expectTime(run, structure, x, 2);
+  lookAhead(run, structure, x, 2);
   return {
     structure,
     tuned: await orUntuned(tuneCoarse(new Bench(run, structure, 1), run, 'via model', x, solid.best), run, x),

@@ -3,6 +3,7 @@ import { abs, div } from '../numeric/complex.ts';
 import type { Spec } from '../spec/spec.ts';
 import { type Bound, ratioOf } from '../tuning/response-objective.ts';
 import type { Brief } from './structure.ts';
+import { responseChecks } from './verdict.ts';
 
 /** What the tuner is asked for, and where responses are solved. Each list of frequencies holds the one before it. */
 export interface Goal {
@@ -10,6 +11,8 @@ export interface Goal {
   fitFrequencies: number[];
   tuningFrequencies: number[];
   verificationFrequencies: number[];
+  /** Whether a response passes every check with some room, though it may be short of the bounds. */
+  suffices(network: Network): boolean;
 }
 
 /** The tuner aims this far past its goal, in dB, so that it reaches the goal in a few steps. */
@@ -24,7 +27,11 @@ const GUARD = { ofWidth: 0.004, ofCenter: 0.0015 };
 /** The half-power band may be this much wider than the circuit's, and no more: a wider filter matches too easily. */
 const SKIRT = 0.08;
 
-export function goalOf({ response, accept }: Spec, brief: Brief): Goal {
+/** A response would do when each check passes by this much, in dB or in percent. */
+const ROOM = 1.3;
+
+export function goalOf(spec: Spec, brief: Brief): Goal {
+  const { response, accept } = spec;
   const [low, high] = response.passband;
   const width = high - low;
   const guard = GUARD.ofWidth * width + (GUARD.ofCenter * (low + high)) / 2;
@@ -65,7 +72,11 @@ export function goalOf({ response, accept }: Spec, brief: Brief): Goal {
     crowdedAtEdges([Math.max(low, brief.span[0]), high], 40 * order + 1),
     ...accept.rejection.map(({ band }) => linspace(Math.max(band[0], brief.span[0]), band[1], 101)),
   );
-  return { bounds, fitFrequencies, tuningFrequencies, verificationFrequencies };
+  const suffices = (network: Network): boolean =>
+    responseChecks(network, spec, brief.zeros).every(
+      ({ passed, value, limit }) => passed && Math.abs(value - limit) > ROOM,
+    );
+  return { bounds, fitFrequencies, tuningFrequencies, verificationFrequencies, suffices };
 }
 
 /** Spaced as the ripples of an equiripple response are. */

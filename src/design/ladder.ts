@@ -48,8 +48,9 @@ export async function climb(
   let lastChecked: Design | undefined;
   for (let rung = 1; ; rung++) {
     const bench = new Bench(context, structure, RUNG ** rung);
-    const nextSeconds = new Bench(context, structure, RUNG ** (rung + 1)).estimate(tuned.best.x).seconds;
-    journal.secondsLeft = rung === 1 ? nextSeconds / 2 : 0;
+    const next = new Bench(context, structure, RUNG ** (rung + 1)).estimate(tuned.best.x);
+    const nextSeconds = next.refusal ? Infinity : next.seconds;
+    journal.secondsLeft = rung === 1 && nextSeconds <= CHEAP_RUNG ? nextSeconds / 2 : 0;
     journal.begin(`check on mesh ${rung + 1}`);
     const checked = await bench.verify(tuned.best.x).catch((error) => {
       if (!(error instanceof SolverError && lastChecked)) throw error;
@@ -70,6 +71,7 @@ export async function climb(
     if (isSettled && (rung > 1 || nextSeconds > CHEAP_RUNG)) return tuned.spent;
     if (tuned.spent || isStuck) return tuned.spent;
     if (rung === HIGHEST_RUNG || nextSeconds > DEAREST_RUNG) {
+      if (next.refusal) journal.note(`No finer mesh was tried. ${next.refusal}`);
       if (passes(checked.network))
         journal.note(
           'The margin is thin: the trend from mesh to mesh suggests that a still finer one would fall short.',
@@ -79,7 +81,12 @@ export async function climb(
 
     journal.secondsLeft = (nextSeconds + 2 * bench.estimate(checked.x).seconds) / 2;
     journal.begin(`tune on mesh ${rung + 1}`);
-    tuned = await tuneOn(bench, journal, objective, checked, { maxSolves: 8, radius: 0.25, columns: tuned.columns });
+    tuned = await tuneOn(bench, journal, objective, checked, {
+      maxSolves: 8,
+      radius: 0.25,
+      columns: tuned.columns,
+      suffices: context.goal.suffices,
+    });
     // Nothing was tuned on this mesh after all, so its check stands as the verification.
     if (tuned.spent && tuned.best === checked) return tuned.spent;
   }

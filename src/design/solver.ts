@@ -57,4 +57,6 @@ export interface Estimate {
   memory: number;
   /** Summed over the processes, on a typical core. */
   seconds: number;
+  /** Why the solve would be refused, when it is past a limit. */
+  refusal?: string;
 }

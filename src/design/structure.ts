@@ -1,5 +1,6 @@
 import type { Model } from '../../geometry/model.ts';
 import type { Band, Network } from '../network/network.ts';
+import { clamp } from '../numeric/linear.ts';
 import type { Circuit } from '../synthesis/circuit.ts';
 import type { Callout } from './outcome.ts';
 
@@ -44,4 +45,15 @@ export interface Brief {
   toVias?(values: Values): Structure;
   /** Sizes the structure again, knowing the circuit that these values turned out to hold. */
   resize?(values: Values, found: Circuit): Brief;
+}
+
+/** Dimensions become whole numbers of two grid steps, so that what is centred on an axis also lies on the grid. */
+export function rounded(values: Values, dimensions: Dimension[], grid: number): Values {
+  const step = 2 * grid;
+  const onGrid = dimensions.map(({ name, min, max }) => {
+    const [low, high] = [Math.ceil(min / step - 1e-6), Math.floor(max / step + 1e-6)];
+    const steps = Math.round(values[name] / step);
+    return [name, step * (low <= high ? clamp(steps, low, high) : steps)];
+  });
+  return { ...values, ...Object.fromEntries(onGrid) };
 }

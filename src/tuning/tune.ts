@@ -23,6 +23,8 @@ export interface Stage {
   derivatives: 'always' | 'when-poor' | 'never';
   maxSolves: number;
   radius: number;
+  /** Whether a response would do, should the objective prove slow to reach. */
+  suffices?(network: Network): boolean;
   solve(x: number[], withDerivatives: boolean, from: Sample): Promise<Sample>;
   onTrial(sample: Sample, accepted: boolean): void;
   onFault(error: SolverError): void;
@@ -50,6 +52,8 @@ const LOCAL_FAULTS = [
 
 /** A step that is expected to gain less than this part of the cost is not worth a solve. */
 const WORTHWHILE = 0.04;
+/** Once the response would do, a step has to gain this part of the cost for the tuning to go on. */
+const BRISK = 0.4;
 const SMALLEST_RADIUS = 2e-4;
 
 /** Gauss-Newton under a trust region. A step stands only when the solver shows it to be better. */
@@ -82,6 +86,8 @@ export async function tune(stage: Stage): Promise<Tuned> {
     const proposal = proposeStep(model, objective.residuals, space, radius);
     const expected = cost - proposal.cost;
     if (expected <= WORTHWHILE * cost * Math.min(1, radius / stage.radius)) break;
+    const wouldDo = stage.suffices?.(best.network);
+    if (wouldDo && expected < BRISK * cost) break;
     let trial: Sample;
     try {
       trial = await stage.solve(proposal.x, withDerivatives, best);
@@ -105,6 +111,7 @@ export async function tune(stage: Stage): Promise<Tuned> {
     } else if (!best.changes) {
       model = { ...model, columns: learn({ ...model, columns: exact ?? model.columns }, trial.x, features) };
     }
+    if (wouldDo && gain < BRISK * cost && stage.suffices?.(best.network)) break;
     if (gain < 0.25 * expected) radius = (accepted ? 0.6 : 0.4) * proposal.length;
     else if (gain > 0.7 * expected) radius = Math.min(Math.max(radius, 1.8 * proposal.length), 2 * stage.radius);
     if (gain < 0.5 * expected && stage.derivatives === 'when-poor') withDerivatives = true;

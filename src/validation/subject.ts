@@ -4,7 +4,7 @@ import { kindOf, processOf } from '../design/kinds.ts';
 import { RUNG } from '../design/ladder.ts';
 import type { Design } from '../design/outcome.ts';
 import type { SolveRequest } from '../design/solver.ts';
-import type { Brief, Values } from '../design/structure.ts';
+import { type Brief, rounded, type Values } from '../design/structure.ts';
 import { viaStructure } from '../design/vias.ts';
 import { InputError } from '../errors.ts';
 import type { Spec } from '../spec/spec.ts';
@@ -34,7 +34,7 @@ export function subjectOfSpec(spec: Spec, refine: number): Subject {
     ),
   );
   const brief = sketchAround(spec, pinned);
-  const dimensions = { ...brief.start, ...pinned };
+  const dimensions = { ...rounded(brief.start, brief.structure.dimensions, process.rules.grid), ...pinned };
   const structure =
     spec.structure.conductors === 'vias'
       ? (brief.toVias?.(dimensions) ?? viaStructure(brief.structure, dimensions, process, brief.span[1]))

@@ -6,7 +6,7 @@ import { clamp } from '../../numeric/linear.ts';
 import type { Spec } from '../../spec/spec.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
 import { withLimits } from '../ranges.ts';
-import { rangesOf, usualHousing } from './dimensions.ts';
+import { portRanges, rangesOf, usualHousing } from './dimensions.ts';
 import { type Arrangement, hasPlate } from './families.ts';
 import type { Layout } from './layout.ts';
 import { slotOf } from './lines.ts';
@@ -57,8 +57,11 @@ export function choose(task: Task, corrections: Corrections): Proportions {
         patchDepth,
         tapDepths: [tapDepth, tapDepth],
       };
-      const ranges = withLimits(rangesOf(layout, target, response.passband), structure.limits);
-      const found = proportion({ layout, ranges, slot, target, corrections, footprint: structure.footprint });
+      const { limits, footprint } = structure;
+      const own = rangesOf(layout, target, response.passband);
+      const all = withLimits([...own, ...portRanges(layout, slot)], limits);
+      const [ranges, ports] = [all.slice(0, own.length), all.slice(own.length)];
+      const found = proportion({ layout, ranges, ports, slot, target, corrections, footprint });
       if (!best || found.cost < CLEARLY_BETTER * best.cost) best = found;
       if (best.cost < COMFORTABLE * corrections.length) return best;
     }

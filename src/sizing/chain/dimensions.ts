@@ -5,6 +5,7 @@ import type { Circuit } from '../../synthesis/circuit.ts';
 import type { Range } from '../ranges.ts';
 import { hasPlate, mainLineOf } from './families.ts';
 import { type Layout, namesOf, rimOf } from './layout.ts';
+import type { Slot } from './lines.ts';
 
 /** The housing's own lowest mode must be cut off well above the passband. This is its width in wavelengths at the upper edge. */
 const WIDEST_HOUSING = 0.38;
@@ -66,4 +67,22 @@ export function rangesOf(layout: Layout, circuit: Circuit, band: Band): Range[] 
     add(`${names.feed(side)}.length`, width / 4, 2 * rules.minSpace + rules.viaPitch, lambda / 4);
   }
   return [...ranges.values()];
+}
+
+/** The width of each port's line, and then of the slot. They follow from the port's impedance, unless the user bounds them. */
+export function portRanges(layout: Layout, slot: Slot): Range[] {
+  const { rules } = layout;
+  const range = (name: string, min: number, max: number): Range => ({
+    name,
+    usual: min,
+    min,
+    max,
+    hold: 0,
+    tuned: false,
+  });
+  const lines = (layout.mirrored ? [0] : [0, 1]).map((side) => `${namesOf(layout).feed(side)}.lineWidth`);
+  return [
+    ...lines.map((name) => range(name, rules.minLine, slot.width)),
+    range('slot.width', 2 * rules.viaPitch, slot.width),
+  ];
 }

@@ -31,11 +31,10 @@ export function slotOf(
     structure.launch === 'probe' ? pad + 2 * gap + 2 * space : 0,
   );
   const even = { ...rules, grid: 2 * rules.grid };
-  for (
-    let width = upToGrid(least, even);
-    width < Math.max(1.1 * least, 0.6 * housingWidth);
-    width = upToGrid(1.25 * width, even)
-  ) {
+  const { min = 0, max = Infinity } = structure.limits['slot.width'] ?? {};
+  const first = Math.min(max, Math.max(min, upToGrid(least, even)));
+  const widest = Math.min(max, Math.max(1.1 * first, 0.6 * housingWidth));
+  for (let width = first; width <= widest; width = upToGrid(1.25 * width, even)) {
     // A fence acts as a wall along its via centres.
     const inner = width + (structure.conductors === 'vias' ? rules.viaDiameter : 0);
     const section = (level: number): StripSection => ({

@@ -7,7 +7,7 @@ import type { Range } from '../ranges.ts';
 import { clearancesOf } from './clearances.ts';
 import { hasPlate } from './families.ts';
 import { estimateCircuit } from './formulas.ts';
-import { chainOf, type Layout, levelAt, namesOf } from './layout.ts';
+import { chainOf, type Layout, levelAt } from './layout.ts';
 import type { Slot } from './lines.ts';
 import { amountOf, type Corrections, quantitiesOf } from './quantities.ts';
 
@@ -15,6 +15,8 @@ export interface Problem {
   /** Its depths are where the search starts. */
   layout: Layout;
   ranges: Range[];
+  /** Of the ports' lines, and then of their slot. */
+  ports: Range[];
   slot: Slot;
   target: Circuit;
   corrections: Corrections;
@@ -125,23 +127,14 @@ export function proportion(problem: Problem): Proportions {
 
   const { layout, values } = designAt(best.x);
   const { reached, clearances } = assess(best.x);
-  const fixed = (name: string, value: number): Range => ({
-    name,
-    usual: value,
-    min: value,
-    max: value,
-    hold: 0,
-    tuned: false,
-  });
-  const derived = [
-    ...sides.map((side) =>
-      fixed(
-        `${namesOf(layout).feed(side)}.lineWidth`,
-        slot.lineWidth(levelAt(layout, ends[side], layout.tapDepths[side])),
-      ),
-    ),
-    fixed('slot.width', slot.width),
+  const widths = [
+    ...sides.map((side) => slot.lineWidth(levelAt(layout, ends[side], layout.tapDepths[side]))),
+    slot.width,
   ];
+  const derived = problem.ports.map((range, n): Range => {
+    const width = clamp(widths[n], range.min, range.max);
+    return { ...range, usual: width, min: width, max: width };
+  });
   for (const { name, usual } of derived) values[name] = usual;
   return {
     layout,

@@ -34,6 +34,7 @@ export async function rehearse(
     derivatives: 'always',
     maxSolves,
     radius: 0.6,
+    suffices: goal.suffices,
     solve: (x, withDerivatives, from) => bench.solve(x, withDerivatives, from),
     onTrial() {},
     onFault() {},
