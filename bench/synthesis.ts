@@ -1,5 +1,3 @@
-import { pathToFileURL } from 'node:url';
-import { formatTable } from '../cli/output.ts';
 import { parseSpec } from '../src/spec/parse.ts';
 import { synthesise } from '../src/synthesis/synthesise.ts';
 
@@ -39,11 +37,4 @@ export function benchSynthesis(repeats = 21): SynthesisTiming[] {
     const medianMs = rest.map(({ ms }) => ms).sort((a, b) => a - b)[Math.floor(repeats / 2)];
     return { name, route: first.route, firstMs: first.ms, medianMs, deviation: first.deviation };
   });
-}
-
-if (import.meta.url === pathToFileURL(process.argv[1] ?? '').href) {
-  const rows = benchSynthesis().map(({ name, route, firstMs, medianMs, deviation }) => {
-    return [name, route, firstMs.toFixed(1), medianMs.toFixed(1), deviation.toExponential(1)];
-  });
-  console.log(formatTable([['Order 20', 'Route', 'First, ms', 'Median, ms', 'Error in |S|'], ...rows]));
 }

@@ -39,7 +39,7 @@ export function costOf(request: SolveRequest, mesh: Mesh): Cost {
 }
 
 /** The stability limit of a graded mesh: on each axis, the stiffest line between its two cells. */
-function timeStep({ lines, scene: { model } }: Mesh): number {
+export function timeStep({ lines, scene: { model } }: Mesh): number {
   const stiffness = lines.map((axis) =>
     Math.max(...axis.slice(2).map((line, n) => 1 / ((line - axis[n + 1]) * (axis[n + 1] - axis[n])))),
   );

@@ -18,7 +18,7 @@ export function firstRows(signals: Signal[], rows: number): Signal[] {
   return signals.map(({ times, values }) => ({ times: times.slice(0, rows), values: values.slice(0, rows) }));
 }
 
-function parseProbe(text: string): Signal {
+export function parseProbe(text: string): Signal {
   const rows = text
     .split('\n')
     .slice(0, -1)

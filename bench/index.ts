@@ -1,0 +1,80 @@
+import { availableParallelism, cpus } from 'node:os';
+import { formatTable } from '../cli/output.ts';
+import { laminateLever, solveLevers } from './levers.ts';
+import { COMBLINE_4, comblineOf, solid, specOf } from './specs.ts';
+import { benchSynthesis } from './synthesis.ts';
+import { timeDesign, timeSynth } from './whole-process.ts';
+
+// Prints the tables of docs/performance.md: npm run bench -- [PART...]
+
+const PARTS: Record<string, () => Promise<string[][]>> = {
+  async synthesis() {
+    const rows = benchSynthesis().map(({ name, firstMs, medianMs }) => [
+      `Order 20, ${name}`,
+      firstMs.toFixed(1),
+      medianMs.toFixed(1),
+    ]);
+    const command = ['cofire synth of order 20, whole process', '-', (1000 * timeSynth(comblineOf(20))).toFixed(0)];
+    return [['Synthesis', 'First, ms', 'Median, ms'], ...rows, command];
+  },
+
+  async designs() {
+    const rows = [['Solid design', 'Status', 'Return loss', 'Whole solves', 'Wall, s', 'Outside solver', 'Node, MB']];
+    for (const text of [COMBLINE_4, ...[3, 4, 5, 6, 7, 8, 9].map(comblineOf)]) {
+      const { result, seconds, outside, peakMB } = await timeDesign(solid(text));
+      const { name, status, returnLossDb, solverRuns } = result;
+      rows.push([
+        name,
+        status,
+        `${returnLossDb?.toFixed(1)} dB`,
+        `${solverRuns?.wholeStructure}`,
+        seconds.toFixed(1),
+        `${(100 * outside).toFixed(0)}%`,
+        peakMB.toFixed(0),
+      ]);
+    }
+    return rows;
+  },
+
+  async levers() {
+    const levers = [...(await solveLevers(specOf(solid(COMBLINE_4)))), await laminateLever(specOf(COMBLINE_4))];
+    const rows = levers.map((lever) => [
+      lever.name,
+      lever.without.toFixed(2),
+      lever.with.toFixed(2),
+      (lever.without / lever.with).toFixed(1),
+      lever.error,
+    ]);
+    return [['Lever, on combline-4', 'Without, s', 'With, s', 'Gain', 'Error'], ...rows];
+  },
+
+  async peers() {
+    // Loading nlopt-js adds handlers to the process.
+    const { CAP, race } = await import('./peers/race.ts');
+    const rows = [['Filter', 'Method', 'Solves', 'Tuning, s', 'Ratio', 'Verified', `Within the cap of ${CAP} times`]];
+    for (const spec of [COMBLINE_4, comblineOf(6)].map(solid).map(specOf)) {
+      const laps = await race(spec);
+      for (const { method, solves, seconds, verifiedDb, finished } of laps) {
+        rows.push([
+          spec.name,
+          method,
+          `${solves}`,
+          seconds.toFixed(1),
+          (seconds / laps[0].seconds).toFixed(1),
+          `${verifiedDb.toFixed(1)} dB`,
+          finished ? 'done' : 'not done',
+        ]);
+      }
+    }
+    return rows;
+  },
+};
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". They are ${Object.keys(PARTS).join(', ')}.`);
+  process.exit(2);
+}
+console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) console.log(`\n${formatTable(await PARTS[name]())}`);

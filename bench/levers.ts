@@ -1,0 +1,124 @@
+import { availableParallelism } from 'node:os';
+import { findOpenEms } from '../adapters/executors/find-solver.ts';
+import { withSolver } from '../adapters/jobs/with-solver.ts';
+import { Bench, type BenchContext } from '../src/design/bench.ts';
+import { runDesign } from '../src/design/design.ts';
+import { RUNG } from '../src/design/ladder.ts';
+import type { SolveRequest } from '../src/design/solver.ts';
+import type { Network } from '../src/network/network.ts';
+import { abs, scale, sub } from '../src/numeric/complex.ts';
+import { norm } from '../src/numeric/linear.ts';
+import type { Spec } from '../src/spec/spec.ts';
+import { requestOf } from '../src/validation/stored-design.ts';
+import { plainSolve, ringDownTime } from './peers/plain-solve.ts';
+import { now, sized } from './sized.ts';
+
+/** Wall time without a lever and with it, and what it changes in the answer. */
+export interface Lever {
+  name: string;
+  without: number;
+  with: number;
+  error: string;
+}
+
+interface Timed<T> {
+  value: T;
+  seconds: number;
+}
+
+async function timed<T>(job: () => T | Promise<T>): Promise<Timed<T>> {
+  const started = now();
+  return { value: await job(), seconds: now() - started };
+}
+
+function leverOf(name: string, without: Timed<Network>, used: Timed<Network>, truth = without.value): Lever {
+  const most = Math.max(...truth.s.map(({ s11 }, f) => Math.abs(abs(s11) - abs(used.value.s[f].s11))));
+  return { name, without: without.seconds, with: used.seconds, error: `${most.toFixed(4)} in |S11|` };
+}
+
+/** Each lever of one solve, on a finished design with solid conductors. */
+export async function solveLevers(spec: Spec): Promise<Lever[]> {
+  const { command } = await findOpenEms();
+  const threads = availableParallelism();
+  return withSolver({}, async (solver) => {
+    const context = await sized(spec, solver);
+    const { design } = await runDesign(spec, { solver, report() {} });
+    if (!design) throw new Error('The run ended without a design.');
+    const at = (refine: number): SolveRequest => ({
+      ...requestOf(design, spec),
+      frequencies: context.goal.fitFrequencies,
+      mesh: { cell: design.mesh.cell, refine },
+    });
+    const ours = (request: SolveRequest, jobs = threads): Promise<Timed<Network>> =>
+      withSolver({ jobs }, (fresh) => timed(async () => (await fresh.solve(request)).network));
+    const plain = (duration: number, count: number, wall: boolean): Promise<Timed<Network>> =>
+      timed(() => plainSolve(at(RUNG), { command, duration, threads: count, wall }).network);
+    const endless = { command, duration: 30 * context.brief.ringTime, threads, wall: true };
+    const [long, duration] = [plainSolve(at(RUNG), endless), ringDownTime(at(RUNG), endless)];
+    const [whole, threaded, walled] = [
+      await plain(duration, 1, false),
+      await plain(duration, threads, false),
+      await plain(duration, 1, true),
+    ];
+    const { model } = at(RUNG);
+    const unhalved = await ours({ ...at(RUNG), model: { ...model, mirror: { ...model.mirror, x: false } } }, 1);
+    const [halves, sideBySide] = [await ours(at(RUNG), 1), await ours(at(RUNG))];
+    return [
+      leverOf('Magnetic wall on the long plane', whole, walled),
+      leverOf('Ring-down to -50 dB, against an endless one', walled, walled, long.network),
+      leverOf('Predicted ring-down', walled, { ...unhalved, seconds: unhalved.seconds / 2 }, long.network),
+      leverOf('Even and odd halves', unhalved, halves),
+      leverOf('One process on each core', halves, sideBySide),
+      leverOf('Threads within one process (not used)', whole, threaded),
+      leverOf('Coarsest mesh, against cells a third its size', await ours(at(3)), await ours(at(1))),
+      await derivativeLever(context, design.dimensions),
+    ];
+  });
+}
+
+async function derivativeLever(context: BenchContext, values: Record<string, number>): Promise<Lever> {
+  const step = 2e-3;
+  return withSolver({}, async (solver) => {
+    const bench = new Bench({ ...context, solver }, context.brief.structure, 1);
+    const x = bench.unknownsOf(values);
+    const fields = await timed(() => bench.solve(x, true));
+    const base = fields.value;
+    const differences = await timed(() =>
+      Promise.all(x.map((value, j) => bench.solve(x.with(j, value + step), false, base))),
+    );
+    const slopes = differences.value.map(({ network }) =>
+      network.s.map(({ s11 }, f) => scale(sub(s11, base.network.s[f].s11), 1 / step)),
+    );
+    const misses = slopes.flatMap((column, j) =>
+      column.map((slope, f) => abs(sub(slope, base.changes?.[j][f].s11 ?? slope))),
+    );
+    const error = `${((100 * norm(misses)) / norm(slopes.flat().map(abs))).toFixed(1)}% rms`;
+    return {
+      name: `${x.length} derivatives from the fields of one solve`,
+      without: differences.seconds,
+      with: fields.seconds,
+      error,
+    };
+  });
+}
+
+/** The plates of a finished via model as a laminate, against a mesh line for each plate. */
+export async function laminateLever(spec: Spec): Promise<Lever> {
+  return withSolver({}, async (solver) => {
+    const { design } = await runDesign(spec, { solver, report() {} });
+    if (!design) throw new Error('The run ended without a design.');
+    const request = {
+      ...requestOf(design, spec),
+      frequencies: design.response.frequencies.filter((_, f) => f % 2 === 0),
+    };
+    // Plates of different names are no stack.
+    const shapes = request.model.shapes.map((shape, n) => ({ ...shape, name: `${shape.name} ${n}` }));
+    const solve = (each: SolveRequest): Promise<Timed<Network>> =>
+      timed(async () => (await solver.solve(each)).network);
+    return leverOf(
+      'Via plates as a laminate',
+      await solve({ ...request, model: { ...request.model, shapes } }),
+      await solve(request),
+    );
+  });
+}

@@ -1,0 +1,84 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { timeStep } from '../../adapters/openems/cost.ts';
+import { gridOf } from '../../adapters/openems/grid.ts';
+import { meshOf } from '../../adapters/openems/mesh/mesh.ts';
+import { adapterFor } from '../../adapters/openems/ports/adapters.ts';
+import { firstRows, parseProbe, type Signal } from '../../adapters/openems/probes.ts';
+import { pulseFor } from '../../adapters/openems/pulse.ts';
+import { spectraAt } from '../../adapters/openems/ring-down.ts';
+import { documentOf } from '../../adapters/openems/xml/document.ts';
+import type { SolveRequest } from '../../src/design/solver.ts';
+import type { Network } from '../../src/network/network.ts';
+import { add, div, scale, sub } from '../../src/numeric/complex.ts';
+
+export interface PlainOptions {
+  command: string;
+  /** How long to simulate, in seconds. */
+  duration: number;
+  threads: number;
+  /** Whether to keep the magnetic wall on the long symmetry plane. */
+  wall?: boolean;
+}
+
+/**
+ * A symmetric filter solved as an openEMS script would: the whole model, one run of a fixed length, and a plain Fourier
+ * transform. It blocks, because the optimisers do.
+ */
+export function plainSolve(request: SolveRequest, options: PlainOptions): { network: Network; signals: Signal[] } {
+  const { frequencies } = request;
+  const whole = (model: SolveRequest['model']): SolveRequest['model'] => ({
+    ...model,
+    mirror: { x: false, y: options.wall ?? false },
+  });
+  const model = whole(request.model);
+  const like = request.mesh.like && whole(request.mesh.like);
+  const mesh = meshOf(model, { ...request.mesh, like }, frequencies[frequencies.length - 1]);
+  const grid = gridOf(mesh, 'whole');
+  const ports = model.ports.map(adapterFor);
+  const properties = ports.flatMap((port, index) => port.properties(grid, index === 0));
+  const xml = documentOf({
+    model,
+    grid,
+    pulse: pulseFor(frequencies),
+    maxSteps: Math.ceil(options.duration / timeStep(mesh)),
+    properties,
+  });
+  const directory = mkdtempSync(join(tmpdir(), 'cofire-bench-'));
+  try {
+    writeFileSync(join(directory, 'model.xml'), xml);
+    const engine = options.threads > 1 ? 'multithreaded' : 'sse-compressed';
+    execFileSync(options.command, ['model.xml', `--engine=${engine}`, `--numThreads=${options.threads}`], {
+      cwd: directory,
+      stdio: 'ignore',
+    });
+    const read = ports.flatMap(({ probes }) =>
+      probes.map((name) => parseProbe(readFileSync(join(directory, name), 'latin1'))),
+    );
+    const rows = Math.min(...read.map(({ times }) => times.length));
+    const signals = firstRows(read, rows);
+    const { times } = signals[0];
+    const record = { rows, interval: (times[rows - 1] - times[0]) / (rows - 1), taps: [1], stride: 1 };
+    const s = frequencies.map((frequency) => {
+      const spectra = spectraAt(record, signals, frequency);
+      const [one, two] = ports.map((port) => port.waves(grid, spectra.splice(0, port.probes.length), frequency));
+      // The symmetry spares a second run, even though the far port's load reflects a little.
+      const [even, odd] = [add, sub].map((combine) => div(combine(one.b, two.b), combine(one.a, two.a)));
+      const [s11, s21] = [scale(add(even, odd), 0.5), scale(sub(even, odd), 0.5)];
+      return { s11, s21, s12: s21, s22: s11 };
+    });
+    return { network: { frequencies, s, impedances: [ports[0].impedance, ports[1].impedance] }, signals };
+  } finally {
+    rmSync(directory, { recursive: true, force: true });
+  }
+}
+
+/** The duration to ask for, so that the port signals end 50 dB under their peak. It is found from a longer run. */
+export function ringDownTime(request: SolveRequest, longer: PlainOptions): number {
+  const { signals } = plainSolve(request, longer);
+  const sizes = signals[0].values.map((_, row) => Math.max(...signals.map(({ values }) => Math.abs(values[row]))));
+  const level = Math.max(...sizes) * 10 ** (-50 / 20);
+  return (longer.duration * sizes.findLastIndex((size) => size > level)) / sizes.length;
+}
