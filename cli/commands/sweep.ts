@@ -30,6 +30,9 @@ export function register(program: Command): void {
       const result = await sweep(spec, { ...flags, ...countingSolves(flags) });
       const { name, pair, structure, dimension, sized, unit } = result;
       const title = `${name}: resonators ${pair.join(' and ')}, structure ${structure}. ${dimension} is sized at ${Math.round(sized)} ${unit}.`;
-      printResult(flags, result, `${title}\n\n${formatTable(sweepTable(result))}`);
+      const missing = result.points.some(({ kM }) => kM === null)
+        ? 'Where kM is blank, a mode of the pair lies too far from the passband to be found.'
+        : '';
+      printResult(flags, result, [title, formatTable(sweepTable(result)), missing].join('\n\n'));
     });
 }

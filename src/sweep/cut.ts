@@ -1,5 +1,4 @@
-import { type Chain, type End, excerpt } from '../../geometry/chain/chain.ts';
-import { heightOf } from '../../geometry/model.ts';
+import { type Chain, excerpt } from '../../geometry/chain/chain.ts';
 import type { Process } from '../../geometry/process.ts';
 import { processOf } from '../design/kinds.ts';
 import type { Values } from '../design/structure.ts';
@@ -9,11 +8,11 @@ import { blankEnd } from '../sizing/chain/calibrate.ts';
 import { choose } from '../sizing/chain/choose.ts';
 import { clearancesOf } from '../sizing/chain/clearances.ts';
 import { arrange } from '../sizing/chain/families.ts';
-import { chainOf, type Layout, namesOf } from '../sizing/chain/layout.ts';
+import { chainOf, namesOf } from '../sizing/chain/layout.ts';
 import { quantitiesOf } from '../sizing/chain/quantities.ts';
-import { stripWidth } from '../sizing/cross-section.ts';
 import type { Spec } from '../spec/spec.ts';
 import { synthesise } from '../synthesis/synthesise.ts';
+import { freeDerived } from './derived.ts';
 
 /** Two neighbouring resonators on their own, and an end resonator with its feed. */
 export interface Parts {
@@ -38,10 +37,6 @@ export interface Cut {
 
 export const isLevel = (name: string): boolean => /level$/i.test(name);
 
-/** The slack of a level: nothing to spare outside its range, and plenty within it. */
-export const levelSlack = (level: number, lowest: number, highest: number): number =>
-  level >= lowest && level <= highest ? Infinity : -Infinity;
-
 /** Cuts the spec's filter, as the formulas size it, at the pair that is named or else at the one that holds the dimension. */
 export function cutOf(spec: Spec, dimension = '', pair?: number): Cut {
   if (spec.kind !== 'bandpass')
@@ -59,35 +54,26 @@ export function cutOf(spec: Spec, dimension = '', pair?: number): Cut {
   const first = pair ?? clamp(pairHolding(dimension, last), 1, last);
   const side =
     !layout.mirrored && (dimension.startsWith('feed') ? dimension.startsWith('feed2') : 2 * first > last + 1) ? 1 : 0;
-  const sizedChain = chainOf(layout, sized);
-  const levelName = `${names.feed(side)}.level`;
-  const levelOf = (end: End): number => (end.kind === 'feed' ? end.level : 0);
-  const chainAt = (values: Values): Chain => withTap(chainOf(layout, values), side, values[levelName], layout);
-  const blank = blankEnd(sizedChain);
+  const freed = freeDerived(layout, sized, first - 1, side);
+  const blank = blankEnd(chainOf(layout, sized));
   const build = (values: Values): Required<Parts> => {
-    const chain = chainAt(values);
+    const chain = freed.chainAt(values);
     return {
       pair: excerpt(chain, first - 1, first, [blank, blank]),
       fed: excerpt(chain, side * last, side * last, side ? [blank, chain.ends[1]] : [chain.ends[0], blank]),
     };
   };
-  const { ground, level } = sizedChain.resonators[side * last];
-  const top = layout.stack.thicknesses.length;
   return {
     first,
     coupling: names.coupling(first - 1),
     center: target.center,
     process,
-    values: { ...sized, [levelName]: levelOf(sizedChain.ends[side]) },
+    values: freed.values,
     build,
     slack(values) {
-      const onPost = levelSlack(
-        values[levelName],
-        ground === 'floor' ? 1 : level,
-        ground === 'floor' ? level : top - 1,
-      );
-      if (onPost < 0) return [onPost];
-      return Object.values(build(values)).flatMap((part) => clearancesOf(part, process.rules));
+      const own = freed.slack(values);
+      if (own.includes(-Infinity)) return [-Infinity];
+      return [...own, ...Object.values(build(values)).flatMap((part) => clearancesOf(part, process.rules))];
     },
   };
 }
@@ -96,18 +82,4 @@ function pairHolding(dimension: string, last: number): number {
   const [, part, number = '1'] = /^([a-z]+)(\d+)?/.exec(dimension) ?? [];
   if (part === 'feed') return number === '2' ? last : 1;
   return Number(number) - (dimension.endsWith('.before') ? 1 : 0);
-}
-
-/** Moves a feed to another level, where its line needs another width to keep the port's impedance. */
-function withTap(chain: Chain, side: number, level: number, { stack, portImpedance }: Layout): Chain {
-  const feed = chain.ends[side];
-  if (feed.kind !== 'feed' || feed.level === level) return chain;
-  const lineWidth = stripWidth(portImpedance, {
-    housingWidth: feed.slotWidth,
-    housingHeight: heightOf(stack, stack.thicknesses.length),
-    height: heightOf(stack, level),
-    permittivity: stack.permittivity,
-  });
-  const moved = { ...feed, level, lineWidth };
-  return { ...chain, ends: side ? [chain.ends[0], moved] : [moved, chain.ends[1]] };
 }

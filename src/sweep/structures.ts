@@ -4,7 +4,8 @@ import type { Values } from '../design/structure.ts';
 import { InputError } from '../errors.ts';
 import { clearancesOf } from '../sizing/chain/clearances.ts';
 import { rimOf } from '../sizing/chain/layout.ts';
-import { type Cut, levelSlack } from './cut.ts';
+import type { Cut } from './cut.ts';
+import { levelSlack } from './derived.ts';
 
 /** What can stand between the two resonators of a sweep. Each takes the cut that sizing gives and changes its coupling. */
 export const STRUCTURES = {
@@ -81,7 +82,7 @@ function joiningRidge(cut: Cut): Cut {
     at[gap] - leastGap,
     at[width] - leastWidth,
     (at['housing.width'] - at[width]) / 2 - rules.viaPitch,
-    levelSlack(at[level], 1, height - 1),
+    levelSlack(at[level], 1, height - 1 + at['post.level'] - cut.values['post.level']),
   ]);
 }
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readSpecFile } from '../../../adapters/files/spec-file.ts';
 import { sweep } from '../../../adapters/jobs/sweep.ts';
+import { parseSpec } from '../../../src/spec/parse.ts';
 import { cutOf } from '../../../src/sweep/cut.ts';
 import { dimensionOf, dimensionsOf, pointsOf } from '../../../src/sweep/points.ts';
 import { STRUCTURES } from '../../../src/sweep/structures.ts';
@@ -10,6 +11,7 @@ import { root, temporaryFolders } from '../../support/folders.ts';
 
 const folder = temporaryFolders();
 const small = await readSpecFile(join(root, 'scripts/faults/small.yaml'));
+const sized = cutOf(small);
 const quick = { points: 2, refine: 0.5 };
 
 test('a wider gap couples less, and leaves the feed alone', async () => {
@@ -33,9 +35,29 @@ test('between inner grounds the coupling is electric, and grows with the overlap
 });
 
 test.each(Object.keys(STRUCTURES))('every dimension of the %s structure has a default range', (structure) => {
-  const cut = STRUCTURES[structure](cutOf(small));
+  const cut = STRUCTURES[structure](sized);
   expect(dimensionsOf(cut)).toContain(dimensionOf(cut));
   for (const name of dimensionsOf(cut)) expect(pointsOf(cut, name, {}).length, name).toBeGreaterThan(1);
+});
+
+test.each([
+  ['C', ['plateLength', 'plateWidth', 'sillLevel', 'window']],
+  ['[{ type: LC, zero: 3 GHz }]', ['plateLength', 'plateWidth', 'window']],
+  ['[{ type: LC, zero: 7 GHz }]', ['plateLength', 'plateWidth']],
+])('couplings: %s can be swept in its gap and in %j', (couplings, own) => {
+  const text = readFileSync(join(root, 'scripts/faults/small.yaml'), 'utf8')
+    .replace('couplings: L', `couplings: ${couplings}`)
+    .replace('[4 GHz, 5.5 GHz]', '[4.3 GHz, 5 GHz]');
+  const cut = cutOf(parseSpec(text, 'small.yaml'));
+  const names = dimensionsOf(cut).filter((name) => name.startsWith('coupling1.'));
+  expect(names.sort()).toEqual(['gap', ...own].map((name) => `coupling1.${name}`));
+  for (const name of names) expect(pointsOf(cut, name, {}).length, name).toBeGreaterThan(1);
+});
+
+test('the tap moves with the open end of a shorter post', () => {
+  const { build, values } = sized;
+  const { fed } = build({ ...values, 'post.level': values['post.level'] - 3 });
+  expect([fed.resonators[0].level, fed.ends[0].level]).toEqual([values['post.level'] - 3, values['feed1.level'] - 3]);
 });
 
 test.each([
