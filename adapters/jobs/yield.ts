@@ -52,7 +52,7 @@ export async function estimateYield(run: string, options: YieldOptions = {}): Pr
   const { spec, design } = await readFinishedRun(run);
   if (spec.kind === 'waveguide-transition') {
     throw new InputError(
-      'The yield of a waveguide transition cannot be estimated: it depends on how the ceramic fits its machined housing, and the process has no tolerances for that. Try single cases with cofire simulate.',
+      'The yield of a waveguide transition cannot be estimated: it depends on how the ceramic fits its machined housing, and the process has no tolerances for that. To see what one tolerance does, pin the dimensions in a spec, change that value and run cofire simulate.',
     );
   }
   const { tolerances, rules } = processOf(spec);
