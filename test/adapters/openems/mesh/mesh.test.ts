@@ -1,0 +1,75 @@
+import { expect, test } from 'vitest';
+import { meshOf } from '../../../../adapters/openems/mesh/mesh.ts';
+import { chainModel } from '../../../../geometry/chain/model.ts';
+import { wavelength } from '../../../../geometry/constants.ts';
+import { heightOf } from '../../../../geometry/model.ts';
+import { pitchCounts } from '../../../../geometry/vias/pitch.ts';
+import { viaModel } from '../../../../geometry/vias/via-model.ts';
+import { linspace } from '../../../../src/network/network.ts';
+import { MM, PROCESS, pair } from '../../../support/models.ts';
+
+const [CELL, TOP] = [0.1 * MM, 12e9];
+const solid = (gap) => chainModel(pair({ links: [{ gap }] }));
+const counts = pitchCounts(solid(0.8 * MM), PROCESS.rules, TOP);
+const MODELS = Object.entries({ solid, vias: (gap) => viaModel(solid(gap), PROCESS.rules, counts) });
+const mesh = (model, request = {}) => meshOf(model, { cell: CELL, refine: 1, ...request }, TOP);
+const cellsOf = (lines) => lines.slice(1).map((line, n) => line - lines[n]);
+const largestMove = (a, b) => Math.max(...a.flat().map((line, n) => Math.abs(line - b.flat()[n])));
+
+test.each(MODELS)('%s: lines rise, resolve the wavelength, and have no slivers', (_, build) => {
+  for (const refine of [1, 2.25]) {
+    const cells = mesh(build(0.8 * MM), { refine }).lines.flatMap(cellsOf);
+    expect(Math.min(...cells)).toBeGreaterThan(CELL / refine / 20);
+    expect(Math.max(...cells)).toBeLessThan(wavelength(TOP, 7.8) / refine / 10);
+  }
+});
+
+test.each(MODELS)('%s: under `like`, lines keep their count and move no faster than the metal', (_, build) => {
+  const like = build(0.8 * MM);
+  const gaps = linspace(0.78 * MM, 0.82 * MM, 11);
+  const meshes = gaps.map((gap) => mesh(build(gap), { like }).lines);
+  for (const [n, lines] of meshes.slice(1).entries()) {
+    expect(lines.map(({ length }) => length)).toEqual(meshes[n].map(({ length }) => length));
+    expect(largestMove(lines, meshes[n])).toBeGreaterThan(0);
+    expect(largestMove(lines, meshes[n])).toBeLessThan(gaps[1] - gaps[0]);
+  }
+});
+
+test('`like` holds the count where a fresh mesh would change it', () => {
+  const gaps = linspace(0.7 * MM, MM, 16);
+  const changes = (likeOf) =>
+    gaps.slice(1).filter((gap, n) => {
+      const [before, after] = [gaps[n], gap].map((at) => mesh(solid(at), { like: likeOf(n) }).lines[0].length);
+      return before !== after;
+    });
+  expect(changes(() => undefined).length).toBeGreaterThan(0);
+  expect(changes((n) => solid(gaps[n]))).toEqual([]);
+});
+
+test.each(MODELS)("%s: a variant's lines are those that `like` gives it", (_, build) => {
+  const [model, variant] = [build(0.8 * MM), build(0.80001 * MM)];
+  expect(mesh(model).linesFor(model)).toEqual(mesh(model).lines);
+  expect(largestMove(mesh(model).linesFor(variant), mesh(variant, { like: model }).lines)).toBeLessThan(1e-12);
+});
+
+test('refine 2 halves the cells along every axis', () => {
+  const [coarse, fine] = [2, 4].map((refine) => mesh(solid(0.8 * MM), { refine }).lines.map(cellsOf));
+  for (const axis of [0, 1, 2]) {
+    const ratios = [fine[axis].length / coarse[axis].length, Math.max(...coarse[axis]) / Math.max(...fine[axis])];
+    for (const ratio of ratios) expect(Math.abs(ratio / 2 - 1)).toBeLessThan(0.25);
+  }
+});
+
+test('a sheet lies exactly on its level, and its free edge is drawn in by less than a cell', () => {
+  const model = solid(0.8 * MM);
+  for (const refine of [1, 3]) {
+    const { lines, solids } = mesh(model, { refine });
+    const { solid: patch, min, max } = solids.find((each) => /^patch/.test(each.solid.name));
+    expect([lines[2][min[2]], lines[2][max[2]]]).toEqual(
+      [0, 1].map(() => expect.closeTo(heightOf(model.stack, 8), 12)),
+    );
+    const drawnIn = (patch.max[1] - lines[1][max[1]]) / (CELL / refine);
+    expect(drawnIn).toBeGreaterThan(0);
+    expect(drawnIn).toBeLessThan(1);
+  }
+});

@@ -1,0 +1,59 @@
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { readTouchstoneFile } from '../../adapters/files/touchstone-file.ts';
+import { formatTouchstone } from '../../adapters/formats/touchstone/write.ts';
+import { compare } from '../../adapters/jobs/compare.ts';
+import { exportRun } from '../../adapters/jobs/export.ts';
+import { readRun } from '../../adapters/store/read-run.ts';
+import { start } from '../../scripts/faults/observe.ts';
+import { lossDb } from '../../src/network/network.ts';
+import { abs, scale } from '../../src/numeric/complex.ts';
+import { root, temporaryFolders } from '../support/folders.ts';
+
+const folder = temporaryFolders()();
+const [run, references] = [join(folder, 'run'), join(folder, 'references')];
+const script = (...args) => start([process.execPath, '--import', 'tsx', ...args], {}, root).ended;
+
+let ended: Awaited<ReturnType<typeof script>>;
+beforeAll(async () => {
+  ended = await script('cli/main.ts', 'design', 'scripts/faults/small.yaml', '--out', run, '--json');
+});
+
+test('a two-pole filter goes from its spec to `met` through openEMS', async () => {
+  expect(ended.code, ended.stderr).toBe(0);
+  const result = JSON.parse(ended.stdout);
+  expect(result).toMatchObject({ status: 'met', solverVersion: expect.stringMatching(/^openEMS \d+\.\d+\.\d+/) });
+  const { frequencies, s } = await readTouchstoneFile(join(run, 'response.s2p'));
+  const passband = s.filter((_, f) => frequencies[f] >= 4e9 && frequencies[f] <= 5.5e9);
+  expect(Math.min(...passband.map(({ s11 }) => lossDb(s11)))).toBeCloseTo(result.returnLossDb, 6);
+  expect(result.returnLossDb).toBeGreaterThanOrEqual(16);
+  for (const { s11, s21 } of s) expect(abs(s11) ** 2 + abs(s21) ** 2).toBeCloseTo(1, 2);
+  const { history } = await readRun(run);
+  const tuning = history.filter(({ stage }) => !stage.startsWith('check'));
+  expect(history.at(-1).cell).toBeLessThan(Math.min(...tuning.map(({ cell }) => cell)));
+  expect(readdirSync(run)).toEqual(expect.arrayContaining(['circuit.s2p', 'model.json', 'report.html']));
+});
+
+test('kept as a reference, it opens as a run and is reproduced, and a changed one is caught', async () => {
+  expect((await script('scripts/keep-reference.ts', run, '--into', references)).code).toBe(0);
+  const [kept, moved, misjudged] = ['small', 'moved', 'misjudged'].map((name) => join(references, name));
+  expect(readdirSync(kept)).not.toContain('cache');
+  expect((await compare(kept, run, { tolerance: 1e-4 })).passed).toBe(true);
+  expect((await exportRun(kept, { formats: ['csv'], out: join(folder, 'fab') })).status).toBe('met');
+
+  // All three ask for the same solve, so it is run once.
+  for (const copy of [moved, misjudged]) cpSync(kept, copy, { recursive: true });
+  const response = await readTouchstoneFile(join(kept, 'response.s2p'));
+  response.s[0].s11 = scale(response.s[0].s11, 1 + 0.01 / abs(response.s[0].s11));
+  writeFileSync(join(moved, 'response.s2p'), formatTouchstone(response));
+  const outcome = JSON.parse(readFileSync(join(kept, 'outcome.json'), 'utf8'));
+  outcome.spec.accept.returnLoss = 60;
+  writeFileSync(join(misjudged, 'outcome.json'), JSON.stringify(outcome));
+
+  const { code, stdout } = await script('bench/regression.ts', '--from', references);
+  expect(stdout).toMatch(/^\| small \| met \| met \|.*\| same \|$/m);
+  expect(stdout).toMatch(/^\| moved \|.*DIFFERS: S11 at .* moved/m);
+  expect(stdout).toMatch(/^\| misjudged \| met \| not-met \|.*DIFFERS: the verdict changed/m);
+  expect(code).toBe(1);
+});

@@ -1,0 +1,140 @@
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { runDesign } from '../../../src/design/design.ts';
+import { withBudget } from '../../../src/design/solvers/budget.ts';
+import { SolverError } from '../../../src/errors.ts';
+import { lossDb } from '../../../src/network/network.ts';
+import { stripline } from '../../../src/validation/exact/structures.ts';
+import { changeOf, networkOf } from '../../support/lossless.ts';
+import { MM } from '../../support/models.ts';
+import { written } from '../../support/sketches.ts';
+
+// The stages, the ladder and the verdict are real. The structure is a strip with one dimension, and its solver is a formula.
+vi.mock('../../../src/design/kinds.ts', () => {
+  const sketch = () => ({
+    structure: {
+      choices: {},
+      dimensions: [{ name: 'length', min: 2 * MM, max: 8 * MM, scale: MM }],
+      cell: 0.1 * MM,
+      build: ({ length }) => stripline(length),
+      slack: () => [],
+      callouts: () => [],
+    },
+    start: { length: 4 * MM },
+    target: { responseAt: (frequencies) => networkOf(frequencies, () => 0) },
+    zeros: [],
+    span: [0.1e9, 6e9],
+    ringTime: 1e-9,
+  });
+  return { kindOf: () => ({ sketch, size: async () => sketch() }), processOf: ({ process }) => process };
+});
+
+const specOf = (process) =>
+  written({
+    kind: 'lowpass',
+    response: { order: 3, passband: ['0 GHz', '5 GHz'], returnLoss: '22 dB' },
+    process,
+    structure: { conductors: 'solid' },
+    accept: { returnLoss: '20 dB' },
+  });
+
+/** `matchedAt` gives the length, in mm, that reflects nothing on a mesh. */
+async function design({ matchedAt = () => 5, seconds = 1, maxRuns, before = () => {}, spec = specOf() } = {}) {
+  const solves = [];
+  const solver = {
+    version: 'formula',
+    holds: async () => false,
+    estimate: ({ mesh }) => ({ cells: 1000, seconds: seconds * mesh.refine ** 4 }),
+    async solve(request) {
+      before(request, solves);
+      const { model, variants, mesh, frequencies } = request;
+      const responseOf = ({ ports }) => networkOf(frequencies, () => (2 * ports[1].x) / MM - matchedAt(mesh.refine));
+      const network = responseOf(model);
+      solves.push({ ...request, network });
+      return { network, changes: variants?.map((variant) => changeOf(network, responseOf(variant))) };
+    },
+  };
+  const outcome = await runDesign(spec, { solver: withBudget(solver, { maxRuns }, () => 0), report() {} });
+  return { ...outcome, solves };
+}
+
+/** The verdict must come from a solve of the exported model, on a finer mesh than any that led to it. */
+function expectHonest({ status, design: { response, model, mesh, verified }, solves }) {
+  const index = solves.findIndex(({ network }) => network === response);
+  expect(solves[index]).toMatchObject({ purpose: 'verification', model, mesh });
+  expect(verified).toBe(true);
+  const tunedOn = solves.slice(0, index).filter(({ purpose }) => purpose === 'tuning');
+  expect(Math.max(1, ...tunedOn.map((request) => request.mesh.refine))).toBeLessThan(mesh.refine);
+  expect(status).toBe(lossDb(response.s[0].s11) >= 20 ? 'met' : 'not-met');
+}
+
+test('a design whose mesh error dies away is retuned, and met', async () => {
+  const outcome = await design({ matchedAt: (refine) => 5 + 0.4 / refine ** 2 });
+  expectHonest(outcome);
+  expect(outcome.status).toBe('met');
+  expect(outcome.solves.some(({ purpose, mesh }) => purpose === 'tuning' && mesh.refine > 1)).toBe(true);
+  const steps = outcome.design.dimensions.length / outcome.spec.process.rules.grid;
+  expect(steps).toBeCloseTo(Math.round(steps), 6);
+});
+
+test('a design that passes on every mesh that it is tuned on, and never on the next, is not met', async () => {
+  const outcome = await design({ matchedAt: (refine) => 5 + Math.log(refine) });
+  expectHonest(outcome);
+  expect(outcome.status).toBe('not-met');
+  expect(Math.max(...outcome.history.map(({ returnLossDb }) => returnLossDb))).toBeGreaterThan(20);
+  expect(outcome.notes.join()).toMatch(/Return loss.*limit of 20 dB/);
+});
+
+test('no mesh error, cost or budget makes the verdict rest on a tuning mesh', async () => {
+  const error = fc.integer({ min: -30, max: 30 }).map((hundredths) => hundredths / 100);
+  const cases = fc.record({
+    errors: fc.array(error, { minLength: 8, maxLength: 8 }),
+    seconds: fc.constantFrom(1, 100, 10_000),
+    maxRuns: fc.option(fc.integer({ min: 1, max: 8 }), { nil: undefined }),
+  });
+  const statuses = new Set();
+  const property = fc.asyncProperty(cases, async ({ errors, ...options }) => {
+    const outcome = await design({ ...options, matchedAt: (refine) => 5 + errors[Math.floor(2 * refine) % 8] });
+    expectHonest(outcome);
+    statuses.add(outcome.status);
+    const tuning = outcome.solves.filter(({ purpose }) => purpose !== 'verification');
+    expect(tuning.length).toBeLessThanOrEqual(options.maxRuns ?? Infinity);
+  });
+  await fc.assert(property, { seed: 6, numRuns: 20 });
+  expect(statuses.size).toBe(2);
+});
+
+test('a budget of one solve still ends on a verified design, and says why it stopped', async () => {
+  const outcome = await design({ maxRuns: 1 });
+  expectHonest(outcome);
+  expect(outcome.status).toBe('not-met');
+  expect(outcome.notes.join()).toContain('The limit on solves, 1, is reached.');
+});
+
+const refusing = (allowed) => (request, solves) => {
+  const checks = solves.filter(({ purpose }) => purpose === 'verification');
+  if (request.purpose === 'verification' && checks.length >= allowed) throw new SolverError('too-large', 'Too large.');
+};
+
+test('when a finer check cannot be solved, the last checked design stands, and not the one tuned after it', async () => {
+  const outcome = await design({ matchedAt: (refine) => 5 + Math.log(refine), before: refusing(1) });
+  expectHonest(outcome);
+  expect(outcome.status).toBe('not-met');
+  expect(outcome.notes.join()).toContain('Too large.');
+});
+
+test('with no check at all there is no verdict', async () => {
+  await expect(design({ before: refusing(0) })).rejects.toThrow('Too large.');
+});
+
+test('a good response does not excuse a broken design rule', async () => {
+  const { status, checks, design: found } = await design({ spec: specOf({ rules: { minLine: '500 um' } }) });
+  expect([status, ...checks.map(({ passed }) => passed)]).toEqual(['not-met', true, false]);
+  expect(found.violations.join()).toContain('minLine');
+});
+
+test('a design that runs into a bound names it', async () => {
+  const { status, notes } = await design({ matchedAt: () => 8.5 });
+  expect(status).toBe('not-met');
+  expect(notes.join()).toContain('length is at its most');
+});
