@@ -76,7 +76,8 @@ function files({ design: { model } }: FabPackage): Lines {
     '*-stackup.csv     The layers from the top down',
     '*-dimensions.csv  The tuned dimensions',
     '*-drawing.svg     Dimensioned top and side view',
-    hasHousing(model) && '*-housing.svg     The metal housing, with its coordinates in *-housing.csv',
+    hasHousing(model) &&
+      '*-housing.svg     The metal housing or connector, which is not co-fired, with its coordinates in *-housing.csv',
     '*.step, stl/      Solids in mm. Printed metal is centred on its level. Conductors overlap the ceramic and override it.',
   ];
 }
@@ -90,5 +91,11 @@ function describePort(port: Port): string {
     const [signal, ground] = [port.signal, port.ground].map((point) => `(${point.map(micrometres).join(', ')})`);
     return `${port.impedance} ohm across the gap from ${signal} to the ground at ${ground}, ${micrometres(port.width)} wide`;
   }
-  return 'as model.json gives it';
+  if (port.kind === 'coax') {
+    const { impedance, pinDiameter, outerDiameter, x, y, z } = port;
+    return `${impedance} ohm upright coaxial line at x = ${micrometres(x)}, y = ${micrometres(y)}, with a pin of ${micrometres(pinDiameter)} in a bore of ${micrometres(outerDiameter)}, measured at z = ${micrometres(z)}`;
+  }
+  const { width, height, permittivity, x } = port;
+  const filling = permittivity === 1 ? 'an air guide' : `a guide of permittivity ${permittivity}`;
+  return `TE10 mode of ${filling}, ${micrometres(width)} wide and ${micrometres(height)} high, centred on y = 0 with its floor at z = 0, measured at x = ${micrometres(x)}`;
 }

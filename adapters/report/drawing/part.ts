@@ -1,4 +1,4 @@
-import { layOut, metalName } from '../../../geometry/layout/layout.ts';
+import { ceramicName, layOut, metalName } from '../../../geometry/layout/layout.ts';
 import { NANOMETRE } from '../../../geometry/layout/polygons.ts';
 import { heightOf, type Model, type Part, type Shape, type Sheet } from '../../../geometry/model.ts';
 import { same } from '../../../geometry/rect.ts';
@@ -41,6 +41,7 @@ export function drawPart(design: Design, heading: string[] = []): Markup {
   const callouts: Callout[] = [
     ...design.callouts,
     ...levelCallouts(design),
+    ...stepCallouts(design.model),
     { name: 'part length', from: [x0, y0, 0], to: [x1, y0, 0] },
     { name: 'part width', from: [x1, y0, 0], to: [x1, y1, 0] },
     { name: 'part height', from: [x1, y0, 0], to: [x1, y0, height] },
@@ -74,6 +75,14 @@ function levelCallouts({ choices, model: { outline, stack } }: Design): Callout[
     from: [outline.x1, outline.y0, 0],
     to: [outline.x1, outline.y0, heightOf(stack, level)],
   }));
+}
+
+/** The height of each step of stepped ceramic. */
+function stepCallouts({ layerOutlines = [], stack }: Model): Callout[] {
+  const ends = layerOutlines.map((rects) => Math.max(...rects.map(({ x1 }) => x1)));
+  return ends.flatMap((x, k): Callout[] =>
+    x > ends[k + 1] ? [{ name: ceramicName(k + 1), from: [x, 0, 0], to: [x, 0, heightOf(stack, k + 1)] }] : [],
+  );
 }
 
 /** The two ends of a callout may differ along several axes. It measures the one that matches its dimension. */
