@@ -9,8 +9,9 @@ import { type Comparison, compareWithPublished, PUBLISHED_FIGURES } from '../src
 
 const shown = (value?: number): string => (value !== undefined && Number.isFinite(value) ? value.toPrecision(4) : '-');
 
-function gapOf({ published, found }: Comparison): string {
+function gapOf({ published, isLimit, found }: Comparison): string {
   if (published === undefined || !Number.isFinite(found)) return '-';
+  if (isLimit) return found >= published ? 'reached' : `${(published - found).toFixed(1)} dB short`;
   const percent = 100 * (found / published - 1);
   return `${percent > 0 ? '+' : ''}${percent.toFixed(1)}%`;
 }
@@ -35,7 +36,8 @@ await runScript('tsx bench/validation.ts [FIGURE...] [--refine 1.5,3]', async ()
       for (const refine of refines) meshes.push(await compareWithPublished(figure, solver, refine));
       for (const [n, finest] of meshes[meshes.length - 1].entries()) {
         const found = meshes.map((rows) => shown(rows[n].found));
-        printRow([n === 0 ? figure : '', finest.quantity, shown(finest.published), ...found, gapOf(finest)]);
+        const published = `${finest.isLimit && finest.published ? '≥ ' : ''}${shown(finest.published)}`;
+        printRow([n === 0 ? figure : '', finest.quantity, published, ...found, gapOf(finest)]);
       }
     }
   });
