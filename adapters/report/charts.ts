@@ -34,7 +34,7 @@ function levelAxis(mask: PlotLimit[]): Axis {
   return { label: 'dB', range: [10 * Math.floor((deepest - 15) / 10), 2] };
 }
 
-export function responsePlot({ spec, target, design }: Outcome): Plot | undefined {
+export function responsePlot({ spec, target, design, bare }: Outcome): Plot | undefined {
   const network = design?.response ?? target?.response;
   if (!network) return undefined;
   const mask = maskOf(spec);
@@ -46,6 +46,7 @@ export function responsePlot({ spec, target, design }: Outcome): Plot | undefine
     series: [
       ...(design ? bothTraces('simulated', design.response) : []),
       ...(target ? bothTraces(target.circuit ? 'circuit' : 'target', target.response, 'dashed') : []),
+      ...(bare ? [{ ...trace('S11 bare connector', bare.response, 's11'), color: 2 }] : []),
     ],
     limits: mask,
     height: 430,

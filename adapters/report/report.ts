@@ -30,13 +30,19 @@ export interface ReportExtras {
 
 /** One HTML page that needs no other file and no network. */
 export function renderReport(outcome: Outcome, extras: ReportExtras = {}): string {
-  const { spec, design, history } = outcome;
+  const { spec, design, history, bare } = outcome;
   const response = responsePlot(outcome);
   const portNotes = design?.response.portNotes?.map((note, i) => paragraph(`Port ${i + 1}: ${note}`));
   return page(`${spec.name}: ${HEADLINES[outcome.status]}`, [
     markup`<h1>${spec.name}</h1><p class="aside">${summary(outcome)}</p>`,
     verdict(outcome),
-    response && section('Response', figure(response), portNotes),
+    response &&
+      section(
+        'Response',
+        figure(response),
+        portNotes,
+        bare && paragraph(`The bare connector, straight into a plain line, gives ${bare.returnLossDb.toFixed(1)} dB.`),
+      ),
     circuitSection(outcome),
     history.length > 0 &&
       section(

@@ -21,6 +21,8 @@ export interface RunResult extends Usage {
   insertionLossDb: { center: number; worst: number } | null;
   /** `firstGHz` is null when the sweep found none. */
   spurious: { firstGHz: number | null; sweptToGHz: number } | null;
+  /** Of a coax-transition's connector straight into a plain line. */
+  bareReturnLossDb: number | null;
   violations: string[];
   wallSeconds: number;
   toolVersion: string;
@@ -35,7 +37,7 @@ export interface RunFacts extends Usage {
 /** Twelve digits drop the noise of the change of unit, and keep far more than any process can hold. */
 const inMicrometres = (metres: number): number => Number((metres * 1e6).toPrecision(12));
 
-export function resultOf({ spec, status, checks, notes, target, design }: Outcome, facts: RunFacts): RunResult {
+export function resultOf({ spec, status, checks, notes, target, design, bare }: Outcome, facts: RunFacts): RunResult {
   const { extracted, lossy, wide, dimensions = {} } = design ?? {};
   return {
     version: formatVersion,
@@ -55,6 +57,7 @@ export function resultOf({ spec, status, checks, notes, target, design }: Outcom
           sweptToGHz: Math.max(...wide.response.frequencies) / 1e9,
         }
       : null,
+    bareReturnLossDb: bare?.returnLossDb ?? null,
     violations: design?.violations ?? [],
     solverRuns: facts.solverRuns,
     wallSeconds: facts.wallSeconds,

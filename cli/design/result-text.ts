@@ -27,8 +27,9 @@ function checkRow({ name, value, limit, unit, passed }: Check): string[] {
   return [name, show(value), show(limit), passed ? 'pass' : 'FAIL'];
 }
 
-function analysisLines({ insertionLossDb: loss, spurious }: DesignResult): string[] {
+function analysisLines({ insertionLossDb: loss, spurious, bareReturnLossDb: bare }: DesignResult): string[] {
   const lines: string[] = [];
+  if (bare !== null) lines.push(`Return loss of the bare connector: ${bare.toFixed(2)} dB.`);
   if (loss)
     lines.push(`Insertion loss: ${loss.center.toFixed(2)} dB at the centre, ${loss.worst.toFixed(2)} dB at worst.`);
   if (spurious?.firstGHz) lines.push(`First spurious response: ${spurious.firstGHz.toFixed(2)} GHz.`);

@@ -15,7 +15,7 @@ import type { Outcome, ProgressEvent } from './outcome.ts';
 import { explainShortfall } from './shortfall.ts';
 import type { Solver } from './solver.ts';
 import type { Brief, Structure } from './structure.ts';
-import { responseChecks } from './verdict.ts';
+import { responseChecks, returnLossOf } from './verdict.ts';
 import { standInStructure, viaStructure } from './vias.ts';
 
 export interface DesignContext {
@@ -52,6 +52,8 @@ export async function runDesign(spec: Spec, { solver, report }: DesignContext): 
       if (error instanceof BudgetSpent) return kindOf(spec).sketch(spec, process);
       throw error;
     });
+
+  if (brief.bare) journal.outcome.bare = { response: brief.bare, returnLossDb: returnLossOf(brief.bare, spec) };
 
   let { run, tuned } = await tuneSolid(prepare(brief));
   for (

@@ -15,6 +15,8 @@ export interface Outcome {
   checks: Check[];
   /** The circuit that the structure is tuned toward, where there is one, and its response. */
   target?: { circuit?: Circuit; response: Network };
+  /** Of a coax-transition: its connector straight into a plain line, in solid metal on the coarsest mesh. */
+  bare?: { response: Network; returnLossDb: number };
   /** The best design so far. */
   design?: Design;
   /** One entry for each whole-structure solve, in order. */

@@ -41,6 +41,8 @@ export interface Brief {
   span: Band;
   /** The slowest ring-down to expect, in seconds. */
   ringTime: number;
+  /** Of a connector straight into a plain line, to show what the structure gains. */
+  bare?: Network;
   /** For a structure that the common conversion to vias does not suit. */
   toVias?(values: Values): Structure;
   /** Sizes the structure again, knowing the circuit that these values turned out to hold. */

@@ -1,16 +1,15 @@
 import { EPSILON_0 } from '../../../geometry/constants.ts';
 import type { Model, Point } from '../../../geometry/model.ts';
 import type { Grid } from '../grid.ts';
-import type { MeshedSolid } from '../mesh/mesh.ts';
+
 import { backgroundOf, isUniform } from '../mesh/solids.ts';
 import { boxPrimitive, element, property } from './elements.ts';
+import { type Span, withoutRedundant } from './spans.ts';
 
 /** Set for a run with loss. The solver's dielectric has a fixed conductivity, so tan δ is exact at this frequency only. */
 export interface Loss {
   frequency: number;
 }
-
-type Span = Pick<MeshedSolid, 'min' | 'max'>;
 
 const DIELECTRIC_PRIORITY = 1;
 const METAL_PRIORITY = 10_000;
@@ -39,7 +38,10 @@ export function materials(model: Model, grid: Grid, loss?: Loss): string[] {
     }
   }
   const shapes = loss ? [...conductors.flatMap((span) => skinOf(grid, span)), ...lossyWalls(model, grid)] : conductors;
-  const visible = withoutRedundant(shapes.filter((span) => loss || !liesOnElectricWall(grid, span)));
+  const visible = withoutRedundant(
+    grid,
+    shapes.filter((span) => loss || !liesOnElectricWall(grid, span)),
+  );
   if (visible.length === 0) return properties;
   const boxes = visible.map(({ min, max }, n) => boxPrimitive(grid.box(min, max), METAL_PRIORITY + n)).join('\n');
   const { conductivity, metalThickness } = model.stack;
@@ -87,16 +89,4 @@ function lossyWalls(model: Model, grid: Grid): Span[] {
   return [0, 1]
     .filter((side) => isLossyWall(grid, 1, side))
     .map((side) => ({ min: [0, side * far[1], 0], max: [far[0], side * far[1], far[2]] }));
-}
-
-/**
- * The solver reports a shape that others hide exactly as it reports one that missed the mesh. So hidden shapes are left
- * out, and smaller shapes come later and win, which leaves every shape some cell edges of its own.
- */
-function withoutRedundant(spans: Span[]): Span[] {
-  const size = ({ min, max }: Span): number => (max[0] - min[0] + 1) * (max[1] - min[1] + 1) * (max[2] - min[2] + 1);
-  const sorted = spans.toSorted((a, b) => size(b) - size(a));
-  const holds = (outer: Span, inner: Span): boolean =>
-    [2, 1, 0].every((axis) => outer.min[axis] <= inner.min[axis] && outer.max[axis] >= inner.max[axis]);
-  return sorted.filter((span, n) => !sorted.some((other, m) => m < n && holds(other, span)));
 }

@@ -14,7 +14,7 @@ export function clearancesOf(chain: Chain, rules: DesignRules, footprint?: Struc
   return [
     ...resonators.flatMap(({ patch, width: post }) => [
       (width - (patch?.width ?? post)) / 2 - 2 * space,
-      ...(patch ? [(patch.width - post) / 2 - rules.minSpace] : []),
+      ...(patch ? [(patch.width - post) / 2 - rules.minSpace / 4] : []),
     ]),
     ...links.flatMap((link, i) => linkClearances(link, resonators[i], resonators[i + 1], width, rules)),
     ...links.slice(1).flatMap(({ plate, gap }, i) => {

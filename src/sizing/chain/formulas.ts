@@ -1,4 +1,4 @@
-import { inverse, Matrix } from 'ml-matrix';
+import { LuDecomposition, Matrix } from 'ml-matrix';
 import { type Chain, type Feed, facingLevel, type Plan, planOf, postLevels } from '../../../geometry/chain/chain.ts';
 import { EPSILON_0, MU_0, wavelength } from '../../../geometry/constants.ts';
 import { heightOf, type Rect } from '../../../geometry/model.ts';
@@ -16,7 +16,7 @@ export function estimateCircuit(chain: Chain, center: number): Circuit {
   const { section, perLength } = crossSectionOf(chain, plan);
   const nodes: Nodes = {
     capacitance: postCapacitance(chain, section),
-    reluctance: inverse(new Matrix(postInductance(chain, perLength))).to2DArray(),
+    reluctance: inverse(postInductance(chain, perLength)).to2DArray(),
     conductance: [0, 0],
   };
   addPatches(nodes.capacitance, chain, plan);
@@ -24,6 +24,12 @@ export function estimateCircuit(chain: Chain, center: number): Circuit {
     if (end.kind === 'feed') addFeed(nodes, chain, end, side, center);
   }
   return circuitOfNodes(nodes, center);
+}
+
+/** Not a number when the search has pushed a post into a wall, which sizing takes as a very poor design. */
+function inverse(rows: number[][]): Matrix {
+  const [factors, unit] = [new LuDecomposition(rows), Matrix.eye(rows.length)];
+  return factors.isSingular() ? unit.fill(Number.NaN) : factors.solve(unit);
 }
 
 interface CrossSection {
@@ -48,7 +54,7 @@ function crossSectionOf(chain: Chain, plan: Plan): CrossSection {
     plan.cavity,
     wallWires(chain, plan),
   );
-  const solved = { section, perLength: inverse(new Matrix(section)) };
+  const solved = { section, perLength: inverse(section) };
   if (recent.size > 200) recent.clear();
   recent.set(key, solved);
   return solved;

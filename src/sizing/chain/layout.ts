@@ -44,6 +44,13 @@ export function namesOf({ grounds, mirrored, sharesPatchWidth }: Layout): {
 export const rimOf = (rules: DesignRules): number =>
   upToGrid(Math.max(rules.catchPad, rules.minLine) / 2, rules) - upToGrid(rules.viaDiameter / 2, rules);
 
+/**
+ * How far a ridge's top plate stands out. Its capacitance then hangs on a printed edge, which the mesh can show.
+ * On bare catch pads it would hang on details of a few micrometres.
+ */
+const lipOf = (rules: DesignRules): number =>
+  upToGrid(Math.max(0.75 * rules.minSpace, rimOf(rules) + rules.viaDiameter / 2), rules);
+
 export function levelAt({ stack, grounds }: Pick<Layout, 'stack' | 'grounds'>, index: number, depth: number): number {
   return grounds[index] === 'floor' ? stack.thicknesses.length - depth : depth;
 }
@@ -58,7 +65,8 @@ export function chainOf(layout: Layout, values: Values): Chain {
       length: values[`${names.post(i)}.length`],
       width: values['post.width'],
     };
-    if (!layout.hasPatches) return post;
+    const lip = lipOf(rules);
+    if (!layout.hasPatches) return { ...post, patch: { width: post.width + 2 * lip, before: lip, after: lip } };
     const [before, after] = [values[names.overhang(i, 'before')], values[names.overhang(i, 'after')]];
     return { ...post, patch: { width: values[names.patchWidth(i)], before, after } };
   });

@@ -15,12 +15,20 @@ export function checkReach(
   const misses = quantitiesOf(layout).map((quantity, n) => {
     const wanted = amountOf(quantity, task.target, layout, false);
     const miss = Math.abs(reached[n] / wanted - 1) * (quantity.kind === 'frequency' ? FREQUENCY_WEIGHT : 1);
-    return { quantity, wanted, got: reached[n], miss };
+    return { quantity, wanted, got: reached[n], miss: Number.isNaN(miss) ? Infinity : miss };
   });
   const { quantity, wanted, got, miss } = misses.reduce((worst, next) => (next.miss > worst.miss ? next : worst));
   const { limits, footprint } = task.spec.structure;
   const held = [...Object.keys(limits), ...(footprint ? ['footprint'] : [])].map((name) => `structure.${name}`);
   const free = held.length > 0 ? `Free ${held.join(', ')}. Or: ` : '';
+  const collides = overrun > task.process.rules.minSpace / 2;
+  const crowded = `${free}Allow finer rules and smaller vias under process.rules, or use a tape of lower permittivity.`;
+  if (miss > tolerance && !(got > 0)) {
+    const { subject, amount } = describe(quantity, wanted);
+    throw new OutOfReachError(
+      `${subject} needs ${amount}, but its parts do not fit in the room that there is.\n${crowded}`,
+    );
+  }
   if (miss > tolerance) {
     const pressed = ranges.filter(
       ({ name, min, max }) => max > min && (values[name] < 1.01 * min || values[name] > 0.99 * max),
@@ -32,9 +40,9 @@ export function checkReach(
       `${need.subject} needs ${need.amount}, but ${size} reach only ${reach.amount}${where}.\n${free}${remedy(quantity, got < wanted, task)}`,
     );
   }
-  if (overrun > task.process.rules.minSpace / 2) {
+  if (collides) {
     throw new OutOfReachError(
-      `The parts of this filter miss their clearances by ${Math.round(overrun * 1e6)} µm.\n${free}Allow finer rules under process.rules.`,
+      `The parts of this filter miss their clearances by ${Math.round(overrun * 1e6)} µm.\n${crowded}`,
     );
   }
 }

@@ -31,6 +31,7 @@ export function phaseConstant(guide: LoadedGuide, frequency: number): number {
     filled,
   );
   const beside = (width - slabWidth) / 2;
+  if (beside <= 0) return Math.sqrt(layered - (Math.PI / width) ** 2);
   const squared = bisect(
     (trial) => (air - trial) / loading(air - trial, beside) - loading(layered - trial, slabWidth / 2),
     0,

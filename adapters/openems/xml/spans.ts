@@ -1,0 +1,41 @@
+import type { Grid } from '../grid.ts';
+import type { MeshedSolid } from '../mesh/mesh.ts';
+
+/** A box of metal, as the indices of the lines that bound it. */
+export type Span = Pick<MeshedSolid, 'min' | 'max'>;
+
+const size = ({ min, max }: Span): number => (max[0] - min[0] + 1) * (max[1] - min[1] + 1) * (max[2] - min[2] + 1);
+
+const holds = (outer: Span, inner: Span): boolean =>
+  [2, 1, 0].every((axis) => outer.min[axis] <= inner.min[axis] && outer.max[axis] >= inner.max[axis]);
+
+/**
+ * The solver reports a shape that others hide exactly as it reports one that missed the mesh. So smaller shapes come
+ * later and win, and a shape that is then left with no cell edge of its own is dropped.
+ */
+export function withoutRedundant({ lines }: Grid, spans: Span[]): Span[] {
+  const sorted = spans.toSorted((a, b) => size(b) - size(a));
+  const outermost = sorted.filter((span, n) => !sorted.some((other, m) => m < n && holds(other, span)));
+  const [nx, ny, nz] = lines.map(({ length }) => length);
+  // For each node, a bit for the edge that leaves it along each axis.
+  const taken = new Uint8Array(nx * ny * nz);
+  const claimsAny = ({ min, max }: Span): boolean => {
+    let fresh = 0;
+    for (let i = min[0]; i <= max[0]; i++) {
+      for (let j = min[1]; j <= max[1]; j++) {
+        for (let k = min[2]; k <= max[2]; k++) {
+          const node = (i * ny + j) * nz + k;
+          const edges = (i < max[0] ? 1 : 0) | (j < max[1] ? 2 : 0) | (k < max[2] ? 4 : 0);
+          fresh |= edges & ~taken[node];
+          taken[node] |= edges;
+        }
+      }
+    }
+    return fresh !== 0;
+  };
+  // A shape that has shrunk to a point stays, so that the solver reports it.
+  return outermost
+    .toReversed()
+    .filter((span) => claimsAny(span) || size(span) === 1)
+    .reverse();
+}
