@@ -21,7 +21,7 @@ import { requestOf, zerosOf } from '../src/validation/stored-design.ts';
 
 // Solves each reference again, as stored.
 
-/** In |S|. A thinned sweep may end its record a little sooner than the full one did, which moves |S| by about 0.0003. */
+/** In |S|: ten times what a settled record may still change, since a thinned sweep can end its record sooner. */
 const TOLERANCE = '0.003';
 
 type Reference = Outcome & { name: string; design: Design };
