@@ -28,7 +28,7 @@ export function tuneOn(
   journal: Journal,
   objective: Objective,
   start: Sample,
-  options: Pick<Stage, 'maxSolves' | 'radius' | 'columns' | 'suffices'>,
+  options: Pick<Stage, 'maxSolves' | 'radius' | 'columns' | 'suffices' | 'patience'>,
 ): Promise<Tuned> {
   const { cells } = bench.estimate(start.x);
   const isCheap = cells < CHEAP_CELLS || (!options.columns && cells < MOST_CELLS);
@@ -63,7 +63,13 @@ export async function tuneCoarse(
   journal.record(bench, start, true);
   if (circuit) {
     const aim = guide ? circuit.aimedAt(guide.network) : circuit;
-    const near = await tuneOn(bench, journal, aim, start, { maxSolves: 10, radius: 1, columns: borrowed(aim) });
+    // Steps that keep failing show a fit that misreads the response.
+    const near = await tuneOn(bench, journal, aim, start, {
+      maxSolves: 12,
+      patience: 3,
+      radius: 1,
+      columns: borrowed(aim),
+    });
     const columns = responseObjective(goal.bounds).columns(near.best.network, near.best.changes ?? []);
     if (near.spent) return { ...near, columns, met: false };
     start = near.best;
@@ -71,7 +77,7 @@ export async function tuneCoarse(
   }
   const response = responseObjective(goal.bounds);
   return tuneOn(bench, journal, response, start, {
-    maxSolves: circuit ? 14 : 30,
+    maxSolves: circuit ? 20 : 30,
     radius: 0.6,
     suffices: goal.suffices,
     columns: borrowed(response),

@@ -2,7 +2,7 @@ import { BudgetSpent, SolverError } from '../errors.ts';
 import type { Network, SMatrix } from '../network/network.ts';
 import { dot } from '../numeric/linear.ts';
 import type { Objective } from './objective.ts';
-import { type LocalModel, learn, proposeStep, type Space } from './step.ts';
+import { type LocalModel, learn, type Proposal, proposeStep, type Space } from './step.ts';
 
 /** A solved point. `changes` holds the derivative of the response with each unknown, when it was asked for. */
 export interface Sample {
@@ -22,6 +22,8 @@ export interface Stage {
   /** When derivatives are worth their cost: with every solve, only after a poor step, or not at all. */
   derivatives: 'always' | 'when-poor' | 'never';
   maxSolves: number;
+  /** The stage ends once this many steps in a row are undone. */
+  patience?: number;
   radius: number;
   /** Whether a response would do, should the objective prove slow to reach. */
   suffices?(network: Network): boolean;
@@ -58,7 +60,7 @@ const SMALLEST_RADIUS = 2e-4;
 
 /** Gauss-Newton under a trust region. A step stands only when the solver shows it to be better. */
 export async function tune(stage: Stage): Promise<Tuned> {
-  const { objective, space } = stage;
+  const { objective, space, patience = Infinity } = stage;
   const costOf = (features: number[]): number => {
     const residuals = objective.residuals(features);
     return dot(residuals, residuals);
@@ -73,24 +75,30 @@ export async function tune(stage: Stage): Promise<Tuned> {
   };
   let radius = stage.radius;
   let withDerivatives = stage.derivatives === 'always';
-  let idle = 0;
+  let [idle, undone] = [0, 0];
+  let detour: { from: Sample; proposal: Proposal } | undefined;
   const result = (spent?: BudgetSpent): Tuned => ({
     best,
     columns: model.columns,
     met: objective.isMet(model.features, best.network),
     spent,
   });
+  const goesOn = (): boolean => radius > SMALLEST_RADIUS && idle < 3 && undone < patience && !result().met;
 
-  for (let solves = 0; solves < stage.maxSolves && radius > SMALLEST_RADIUS && idle < 3 && !result().met; solves++) {
+  for (let solves = 0; solves < stage.maxSolves && goesOn(); solves++) {
     const cost = costOf(model.features);
-    const proposal = proposeStep(model, objective.residuals, space, radius);
+    const { from, proposal } = detour ?? {
+      from: best,
+      proposal: proposeStep(model, objective.residuals, space, radius),
+    };
+    const isDetour = detour !== undefined;
+    detour = undefined;
     const expected = cost - proposal.cost;
-    if (expected <= WORTHWHILE * cost * Math.min(1, radius / stage.radius)) break;
     const wouldDo = stage.suffices?.(best.network);
-    if (wouldDo && expected < BRISK * cost) break;
+    if (expected <= (wouldDo ? BRISK : WORTHWHILE * Math.min(1, radius / stage.radius)) * cost) break;
     let trial: Sample;
     try {
-      trial = await stage.solve(proposal.x, withDerivatives, best);
+      trial = await stage.solve(proposal.x, withDerivatives, from);
     } catch (error) {
       if (error instanceof BudgetSpent) return result(error);
       if (!(error instanceof SolverError && LOCAL_FAULTS.includes(error.fault))) throw error;
@@ -104,15 +112,20 @@ export async function tune(stage: Stage): Promise<Tuned> {
     stage.onTrial(trial, accepted);
 
     const exact = columnsOf(trial);
+    const there: LocalModel = { x: trial.x, features, columns: exact ?? learn(model, trial.x, features) };
+    undone = accepted ? 0 : undone + 1;
     if (accepted) {
-      model = { x: trial.x, features, columns: exact ?? learn(model, trial.x, features) };
-      best = trial;
+      [model, best] = [there, trial];
       idle = gain < 2 * WORTHWHILE * cost ? idle + 1 : 0;
-    } else if (!best.changes) {
-      model = { ...model, columns: learn({ ...model, columns: exact ?? model.columns }, trial.x, features) };
+    } else {
+      if (!best.changes) model = { ...model, columns: learn({ ...model, columns: there.columns }, trial.x, features) };
+      // A long step along a curved valley ends up its side, from where a short one leads to a lower floor.
+      const back = isDetour ? undefined : proposeStep(there, objective.residuals, space, 0.4 * proposal.length);
+      if (back && back.cost < cost - 0.6 * expected) detour = { from: trial, proposal: back };
     }
-    if (wouldDo && gain < BRISK * cost && stage.suffices?.(best.network)) break;
-    if (gain < 0.25 * expected) radius = (accepted ? 0.6 : 0.4) * proposal.length;
+    if (wouldDo && gain < BRISK * cost && !detour && stage.suffices?.(best.network)) break;
+    if (isDetour) radius *= accepted ? 1.8 : 1;
+    else if (gain < 0.25 * expected) radius = (accepted ? 0.6 : 0.4) * proposal.length;
     else if (gain > 0.7 * expected) radius = Math.min(Math.max(radius, 1.8 * proposal.length), 2 * stage.radius);
     if (gain < 0.5 * expected && stage.derivatives === 'when-poor') withDerivatives = true;
   }
