@@ -33,6 +33,9 @@ export interface Run extends PortRecord {
 
 const DUMP = 'field';
 
+/** A trapped resonance may ring for ever. By now a survey has found where it lies. */
+const SURVEY_PERIODS = 60;
+
 /** Drives one port of one half of a model. */
 export function runProcess(
   launcher: Launcher,
@@ -55,14 +58,14 @@ export function runProcess(
   const properties = ports.flatMap((port, index) => port.properties(grid, index === driven));
   if (wantsFields) properties.push(fieldDump(DUMP, grid.box(region.min, region.max)));
   const loss = request.lossy ? { frequency: pulse.center } : undefined;
-  const xml = documentOf({ model, grid, pulse, maxSteps: cost.maxSteps, properties, loss });
+  const xml = documentOf({ model, grid, pulse, step: cost.step, maxSteps: cost.maxSteps, properties, loss });
 
   const probes = ports.flatMap((port) => port.probes);
   const judge = recordJudge({
     frequencies,
     pulseDuration: pulse.duration,
     driven,
-    survey: request.survey,
+    survey: request.survey ? { longest: pulse.duration + SURVEY_PERIODS / pulse.center } : undefined,
     wavesOf(spectra, frequency) {
       const unread = [...spectra];
       return ports.map((port) => port.waves(grid, unread.splice(0, port.probes.length), frequency));

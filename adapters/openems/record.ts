@@ -14,7 +14,8 @@ export interface RecordSettings {
   frequencies: number[];
   pulseDuration: number;
   driven: number;
-  survey?: boolean;
+  /** A looser answer will do, and any that a record of this many seconds gives. */
+  survey?: { longest: number };
   wavesOf(spectra: Complex[], frequency: number): Waves[];
 }
 
@@ -36,8 +37,9 @@ export function recordJudge(settings: RecordSettings): (signals: Signal[]) => Po
     const quiet = signals[0].times.findIndex((time) => time >= settings.pulseDuration);
     while (!settled && quiet >= 0 && quiet + ringing <= signals[0].times.length) {
       const record = recordOf(firstRows(signals, quiet + ringing), quiet, settings);
-      if (previous && change(previous, record, settings.driven) < (settings.survey ? SURVEYED : SETTLED))
-        settled = record;
+      const { survey, driven } = settings;
+      const isOver = survey && signals[0].times[quiet + ringing - 1] >= survey.longest;
+      if (isOver || (previous && change(previous, record, driven) < (survey ? SURVEYED : SETTLED))) settled = record;
       previous = record;
       ringing = Math.ceil(ringing * GROWTH);
     }

@@ -47,7 +47,7 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
       const network: Network = { frequencies, s: scattering.s, impedances: [one.impedance, two.impedance] };
       if (one.note || two.note)
         network.portNotes = [one.note ?? `${one.impedance} ohm`, two.note ?? `${two.impedance} ohm`];
-      checkPassive(network, MOST_GAIN / Math.min(1, request.mesh.refine) ** 2);
+      checkPassive(network, request.survey ? Infinity : MOST_GAIN / Math.min(1, request.mesh.refine) ** 2);
       const solution: Solution = { network, cells: cost.cells, seconds: runs[0].seconds + runs[1].seconds };
       if (variants?.length) solution.changes = scattering.changes(variants.map(mesh.linesFor));
       return solution;

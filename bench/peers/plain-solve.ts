@@ -2,13 +2,13 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { timeStep } from '../../adapters/openems/cost.ts';
 import { gridOf } from '../../adapters/openems/grid.ts';
 import { meshOf } from '../../adapters/openems/mesh/mesh.ts';
 import { adapterFor } from '../../adapters/openems/ports/adapters.ts';
 import { firstRows, parseProbe, type Signal } from '../../adapters/openems/probes.ts';
 import { pulseFor } from '../../adapters/openems/pulse.ts';
 import { spectraAt } from '../../adapters/openems/ring-down.ts';
+import { timeStep } from '../../adapters/openems/time-step.ts';
 import { documentOf } from '../../adapters/openems/xml/document.ts';
 import type { SolveRequest } from '../../src/design/solver.ts';
 import type { Network } from '../../src/network/network.ts';
@@ -37,13 +37,15 @@ export function plainSolve(request: SolveRequest, options: PlainOptions): { netw
   const like = request.mesh.like && whole(request.mesh.like);
   const mesh = meshOf(model, { ...request.mesh, like }, frequencies[frequencies.length - 1]);
   const grid = gridOf(mesh, 'whole');
+  const step = timeStep(mesh);
   const ports = model.ports.map(adapterFor);
   const properties = ports.flatMap((port, index) => port.properties(grid, index === 0));
   const xml = documentOf({
     model,
     grid,
     pulse: pulseFor(frequencies),
-    maxSteps: Math.ceil(options.duration / timeStep(mesh)),
+    step,
+    maxSteps: Math.ceil(options.duration / step),
     properties,
   });
   const directory = mkdtempSync(join(tmpdir(), 'cofire-bench-'));

@@ -21,8 +21,11 @@ const OVERSHOOT = 0.8;
 /** The goal is the design level, but at least this far above the pass line, in dB: a finer mesh moves the ripples. */
 const MESH_MARGIN = 2.2;
 
-/** Tuning covers a little more than the passband, so that the last shift between meshes cannot uncover an edge. */
-const GUARD = { ofWidth: 0.004, ofCenter: 0.0015 };
+/**
+ * Tuning covers a little more than the passband, so that the last shift between meshes, a few tenths of a percent,
+ * cannot uncover an edge. A narrow band cannot spare all of that.
+ */
+const GUARD = { ofWidth: 0.004, ofCenter: 0.005, mostOfWidth: 0.03 };
 
 /** The half-power band may be this much wider than the circuit's, and no more: a wider filter matches too easily. */
 const SKIRT = 0.08;
@@ -34,7 +37,7 @@ export function goalOf(spec: Spec, brief: Brief): Goal {
   const { response, accept } = spec;
   const [low, high] = response.passband;
   const width = high - low;
-  const guard = GUARD.ofWidth * width + (GUARD.ofCenter * (low + high)) / 2;
+  const guard = Math.min(GUARD.ofWidth * width + (GUARD.ofCenter * (low + high)) / 2, GUARD.mostOfWidth * width);
   const order = brief.target.circuit?.resonators.length ?? 8;
   const slack = 10 ** (OVERSHOOT / 20);
   const level = Math.max(response.returnLoss, accept.returnLoss + MESH_MARGIN) + OVERSHOOT;

@@ -1,6 +1,6 @@
 import { SolverError } from '../../../src/errors.ts';
 
-/** The snapshots of a field dump, read one at a time. Each holds the x, y and z components in turn, with x running fastest. */
+/** The snapshots of a field dump, read one at a time. Each holds the solver's three components in turn, its x running fastest. */
 export interface Snapshots {
   count: number;
   read(index: number): Float32Array;

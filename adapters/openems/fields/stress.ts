@@ -1,6 +1,7 @@
 import { EPSILON_0, MU_0 } from '../../../geometry/constants.ts';
 import type { Point } from '../../../geometry/model.ts';
 import type { Grid } from '../grid.ts';
+import { solverAxis } from '../xml/elements.ts';
 
 /**
  * The mesh is a network of capacitors, one on each cell edge, and inductors, one through each cell face. Moving a line
@@ -114,11 +115,11 @@ function edgeVoltages(
       for (let i = 0; i < nx; i++) {
         if (axis < 2 && straddles(axis, axis === 0 ? i : j)) continue;
         const column =
-          axis * nx * ny * nz + (axis === 1 ? j : image(1, j, ny)) * nx + (axis === 0 ? i : image(0, i, nx));
+          (solverAxis(axis) * nx + (axis === 0 ? i : image(0, i, nx))) * ny * nz + (axis === 1 ? j : image(1, j, ny));
         for (let k = 0; k < nz; k++) {
           const length = sizes[axis][axis === 0 ? i : axis === 1 ? j : k] ?? 0;
           const at = i * strides[0] + j * strides[1] + k * strides[2];
-          for (let p = 0; p < count; p++) voltages[at + p] = length * patterns[p][column + k * nx * ny];
+          for (let p = 0; p < count; p++) voltages[at + p] = length * patterns[p][column + k * ny];
         }
       }
     }

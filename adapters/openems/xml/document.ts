@@ -2,13 +2,15 @@ import type { Model } from '../../../geometry/model.ts';
 import type { Grid } from '../grid.ts';
 import type { Wall } from '../mesh/scene.ts';
 import type { Pulse } from '../pulse.ts';
-import { element, length, UNIT } from './elements.ts';
+import { element, length, solverAxis, UNIT } from './elements.ts';
 import { background, isLossyWall, type Loss, materials } from './materials.ts';
 
 export interface DocumentParts {
   model: Model;
   grid: Grid;
   pulse: Pulse;
+  /** In seconds. */
+  step: number;
   maxSteps: number;
   /** Ports and dumps. */
   properties: string[];
@@ -20,17 +22,17 @@ const BOUNDARY: Record<Wall, string> = { electric: 'PEC', magnetic: 'PMC', absor
 /** Probe rows for each Nyquist interval of the pulse's top frequency. The solver ignores a lower value. */
 export const OVERSAMPLING = 2;
 
-export function documentOf({ model, grid, pulse, maxSteps, properties, loss }: DocumentParts): string {
+export function documentOf({ model, grid, pulse, step, maxSteps, properties, loss }: DocumentParts): string {
   const boundaries = Object.fromEntries(
     grid.walls.flatMap(([low, high], axis) => [
-      [`${'xyz'[axis]}min`, BOUNDARY[low]],
-      [`${'xyz'[axis]}max`, BOUNDARY[high]],
+      [`${'xyz'[solverAxis(axis)]}min`, BOUNDARY[low]],
+      [`${'xyz'[solverAxis(axis)]}max`, BOUNDARY[high]],
     ]),
   );
   // The solver's own energy test runs on the wall clock, so it is switched off and the port signals decide the stop.
   const fdtd = element(
     'FDTD',
-    { NumberOfTimesteps: maxSteps, endCriteria: -1, OverSampling: OVERSAMPLING },
+    { NumberOfTimesteps: maxSteps, TimeStep: step.toExponential(6), endCriteria: -1, OverSampling: OVERSAMPLING },
     element('Excitation', { Type: 0, f0: pulse.center, fc: pulse.halfWidth }) + element('BoundaryCond', boundaries),
   );
   const axes = grid.lines.map((lines, axis) => {
@@ -38,7 +40,7 @@ export function documentOf({ model, grid, pulse, maxSteps, properties, loss }: D
       loss && isLossyWall(grid, axis, side) ? [2 * end - inner] : [];
     const last = lines.length - 1;
     const all = [...beyond(0, lines[0], lines[1]), ...lines, ...beyond(1, lines[last], lines[last - 1])];
-    return element(`${'XYZ'[axis]}Lines`, {}, all.map(length).join(','));
+    return element(`${'XYZ'[solverAxis(axis)]}Lines`, {}, all.map(length).join(','));
   });
   const structure = [
     element('RectilinearGrid', { DeltaUnit: UNIT, CoordSystem: 0 }, axes.join('\n')),

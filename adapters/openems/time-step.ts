@@ -1,0 +1,41 @@
+import { LIGHT_SPEED } from '../../geometry/constants.ts';
+import type { Mesh } from './mesh/mesh.ts';
+import { backgroundOf } from './mesh/solids.ts';
+
+/** The share of the stability limit that is used. */
+const SAFETY = 0.97;
+
+/**
+ * The longest stable time step, from the mesh's highest resonance. The solver's own rule judges each cell alone, and
+ * beside one thin cell takes steps about half this long.
+ */
+export function timeStep({ lines, solids, scene: { model } }: Mesh): number {
+  const fillings = solids.flatMap(({ solid: { material } }) =>
+    typeof material === 'object' ? [material.permittivity] : [],
+  );
+  const speed = LIGHT_SPEED / Math.sqrt(Math.min(backgroundOf(model), ...fillings));
+  // The odd half of a mirrored model ends on the plane that the even half's last cell straddles.
+  const x = model.mirror.x ? lines[0].with(-1, 0) : lines[0];
+  return (SAFETY * 2) / (speed * Math.sqrt(stiffness(x) + stiffness(lines[1]) + stiffness(lines[2])));
+}
+
+/** The largest eigenvalue of the second difference on one axis, by bisection on the pivots of its tridiagonal matrix. */
+export function stiffness(lines: number[]): number {
+  const cells = lines.slice(1).map((line, n) => line - lines[n]);
+  const isAbove = (trial: number): boolean => {
+    let pivot = Infinity;
+    for (let n = 1; n < cells.length; n++) {
+      const [before, after] = [cells[n - 1], cells[n]];
+      pivot = (trial * (before + after)) / 2 - 1 / before - 1 / after - 1 / (before ** 2 * pivot);
+      if (pivot <= 0) return false;
+    }
+    return true;
+  };
+  let [low, high] = [0, 4 / Math.min(...cells) ** 2];
+  for (let halving = 0; halving < 30; halving++) {
+    const middle = (low + high) / 2;
+    if (isAbove(middle)) high = middle;
+    else low = middle;
+  }
+  return high;
+}
