@@ -5,7 +5,7 @@ import { SolverError } from '../../src/errors.ts';
 import type { Executor, FinishedJob } from '../executors/executor.ts';
 import { costOf } from './cost.ts';
 import { type FieldBasis, fieldBasis } from './fields/basis.ts';
-import { withSnapshots } from './fields/dump.ts';
+import { loadReader, withSnapshots } from './fields/dump.ts';
 import type { Region } from './fields/stress.ts';
 import { type Grid, gridOf, type Half } from './grid.ts';
 import type { Mesh } from './mesh/mesh.ts';
@@ -80,6 +80,7 @@ export function runProcess(
     expectedSeconds: cost.seconds / cost.processes,
     memory: cost.memory,
     async hasEnough(directory: string): Promise<boolean> {
+      if (wantsFields) await loadReader();
       const signals = await readProbes(directory, probes);
       try {
         return judge(signals) !== undefined;

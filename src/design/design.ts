@@ -12,7 +12,7 @@ import { Journal } from './journal.ts';
 import { kindOf, processOf } from './kinds.ts';
 import { climb, RUNG } from './ladder.ts';
 import type { Outcome, ProgressEvent } from './outcome.ts';
-import { explainShortfall } from './shortfall.ts';
+import { explainShortfall, explainSkirts } from './shortfall.ts';
 import type { Solver } from './solver.ts';
 import type { Brief, Structure } from './structure.ts';
 import { responseChecks, returnLossOf } from './verdict.ts';
@@ -151,7 +151,7 @@ async function conclude(run: Run, structure: Structure, hasBudget: boolean): Pro
     { name: 'Design rules', value: violations.length, limit: 0, unit: 'violations', passed: violations.length === 0 },
   ];
   const isMet = outcome.checks.every((check) => check.passed);
-  if (!isMet) outcome.notes.push(...explainShortfall(outcome, structure, process));
+  outcome.notes.push(...(isMet ? explainSkirts(outcome) : explainShortfall(outcome, structure, process)));
   if (!hasVias) outcome.notes.push('Solid conductors cannot be co-fired. Use "conductors: vias" for a part to order.');
   if (hasVias && hasBudget) {
     try {

@@ -6,13 +6,22 @@ export interface Snapshots {
   read(index: number): Float32Array;
 }
 
+/** Snapshots are read twice, and this much of them is kept in between. */
+const KEPT_BYTES = 60e6;
+
 const damaged = (cause?: unknown): SolverError =>
   new SolverError('truncated', 'The solver left an incomplete field dump. Check that the disk is not full.', { cause });
 
-/** Lends the first `count` snapshots of a dump. Together they can be far larger than the memory that we may use. */
-export async function withSnapshots<T>(path: string, count: number, use: (snapshots: Snapshots) => T): Promise<T> {
+/** It takes a third of a second, which is best spent while the solver runs. */
+export async function loadReader(): Promise<typeof import('h5wasm/node').default> {
   const { default: hdf5 } = await import('h5wasm/node');
   await hdf5.ready;
+  return hdf5;
+}
+
+/** Lends the first `count` snapshots of a dump. Together they can be far larger than the memory that we may use. */
+export async function withSnapshots<T>(path: string, count: number, use: (snapshots: Snapshots) => T): Promise<T> {
+  const hdf5 = await loadReader();
   const guarded = <R>(read: () => R | undefined): R => {
     let found: R | undefined;
     try {
@@ -28,12 +37,17 @@ export async function withSnapshots<T>(path: string, count: number, use: (snapsh
     const group = guarded(() => [file.get('FieldData/TD')].find((entry) => entry instanceof hdf5.Group));
     const steps = guarded(() => group.keys()).sort((a, b) => Number(a) - Number(b));
     if (steps.length < count) throw damaged();
-    const read = (index: number): Float32Array =>
-      guarded(() => {
-        const snapshot = group.get(steps[index]);
-        const values = snapshot instanceof hdf5.Dataset ? snapshot.value : undefined;
-        return values instanceof Float32Array ? values : undefined;
-      });
+    const kept = new Map<number, Float32Array>();
+    const read = (index: number): Float32Array => {
+      const values =
+        kept.get(index) ??
+        guarded(() => {
+          const snapshot = group.get(steps[index]);
+          return [snapshot instanceof hdf5.Dataset && snapshot.value].find((value) => value instanceof Float32Array);
+        });
+      if ((kept.size + 1) * values.byteLength < KEPT_BYTES) kept.set(index, values);
+      return values;
+    };
     return use({ count, read });
   } finally {
     if (file.file_id >= 0n) file.close();
