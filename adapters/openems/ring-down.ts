@@ -12,6 +12,8 @@ export interface RingDown {
   interval: number;
   taps: number[];
   stride: number;
+  /** The first row at which the recurrence was made to hold. */
+  fitted: number;
 }
 
 /** The spectrum at one frequency is the sum of the samples times these weights. */
@@ -42,11 +44,15 @@ export function fitRingDown(signals: Signal[], quiet: number): RingDown {
   const ridge = 1e-14 * rows + 1e-13 * normal[order][order];
   const matrix = normal.slice(1).map((row, i) => row.slice(1).with(i, row[i + 1] + ridge));
   const taps = [1, ...cholesky(matrix)(normal.slice(1).map((row) => -row[0]))];
-  return { rows, interval: (times[rows - 1] - times[0]) / (rows - 1), taps, stride };
+  return { rows, interval: (times[rows - 1] - times[0]) / (rows - 1), taps, stride, fitted: quiet + order * stride };
 }
 
-/** Filtering by the taps leaves a record that has ended. Its transform, divided by the filter's, is the spectrum. */
-export function weightsAt({ rows, interval, taps, stride }: RingDown, frequency: number): Weights {
+/**
+ * Filtering by the taps leaves a record that has ended. Its transform, divided by the filter's, is the spectrum.
+ * What the taps leave of modes outside the band is faded out, because a sudden end would spread it into the band.
+ */
+export function weightsAt(ringDown: RingDown, frequency: number): Weights {
+  const { rows, interval, taps, stride, fitted } = ringDown;
   const angle = -2 * Math.PI * frequency * interval;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const re = new Float64Array(rows);
@@ -56,23 +62,33 @@ export function weightsAt({ rows, interval, taps, stride }: RingDown, frequency:
     re[n] = re[n - 1] * cos - im[n - 1] * sin;
     im[n] = re[n - 1] * sin + im[n - 1] * cos;
   }
-  const sumRe = new Float64Array(taps.length);
-  const sumIm = new Float64Array(taps.length);
-  for (let k = 0; k < taps.length; k++) {
-    sumRe[k] = (k > 0 ? sumRe[k - 1] : 0) + taps[k] * re[k * stride];
-    sumIm[k] = (k > 0 ? sumIm[k - 1] : 0) + taps[k] * im[k * stride];
-  }
-  const order = taps.length - 1;
-  const size = sumRe[order] ** 2 + sumIm[order] ** 2;
-  for (let n = rows - order * stride; n < rows; n++) {
-    const k = Math.floor((rows - 1 - n) / stride);
-    const shareRe = (sumRe[k] * sumRe[order] + sumIm[k] * sumIm[order]) / size;
-    const shareIm = (sumIm[k] * sumRe[order] - sumRe[k] * sumIm[order]) / size;
+  const termRe = Float64Array.from(taps, (tap, k) => tap * re[k * stride]);
+  const termIm = Float64Array.from(taps, (tap, k) => tap * im[k * stride]);
+  const [wholeRe, wholeIm] = [termRe, termIm].map((terms) => terms.reduce((sum, term) => sum + term));
+  const size = wholeRe ** 2 + wholeIm ** 2;
+  const fade = fadeOf(ringDown);
+  for (let n = fitted - (taps.length - 1) * stride; n < rows; n++) {
+    let [sumRe, sumIm] = [0, 0];
+    for (let k = 0, row = n; k < taps.length && row < rows; k++, row += stride) {
+      sumRe += fade[row] * termRe[k];
+      sumIm += fade[row] * termIm[k];
+    }
+    const shareRe = (sumRe * wholeRe + sumIm * wholeIm) / size;
+    const shareIm = (sumIm * wholeRe - sumRe * wholeIm) / size;
     const real = re[n] * shareRe - im[n] * shareIm;
     im[n] = re[n] * shareIm + im[n] * shareRe;
     re[n] = real;
   }
   return { re, im };
+}
+
+function fadeOf({ rows, fitted }: RingDown): Float64Array {
+  const fade = new Float64Array(rows).fill(1);
+  for (let row = fitted; row < rows; row++) {
+    const left = (rows - row) / (rows - fitted + 1);
+    fade[row] = left ** 3 * (10 - 15 * left + 6 * left ** 2);
+  }
+  return fade;
 }
 
 /** The spectra of signals at one frequency, each referred to t = 0 by its own clock. */

@@ -62,7 +62,7 @@ export function plainSolve(request: SolveRequest, options: PlainOptions): { netw
     const rows = Math.min(...read.map(({ times }) => times.length));
     const signals = firstRows(read, rows);
     const { times } = signals[0];
-    const record = { rows, interval: (times[rows - 1] - times[0]) / (rows - 1), taps: [1], stride: 1 };
+    const record = { rows, interval: (times[rows - 1] - times[0]) / (rows - 1), taps: [1], stride: 1, fitted: rows };
     const s = frequencies.map((frequency) => {
       const spectra = spectraAt(record, signals, frequency);
       const [one, two] = ports.map((port) => port.waves(grid, spectra.splice(0, port.probes.length), frequency));

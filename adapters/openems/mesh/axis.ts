@@ -48,7 +48,8 @@ export function planAxis(solids: Solid[], faces: Face[], settings: AxisSettings,
     // The solver needs three lines on an axis.
     const fresh = Math.max(keys.length === 2 ? 2 : 1, Math.ceil(wanted - 0.3));
     const kept = earlier?.groups.length === groups.length ? earlier.counts[i] : fresh;
-    return kept > 1.6 * wanted + 0.5 || kept < 0.6 * wanted ? fresh : kept;
+    // Any change of a count is a jump in the response, so only a count that has become absurd gives way.
+    return kept > 3 * wanted + 0.5 || kept < 0.35 * wanted ? fresh : kept;
   });
   return { settings, faces, groups, counts };
 }
