@@ -1,10 +1,12 @@
 import type { Process } from '../../geometry/process.ts';
 import { lossDb } from '../network/network.ts';
+import type { Circuit } from '../synthesis/circuit.ts';
 import type { Outcome } from './outcome.ts';
 import type { Structure } from './structure.ts';
 
 /** Says which checks failed, and which dimensions had run out of room. */
-export function explainShortfall({ checks, design }: Outcome, { dimensions }: Structure, { rules }: Process): string[] {
+export function explainShortfall(outcome: Outcome, { dimensions }: Structure, { rules }: Process): string[] {
+  const { checks, design } = outcome;
   const failed = checks
     .filter((check) => !check.passed)
     .map(({ name, value, limit, unit }) =>
@@ -12,6 +14,7 @@ export function explainShortfall({ checks, design }: Outcome, { dimensions }: St
         ? `${name}: ${value} broken.`
         : `${name}: ${value.toFixed(2)} ${unit}, against a limit of ${limit} ${unit}.`,
     );
+  failed.push(...explainCircuit(outcome));
   const pressed = dimensions.flatMap(({ name, min, max, scale }) => {
     const value = design?.dimensions[name];
     if (value === undefined || !scale) return [];
@@ -24,6 +27,29 @@ export function explainShortfall({ checks, design }: Outcome, { dimensions }: St
     ...failed,
     `The tuner had no room where ${pressed.join(', ')}. Free these under structure, or allow finer rules or more layers.`,
   ];
+}
+
+/** Tuning leaves a circuit value this far off only when the structure cannot reach it. */
+const OUT_OF_REACH = { miss: 0.25, returnLossDb: 10 };
+
+function explainCircuit({ target, design }: Outcome): string[] {
+  const [wanted, found] = [target?.circuit, design?.extracted?.circuit];
+  if (!wanted || !found || !design || design.returnLossDb > OUT_OF_REACH.returnLossDb) return [];
+  const valuesOf = ({ couplings, externalQ }: Circuit): number[] => [
+    ...couplings.map(({ kL, kC }) => Math.abs(kL + kC)),
+    ...externalQ,
+  ];
+  const names = [
+    ...wanted.couplings.map(({ between }) => `Coupling ${between.join('-')} needs k =`),
+    ...[1, 2].map((port) => `Port ${port} needs an external Q of`),
+  ];
+  const [needed, held] = [valuesOf(wanted), valuesOf(found)];
+  const misses = needed.map((value, n) => Math.abs(Math.log(held[n] / value)));
+  const n = misses.indexOf(Math.max(...misses));
+  if (!(misses[n] > OUT_OF_REACH.miss)) return [];
+  const isWeak = n < wanted.couplings.length === held[n] < needed[n];
+  const remedy = isWeak ? 'Narrow the passband, or raise process.maxLayers.' : 'Widen the passband.';
+  return [`${names[n]} ${needed[n].toPrecision(2)}, and this design holds about ${held[n].toPrecision(2)}. ${remedy}`];
 }
 
 /** In dB: a skirt that rejects this much less than the circuit's is worth a word, unless it is this deep anyway. */

@@ -8,6 +8,8 @@ export interface LeastSquaresProblem {
   lower?: number[];
   upper?: number[];
   maxIterations?: number;
+  /** No unknown moves farther than this at once. */
+  longestStep?: number;
   /** Stop once a step lowers the cost by less than this fraction. */
   tolerance?: number;
 }
@@ -21,7 +23,7 @@ export interface LeastSquaresResult {
 
 /** Levenberg-Marquardt within bounds. An unknown that presses on a bound sits out the step. */
 export function leastSquares(problem: LeastSquaresProblem): LeastSquaresResult {
-  const { start, maxIterations = 50, tolerance = 1e-8 } = problem;
+  const { start, maxIterations = 50, tolerance = 1e-8, longestStep = Infinity } = problem;
   const lower = problem.lower ?? start.map(() => -Infinity);
   const upper = problem.upper ?? start.map(() => Infinity);
   const evaluate = (raw: number[]): LeastSquaresResult => {
@@ -42,6 +44,7 @@ export function leastSquares(problem: LeastSquaresProblem): LeastSquaresResult {
     for (; damping < 1e6; damping *= 5) {
       const damped = normal.map((row, i) => row.with(i, row[i] + damping * size));
       const step = cholesky(damped)(free.map((i) => -slope[i]));
+      if (step.some((move) => Math.abs(move) > longestStep)) continue;
       const moved = [...x];
       for (const [row, i] of free.entries()) moved[i] += step[row];
       const trial = evaluate(moved);

@@ -1,5 +1,5 @@
 import type { Values } from '../../design/structure.ts';
-import { leastSquares } from '../../numeric/least-squares.ts';
+import { type LeastSquaresProblem, type LeastSquaresResult, leastSquares } from '../../numeric/least-squares.ts';
 import { clamp } from '../../numeric/linear.ts';
 import type { StructureSpec } from '../../spec/spec.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
@@ -44,6 +44,9 @@ const WEIGHT = { frequency: 90, other: 30, rule: 30, room: 1.5, usual: 0.25 };
 
 /** A tuned dimension should be able to change by this much, as a logarithm, before it meets a bound. */
 const ROOM = 0.22;
+
+/** A resonance this far off, as a fraction, shows a search that has lost its way. */
+const ASTRAY = 0.3;
 
 /** Solves the formulas for all dimensions and depths together, then rounds the depths one by one and solves again. */
 export function proportion(problem: Problem): Proportions {
@@ -109,12 +112,30 @@ export function proportion(problem: Problem): Proportions {
   };
 
   const [lower, upper] = [all.map(({ min }) => Math.log(min)), all.map(({ max }) => Math.log(max))];
-  const solve = (start: number[], maxIterations: number): ReturnType<typeof leastSquares> =>
-    leastSquares({ start, lower, upper, maxIterations, tolerance: 4e-3, residuals: (x) => assess(x).residuals });
-  let best = solve(
-    all.map(({ name, usual }) => Math.log(problem.start?.[name] ?? usual)),
-    40,
-  );
+  const solve = (start: number[], maxIterations: number, how?: Partial<LeastSquaresProblem>): LeastSquaresResult =>
+    leastSquares({
+      start,
+      lower,
+      upper,
+      maxIterations,
+      tolerance: 4e-3,
+      residuals: (x) => assess(x).residuals,
+      ...how,
+    });
+  const usual = all.map((range) => Math.log(problem.start?.[range.name] ?? range.usual));
+  let best = solve(usual, 40);
+  // From far off, the couplings can lead the search astray before the resonators are anywhere near the band.
+  if (
+    quantities.some(
+      ({ kind }, n) => kind === 'frequency' && !(Math.abs(assess(best.x).reached[n] / wanted[n] - 1) < ASTRAY),
+    )
+  ) {
+    const residuals = (x: number[]): number[] =>
+      assess(x).residuals.filter((_, n) => (quantities[n]?.kind ?? 'frequency') === 'frequency');
+    const careful = { longestStep: 0.3, tolerance: 1e-3 };
+    const again = solve(solve(usual, 60, { ...careful, residuals }).x, 60, careful);
+    if (again.cost < best.cost) best = again;
+  }
   const fix = (j: number, least: number): void => {
     lower[j] = upper[j] = Math.log(
       clamp(Math.round(Math.exp(best.x[j])), Math.max(least, all[j].min), Math.max(least, all[j].max)),
