@@ -1,4 +1,5 @@
 import { availableParallelism, cpus } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { formatTable } from '../cli/output.ts';
 import { laminateLever, solveLevers } from './levers.ts';
 import { COMBLINE_4, comblineOf, solid, specOf } from './specs.ts';
@@ -6,6 +7,8 @@ import { benchSynthesis } from './synthesis.ts';
 import { timeDesign, timeSynth } from './whole-process.ts';
 
 // Prints the tables of docs/performance.md: npm run bench -- [PART...]
+
+const REFERENCE = fileURLToPath(new URL('../runs/reference/combline-4', import.meta.url));
 
 const PARTS: Record<string, () => Promise<string[][]>> = {
   async synthesis() {
@@ -37,7 +40,7 @@ const PARTS: Record<string, () => Promise<string[][]>> = {
   },
 
   async levers() {
-    const levers = [...(await solveLevers(specOf(solid(COMBLINE_4)))), await laminateLever(specOf(COMBLINE_4))];
+    const levers = [...(await solveLevers(specOf(solid(COMBLINE_4)))), await laminateLever(REFERENCE)];
     const rows = levers.map((lever) => [
       lever.name,
       lever.without.toFixed(2),

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { findOpenEms } from '../adapters/executors/find-solver.ts';
+import { readFinishedRun } from '../adapters/jobs/finished-run.ts';
 import { withSolver } from '../adapters/jobs/with-solver.ts';
 import { Bench, type BenchContext } from '../src/design/bench.ts';
 import { runDesign } from '../src/design/design.ts';
@@ -31,6 +32,11 @@ async function timed<T>(job: () => T | Promise<T>): Promise<Timed<T>> {
   return { value: await job(), seconds: now() - started };
 }
 
+/** The quickest of three, because these take about a second each. */
+async function quickest<T>(job: () => Promise<Timed<T>>): Promise<Timed<T>> {
+  return [await job(), await job(), await job()].sort((a, b) => a.seconds - b.seconds)[0];
+}
+
 function leverOf(name: string, without: Timed<Network>, used: Timed<Network>, truth = without.value): Lever {
   const most = Math.max(...truth.s.map(({ s11 }, f) => Math.abs(abs(s11) - abs(used.value.s[f].s11))));
   return { name, without: without.seconds, with: used.seconds, error: `${most.toFixed(4)} in |S11|` };
@@ -50,9 +56,9 @@ export async function solveLevers(spec: Spec): Promise<Lever[]> {
       mesh: { cell: design.mesh.cell, refine },
     });
     const ours = (request: SolveRequest, jobs = threads): Promise<Timed<Network>> =>
-      withSolver({ jobs }, (fresh) => timed(async () => (await fresh.solve(request)).network));
+      quickest(() => withSolver({ jobs }, (fresh) => timed(async () => (await fresh.solve(request)).network)));
     const plain = (duration: number, count: number, wall: boolean): Promise<Timed<Network>> =>
-      timed(() => plainSolve(at(RUNG), { command, duration, threads: count, wall }).network);
+      quickest(() => timed(() => plainSolve(at(RUNG), { command, duration, threads: count, wall }).network));
     const endless = { command, duration: 30 * context.brief.ringTime, threads, wall: true };
     const [long, duration] = [plainSolve(at(RUNG), endless), ringDownTime(at(RUNG), endless)];
     const [whole, threaded, walled] = [
@@ -103,14 +109,10 @@ async function derivativeLever(context: BenchContext, values: Record<string, num
 }
 
 /** The plates of a finished via model as a laminate, against a mesh line for each plate. */
-export async function laminateLever(spec: Spec): Promise<Lever> {
+export async function laminateLever(run: string): Promise<Lever> {
+  const { design, spec } = await readFinishedRun(run);
   return withSolver({}, async (solver) => {
-    const { design } = await runDesign(spec, { solver, report() {} });
-    if (!design) throw new Error('The run ended without a design.');
-    const request = {
-      ...requestOf(design, spec),
-      frequencies: design.response.frequencies.filter((_, f) => f % 2 === 0),
-    };
+    const request = { ...requestOf(design, spec), mesh: { cell: design.mesh.cell, refine: RUNG } };
     // Plates of different names are no stack.
     const shapes = request.model.shapes.map((shape, n) => ({ ...shape, name: `${shape.name} ${n}` }));
     const solve = (each: SolveRequest): Promise<Timed<Network>> =>

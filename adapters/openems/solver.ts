@@ -24,13 +24,15 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
   return {
     version: options.version,
 
-    estimate(request): Estimate {
+    estimate(asked): Estimate {
+      const request = solvable(asked);
       const cost = costOf(request, meshFor(request));
       const { cells, lines, timeSteps, processes, memory, seconds } = cost;
       return { cells, lines, timeSteps, processes, memory, seconds, refusal: refusalOf(cost, options) };
     },
 
-    async solve(request): Promise<Solution> {
+    async solve(asked): Promise<Solution> {
+      const request = solvable(asked);
       const { model, frequencies, variants } = request;
       const mesh = meshFor(request);
       const cost = costOf(request, mesh);
@@ -53,6 +55,12 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
       return solution;
     },
   };
+}
+
+/** Lossy metal that crosses a magnetic wall at the high end of an axis opens that wall, so a lossy model is not halved. */
+function solvable(request: SolveRequest): SolveRequest {
+  const { model, lossy } = request;
+  return lossy ? { ...request, model: { ...model, mirror: { ...model.mirror, x: false } } } : request;
 }
 
 function refusalOf(

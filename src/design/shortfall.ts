@@ -3,6 +3,7 @@ import { lossDb } from '../network/network.ts';
 import type { Circuit } from '../synthesis/circuit.ts';
 import type { Outcome } from './outcome.ts';
 import type { Structure } from './structure.ts';
+import { responseChecks } from './verdict.ts';
 
 /** Says which checks failed, and which dimensions had run out of room. */
 export function explainShortfall(outcome: Outcome, { dimensions }: Structure, { rules }: Process): string[] {
@@ -14,7 +15,7 @@ export function explainShortfall(outcome: Outcome, { dimensions }: Structure, { 
         ? `${name}: ${value} broken.`
         : `${name}: ${value.toFixed(2)} ${unit}, against a limit of ${limit} ${unit}.`,
     );
-  failed.push(...explainCircuit(outcome));
+  failed.push(...explainMasks(outcome), ...explainCircuit(outcome));
   const pressed = dimensions.flatMap(({ name, min, max, scale }) => {
     const value = design?.dimensions[name];
     if (value === undefined || !scale) return [];
@@ -27,6 +28,17 @@ export function explainShortfall(outcome: Outcome, { dimensions }: Structure, { 
     ...failed,
     `The tuner had no room where ${pressed.join(', ')}. Free these under structure, or allow finer rules or more layers.`,
   ];
+}
+
+function explainMasks({ spec, target }: Outcome): string[] {
+  if (!target?.circuit) return [];
+  return responseChecks(target.response, spec, [])
+    .slice(1)
+    .filter(({ passed }) => !passed)
+    .map(
+      ({ name, value }) =>
+        `${name}: the circuit itself gives only ${value.toFixed(1)} dB. Raise response.order, or leave it out.`,
+    );
 }
 
 /** Tuning leaves a circuit value this far off only when the structure cannot reach it. */
