@@ -17,8 +17,11 @@ import { responseChecks } from './verdict.ts';
 export const RUNG = 1.5;
 const HIGHEST_RUNG = 4;
 
-/** With edges corrected, mesh error falls about as the square of the cell size. This much of a change is then still to come. */
-const STILL_TO_COME = 1 / (RUNG ** 2 - 1);
+/** The cost goes as the fourth power of a step, so the last and dearest one is shorter. */
+const LAST_RUNG = 1.25;
+
+const refineAt = (rung: number): number =>
+  rung < HIGHEST_RUNG ? RUNG ** rung : RUNG ** (HIGHEST_RUNG - 1) * LAST_RUNG;
 
 /** In dB. Part of each change is the noise of whole cell counts, which extrapolation magnifies. */
 const EXTRAPOLATION_DOUBT = 0.5;
@@ -47,8 +50,8 @@ export async function climb(
   let tuned = coarse;
   let lastChecked: Design | undefined;
   for (let rung = 1; ; rung++) {
-    const bench = new Bench(context, structure, RUNG ** rung);
-    const next = new Bench(context, structure, RUNG ** (rung + 1)).estimate(tuned.best.x);
+    const bench = new Bench(context, structure, refineAt(rung));
+    const next = new Bench(context, structure, refineAt(rung + 1)).estimate(tuned.best.x);
     const nextSeconds = next.refusal ? Infinity : next.seconds;
     journal.secondsLeft = rung === 1 && nextSeconds <= CHEAP_RUNG ? nextSeconds / 2 : 0;
     journal.begin(`check on mesh ${rung + 1}`);
@@ -65,13 +68,14 @@ export async function climb(
     journal.record(bench, checked, true);
     lastChecked = journal.outcome.design;
 
-    const isSettled = passes(checked.network) && nearlyPasses(extrapolated(tuned.best.network, checked.network));
+    const limit = extrapolated(tuned.best.network, checked.network, refineAt(rung) / refineAt(rung - 1));
+    const isSettled = passes(checked.network) && nearlyPasses(limit);
     const isStuck =
       !tuned.met && !passes(tuned.best.network) && !passes(checked.network) && (rung > 1 || nextSeconds > CHEAP_RUNG);
     if (isSettled && (rung > 1 || nextSeconds > CHEAP_RUNG)) return tuned.spent;
     if (tuned.spent || isStuck) return tuned.spent;
     if (rung === HIGHEST_RUNG || nextSeconds > DEAREST_RUNG) {
-      if (next.refusal) journal.note(`No finer mesh was tried. ${next.refusal}`);
+      if (next.refusal && rung < HIGHEST_RUNG) journal.note(`No finer mesh was tried. ${next.refusal}`);
       if (passes(checked.network))
         journal.note(
           'The margin is thin: the trend from mesh to mesh suggests that a still finer one would fall short.',
@@ -93,10 +97,12 @@ export async function climb(
 }
 
 /** What the response would be on an endlessly fine mesh, by Richardson's rule. It only ever makes the tool more careful. */
-function extrapolated(coarser: Network, finer: Network): Network {
+function extrapolated(coarser: Network, finer: Network, ratio: number): Network {
+  // With edges corrected, mesh error falls about as the square of the cell size.
+  const stillToCome = 1 / (ratio ** 2 - 1);
   const s = indicesOf(finer, coarser.frequencies).map((index, f) => {
     const entry = (name: 's11' | 's21' | 's12' | 's22'): Network['s'][number]['s11'] =>
-      add(finer.s[index][name], scale(sub(finer.s[index][name], coarser.s[f][name]), STILL_TO_COME));
+      add(finer.s[index][name], scale(sub(finer.s[index][name], coarser.s[f][name]), stillToCome));
     return { s11: entry('s11'), s21: entry('s21'), s12: entry('s12'), s22: entry('s22') };
   });
   return { ...coarser, s };

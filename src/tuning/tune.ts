@@ -120,7 +120,9 @@ export async function tune(stage: Stage): Promise<Tuned> {
     } else {
       if (!best.changes) model = { ...model, columns: learn({ ...model, columns: there.columns }, trial.x, features) };
       // A long step along a curved valley ends up its side, from where a short one leads to a lower floor.
-      const back = isDetour ? undefined : proposeStep(there, objective.residuals, space, 0.4 * proposal.length);
+      const isTooDear = wouldDo && stage.derivatives !== 'always';
+      const back =
+        isDetour || isTooDear ? undefined : proposeStep(there, objective.residuals, space, 0.4 * proposal.length);
       if (back && back.cost < cost - 0.6 * expected) detour = { from: trial, proposal: back };
     }
     if (wouldDo && gain < BRISK * cost && !detour && stage.suffices?.(best.network)) break;
