@@ -18,9 +18,9 @@ function gapOf({ published, isLimit, found }: Comparison): string {
 
 const printRow = (cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
 
-await runScript('tsx bench/validation.ts [FIGURE...] [--refine 1.5,3]', async () => {
+await runScript('tsx bench/validation.ts [FIGURE...] [--refine 1,2]', async () => {
   const { values, positionals } = parseArgs({
-    options: { refine: { type: 'string', default: '1.5,3' } },
+    options: { refine: { type: 'string', default: '1,2' } },
     allowPositionals: true,
   });
   const refines = values.refine.split(',').map(Number);
