@@ -16,7 +16,7 @@ import { explainShortfall, explainSkirts } from './shortfall.ts';
 import type { Solver } from './solver.ts';
 import type { Brief, Structure } from './structure.ts';
 import { responseChecks, returnLossOf } from './verdict.ts';
-import { standInStructure, viaStructure } from './vias.ts';
+import { standInStructure, viasOf } from './vias.ts';
 
 export interface DesignContext {
   solver: Solver;
@@ -120,7 +120,7 @@ async function tuneSolid(run: Run): Promise<{ run: Run; tuned: Tuned }> {
 function asVias(run: Run, x: number[]): Structure {
   const { brief, process } = run;
   const values = new Bench(run, brief.structure, 1).valuesOf(x);
-  return brief.toVias?.(values) ?? viaStructure(brief.structure, values, process, brief.span[1]);
+  return viasOf(brief, values, process);
 }
 
 async function tuneVias(run: Run, solid: Tuned): Promise<{ structure: Structure; tuned: Tuned }> {

@@ -1,4 +1,4 @@
-import { type Band, linspace, type Network } from '../network/network.ts';
+import { type Band, crowdedAtEdges, linspace, type Network } from '../network/network.ts';
 import { abs, div } from '../numeric/complex.ts';
 import type { Spec } from '../spec/spec.ts';
 import { type Bound, ratioOf } from '../tuning/response-objective.ts';
@@ -80,11 +80,6 @@ export function goalOf(spec: Spec, brief: Brief): Goal {
       ({ passed, value, limit }) => passed && Math.abs(value - limit) > ROOM,
     );
   return { bounds, fitFrequencies, tuningFrequencies, verificationFrequencies, suffices };
-}
-
-/** Spaced as the ripples of an equiripple response are. */
-function crowdedAtEdges([low, high]: Band, count: number): number[] {
-  return linspace(0, Math.PI, count).map((angle) => low + ((high - low) * (1 - Math.cos(angle))) / 2);
 }
 
 /** Whole hertz, so that a frequency reached in two ways is one frequency. */

@@ -5,7 +5,7 @@ import { kindOf, processOf } from './kinds.ts';
 import { RUNG } from './ladder.ts';
 import type { Solver } from './solver.ts';
 import type { Structure } from './structure.ts';
-import { viaStructure } from './vias.ts';
+import { viasOf } from './vias.ts';
 
 /** What a design would start from and roughly cost. */
 export interface DesignPlan {
@@ -52,7 +52,7 @@ export function planDesign(spec: Spec, solver: Solver): DesignPlan {
   };
   const hasVias = spec.structure.conductors === 'vias';
   const { structure: solid, start } = brief;
-  const final = hasVias ? (brief.toVias?.(start) ?? viaStructure(solid, start, process, brief.span[1])) : solid;
+  const final = hasVias ? viasOf(brief, start, process) : solid;
   const stages = [
     planned('solid model', solid, 0, 5),
     ...(hasVias ? [planned('via model', final, 0, 3)] : []),

@@ -1,7 +1,7 @@
 import type { Process } from '../../geometry/process.ts';
 import { pitchCounts, pitchSlack } from '../../geometry/vias/pitch.ts';
 import { standInModel, viaModel } from '../../geometry/vias/via-model.ts';
-import type { Structure, Values } from './structure.ts';
+import type { Brief, Structure, Values } from './structure.ts';
 
 /** A solid structure as vias. Their number is chosen for these values and then kept, so that the response stays smooth. */
 export function viaStructure(solid: Structure, values: Values, { rules }: Process, topFrequency: number): Structure {
@@ -19,4 +19,9 @@ export function viaStructure(solid: Structure, values: Values, { rules }: Proces
 /** The quick solid model that is tuned before the vias are. */
 export function standInStructure(solid: Structure, { rules }: Process): Structure {
   return { ...solid, build: (values) => standInModel(solid.build(values), rules) };
+}
+
+/** A brief's structure as vias: in its own way where it has one, and else in the common way. */
+export function viasOf(brief: Brief, values: Values, process: Process): Structure {
+  return brief.toVias?.(values) ?? viaStructure(brief.structure, values, process, brief.span[1]);
 }

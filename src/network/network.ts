@@ -27,3 +27,8 @@ export const lossDb = (value: Complex): number => -20 * Math.log10(Math.max(abs(
 export function linspace(first: number, last: number, count: number): number[] {
   return Array.from({ length: count }, (_, i) => (i === count - 1 ? last : first + ((last - first) * i) / (count - 1)));
 }
+
+/** Spaced as the ripples of an equiripple response are. */
+export function crowdedAtEdges([low, high]: Band, count: number): number[] {
+  return linspace(0, Math.PI, count).map((angle) => low + ((high - low) * (1 - Math.cos(angle))) / 2);
+}

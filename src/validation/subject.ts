@@ -5,7 +5,7 @@ import { RUNG } from '../design/ladder.ts';
 import type { Design } from '../design/outcome.ts';
 import type { SolveRequest } from '../design/solver.ts';
 import { type Brief, rounded, type Values } from '../design/structure.ts';
-import { viaStructure } from '../design/vias.ts';
+import { viasOf } from '../design/vias.ts';
 import { InputError } from '../errors.ts';
 import type { Spec } from '../spec/spec.ts';
 import { requestOf } from './stored-design.ts';
@@ -35,10 +35,7 @@ export function subjectOfSpec(spec: Spec, refine: number): Subject {
   );
   const brief = sketchAround(spec, pinned);
   const dimensions = { ...rounded(brief.start, brief.structure.dimensions, process.rules.grid), ...pinned };
-  const structure =
-    spec.structure.conductors === 'vias'
-      ? (brief.toVias?.(dimensions) ?? viaStructure(brief.structure, dimensions, process, brief.span[1]))
-      : brief.structure;
+  const structure = spec.structure.conductors === 'vias' ? viasOf(brief, dimensions, process) : brief.structure;
   const request: SolveRequest = {
     model: snapToGrid(structure.build(dimensions), process.rules.grid),
     frequencies: goalOf(spec, brief).verificationFrequencies,

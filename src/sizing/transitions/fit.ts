@@ -1,5 +1,5 @@
 import type { Values } from '../../design/structure.ts';
-import { type Band, linspace, type SMatrix } from '../../network/network.ts';
+import { type Band, crowdedAtEdges, type SMatrix } from '../../network/network.ts';
 import { abs } from '../../numeric/complex.ts';
 import { leastSquares } from '../../numeric/least-squares.ts';
 import { clamp, dot } from '../../numeric/linear.ts';
@@ -27,13 +27,8 @@ export interface Demand {
   level: number;
 }
 
-/** Crowded toward the edges, as ripples are. */
-export function passDemands([low, high]: Band, count: number, level: number): Demand[] {
-  return linspace(0, Math.PI, count).map((angle) => ({
-    frequency: low + ((high - low) * (1 - Math.cos(angle))) / 2,
-    side: 'pass',
-    level,
-  }));
+export function passDemands(band: Band, count: number, level: number): Demand[] {
+  return crowdedAtEdges(band, count).map((frequency) => ({ frequency, side: 'pass', level }));
 }
 
 /** For each demand, by how many nepers a response misses it. */
