@@ -61,11 +61,15 @@ export function runProcess(
   const xml = documentOf({ model, grid, pulse, step: cost.step, maxSteps: cost.maxSteps, properties, loss });
 
   const probes = ports.flatMap((port) => port.probes);
+  let restless = frequencies;
   const judge = recordJudge({
     frequencies,
     pulseDuration: pulse.duration,
     driven,
     survey: request.survey ? { longest: pulse.duration + SURVEY_PERIODS / pulse.center } : undefined,
+    onRestless(found) {
+      restless = found;
+    },
     wavesOf(spectra, frequency) {
       const unread = [...spectra];
       return ports.map((port) => port.waves(grid, unread.splice(0, port.probes.length), frequency));
@@ -94,7 +98,7 @@ export function runProcess(
     checkExit(finished);
     const signals = await readProbes(finished.directory, probes);
     const record = judge(signals);
-    if (!record) throw unsettled(signals[0].times.at(-1) ?? 0, cost.longest);
+    if (!record) throw unsettled(signals[0].times.at(-1) ?? 0, cost.longest, restless);
     const run: Run = { ...record, half, grid, region, seconds: finished.seconds };
     if (!wantsFields) return run;
     const drive = record.waves.map((waves) => waves[driven].a);
@@ -123,12 +127,18 @@ function checkExit({ exitCode, output }: FinishedJob): void {
   }
 }
 
-function unsettled(reached: number, longest: number): SolverError {
+function unsettled(reached: number, longest: number, restless: number[]): SolverError {
   const nanoseconds = (reached * 1e9).toPrecision(3);
-  return reached < 0.5 * longest
-    ? new SolverError('truncated', `The port signals end early, at ${nanoseconds} ns. Check that the disk is not full.`)
-    : new SolverError(
-        'unsettled',
-        `The port signals had not settled after ${nanoseconds} ns. Narrow the frequency range.`,
-      );
+  if (reached < 0.5 * longest) {
+    return new SolverError(
+      'truncated',
+      `The port signals end early, at ${nanoseconds} ns. Check that the disk is not full.`,
+    );
+  }
+  const ends = [restless[0], restless[restless.length - 1]].map((frequency) => (frequency / 1e9).toPrecision(4));
+  return new SolverError(
+    'unsettled',
+    `After ${nanoseconds} ns the part still rings at ${[...new Set(ends)].join(' to ')} GHz, in a resonance that its ports ` +
+      'hardly load. Leave those frequencies out of the sweep or the masks, or make the housing smaller.',
+  );
 }

@@ -17,6 +17,8 @@ export interface RecordSettings {
   /** A looser answer will do, and any that a record of this many seconds gives. */
   survey?: { longest: number };
   wavesOf(spectra: Complex[], frequency: number): Waves[];
+  /** Told, each time the record is too short, the frequencies at which the answer still moves. */
+  onRestless?(frequencies: number[]): void;
 }
 
 /** A record is long enough when a shorter one gives every scattering parameter within this. */
@@ -39,7 +41,10 @@ export function recordJudge(settings: RecordSettings): (signals: Signal[]) => Po
       const record = recordOf(firstRows(signals, quiet + ringing), quiet, settings);
       const { survey, driven } = settings;
       const isOver = survey && signals[0].times[quiet + ringing - 1] >= survey.longest;
-      if (isOver || (previous && change(previous, record, driven) < (survey ? SURVEYED : SETTLED))) settled = record;
+      const changes = previous && changesOf(previous, record, driven);
+      const restless = settings.frequencies.filter((_, f) => !(changes && changes[f] < (survey ? SURVEYED : SETTLED)));
+      if (isOver || restless.length === 0) settled = record;
+      else settings.onRestless?.(restless);
       previous = record;
       ringing = Math.ceil(ringing * GROWTH);
     }
@@ -64,13 +69,9 @@ function recordOf(signals: Signal[], quiet: number, { frequencies, wavesOf }: Re
   };
 }
 
-function change(before: PortRecord, after: PortRecord, driven: number): number {
-  let most = 0;
-  for (const [f, now] of after.waves.entries()) {
+function changesOf(before: PortRecord, after: PortRecord, driven: number): number[] {
+  return after.waves.map((now, f) => {
     const then = before.waves[f];
-    for (const port of now.keys()) {
-      most = Math.max(most, abs(sub(div(now[port].b, now[driven].a), div(then[port].b, then[driven].a))));
-    }
-  }
-  return most;
+    return Math.max(...now.map(({ b }, port) => abs(sub(div(b, now[driven].a), div(then[port].b, then[driven].a)))));
+  });
 }

@@ -1,4 +1,4 @@
-import type { Model, Rect, Shape, Stack, StriplinePort } from '../model.ts';
+import type { Block, Model, Rect, Shape, Stack, StriplinePort } from '../model.ts';
 import { span } from '../rect.ts';
 import { outerGrounds } from '../stack.ts';
 
@@ -83,4 +83,23 @@ export function steppedLineModel(line: SteppedLine): Model {
   };
   const ports = launch ? [portAt(plane, -1)] : [portAt(0, 1), portAt(plane, -1)];
   return { stack, outline, sides: 'metal', shapes, ports, mirror: { x: line.symmetric, y: !turned } };
+}
+
+const cornerOf = ({ shapes }: Model): Block | undefined =>
+  shapes.filter((shape) => shape.kind === 'block').find(({ name }) => name === 'bend');
+
+/** As vias, the corner inside a bend is hollow and resonates. This many ribs cut it into strips no wider than `widest`. */
+export function ribsNeeded(model: Model, widest: number): number {
+  const corner = cornerOf(model);
+  return corner ? Math.ceil((corner.y1 - corner.y0) / widest) - 1 : 0;
+}
+
+export function withRibs(model: Model, count: number): Model {
+  const corner = cornerOf(model);
+  if (!corner) return model;
+  const ribs = Array.from({ length: count }, (_, n): Block => {
+    const y = corner.y0 + ((corner.y1 - corner.y0) * (n + 1)) / (count + 1);
+    return { ...corner, name: 'rib', y0: y, y1: y };
+  });
+  return { ...model, shapes: [...model.shapes, ...ribs] };
 }

@@ -47,13 +47,17 @@ export function topFrequency({ kind, response, accept }: Spec): number {
   return Math.max(response.passband[1] * (kind === 'lowpass' && edges.length === 0 ? 2 : 1), ...edges);
 }
 
+/** The farthest apart that two fences may stand, centre to centre, and carry no mode of their own. */
+export const singleModeWidth = (spec: Spec, { permittivity }: Process): number =>
+  (BELOW_CUTOFF * wavelength(topFrequency(spec), permittivity)) / 2;
+
 export function channelOf(spec: Spec, process: Process): Channel {
   const { rules, permittivity } = process;
   const { layers, limits, footprint, portImpedance } = spec.structure;
   const [low, high] = spec.response.passband;
   const top = topFrequency(spec);
   const span: Band = [Math.floor(low > 0 ? 0.9 * low : 0.02 * high), Math.ceil(1.03 * top)];
-  const singleMode = (BELOW_CUTOFF * wavelength(top, permittivity)) / 2 - rules.viaDiameter;
+  const singleMode = singleModeWidth(spec, process) - rules.viaDiameter;
   const fitting = (footprint?.width ?? Infinity) - 2 * (rules.viaDiameter + rules.viaToEdge + 8 * rules.grid);
   const allowed = (name: string, wanted: number): number =>
     clamp(wanted, limits[name]?.min ?? 0, limits[name]?.max ?? Infinity);

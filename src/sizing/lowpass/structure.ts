@@ -2,12 +2,18 @@ import { heightOf, type Model, type Rect } from '../../../geometry/model.ts';
 import { withProbeLaunches } from '../../../geometry/probe-launch.ts';
 import { grown } from '../../../geometry/rect.ts';
 import { seated, withConnector } from '../../../geometry/transitions/connector.ts';
-import { pointOn, steppedLineModel, stepsOf } from '../../../geometry/transitions/stepped-line.ts';
+import {
+  pointOn,
+  ribsNeeded,
+  steppedLineModel,
+  stepsOf,
+  withRibs,
+} from '../../../geometry/transitions/stepped-line.ts';
 import type { Callout } from '../../design/outcome.ts';
 import type { Structure, Values } from '../../design/structure.ts';
 import { viaStructure } from '../../design/vias.ts';
 import { dimensionsOf } from '../ranges.ts';
-import { strapOverhang } from './channel.ts';
+import { singleModeWidth, strapOverhang } from './channel.ts';
 import { indicesOf, type Layout, launchOf, lengthName, lineOf, rangesOf, sideGap, widthName } from './layout.ts';
 
 /** The line before its connector is added, which is what the common conversion to vias takes. */
@@ -85,8 +91,10 @@ export function solidLine(layout: Layout, start: Values): Structure {
 }
 
 export function viaLine(layout: Layout, solid: Structure, values: Values): Structure {
-  const { process, span } = layout.channel;
-  const fenced = viaStructure({ ...solid, build: (at) => lineModel(layout, at) }, values, process, span[1]);
+  const { spec, process, span } = layout.channel;
+  const ribs = ribsNeeded(lineModel(layout, values), singleModeWidth(spec, process));
+  const ribbed: Structure = { ...solid, build: (at) => withRibs(lineModel(layout, at), ribs) };
+  const fenced = viaStructure(ribbed, values, process, span[1]);
   return { ...fenced, build: (at) => connected(layout, at, fenced.build(at)) };
 }
 

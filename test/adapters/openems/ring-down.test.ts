@@ -59,8 +59,8 @@ describe('the ring-down', () => {
 });
 
 describe('the judge of a record', () => {
-  const judge = () =>
-    recordJudge({ frequencies, pulseDuration: 10 * INTERVAL, driven: 0, wavesOf: ([a, b]) => [{ a, b }] });
+  const judge = (more) =>
+    recordJudge({ ...more, frequencies, pulseDuration: 10 * INTERVAL, driven: 0, wavesOf: ([a, b]) => [{ a, b }] });
   const impulse = (time) => Number(time === 0);
   const signalsOf = (reflected) => [sampled(impulse, 1500), sampled(reflected, 1500)];
   // The solver's fields have single precision.
@@ -87,6 +87,14 @@ describe('the judge of a record', () => {
   test('does not settle on a signal that no few modes explain', () => {
     const chirp = sampled((time) => Math.sin((time / INTERVAL) ** 3), 300);
     expect(judge()([sampled(impulse, 300), chirp])).toBeUndefined();
+  });
+
+  test('tells at which frequency an undamped resonance keeps it from settling', () => {
+    const trapped = frequencies[20];
+    const restless = [];
+    const reflected = (time) => Math.fround(ringing(MODES)(time) + 1e-4 * Math.sin(2 * Math.PI * trapped * time));
+    expect(judge({ onRestless: (found) => restless.push(found) })(signalsOf(reflected))).toBeUndefined();
+    expect(restless.at(-1)).toEqual([trapped]);
   });
 
   test('names a diverged field and a dead source', () => {
