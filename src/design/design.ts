@@ -15,7 +15,7 @@ import type { Outcome, ProgressEvent } from './outcome.ts';
 import { explainShortfall, explainSkirts } from './shortfall.ts';
 import type { Solver } from './solver.ts';
 import type { Brief, Structure } from './structure.ts';
-import { responseChecks, returnLossOf } from './verdict.ts';
+import { marginOf, responseChecks, returnLossOf } from './verdict.ts';
 import { standInStructure, viasOf } from './vias.ts';
 
 export interface DesignContext {
@@ -79,8 +79,7 @@ export async function runDesign(spec: Spec, { solver, report }: DesignContext): 
 
 /** In dB, or in percent for a zero: by how much the worst check fails. */
 function shortfallOf({ spec, brief }: Run, { best }: Tuned): number {
-  const checks = responseChecks(best.network, spec, brief.zeros);
-  return Math.max(...checks.map(({ value, limit, passed }) => (passed ? -1 : 1) * Math.abs(limit - value)));
+  return -marginOf(responseChecks(best.network, spec, brief.zeros));
 }
 
 const isAcceptable = (run: Run, tuned: Tuned): boolean => tuned.met || shortfallOf(run, tuned) <= 0;

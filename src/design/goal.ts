@@ -3,7 +3,7 @@ import { abs, div } from '../numeric/complex.ts';
 import type { Spec } from '../spec/spec.ts';
 import { type Bound, ratioOf } from '../tuning/response-objective.ts';
 import type { Brief } from './structure.ts';
-import { responseChecks } from './verdict.ts';
+import { marginOf, responseChecks } from './verdict.ts';
 
 /** What the tuner is asked for, and where responses are solved. Each list of frequencies holds the one before it. */
 export interface Goal {
@@ -75,10 +75,7 @@ export function goalOf(spec: Spec, brief: Brief): Goal {
     crowdedAtEdges([Math.max(low, brief.span[0]), high], 40 * order + 1),
     ...accept.rejection.map(({ band }) => linspace(Math.max(band[0], brief.span[0]), band[1], 101)),
   );
-  const suffices = (network: Network): boolean =>
-    responseChecks(network, spec, brief.zeros).every(
-      ({ passed, value, limit }) => passed && Math.abs(value - limit) > ROOM,
-    );
+  const suffices = (network: Network): boolean => marginOf(responseChecks(network, spec, brief.zeros)) > ROOM;
   return { bounds, fitFrequencies, tuningFrequencies, verificationFrequencies, suffices };
 }
 

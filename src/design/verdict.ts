@@ -49,6 +49,11 @@ export function responseChecks(network: Network, spec: Spec, zeros: number[]): C
   ];
 }
 
+/** By how much the worst check passes, in dB or in percent. It is negative when one fails. */
+export function marginOf(checks: Check[]): number {
+  return Math.min(...checks.map(({ value, limit, passed }) => (passed ? 1 : -1) * Math.abs(value - limit)));
+}
+
 /** At a zero, S21 passes through the origin and so turns half round between two neighbouring frequencies. */
 export function transmissionZeros({ frequencies, s }: Network): number[] {
   return s.slice(1).flatMap(({ s21: after }, i) => {

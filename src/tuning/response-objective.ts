@@ -1,5 +1,5 @@
-import type { Network, SMatrix } from '../network/network.ts';
-import { type Complex, div, mul, sub } from '../numeric/complex.ts';
+import { characteristic, characteristicChange } from '../network/characteristic.ts';
+import type { Network } from '../network/network.ts';
 import { indicesOf, type Objective } from './objective.ts';
 
 /** A bound at one frequency: on |S11/S21| where the structure should pass, and on |S21/S11| where it should stop. */
@@ -15,14 +15,7 @@ export interface Bound {
 /** The bound on |S11/S21| of a lossless two-port with this return loss, and on |S21/S11| with this rejection. */
 export const ratioOf = (levelDb: number): number => 1 / Math.sqrt(10 ** (levelDb / 10) - 1);
 
-function parts({ s11, s21 }: SMatrix, { side }: Bound): [Complex, Complex] {
-  return side === 'pass' ? [s11, s21] : [s21, s11];
-}
-
-/**
- * Holds K = S11/S21 within bounds. K has no poles in the passband, is free of the feeds' phase, and is nearly linear in
- * the dimensions, so on its linear model the problem is convex.
- */
+/** Holds the characteristic within bounds. On its linear model the problem is convex. */
 export function responseObjective(bounds: Bound[]): Objective {
   const at = (network: Network): number[] =>
     indicesOf(
@@ -33,16 +26,14 @@ export function responseObjective(bounds: Bound[]): Objective {
     Math.sqrt(features[2 * n] ** 2 + features[2 * n + 1] ** 2) / bounds[n].limit;
   return {
     features(network) {
-      const ratios = at(network).map((index, n) => div(...parts(network.s[index], bounds[n])));
+      const ratios = at(network).map((index, n) => characteristic(network.s[index], bounds[n].side === 'pass'));
       return ratios.flatMap(({ re, im }) => [re, im]);
     },
     columns(network, changes) {
       const indices = at(network);
       return changes.map((change) =>
         indices.flatMap((index, n) => {
-          const [top, bottom] = parts(network.s[index], bounds[n]);
-          const [topChange, bottomChange] = parts(change[index], bounds[n]);
-          const { re, im } = div(sub(topChange, mul(div(top, bottom), bottomChange)), bottom);
+          const { re, im } = characteristicChange(network.s[index], change[index], bounds[n].side === 'pass');
           return [re, im];
         }),
       );

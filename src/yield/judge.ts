@@ -1,5 +1,5 @@
 import type { Check } from '../design/outcome.ts';
-import { responseChecks } from '../design/verdict.ts';
+import { marginOf, responseChecks } from '../design/verdict.ts';
 import { halfPowerEdges, rangeOf } from '../network/measures.ts';
 import type { Band, Network } from '../network/network.ts';
 import { clamp } from '../numeric/linear.ts';
@@ -27,7 +27,7 @@ export function judge(network: Network, spec: Spec): Judged {
   return {
     checks,
     passed: checks.every(({ passed }) => passed),
-    margin: Math.min(...checks.map(({ value, limit, passed }) => (passed ? 1 : -1) * Math.abs(value - limit))),
+    margin: marginOf(checks),
     returnLossDb: checks[0].value,
     edges: halfPowerEdges(network, response.passband),
   };

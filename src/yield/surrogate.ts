@@ -1,6 +1,7 @@
 import type { Model } from '../../geometry/model.ts';
 import type { Design } from '../design/outcome.ts';
 import type { Solution, Solver } from '../design/solver.ts';
+import { characteristic, characteristicChange, passes, withCharacteristic } from '../network/characteristic.ts';
 import { rangeOf } from '../network/measures.ts';
 import { type Band, linspace, type Network } from '../network/network.ts';
 import { abs, add, type Complex, complex, scale, sub } from '../numeric/complex.ts';
@@ -8,7 +9,7 @@ import { clamp, dot } from '../numeric/linear.ts';
 import type { Spec } from '../spec/spec.ts';
 import { requestOf } from '../validation/stored-design.ts';
 import { builtModel, type Factor } from './factors.ts';
-import { logSlopes, passes, ratioChange, ratioOf, withRatio } from './ratios.ts';
+import { logSlopes } from './slopes.ts';
 
 /** The response of a part that is built with given amounts of each factor. */
 export interface Surrogate {
@@ -82,18 +83,20 @@ export async function buildSurrogate(request: SurrogateRequest, solver: Solver):
 
   const nearest = grid.map((_, f) => clamp(f - EXTRA_POINTS, 0, verified.s.length - 1));
   const sides = nearest.map((v) => passes(verified.s[v]));
-  const ratios = ({ s }: Network): Complex[] => s.map((matrix, f) => ratioOf(matrix, sides[f]));
+  const ratios = ({ s }: Network): Complex[] => s.map((matrix, f) => characteristic(matrix, sides[f]));
   const coarseRatios = ratios(coarse);
   const beyondCoarse = (network: Network): Complex[] => ratios(network).map((ratio, f) => sub(ratio, coarseRatios[f]));
   // Past its ends, the verified response is continued as the coarse one runs.
   const base = nearest.map((v, f) =>
-    add(ratioOf(verified.s[v], sides[f]), sub(coarseRatios[f], coarseRatios[v + EXTRA_POINTS])),
+    add(characteristic(verified.s[v], sides[f]), sub(coarseRatios[f], coarseRatios[v + EXTRA_POINTS])),
   );
 
-  const slopes = logSlopes(coarse).map((slope, f) => ratioChange(coarse.s[f], slope, sides[f]));
+  const slopes = logSlopes(coarse).map((slope, f) => characteristicChange(coarse.s[f], slope, sides[f]));
   const effects: Effect[] = [];
   for (const [v, n] of inPlane.entries()) {
-    const change = grid.map((_, f) => scale(ratioChange(coarse.s[f], changes[v][f], sides[f]), 1 / nudgeOf(n)));
+    const change = grid.map((_, f) =>
+      scale(characteristicChange(coarse.s[f], changes[v][f], sides[f]), 1 / nudgeOf(n)),
+    );
     effects[n] = asShift(change, slopes, sides);
   }
   // A part that is larger in all three directions has exactly the same response at a lower frequency.
@@ -106,7 +109,7 @@ export async function buildSurrogate(request: SurrogateRequest, solver: Solver):
     return {
       ...verified,
       frequencies: grid.map((frequency) => frequency * shift),
-      s: base.map((ratio, f) => withRatio(verified.s[nearest[f]], add(ratio, restAt(f)), sides[f])),
+      s: base.map((ratio, f) => withCharacteristic(verified.s[nearest[f]], add(ratio, restAt(f)), sides[f])),
     };
   };
   return {

@@ -1,0 +1,17 @@
+import { matrixOf } from '../network/matrix.ts';
+import type { Network, SMatrix } from '../network/network.ts';
+import { add, scale, sub } from '../numeric/complex.ts';
+
+/** f·dS/df, from the parabola through each sample and its neighbours. */
+export function logSlopes({ frequencies, s }: Network): SMatrix[] {
+  return frequencies.map((frequency, f) => {
+    const first = Math.min(Math.max(f - 1, 0), frequencies.length - 3);
+    const [a, b, c] = frequencies.slice(first, first + 3);
+    return matrixOf((key) => {
+      const [left, right] = [b - a, c - b].map((step, n) =>
+        scale(sub(s[first + n + 1][key], s[first + n][key]), 1 / step),
+      );
+      return scale(add(left, scale(sub(right, left), (2 * frequency - a - b) / (c - a))), frequency);
+    });
+  });
+}
