@@ -1,4 +1,5 @@
 import { type Band, crowdedAtEdges, linspace, type Network } from '../network/network.ts';
+import { closeSamples } from '../network/spikes.ts';
 import { abs, div } from '../numeric/complex.ts';
 import type { Spec } from '../spec/spec.ts';
 import { type Bound, ratioOf } from '../tuning/response-objective.ts';
@@ -73,7 +74,10 @@ export function goalOf(spec: Spec, brief: Brief): Goal {
     tuningFrequencies,
     linspace(...brief.span, 241),
     crowdedAtEdges([Math.max(low, brief.span[0]), high], 40 * order + 1),
-    ...accept.rejection.map(({ band }) => linspace(Math.max(band[0], brief.span[0]), band[1], 101)),
+    // Nothing resonates below the passband.
+    ...accept.rejection.map(({ band }) =>
+      band[0] >= high ? closeSamples(band) : linspace(Math.max(band[0], brief.span[0]), band[1], 101),
+    ),
   );
   const suffices = (network: Network): boolean => marginOf(responseChecks(network, spec, brief.zeros)) > ROOM;
   return { bounds, fitFrequencies, tuningFrequencies, verificationFrequencies, suffices };

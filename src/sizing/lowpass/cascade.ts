@@ -1,5 +1,5 @@
 import { LIGHT_SPEED, MU_0 } from '../../../geometry/constants.ts';
-import type { SteppedLine } from '../../../geometry/transitions/stepped-line.ts';
+import type { Section, SteppedLine } from '../../../geometry/transitions/stepped-line.ts';
 import { linspace, type SMatrix } from '../../network/network.ts';
 import { clamp } from '../../numeric/linear.ts';
 import { stripImpedance } from '../cross-section.ts';
@@ -44,16 +44,20 @@ export function cascadeOf(channel: Channel): Cascade {
   return { channel, impedanceOf, corrections: UNCORRECTED };
 }
 
+interface Piece extends Section {
+  impedance: number;
+}
+
 /**
  * Each strip is taken as a pair of parallel plates with the same impedance. At a step the current crowds, which is a
  * series inductance, and the wider strip's field fringes past its end, which lengthens it at the other's expense.
  */
-export function cascadeResponse(cascade: Cascade, line: SteppedLine, frequencies: number[]): SMatrix[] {
+function elementsOf(cascade: Cascade, line: SteppedLine): { pieces: Piece[]; inductances: number[]; speed: number } {
   const { channel, corrections, launch } = cascade;
   const { height, housingHeight, permittivity } = channel;
   const speed = LIGHT_SPEED / Math.sqrt(permittivity);
   const gap = (height * (housingHeight - height)) / housingHeight;
-  const lead = (length: number): { length: number; width: number; impedance: number } => ({
+  const lead = (length: number): Piece => ({
     length,
     width: line.lineWidth,
     impedance: cascade.impedanceOf(line.lineWidth),
@@ -75,6 +79,27 @@ export function cascadeResponse(cascade: Cascade, line: SteppedLine, frequencies
     const opening = Math.sin((Math.PI / 2) * Math.min(1, wide.impedance / narrow.impedance));
     return (-corrections.crowding * MU_0 * gap * Math.log(opening)) / Math.PI;
   });
+  return { pieces, inductances, speed };
+}
+
+/**
+ * In radians, for each pair of neighbours: by how much the longer exceeds the length at which it resonates between
+ * sections like the shorter. There the stopband ends, in a spike that is too narrow for samples of the response to find.
+ */
+export function reentriesOf(cascade: Cascade, line: SteppedLine, frequency: number): number[] {
+  const { pieces, speed } = elementsOf(cascade, line);
+  const sections = pieces.slice(1, -1);
+  const angleOf = ({ length }: Piece): number => (2 * Math.PI * frequency * length) / speed;
+  return sections.slice(1).map((after, n) => {
+    const [shorter, longer] = [sections[n], after].map(angleOf).sort((a, b) => a - b);
+    const contrast = Math.max(after.impedance / sections[n].impedance, sections[n].impedance / after.impedance);
+    return longer - 2 * Math.atan2(contrast * Math.cos(shorter / 2), Math.sin(shorter / 2));
+  });
+}
+
+export function cascadeResponse(cascade: Cascade, line: SteppedLine, frequencies: number[]): SMatrix[] {
+  const { launch } = cascade;
+  const { pieces, inductances, speed } = elementsOf(cascade, line);
   return frequencies.map((frequency) => {
     const omega = 2 * Math.PI * frequency;
     const ladder = new Ladder();

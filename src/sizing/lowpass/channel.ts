@@ -41,10 +41,14 @@ export function tailOf({ housingHeight, process: { rules } }: Channel): number {
   return Math.max(housingHeight, rules.viaToEdge + rules.viaDiameter / 2 + rules.viaPitch);
 }
 
+/** Where the last mask above the passband ends, or 0 with none. */
+export function maskTop({ response, accept }: Spec): number {
+  return Math.max(0, ...accept.rejection.map(({ band }) => band[1]).filter((edge) => edge > response.passband[1]));
+}
+
 /** The highest frequency that the spec says anything about. A lowpass with no mask is shown to twice its edge. */
-export function topFrequency({ kind, response, accept }: Spec): number {
-  const edges = accept.rejection.map(({ band }) => band[1]);
-  return Math.max(response.passband[1] * (kind === 'lowpass' && edges.length === 0 ? 2 : 1), ...edges);
+export function topFrequency(spec: Spec): number {
+  return maskTop(spec) || spec.response.passband[1] * (spec.kind === 'lowpass' ? 2 : 1);
 }
 
 /** The farthest apart that two fences may stand, centre to centre, and carry no mode of their own. */

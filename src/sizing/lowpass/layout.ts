@@ -5,7 +5,7 @@ import { upToGrid } from '../../../geometry/vias/rows.ts';
 import type { Values } from '../../design/structure.ts';
 import { type Range, withLimits } from '../ranges.ts';
 import { range } from '../transitions/fit.ts';
-import { type Channel, strapOverhang, tailOf } from './channel.ts';
+import { type Channel, maskTop, strapOverhang, tailOf } from './channel.ts';
 
 /** The discrete choices of a stepped line. Order 0 is the plain line. */
 export interface Layout {
@@ -75,7 +75,9 @@ export function rangesOf(layout: Layout): Range[] {
   const { channel, order } = layout;
   const { spec, process, housingWidth, lineWidth, permittivity } = channel;
   const { minLine, minSpace, grid } = process.rules;
-  const longest = wavelength(spec.response.passband[1], permittivity) / 2;
+  const half = wavelength(spec.response.passband[1], permittivity) / 2;
+  // A section half a wavelength long would open a hole in a mask.
+  const longest = Math.min(half, 0.47 * wavelength(maskTop(spec), permittivity));
   const widest = housingWidth - 2 * sideGap(channel) - 8 * grid;
   const lengths = new Map(
     indicesOf(layout).map((n) => [lengthName(layout, n), isWide(layout, n) ? minLine : minSpace]),
@@ -92,7 +94,9 @@ export function rangesOf(layout: Layout): Range[] {
           range('wide.width', widest, minLine, widest),
         ]
       : []),
-    ...[...lengths].map(([name, least]) => range(name, longest / 8, least + 2 * grid, longest)),
+    ...[...lengths].map(([name, least]) =>
+      range(name, half / 8, least + 2 * grid, Math.max(least + 2 * grid, longest)),
+    ),
   ];
   const limits = Object.entries(spec.structure.limits).filter(([name]) => ranges.some((each) => each.name === name));
   return withLimits(ranges, Object.fromEntries(limits));

@@ -1,8 +1,10 @@
 import { wavelength } from '../../../geometry/constants.ts';
 import type { Values } from '../../design/structure.ts';
-import { linspace } from '../../network/network.ts';
+import { linspace, lossDb } from '../../network/network.ts';
+import { closeSamples, hasSpike } from '../../network/spikes.ts';
 import { type Demand, type Fitted, fitValues, missesOf, passDemands, within } from '../transitions/fit.ts';
-import { type Cascade, cascadeResponse } from './cascade.ts';
+import { type Cascade, cascadeResponse, reentriesOf } from './cascade.ts';
+import { maskTop } from './channel.ts';
 import { indicesOf, isWide, type Layout, lengthName, lineOf, rangesOf, widthName } from './layout.ts';
 import { chebyshevLadder, halfPowerRatio, lengthFor } from './prototype.ts';
 import { clearancesOf, sizeOf } from './structure.ts';
@@ -16,6 +18,12 @@ export const MARGIN = { pass: 3, stop: 4 };
 
 /** In nepers: a demand that is missed by no more than this counts as met. */
 export const NEAR_ENOUGH = 0.06;
+
+/** In radians at the top of the masks: how far every section stays from resonance. */
+const CLEAR_OF_SPIKE = 0.2;
+
+/** No spike may lie below this many times the top of a mask, because tuning moves it. */
+const BEYOND_MASK = 1.02;
 
 const ORDERS = linspace(3, 21, 10);
 
@@ -53,8 +61,12 @@ export function optimise(cascade: Cascade, layout: Layout, start: Values): Candi
   const frequencies = demands.map((demand) => demand.frequency);
   const misses = missesOf(demands);
   const { minSpace, grid } = layout.channel.process.rules;
+  const top = maskTop(layout.channel.spec);
   const residualsOf = (values: Values): number[] => [
     ...misses(cascadeResponse(cascade, lineOf(layout, values), frequencies)),
+    ...(top ? reentriesOf(cascade, lineOf(layout, values), top) : []).map(
+      (angle) => 5 * Math.max(0, angle + CLEAR_OF_SPIKE),
+    ),
     ...clearancesOf(layout, values).map((slack) => (3 * Math.max(0, 6 * grid - slack)) / minSpace),
   ];
   const free = (names: string[]): string[] =>
@@ -73,7 +85,23 @@ export function optimise(cascade: Cascade, layout: Layout, start: Values): Candi
     const filled = groups.filter((names) => names.length > 0);
     if (fitted.worst > NEAR_ENOUGH / 3) fitted = fitValues(ranges, fitted.values, filled, residualsOf);
   }
-  return { ...fitted, layout };
+  const missed = missBetweenDemands(cascade, layout, fitted.values);
+  return { values: fitted.values, cost: fitted.cost + missed ** 2, worst: Math.max(fitted.worst, missed), layout };
+}
+
+/** In nepers: by how much the line fails a mask where the fit does not look. At a spike it passes everything. */
+function missBetweenDemands(cascade: Cascade, layout: Layout, values: Values): number {
+  const { spec, span } = layout.channel;
+  const misses = spec.accept.rejection
+    .filter(({ band }) => band[0] >= spec.response.passband[1])
+    .map(({ band, level }) => {
+      const frequencies = closeSamples([band[0], Math.min(span[1], BEYOND_MASK * band[1])]);
+      const response = cascadeResponse(cascade, lineOf(layout, values), frequencies);
+      const masked = response.filter((_, f) => frequencies[f] <= band[1]);
+      const rejection = hasSpike(response) ? 0 : Math.min(...masked.map(({ s21 }) => lossDb(s21)));
+      return ((level + MARGIN.stop / 2 - rejection) * Math.LN10) / 20;
+    });
+  return Math.max(0, ...misses);
 }
 
 /** By how much the part overruns its footprint, along its worse side. */
@@ -104,7 +132,11 @@ function candidatesOf(cascade: Cascade, order: number, given: Values): Candidate
   const { response, accept, structure } = channel.spec;
   const high = response.passband[1];
   const stop = Math.min(2.5 * high, ...accept.rejection.map(({ band }) => band[0]));
-  const edges = structure.connector ? [0.8 * high, 1.02 * high, Math.sqrt(high * stop)] : [1.02 * high];
+  const edges = [
+    ...(structure.connector ? [0.8 * high] : []),
+    1.02 * high,
+    ...(structure.connector || accept.rejection.length > 0 ? [Math.sqrt(high * stop)] : []),
+  ];
   const unbounded = { ...channel, spec: { ...channel.spec, structure: { ...structure, footprint: undefined } } };
   return [true, false].flatMap((startsWide) =>
     edges.flatMap((edge) => {
