@@ -2,7 +2,7 @@ import type { SMatrix } from '../../src/network/network.ts';
 import { add, type Complex, complex, div, mul, scale, sub } from '../../src/numeric/complex.ts';
 import { reactionTo } from './fields/sensitivity.ts';
 import { stressOf } from './fields/stress.ts';
-import { linesOfHalf } from './grid.ts';
+import { type Grid, linesOfHalf } from './grid.ts';
 import type { Triple } from './mesh/mesh.ts';
 import type { Run } from './process.ts';
 
@@ -17,6 +17,9 @@ function fromHalves(even: Complex, odd: Complex): SMatrix {
   return { s11: reflected, s21: passed, s12: passed, s22: reflected };
 }
 
+const movesHeights = ({ lines }: Grid, moves: Triple<number[]>[]): boolean =>
+  moves.some((moved) => moved[2].some((z, k) => z !== lines[2][k]));
+
 /** A mirrored model: each half is a one-port. */
 export function halvesScattering(runs: Run[], frequencies: number[]): Scattering {
   const [even, odd] = runs.map((run) => run.waves.map(([{ a, b }]) => div(b, a)));
@@ -24,7 +27,7 @@ export function halvesScattering(runs: Run[], frequencies: number[]): Scattering
     s: even.map((reflection, f) => fromHalves(reflection, odd[f])),
     changes(moves) {
       const [evenChanges, oddChanges] = runs.map(({ grid, region, fields, half, waves }) => {
-        const stress = stressOf(grid, region, fields?.patterns ?? []);
+        const stress = stressOf(grid, region, fields?.patterns ?? [], movesHeights(grid, moves));
         const unit = waves.map(([{ a }], f) => (fields?.amounts[f] ?? []).map((amount) => div(amount, a)));
         return moves.map((moved) => {
           const reaction = reactionTo(linesOfHalf(moved, half), grid, region, stress);
@@ -59,6 +62,7 @@ export function wholeScattering([first, second]: Run[], frequencies: number[]): 
         first.grid,
         first.region,
         runs.flatMap((run) => run.fields?.patterns ?? []),
+        movesHeights(first.grid, moves),
       );
       const unit = blends.map((blend, f) =>
         blend.map((shares) =>

@@ -13,7 +13,7 @@ export type Reaction = (first: Complex[], second: Complex[], frequency: number) 
 export function reactionTo(moved: Triple<number[]>, grid: Grid, region: Region, stress: Stress): Reaction {
   const { count } = stress;
   const [electric, magnetic] = [new Float64Array(count * count), new Float64Array(count * count)];
-  for (const axis of [0, 1]) {
+  for (const axis of stress.electric.keys()) {
     for (const slab of stress.electric[axis].keys()) {
       const line = region.min[axis] + slab;
       const stretch = Math.log(

@@ -10,7 +10,7 @@ import { solverAxis } from '../xml/elements.ts';
  */
 export interface Stress {
   count: number;
-  /** For the x and y axes, for each slab of cells. */
+  /** For each axis, for each slab of cells. Those of z are there only when asked for. */
   electric: Float64Array[][];
   magnetic: Float64Array[][];
 }
@@ -20,7 +20,8 @@ export interface Region {
   max: Point;
 }
 
-export function stressOf(grid: Grid, region: Region, patterns: Float32Array[]): Stress {
+/** Heights double the work, and few structures have one to tune. */
+export function stressOf(grid: Grid, region: Region, patterns: Float32Array[], withHeights: boolean): Stress {
   const count = patterns.length;
   const sizes = region.min.map((first, axis) =>
     grid.lines[axis].slice(first + 1, region.max[axis] + 1).map((line, n) => line - grid.lines[axis][first + n]),
@@ -32,7 +33,8 @@ export function stressOf(grid: Grid, region: Region, patterns: Float32Array[]): 
     (grid.walls[axis][0] === 'magnetic' && region.min[axis] + cell === 0) ||
     (grid.walls[axis][1] === 'magnetic' && region.min[axis] + cell === grid.lines[axis].length - 2);
   const voltages = edgeVoltages(patterns, sizes, strides, straddles);
-  const slabs = (): Float64Array[][] => [0, 1].map((axis) => sizes[axis].map(() => new Float64Array(count * count)));
+  const slabs = (): Float64Array[][] =>
+    sizes.slice(0, withHeights ? 3 : 2).map((cells) => cells.map(() => new Float64Array(count * count)));
   const stress: Stress = { count, electric: slabs(), magnetic: slabs() };
   const [electric, magnetic] = [new Float64Array(count * count), new Float64Array(count * count)];
   const flux = new Float64Array(count);
@@ -45,6 +47,7 @@ export function stressOf(grid: Grid, region: Region, patterns: Float32Array[]): 
       );
       for (let axis = 0; axis < 3; axis++) {
         const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
+        const upward = axis === 2 ? -1 : 1;
         electric.fill(0);
         magnetic.fill(0);
         for (let k = 0; k < sizes[2].length; k++) {
@@ -56,11 +59,14 @@ export function stressOf(grid: Grid, region: Region, patterns: Float32Array[]): 
           for (let edge = 0; edge < 4; edge++) {
             const at = corner + (edge & 1) * strides[u] + (edge >> 1) * strides[v];
             addProducts(electric, voltages[axis], at, count, capacitance);
+            if (withHeights) addProducts(stress.electric[2][k], voltages[axis], at, count, upward * capacitance);
           }
           for (let face = 0; face < 2; face++) {
             const at = corner + face * strides[axis];
             circulate(flux, voltages[u], voltages[v], at, strides[u], strides[v]);
-            addProducts(magnetic, flux, 0, count, share / (2 * MU_0 * shape));
+            const reluctance = share / (2 * MU_0 * shape);
+            addProducts(magnetic, flux, 0, count, reluctance);
+            if (withHeights) addProducts(stress.magnetic[2][k], flux, 0, count, -upward * reluctance);
           }
         }
         // Stretching a cell along a field's own axis lowers its capacitance and its inductance; across it, raises both.

@@ -1,11 +1,12 @@
 import { wavelength } from '../../../geometry/constants.ts';
-import { heightOf } from '../../../geometry/model.ts';
+import { heightOf, type Model } from '../../../geometry/model.ts';
 import { fenceOf, type SteppedGuide, steppedGuideModel } from '../../../geometry/transitions/stepped-guide.ts';
 import type { Callout } from '../../design/outcome.ts';
 import type { Brief, Structure, Values } from '../../design/structure.ts';
 import { InputError } from '../../errors.ts';
 import type { Network } from '../../network/network.ts';
 import { complex } from '../../numeric/complex.ts';
+import type { Spec } from '../../spec/spec.ts';
 import { formatQuantity } from '../../spec/units.ts';
 import { dimensionsOf, type Range, withLimits } from '../ranges.ts';
 import { range, within } from './fit.ts';
@@ -56,8 +57,7 @@ function rangesOf({ guides, layers, rises }: Taper): Range[] {
     return [
       range(nameOf(n, 'width'), slabWidth, narrowest, widest),
       range(nameOf(n, 'length'), quarter, Math.max(rules.minLine, rules.minSpace), 2.5 * quarter),
-      // The solver gives no derivative for a height.
-      { ...range(nameOf(n, 'height'), height, lowest, Math.max(lowest, air.height)), tuned: false },
+      range(nameOf(n, 'height'), height, lowest, Math.max(lowest, air.height)),
     ];
   });
   const mouth = range('mouth.length', edge, edge, edge + wavelength(centre, permittivity) / 4);
@@ -82,6 +82,13 @@ function guideOf({ guides, layers }: Taper, values: Values): SteppedGuide {
   return { stack: guides.stack, width: guides.ceramic.width, mouth: values['mouth.length'], steps, air: guides.air };
 }
 
+/** The roof rises at every step. Two heights any closer would leave a sliver in the mesh, and shorten its time step. */
+function headroomOf({ guides, layers }: Taper, values: Values): number[] {
+  const { ceramic, air, process } = guides;
+  const heights = [ceramic.height, ...layers.map((_, n) => values[nameOf(n, 'height')]), air.height];
+  return heights.slice(1).map((height, n) => height - heights[n] - process.layerThickness / 2);
+}
+
 function calloutsOf({ stack, mouth, steps, width }: SteppedGuide): Callout[] {
   const top = heightOf(stack, stack.thicknesses.length);
   let end = 0;
@@ -104,10 +111,18 @@ function matched(frequencies: number[]): Network {
   return { frequencies, s, impedances: [1, 1] };
 }
 
+/** What is left of the footprint, along the part and across it. */
+export function roomIn(footprint: Spec['structure']['footprint'], { outline: { x0, x1, y0, y1 } }: Model): number[] {
+  return footprint ? [footprint.length - (x1 - x0), footprint.width - (y1 - y0)] : [];
+}
+
 export function taperBrief(taper: Taper, values?: Values): Brief {
   const { spec, process, stack, span } = taper.guides;
   const { footprint } = spec.structure;
-  const ranges = rangesOf(taper);
+  const free = rangesOf(taper);
+  // A roof with no room to rise in, or one that is pinned out of order, stays where it starts.
+  const hasHeadroom = Math.min(...headroomOf(taper, within(free))) > 0;
+  const ranges = free.map((each) => ({ ...each, tuned: hasHeadroom || !each.name.endsWith('height') }));
   const start = within(ranges, values);
   const structureOf = (conductors: 'solid' | 'vias'): Structure => {
     const build: Structure['build'] = (at) => steppedGuideModel(guideOf(taper, at), process.rules, conductors);
@@ -119,11 +134,7 @@ export function taperBrief(taper: Taper, values?: Values): Brief {
       dimensions: dimensionsOf(ranges, start),
       cell: wavelength(span[1], process.permittivity) / 27,
       build,
-      slack(at) {
-        if (!footprint) return [];
-        const { x0, x1, y0, y1 } = build(at).outline;
-        return [footprint.length - (x1 - x0), footprint.width - (y1 - y0)];
-      },
+      slack: (at) => [...roomIn(footprint, build(at)), ...(hasHeadroom ? headroomOf(taper, at) : [])],
       callouts: (at) => calloutsOf(guideOf(taper, at)),
     };
   };

@@ -7,7 +7,7 @@ import type { Spec } from '../../spec/spec.ts';
 import { formatQuantity } from '../../spec/units.ts';
 import { guidesOf } from './guides.ts';
 import { rehearse } from './rehearse.ts';
-import { type Taper, taperBrief, taperOf } from './taper.ts';
+import { roomIn, type Taper, taperBrief, taperOf } from './taper.ts';
 
 /** The step counts to try when the spec leaves it open, and how many steps the roof's rise leads the ceramic's fall. */
 const STEPS = [3, 4, 5, 6];
@@ -46,7 +46,7 @@ function tapersOf(spec: Spec, process: Process): Taper[] {
       .flatMap((count) => LEADS.map((lead) => taperOf(guides, count, lead)))
       .filter((taper) => {
         const { structure, start } = taperBrief(taper);
-        const [along = 0, across = 0] = structure.slack(start);
+        const [along = 0, across = 0] = roomIn(footprint, structure.build(start));
         return across >= 0 && along >= -SQUEEZE * (footprint?.length ?? 0);
       });
   const usual = fitting(counts);

@@ -5,6 +5,24 @@ import { ENTRIES } from '../../../src/network/matrix.ts';
 import { linspace } from '../../../src/network/network.ts';
 import { abs, scale, sub } from '../../../src/numeric/complex.ts';
 import { MM, pair, RESONATOR } from '../../support/models.ts';
+import { example, sketch } from '../../support/sketches.ts';
+
+/** For each parameter, the largest miss of the derivative against a central difference, as a part of the largest slope. */
+async function missesOf(build, value, frequencies, mesh) {
+  const [nudge, step] = [1e-5 * MM, 0.02 * MM];
+  const model = build(value);
+  const request = { frequencies, purpose: 'analysis' };
+  const [{ changes }, above, below] = await withSolver({}, async (solver) => [
+    await solver.solve({ ...request, model, mesh, variants: [build(value + nudge)] }),
+    await solver.solve({ ...request, model: build(value + step), mesh: { ...mesh, like: model } }),
+    await solver.solve({ ...request, model: build(value - step), mesh: { ...mesh, like: model } }),
+  ]);
+  return ENTRIES.map((entry) => {
+    const expected = above.network.s.map((s, f) => scale(sub(s[entry], below.network.s[f][entry]), 1 / (2 * step)));
+    const errors = expected.map((slope, f) => abs(sub(scale(changes[0][f][entry], 1 / nudge), slope)));
+    return Math.max(...errors) / Math.max(...expected.map(abs));
+  });
+}
 
 // The exact checks hold a mirrored model's derivative. With no mirror plane it is blended from two drives instead.
 test('the derivative of an unsymmetric filter matches a finite difference in all four parameters', async () => {
@@ -12,18 +30,14 @@ test('the derivative of an unsymmetric filter matches a finite difference in all
     const resonators = [RESONATOR, { ...RESONATOR, patch: { ...RESONATOR.patch, width } }];
     return chainModel(pair({ resonators, mirrored: false }));
   };
-  const [width, nudge, step] = [2 * MM, 1e-5 * MM, 0.02 * MM];
-  const model = filter(width);
-  const request = { frequencies: linspace(6e9, 14e9, 17), purpose: 'analysis' };
-  const mesh = { cell: 0.15 * MM, refine: 1 };
-  const [{ changes }, above, below] = await withSolver({}, async (solver) => [
-    await solver.solve({ ...request, model, mesh, variants: [filter(width + nudge)] }),
-    await solver.solve({ ...request, model: filter(width + step), mesh: { ...mesh, like: model } }),
-    await solver.solve({ ...request, model: filter(width - step), mesh: { ...mesh, like: model } }),
-  ]);
-  for (const entry of ENTRIES) {
-    const expected = above.network.s.map((s, f) => scale(sub(s[entry], below.network.s[f][entry]), 1 / (2 * step)));
-    const errors = expected.map((slope, f) => abs(sub(scale(changes[0][f][entry], 1 / nudge), slope)));
-    expect(Math.max(...errors) / Math.max(...expected.map(abs)), entry).toBeLessThan(0.05);
-  }
+  const misses = await missesOf(filter, 2 * MM, linspace(6e9, 14e9, 17), { cell: 0.15 * MM, refine: 1 });
+  expect(Math.max(...misses)).toBeLessThan(0.05);
+});
+
+test("the derivative with the height of a waveguide's roof matches a finite difference", async () => {
+  const { structure, start } = sketch(example('waveguide-wr28'));
+  const taper = (height) => structure.build({ ...start, 'step2.height': height });
+  const mesh = { cell: structure.cell, refine: 0.5 };
+  const misses = await missesOf(taper, start['step2.height'], linspace(28e9, 32e9, 9), mesh);
+  expect(Math.max(...misses)).toBeLessThan(0.05);
 });
