@@ -28,8 +28,10 @@ export function sceneOf(model: Model): Scene {
   // A diced edge between two ground planes is very nearly an open circuit. The ends, where the lines leave, are metal.
   const side: Wall = model.sides === 'open' ? 'magnetic' : 'electric';
   const top: Wall = hasAirAbove && ports.some((port) => port.kind === 'lumped') ? 'absorbing' : 'electric';
+  // Between metal ends and open sides, the air over the lid would resonate, and join the two ports.
+  const end: Wall = top === 'absorbing' && model.sides === 'open' ? 'absorbing' : 'electric';
   const walls: Scene['walls'] = [
-    ['electric', model.mirror.x ? 'magnetic' : 'electric'],
+    [end, model.mirror.x ? 'magnetic' : end],
     [model.mirror.y ? 'magnetic' : side, side],
     ['electric', top],
   ];
