@@ -8,7 +8,16 @@ import type { Candidate } from './search.ts';
 import { ringTimeOf, solidLine } from './structure.ts';
 
 /** How firmly each factor is held to 1. The impedances are exact for a long line, and the steps only estimates. */
-const HOLD: Corrections = { narrow: 0.5, wide: 0.2, fringe: 0.05, crowding: 0.05, corner: 0.05 };
+const HOLD: Corrections = {
+  narrow: 0.5,
+  wide: 0.2,
+  fringe: 0.05,
+  crowding: 0.05,
+  corner: 0.05,
+  pad: 0.02,
+  via: 0.02,
+  foot: 0.02,
+};
 
 /** In nepers, a miss in rejection counts this much beside one in a scattering parameter. Leakage hides what is fainter. */
 const REJECTION_WEIGHT = 0.1;

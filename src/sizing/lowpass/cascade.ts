@@ -1,4 +1,4 @@
-import { LIGHT_SPEED, MU_0 } from '../../../geometry/constants.ts';
+import { EPSILON_0, LIGHT_SPEED, MU_0 } from '../../../geometry/constants.ts';
 import type { Section, SteppedLine } from '../../../geometry/transitions/stepped-line.ts';
 import { linspace, type SMatrix } from '../../network/network.ts';
 import { clamp } from '../../numeric/linear.ts';
@@ -13,9 +13,22 @@ export interface Corrections {
   fringe: number;
   crowding: number;
   corner: number;
+  /** Of a probe launch. */
+  pad: number;
+  via: number;
+  foot: number;
 }
 
-export const UNCORRECTED: Corrections = { narrow: 1, wide: 1, fringe: 1, crowding: 1, corner: 1 };
+export const UNCORRECTED: Corrections = {
+  narrow: 1,
+  wide: 1,
+  fringe: 1,
+  crowding: 1,
+  corner: 1,
+  pad: 1,
+  via: 1,
+  foot: 1,
+};
 
 /** The simulated launch, up to a plane on its line. */
 export interface LaunchBlock {
@@ -97,16 +110,28 @@ export function reentriesOf(cascade: Cascade, line: SteppedLine, frequency: numb
   });
 }
 
+/** A probe's via is a short coaxial line whose radius is its length, and its capacitance is shared between its two ends. */
+function probeOf({ channel, corrections }: Cascade): { pad: number; via: number; foot: number } | undefined {
+  if (channel.spec.structure.launch !== 'probe') return undefined;
+  const length = channel.housingHeight - channel.height;
+  const shape = Math.log(1 + (2 * length) / channel.process.rules.viaDiameter) / (2 * Math.PI);
+  const half = (EPSILON_0 * channel.permittivity * length) / shape / 2;
+  return { pad: corrections.pad * half, via: corrections.via * MU_0 * length * shape, foot: corrections.foot * half };
+}
+
 export function cascadeResponse(cascade: Cascade, line: SteppedLine, frequencies: number[]): SMatrix[] {
   const { launch } = cascade;
+  const probe = probeOf(cascade);
   const { pieces, inductances, speed } = elementsOf(cascade, line);
   return frequencies.map((frequency) => {
     const omega = 2 * Math.PI * frequency;
     const ladder = new Ladder();
+    if (probe) ladder.pi(omega * probe.pad, omega * probe.via, omega * probe.foot);
     for (let n = 0; n < pieces.length; n++) {
       ladder.line(pieces[n].impedance, (omega * pieces[n].length) / speed);
       if (n < inductances.length) ladder.series(omega * inductances[n]);
     }
+    if (probe) ladder.pi(omega * probe.foot, omega * probe.via, omega * probe.pad);
     const s = ladder.between(line.impedance, line.impedance);
     return launch ? joined(launch.at(frequency), s) : s;
   });

@@ -28,6 +28,12 @@ export class Ladder {
     this.c += this.d * susceptance;
   }
 
+  pi(before: number, reactance: number, after: number): void {
+    this.shunt(before);
+    this.series(reactance);
+    this.shunt(after);
+  }
+
   between(source: number, load: number): SMatrix {
     const [ratio, mean] = [Math.sqrt(load / source), Math.sqrt(load * source)];
     const [a, b, c, d] = [this.a * ratio, this.b / mean, this.c * mean, this.d / ratio];
