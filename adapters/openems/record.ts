@@ -24,6 +24,8 @@ export interface RecordSettings {
 /** A record is long enough when a shorter one gives every scattering parameter within this. */
 const SETTLED = 3e-4;
 const SURVEYED = 1e-2;
+/** No passive part rings this many times louder than it was driven. The solver quits of itself once its energy overflows. */
+const RUNAWAY = 1e3;
 const FIRST_ROWS = 16;
 const GROWTH = 1.2;
 
@@ -56,6 +58,12 @@ function recordOf(signals: Signal[], quiet: number, { frequencies, wavesOf }: Re
   if (!signals.every(({ values }) => values.every(Number.isFinite))) {
     throw new SolverError('not-finite', 'The fields diverged: a port signal is not a finite number. Try a finer mesh.');
   }
+  if (peakOf(signals, quiet) > RUNAWAY * peakOf(firstRows(signals, quiet), 0)) {
+    throw new SolverError(
+      'not-finite',
+      'The fields diverged: a port signal grows after the pulse has ended. Try a finer mesh.',
+    );
+  }
   if (signals.every(({ values }) => values.every((value) => value === 0))) {
     throw new SolverError(
       'zero-field',
@@ -68,6 +76,11 @@ function recordOf(signals: Signal[], quiet: number, { frequencies, wavesOf }: Re
     waves: frequencies.map((frequency) => wavesOf(spectraAt(ringDown, signals, frequency), frequency)),
   };
 }
+
+const peakOf = (signals: Signal[], from: number): number =>
+  Math.max(
+    ...signals.map(({ values }) => values.slice(from).reduce((peak, value) => Math.max(peak, Math.abs(value)), 0)),
+  );
 
 function changesOf(before: PortRecord, after: PortRecord, driven: number): number[] {
   return after.waves.map((now, f) => {

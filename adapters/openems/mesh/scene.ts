@@ -25,13 +25,12 @@ export function sceneOf(model: Model): Scene {
     [0, 1, 2].map((axis) => inner.reduce((end, solid) => pick(end, solid[side][axis]), inner[0][side][axis])) as Point;
   const [min, max] = [bound(Math.min, 'min'), bound(Math.max, 'max')];
   const hasAirAbove = max[2] > model.stack.thicknesses.reduce((sum, thickness) => sum + thickness, 0) + SAME;
-  // A diced edge between two ground planes is very nearly an open circuit. The ends, where the lines leave, are metal.
-  const side: Wall = model.sides === 'open' ? 'magnetic' : 'electric';
   const top: Wall = hasAirAbove && ports.some((port) => port.kind === 'lumped') ? 'absorbing' : 'electric';
-  // Between metal ends and open sides, the air over the lid would resonate, and join the two ports.
-  const end: Wall = top === 'absorbing' && model.sides === 'open' ? 'absorbing' : 'electric';
+  // A diced edge between two ground planes is very nearly an open circuit. The ends, where the lines leave, are metal.
+  // Air over the lid gets metal sides too: between open ones it resonates, and with absorbing ends the fields can diverge.
+  const side: Wall = model.sides === 'open' && top === 'electric' ? 'magnetic' : 'electric';
   const walls: Scene['walls'] = [
-    [end, model.mirror.x ? 'magnetic' : end],
+    ['electric', model.mirror.x ? 'magnetic' : 'electric'],
     [model.mirror.y ? 'magnetic' : side, side],
     ['electric', top],
   ];

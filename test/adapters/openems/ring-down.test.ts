@@ -100,6 +100,8 @@ describe('the judge of a record', () => {
   test('names a diverged field and a dead source', () => {
     const fault = (name) => expect.objectContaining({ fault: name });
     expect(() => judge()(signalsOf(() => Number.NaN))).toThrow(fault('not-finite'));
+    const runaway = (time) => Math.exp(time / 0.02e-9 - 10) * Math.cos(3e10 * time);
+    expect(() => judge()(signalsOf(runaway))).toThrow(/grows after the pulse/);
     expect(() => judge()([sampled(() => 0, 100), sampled(() => 0, 100)])).toThrow(fault('zero-field'));
   });
 });
