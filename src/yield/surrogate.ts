@@ -4,7 +4,7 @@ import type { Solution, Solver } from '../design/solver.ts';
 import { characteristic, characteristicChange, passes, withCharacteristic } from '../network/characteristic.ts';
 import { rangeOf } from '../network/measures.ts';
 import { type Band, linspace, type Network } from '../network/network.ts';
-import { abs, add, type Complex, complex, scale, sub } from '../numeric/complex.ts';
+import { abs, add, type Complex, complex, div, mul, polar, scale, sub } from '../numeric/complex.ts';
 import { clamp, dot } from '../numeric/linear.ts';
 import type { Spec } from '../spec/spec.ts';
 import { requestOf } from '../validation/stored-design.ts';
@@ -112,10 +112,19 @@ export async function buildSurrogate(request: SurrogateRequest, solver: Solver):
       s: base.map((ratio, f) => withCharacteristic(verified.s[nearest[f]], add(ratio, restAt(f)), sides[f])),
     };
   };
+  // The rejection of a stepped line is a product over its sections, with no zero, so it is linear in decibels.
+  const compounded = (change: Complex, f: number): Complex => {
+    if (sides[f] || spec.kind !== 'lowpass') return change;
+    const { re, im } = div(change, base[f]);
+    return sub(mul(base[f], polar(Math.exp(re), im)), base[f]);
+  };
   return {
     predict: (amounts) =>
       responseWith(amounts, (f) =>
-        effects.reduce((sum, { rest }, n) => add(sum, scale(rest[f], amounts[n])), complex(0)),
+        compounded(
+          effects.reduce((sum, { rest }, n) => add(sum, scale(rest[f], amounts[n])), complex(0)),
+          f,
+        ),
       ),
     async solve(amounts) {
       const rest = beyondCoarse((await solveAt(amounts, dot(stretches, amounts))).network);
