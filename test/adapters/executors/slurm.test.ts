@@ -83,7 +83,17 @@ describe.skipIf(!hasSlurm)('on a real one-node cluster', () => {
       OPENEMS_PATH: toySolver,
       TOY_ROW_SECONDS: '900',
     });
-    await until(() => processesIn(out).length > 0, 'a job runs');
+    // This cluster tracks processes by their parents, and loses one that is forked just as its job is killed.
+    const asleep = () =>
+      spawnSync(
+        'cat',
+        processesIn(out).map((pid) => `/proc/${pid}/comm`),
+        { encoding: 'utf8' },
+      ).stdout.match(/^sleep$/gm);
+    await until(
+      () => asleep()?.length === squeue('%T').filter((state) => state === 'RUNNING').length,
+      'every running job has stopped forking',
+    );
     run.child.kill('SIGINT');
     expect((await run.ended).code).toBe(130);
     await until(() => squeue('%i').length === 0 && processesIn(out).length === 0, 'the queue is empty', 60);
