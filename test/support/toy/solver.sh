@@ -7,5 +7,6 @@ row=0
 until [ -e ABORT ]; do
   row=$((row + 1))
   printf '%s\t%s\n' $row "$value" >>probe
-  sleep "${TOY_ROW_SECONDS:-0.008}"
+  # A kill may reach the child first. Forking another would leave an orphan, which openEMS never does.
+  sleep "${TOY_ROW_SECONDS:-0.008}" || exit
 done
