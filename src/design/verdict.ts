@@ -1,6 +1,6 @@
 import { leastLoss, rangeOf } from '../network/measures.ts';
 import type { Band, Network } from '../network/network.ts';
-import { abs } from '../numeric/complex.ts';
+import { abs, inner } from '../numeric/complex.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { Check } from './outcome.ts';
 
@@ -58,7 +58,7 @@ export function marginOf(checks: Check[]): number {
 export function transmissionZeros({ frequencies, s }: Network): number[] {
   return s.slice(1).flatMap(({ s21: after }, i) => {
     const before = s[i].s21;
-    if (before.re * after.re + before.im * after.im >= 0 || abs(before) + abs(after) > 0.2) return [];
+    if (inner(before, after) >= 0 || abs(before) + abs(after) > 0.2) return [];
     return [frequencies[i] + ((frequencies[i + 1] - frequencies[i]) * abs(before)) / (abs(before) + abs(after))];
   });
 }

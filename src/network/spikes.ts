@@ -1,4 +1,4 @@
-import { abs } from '../numeric/complex.ts';
+import { abs, inner } from '../numeric/complex.ts';
 import { type Band, linspace, type SMatrix } from './network.ts';
 
 /** A resonance too sharp for samples this many parts of their frequency apart is one that a Q of 500 flattens. */
@@ -7,16 +7,15 @@ const STEP = 1 / 500;
 /** Frequencies between which no spike of a built part can hide. */
 export function closeSamples([low, high]: Band): number[] {
   const width = Math.log(high / low);
-  const inner = linspace(0, width, Math.max(101, Math.ceil(width / STEP) + 1)).slice(0, -1);
-  return [...inner.map((exponent) => low * Math.exp(exponent)), high];
+  const exponents = linspace(0, width, Math.max(101, Math.ceil(width / STEP) + 1)).slice(0, -1);
+  return [...exponents.map((exponent) => low * Math.exp(exponent)), high];
 }
 
 /** Whether S21 rises to a peak and turns half round there, which it does at a resonance. At a zero it turns in a dip. */
 export function hasSpike(response: SMatrix[]): boolean {
   const gains = response.map(({ s21 }) => abs(s21));
   return response.slice(2, -1).some(({ s21: after }, n) => {
-    const before = response[n + 1].s21;
-    const turns = before.re * after.re + before.im * after.im < 0;
+    const turns = inner(response[n + 1].s21, after) < 0;
     return turns && gains[n + 1] > gains[n] && gains[n + 2] > gains[n + 3];
   });
 }

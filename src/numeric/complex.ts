@@ -13,6 +13,9 @@ export const conj = (a: Complex): Complex => complex(a.re, -a.im);
 export const abs = (a: Complex): number => Math.sqrt(a.re * a.re + a.im * a.im);
 export const arg = (a: Complex): number => Math.atan2(a.im, a.re);
 
+/** Negative when the two lie more than a right angle apart. */
+export const inner = (a: Complex, b: Complex): number => a.re * b.re + a.im * b.im;
+
 export function div(a: Complex, b: Complex): Complex {
   const norm = b.re * b.re + b.im * b.im;
   return complex((a.re * b.re + a.im * b.im) / norm, (a.im * b.re - a.re * b.im) / norm);

@@ -62,13 +62,14 @@ export function optimise(cascade: Cascade, layout: Layout, start: Values): Candi
   const misses = missesOf(demands);
   const { minSpace, grid } = layout.channel.process.rules;
   const top = maskTop(layout.channel.spec);
-  const residualsOf = (values: Values): number[] => [
-    ...misses(cascadeResponse(cascade, lineOf(layout, values), frequencies)),
-    ...(top ? reentriesOf(cascade, lineOf(layout, values), top) : []).map(
-      (angle) => 5 * Math.max(0, angle + CLEAR_OF_SPIKE),
-    ),
-    ...clearancesOf(layout, values).map((slack) => (3 * Math.max(0, 6 * grid - slack)) / minSpace),
-  ];
+  const residualsOf = (values: Values): number[] => {
+    const line = lineOf(layout, values);
+    return [
+      ...misses(cascadeResponse(cascade, line, frequencies)),
+      ...(top ? reentriesOf(cascade, line, top) : []).map((angle) => 5 * Math.max(0, angle + CLEAR_OF_SPIKE)),
+      ...clearancesOf(layout, values).map((slack) => (3 * Math.max(0, 6 * grid - slack)) / minSpace),
+    ];
+  };
   const free = (names: string[]): string[] =>
     ranges.filter(({ name, min, max }) => names.includes(name) && max > min).map(({ name }) => name);
   const lengths = indicesOf(layout).map((n) => lengthName(layout, n));

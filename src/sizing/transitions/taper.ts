@@ -1,12 +1,12 @@
 import { wavelength } from '../../../geometry/constants.ts';
-import { heightOf, type Model } from '../../../geometry/model.ts';
+import { heightOf } from '../../../geometry/model.ts';
 import { fenceOf, type SteppedGuide, steppedGuideModel } from '../../../geometry/transitions/stepped-guide.ts';
 import type { Callout } from '../../design/outcome.ts';
 import type { Brief, Structure, Values } from '../../design/structure.ts';
 import { InputError } from '../../errors.ts';
 import type { Network } from '../../network/network.ts';
 import { complex } from '../../numeric/complex.ts';
-import type { Spec } from '../../spec/spec.ts';
+import type { StructureSpec } from '../../spec/spec.ts';
 import { formatQuantity } from '../../spec/units.ts';
 import { dimensionsOf, type Range, withLimits } from '../ranges.ts';
 import { range, within } from './fit.ts';
@@ -112,8 +112,10 @@ function matched(frequencies: number[]): Network {
 }
 
 /** What is left of the footprint, along the part and across it. */
-export function roomIn(footprint: Spec['structure']['footprint'], { outline: { x0, x1, y0, y1 } }: Model): number[] {
-  return footprint ? [footprint.length - (x1 - x0), footprint.width - (y1 - y0)] : [];
+export function roomIn(footprint: StructureSpec['footprint'], build: Structure['build'], values: Values): number[] {
+  if (!footprint) return [];
+  const { x0, x1, y0, y1 } = build(values).outline;
+  return [footprint.length - (x1 - x0), footprint.width - (y1 - y0)];
 }
 
 export function taperBrief(taper: Taper, values?: Values): Brief {
@@ -134,7 +136,7 @@ export function taperBrief(taper: Taper, values?: Values): Brief {
       dimensions: dimensionsOf(ranges, start),
       cell: wavelength(span[1], process.permittivity) / 27,
       build,
-      slack: (at) => [...roomIn(footprint, build(at)), ...(hasHeadroom ? headroomOf(taper, at) : [])],
+      slack: (at) => [...roomIn(footprint, build, at), ...(hasHeadroom ? headroomOf(taper, at) : [])],
       callouts: (at) => calloutsOf(guideOf(taper, at)),
     };
   };

@@ -46,7 +46,7 @@ function tapersOf(spec: Spec, process: Process): Taper[] {
       .flatMap((count) => LEADS.map((lead) => taperOf(guides, count, lead)))
       .filter((taper) => {
         const { structure, start } = taperBrief(taper);
-        const [along = 0, across = 0] = roomIn(footprint, structure.build(start));
+        const [along = 0, across = 0] = roomIn(footprint, structure.build, start);
         return across >= 0 && along >= -SQUEEZE * (footprint?.length ?? 0);
       });
   const usual = fitting(counts);
