@@ -14,9 +14,9 @@ import { storedProcess } from '../src/design/outcome.ts';
 import { InputError, SolverError } from '../src/errors.ts';
 import { differencesAt } from '../src/network/difference.ts';
 import { halfPowerEdges, rangeOf } from '../src/network/measures.ts';
-import { requirementsOf } from '../src/spec/requirements.ts';
 import { processOf } from '../src/spec/spec.ts';
 import type { Solver } from '../src/structure/solver.ts';
+import { requirementsOf } from '../src/synthesis/requirements.ts';
 import { checkWithUncertainty, responseChecks, returnLossOf } from '../src/verdict/checks.ts';
 import { verificationRequest } from '../src/verdict/verification-request.ts';
 

@@ -79,6 +79,8 @@ export interface Block extends Named, Rect {
   kind: 'block';
   from: number;
   to: number;
+  /** Set on a wall that resonators stand close to on both sides. Its vias are set as close as a post's. */
+  isDense?: true;
 }
 
 /** A stack of filled vias, one in each layer between two levels. */

@@ -14,6 +14,17 @@ export function grown({ x0, x1, y0, y1 }: Rect, by: number): Rect {
   return { x0: x0 - by, x1: x1 + by, y0: y0 - by, y1: y1 + by };
 }
 
+export const transposed = ({ x0, x1, y0, y1 }: Rect): Rect => ({ x0: y0, x1: y1, y0: x0, y1: x1 });
+
+/** The mirror image in the plane x = 0. */
+export const reflected = (rect: Rect): Rect => ({ ...rect, x0: -rect.x1, x1: -rect.x0 });
+
+export const gapAlongX = (a: Rect, b: Rect): number => Math.max(a.x0 - b.x1, b.x0 - a.x1);
+
+/** The larger of the gaps along x and y. It is negative where the two overlap. */
+export const gapBetween = (a: Rect, b: Rect): number =>
+  Math.max(gapAlongX(a, b), gapAlongX(transposed(a), transposed(b)));
+
 /** What is left of a rectangle on each side of an opening of the given width along the axis. */
 export function flanks(rect: Rect, opening: number): [Rect, Rect] {
   return [

@@ -1,9 +1,9 @@
 import { readRun } from '../adapters/store/read-run.ts';
 import type { Design, Outcome } from '../src/design/outcome.ts';
 import { InputError } from '../src/errors.ts';
-import { requirementsOf } from '../src/spec/requirements.ts';
 import { processOf } from '../src/spec/spec.ts';
 import type { Solver } from '../src/structure/solver.ts';
+import { requirementsOf } from '../src/synthesis/requirements.ts';
 import { verificationRequest } from '../src/verdict/verification-request.ts';
 import type { DesignedPart } from '../src/yield/surrogate.ts';
 

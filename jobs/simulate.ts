@@ -8,8 +8,8 @@ import { type GivenDesign, simulationOfDesign, simulationOfSpec } from '../src/d
 import { InputError } from '../src/errors.ts';
 import { halfPowerEdges } from '../src/network/measures.ts';
 import type { Network } from '../src/network/network.ts';
-import { requirementsOf } from '../src/spec/requirements.ts';
 import type { Spec } from '../src/spec/spec.ts';
+import { requirementsOf } from '../src/synthesis/requirements.ts';
 import { type Check, responseChecks, returnLossOf } from '../src/verdict/checks.ts';
 import { readFinishedRun } from './finished-run.ts';
 import { type SolverOptions, withSolver } from './with-solver.ts';

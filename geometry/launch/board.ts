@@ -15,6 +15,8 @@ export interface BoardLayout {
   viaDiameter: number;
   /** From the axis to each row of vias. */
   rowOffset: number;
+  /** The y of each further row, under a part that reaches far to one side of its pads. */
+  farRows?: number[];
   /** The number of pitches in a row. */
   pitches: number;
 }
@@ -29,11 +31,16 @@ interface Landing {
 /** The board for a part with this outline, and a port halfway along each of its lines. */
 export function boardUnder(part: Rect, landings: Landing[], layout: BoardLayout): { board: Board; ports: BoardPort[] } {
   const { permittivity, thickness, lineWidth, opening, lead, margin, viaDiameter, rowOffset, pitches } = layout;
-  const outline = span(part.x0 - lead, part.x1 + lead, 2 * (Math.max(part.y1, rowOffset) + margin));
+  const outline = {
+    x0: part.x0 - lead,
+    x1: part.x1 + lead,
+    y0: Math.min(part.y0, -rowOffset) - margin,
+    y1: Math.max(part.y1, rowOffset) + margin,
+  };
   const toPart = ({ line }: Landing, width: number): Rect => span(outline[endOf(line)], part[endOf(line)], width);
   const [first, last] = [outline.x0 + viaDiameter, outline.x1 - viaDiameter];
   const vias = Array.from({ length: pitches + 1 }, (_, n) => first + ((last - first) * n) / pitches).flatMap((x) =>
-    [-rowOffset, rowOffset].map((y) => ({ x, y, diameter: viaDiameter })),
+    [-rowOffset, rowOffset, ...(layout.farRows ?? [])].map((y) => ({ x, y, diameter: viaDiameter })),
   );
   const ground = withNotches(
     outline,

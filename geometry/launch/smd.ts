@@ -88,5 +88,5 @@ function wallsOf(model: Model, inside: Rect, outside: Rect, mouth: number): Bloc
     const over = lintel ? [wall(span(end.x0, end.x1, mouth + 2 * thickness), lintel)] : [];
     return [...flanks(end, mouth).map((rect) => wall(rect)), ...over];
   });
-  return [...flanks(outside, 2 * inside.y1).map((rect) => wall(rect)), ...ends];
+  return [wall({ ...outside, y1: inside.y0 }), wall({ ...outside, y0: inside.y1 }), ...ends];
 }

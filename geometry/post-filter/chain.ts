@@ -52,10 +52,12 @@ export function positionsOf({ resonators, links, ends, width }: Chain): ChainPos
   return { posts, patches, cavity: span(-length / 2, length / 2, width) };
 }
 
-export function chainModel(chain: Chain): Model {
+export const chainModel = (chain: Chain): Model => postFilterModel(chainFilter(chain));
+
+export function chainFilter(chain: Chain): PostFilter {
   const { stack, resonators, links, ends, innerGrounds, viaPad } = chain;
   const { posts, patches, cavity } = positionsOf(chain);
-  return postFilterModel({
+  return {
     stack,
     cavity,
     resonators: resonators.map(({ ground, level, lowerLevels, patch }, i) => ({
@@ -72,7 +74,7 @@ export function chainModel(chain: Chain): Model {
     ],
     innerGrounds,
     viaPad,
-  });
+  };
 }
 
 /** Some neighbouring resonators on their own, with an unfed end wherever the chain was cut. */

@@ -1,4 +1,5 @@
 import type { Rect, Stack } from '../model.ts';
+import { gapAlongX, transposed } from '../rect.ts';
 
 /** Resonators anywhere in a shielded cavity, with coupling structures between any two of them. */
 export interface PostFilter {
@@ -17,6 +18,13 @@ export interface PostFilter {
   innerGrounds?: { levels: number[]; clearance: number; lap?: number };
   /** Set where each post is a single via: the side of the pad on which a feed meets it. */
   viaPad?: number;
+  /** The wall along x = 0 between two rows of posts, in pieces. */
+  partition?: WallPiece[];
+}
+
+/** It stands from the floor to the level `to`. One that stops short of the lid is a window's sill. */
+export interface WallPiece extends Rect {
+  to: number;
 }
 
 /** A post is shorted at one ground plane, and open toward the other. */
@@ -32,6 +40,8 @@ export interface PostHeight {
 export interface PlacedResonator extends PostHeight {
   post: Rect;
   patch?: Rect;
+  /** Tied to the ground that it faces, so that others can be measured in its presence. */
+  isShorted?: boolean;
 }
 
 /**
@@ -80,6 +90,19 @@ export interface UnfedEnd {
   kind: 'unfed';
   length: number;
   impedance: number;
+}
+
+/** A resonator with no patch has its post's top here. */
+export const patchOf = ({ post, patch }: PlacedResonator): Rect => patch ?? post;
+
+/** Across the channel in which a row of posts stands. */
+export const channelWidth = ({ cavity, partition }: PostFilter): number =>
+  partition ? (cavity.x1 - cavity.x0) / 2 : cavity.y1 - cavity.y0;
+
+/** The turn, if any, after which the two posts of a coupling face each other along x. It is its own inverse. */
+export function turnOf({ resonators }: PostFilter, { between }: PlacedCoupling): (rect: Rect) => Rect {
+  const [one, other] = between.map((index) => resonators[index].post);
+  return gapAlongX(one, other) >= gapAlongX(transposed(one), transposed(other)) ? (rect) => rect : transposed;
 }
 
 /** The level of the ground plane that a resonator's open end faces. */

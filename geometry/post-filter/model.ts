@@ -2,7 +2,14 @@ import { type Block, heightOf, type Model, type Part, type Port, type Rect, type
 import { flanks, grown, span, withOpenings } from '../rect.ts';
 import { outerGrounds } from '../stack.ts';
 import { withMirrors } from '../symmetry.ts';
-import { facingLevel, type PlacedCoupling, type PlacedResonator, type PostFilter, postLevels } from './filter.ts';
+import {
+  facingLevel,
+  type PlacedCoupling,
+  type PlacedResonator,
+  type PostFilter,
+  postLevels,
+  turnOf,
+} from './filter.ts';
 
 const sheet = (name: string, part: Part, level: number, rect: Rect): Sheet => ({
   kind: 'sheet',
@@ -23,7 +30,7 @@ const block = (name: string, part: Part, from: number, to: number, rect: Rect): 
 
 /** A post filter in solid metal. */
 export function postFilterModel(filter: PostFilter): Model {
-  const { stack, cavity, resonators, couplings } = filter;
+  const { stack, cavity, resonators, couplings, partition = [] } = filter;
   const ends = [endOf(filter, 0), endOf(filter, 1)];
   const outline = { ...cavity, x0: ends[0].edge, x1: ends[1].edge };
   const shapes: Shape[] = [
@@ -31,6 +38,8 @@ export function postFilterModel(filter: PostFilter): Model {
     ...innerGroundsOf(filter),
     ...resonators.flatMap((resonator, i) => resonatorShapes(filter, resonator, i)),
     ...couplings.flatMap((coupling, i) => couplingShapes(filter, coupling, `coupling${i + 1}`)),
+    ...partition.map(({ to, ...rect }): Block => ({ ...block('partition', 'housing', 0, to, rect), isDense: true })),
+    ...resonators.flatMap(({ isShorted }, i) => (isShorted ? [shortOf(filter, i)] : [])),
     ...ends.flatMap((end) => end.shapes),
   ];
   return withMirrors({ stack, outline, sides: 'metal', shapes, ports: ends.map((end) => end.port) });
@@ -55,15 +64,12 @@ function resonatorShapes(filter: PostFilter, resonator: PlacedResonator, index: 
 
 const middleY = ({ y0, y1 }: Rect): number => (y0 + y1) / 2;
 const shiftedY = (rect: Rect, by: number): Rect => ({ ...rect, y0: rect.y0 + by, y1: rect.y1 + by });
-const transposed = ({ x0, x1, y0, y1 }: Rect): Rect => ({ x0: y0, x1: y1, y0: x0, y1: x1 });
-const gapAlongX = (a: Rect, b: Rect): number => Math.max(a.x0 - b.x1, b.x0 - a.x1);
 
 /** They are drawn for two posts that face each other along the x axis, and then turned and moved into place. */
-function couplingShapes(filter: PostFilter, { between, wall, plate, ridge }: PlacedCoupling, name: string): Shape[] {
-  const [one, other] = between.map((index) => filter.resonators[index].post);
-  const turned =
-    gapAlongX(one, other) >= gapAlongX(transposed(one), transposed(other)) ? (rect: Rect) => rect : transposed;
-  const [first, second] = [one, other].map(turned).sort((a, b) => a.x0 - b.x0);
+function couplingShapes(filter: PostFilter, coupling: PlacedCoupling, name: string): Shape[] {
+  const { between, wall, plate, ridge } = coupling;
+  const turned = turnOf(filter, coupling);
+  const [first, second] = between.map((index) => turned(filter.resonators[index].post)).sort((a, b) => a.x0 - b.x0);
   const [gap, middle, offset] = [
     second.x0 - first.x1,
     (first.x1 + second.x0) / 2,
@@ -111,6 +117,25 @@ function innerGroundsOf(filter: PostFilter): Sheet[] {
 /** A measuring port stands this share of its post's length from the centre: near the outer face, clear of floating patches. */
 const PORT_OFFSET = 0.38;
 
+/** Where a port or a short stands on a post: away from any floating patch, and else on the side that `outward` gives. */
+function measuringPoint({ resonators, couplings }: PostFilter, index: number, outward: number): number {
+  const { x0, x1 } = resonators[index].post;
+  const other = couplings
+    .find(({ plate, between }) => plate && between.includes(index))
+    ?.between.find((n) => n !== index);
+  const side = other === undefined ? outward : Math.sign(x0 - resonators[other].post.x0) || outward;
+  return (x0 + x1) / 2 + PORT_OFFSET * side * (x1 - x0);
+}
+
+function shortOf(filter: PostFilter, index: number): Block {
+  const { post, level } = filter.resonators[index];
+  const x = measuringPoint(filter, index, post.x0 < 0 ? -1 : 1);
+  const half = (0.5 - PORT_OFFSET) * (post.x1 - post.x0);
+  const facing = facingLevel(filter, filter.resonators[index]);
+  const rect = { ...post, x0: x - half, x1: x + half };
+  return block(`post${index + 1} short`, 'coupling', Math.min(level, facing), Math.max(level, facing), rect);
+}
+
 /** The port at one end, the metal that it needs, and the x at which the part ends there. */
 function endOf(filter: PostFilter, side: 0 | 1): { edge: number; shapes: Shape[]; port: Port } {
   const { stack, cavity } = filter;
@@ -122,7 +147,7 @@ function endOf(filter: PostFilter, side: 0 | 1): { edge: number; shapes: Shape[]
   const [centre, y] = [(post.x0 + post.x1) / 2, middleY(post)];
   const { impedance } = end;
   if (end.kind === 'unfed') {
-    const x = centre - PORT_OFFSET * direction * (post.x1 - post.x0);
+    const x = measuringPoint(filter, end.resonator, -direction);
     const [open, facing] = [resonator.level, facingLevel(filter, resonator)].map((level) => heightOf(stack, level));
     const width = (post.y1 - post.y0) / 2;
     return {

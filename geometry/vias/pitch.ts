@@ -23,7 +23,8 @@ export function pitchCounts(model: Model, rules: DesignRules, topFrequency: numb
   const fence = fencePitch(rules, topFrequency, model.stack.permittivity);
   return viaPatternOf(model, rules).rows.map((row) => {
     const length = lengthOf(row);
-    const wanted = Math.ceil(length / (row.part === 'housing' ? fence : 1.5 * PITCH_MARGIN * rules.viaPitch));
+    const close = (row.isDense ? 1 : 1.5) * PITCH_MARGIN * rules.viaPitch;
+    const wanted = Math.ceil(length / (row.part === 'housing' && !row.isDense ? fence : close));
     return Math.max(1, Math.min(wanted, Math.floor(length / (1.12 * rules.viaPitch))));
   });
 }

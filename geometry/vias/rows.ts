@@ -10,6 +10,7 @@ export interface ViaRow extends Rect {
   part: Part;
   from: number;
   to: number;
+  isDense?: true;
 }
 
 /** Where the vias of a solid model go, before they are counted. */
@@ -44,14 +45,14 @@ export function viaPatternOf(model: Model, rules: DesignRules): ViaPattern {
   const centresOf = (block: Block): ViaRow => {
     const inner = grown(block, -radius);
     const side = (key: keyof Rect): number => (same(block[key], outline[key]) ? fence[key] : inner[key]);
-    const { name, part, from, to } = block;
+    const { name, part, from, to, isDense } = block;
     // A block that bridges two posts keeps a pitch away from their vias.
     const shift = part === 'coupling' ? upToGrid(rules.viaPitch, rules) + 2 * rules.grid - 2 * radius : 0;
     // Metal too thin for two rows gets one along its middle.
     const rowsAt = (low: number, high: number): number[] =>
       high - low < rules.viaPitch / 2 ? [(low + high) / 2, (low + high) / 2] : [low, high];
     const [[x0, x1], [y0, y1]] = [rowsAt(side('x0') + shift, side('x1') - shift), rowsAt(side('y0'), side('y1'))];
-    return { name, part, from, to, x0, x1, y0, y1 };
+    return { name, part, from, to, isDense, x0, x1, y0, y1 };
   };
   const blocks = model.shapes.filter((shape) => shape.kind === 'block');
   const housing: ViaRow = { name: 'housing', part: 'housing', from: 0, to: model.stack.thicknesses.length, ...fence };

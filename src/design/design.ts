@@ -1,8 +1,8 @@
 import { OutOfReachError } from '../errors.ts';
 import type { Band } from '../network/network.ts';
-import { requirementsOf } from '../spec/requirements.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { Solver } from '../structure/solver.ts';
+import { requirementsOf } from '../synthesis/requirements.ts';
 import { describeBand } from '../verdict/checks.ts';
 import { finalVerdict, studyContext, withPartStudies } from './final-verdict.ts';
 import { aimOf, isBetter, nextGuard, withFirstGuard } from './guard-band.ts';

@@ -1,8 +1,8 @@
-import { requirementsOf } from '../spec/requirements.ts';
 import type { Spec } from '../spec/spec.ts';
 import { processOf } from '../spec/spec.ts';
 import type { Solver } from '../structure/solver.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
+import { requirementsOf } from '../synthesis/requirements.ts';
 import { MeshedEvaluator } from '../tuning/evaluator.ts';
 import { tuningGoal } from '../tuning/goal.ts';
 import { viasOf } from '../tuning/via-structure.ts';

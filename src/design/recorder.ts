@@ -1,9 +1,10 @@
 import type { Model } from '../../geometry/model.ts';
 import type { Network } from '../network/network.ts';
-import { type Requirements, requirementsOf } from '../spec/requirements.ts';
+import type { Requirements } from '../spec/requirements.ts';
 import type { Spec } from '../spec/spec.ts';
 import { processOf } from '../spec/spec.ts';
 import type { DimensionValues } from '../structure/structure.ts';
+import { requirementsOf } from '../synthesis/requirements.ts';
 import type { MeshedEvaluator } from '../tuning/evaluator.ts';
 import type { SolvedPoint } from '../tuning/tune.ts';
 import { returnLossOf } from '../verdict/checks.ts';

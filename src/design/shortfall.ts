@@ -1,8 +1,8 @@
 import type { Process } from '../../geometry/process.ts';
 import { lossDb } from '../network/network.ts';
-import { requirementsOf } from '../spec/requirements.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import type { Circuit } from '../synthesis/circuit.ts';
+import { requirementsOf } from '../synthesis/requirements.ts';
 import { type Check, responseChecks } from '../verdict/checks.ts';
 import type { Outcome } from './outcome.ts';
 

@@ -1,8 +1,8 @@
 import { familyOf } from '../families/registry.ts';
 import type { Band } from '../network/network.ts';
-import { requirementsOf } from '../spec/requirements.ts';
 import { processOf, type Spec } from '../spec/spec.ts';
 import type { SizedStructure, SizingRequest } from '../structure/family.ts';
+import { requirementsOf } from '../synthesis/requirements.ts';
 import { synthesise } from '../synthesis/synthesise.ts';
 
 /** Reads from a spec what its family needs. A bandpass filter's circuit is synthesised here. */

@@ -12,6 +12,7 @@ const FAMILIES: Record<StructureSpec['family'] | Exclude<Requirements['kind'], '
   interdigital: postFilter,
   ridge: postFilter,
   stacked: postFilter,
+  folded: postFilter,
   lowpass,
   'coax-transition': coaxTransition,
   'waveguide-transition': waveguideTransition,

@@ -11,12 +11,6 @@ export interface Requirements extends Acceptance {
   zeros: number[];
 }
 
-export function requirementsOf({ kind, response, accept }: Spec): Requirements {
-  const { passband, returnLoss, couplings } = response;
-  const zeros = Array.isArray(couplings) ? couplings.flatMap((each) => (each.type === 'LC' ? [each.zero] : [])) : [];
-  return { ...accept, kind, passband, designReturnLoss: returnLoss, zeros };
-}
-
 /** Where the last mask above the passband ends, or 0 with none. */
 export function maskTop({ passband, rejection }: Requirements): number {
   return Math.max(0, ...rejection.map(({ band }) => band[1]).filter((edge) => edge > passband[1]));

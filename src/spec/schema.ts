@@ -171,7 +171,10 @@ export const limitSchema = z.union([
 ]);
 
 export const structureKeys = sectionSchema({
-  family: optional(oneOf(['combline', 'interdigital', 'ridge', 'stacked']), 'Default combline.'),
+  family: optional(
+    oneOf(['combline', 'interdigital', 'ridge', 'stacked', 'folded']),
+    'Default combline, or folded where the response has zeros, stopbands or crossCouplings.',
+  ),
   conductors: optional(oneOf(['vias', 'solid']), 'Default vias. Solid conductors are quicker but cannot be co-fired.'),
   portImpedance: optional(quantity('impedance', 0.01, 1e4), 'Default 50 ohm.'),
   launch: optional(

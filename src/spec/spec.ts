@@ -46,7 +46,7 @@ export interface Stopband {
 }
 
 export interface StructureSpec {
-  family: 'combline' | 'interdigital' | 'ridge' | 'stacked';
+  family: 'combline' | 'interdigital' | 'ridge' | 'stacked' | 'folded';
   conductors: 'vias' | 'solid';
   portImpedance: number;
   /** To each stripline port, `smd` adds a solder pad on the underside, and `probe` a ground-signal-ground pad on the top. */

@@ -12,8 +12,11 @@ const PROBE_PITCH = 500e-6;
 /** A 10 mil hydrocarbon-ceramic laminate, such as RO4350B with its design permittivity. */
 const BOARD = { permittivity: 3.66, thickness: 254e-6 };
 
-export function resolveStructure({ structure = {} }: Written, complain: Complain): StructureSpec {
-  const { family = 'combline', conductors = 'vias', portImpedance = PORT_IMPEDANCE, launch = 'stripline' } = structure;
+export function resolveStructure({ structure = {}, response }: Written, complain: Complain): StructureSpec {
+  const { zeros = [], crossCouplings = [], stopbands } = response;
+  const isCrossCoupled = zeros.length + crossCouplings.length > 0 || stopbands?.lower?.zeros || stopbands?.upper?.zeros;
+  const { family = isCrossCoupled ? 'folded' : 'combline' } = structure;
+  const { conductors = 'vias', portImpedance = PORT_IMPEDANCE, launch = 'stripline' } = structure;
   const { probePitch, layers, connector, footprint, substrateGuide, waveguide, steps } = structure;
   if (probePitch && launch !== 'probe') {
     complain('structure.probePitch', 'has no effect without a probe launch. Add launch: probe, or remove it.', true);

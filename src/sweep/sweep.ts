@@ -1,6 +1,6 @@
 import type { Model } from '../../geometry/model.ts';
 import type { Chain } from '../../geometry/post-filter/chain.ts';
-import { chainModel } from '../../geometry/post-filter/chain.ts';
+import { chainFilter, chainModel } from '../../geometry/post-filter/chain.ts';
 import { checkRules } from '../../geometry/rules/check.ts';
 import { snapToGrid } from '../../geometry/snap.ts';
 import { pitchCounts } from '../../geometry/vias/pitch.ts';
@@ -53,7 +53,7 @@ export async function runSweep(
       rules.grid,
     );
   const meshOf = (part: keyof SweptParts): MeshRequest => ({
-    cell: Math.min(...parts.map((each) => cellOf(each[part] ?? each.pair))),
+    cell: Math.min(...parts.map((each) => cellOf(chainFilter(each[part] ?? each.pair)))),
     refine: MESH_STEP * refine,
   });
   const frequencies = linspace(SEARCH[0] * swept.center, SEARCH[1] * swept.center, 301);
@@ -65,7 +65,13 @@ export async function runSweep(
     const ringTime = 6 / swept.center;
     const { network } = await solver.solve({ model, frequencies, mesh: meshOf('pair'), purpose: 'sizing', ringTime });
     const loaded =
-      fed && (await measureCircuit(fed, swept.center, { solver, mesh: meshOf('fed'), purpose: 'sizing', toSolved }));
+      fed &&
+      (await measureCircuit(chainFilter(fed), swept.center, {
+        solver,
+        mesh: meshOf('fed'),
+        purpose: 'sizing',
+        toSolved,
+      }));
     return {
       value: values[n],
       pair: coupledPairOf(network),

@@ -2,9 +2,9 @@ import { type Chain, excerpt } from '../../geometry/post-filter/chain.ts';
 import type { Process } from '../../geometry/process.ts';
 import { sizingRequestOf } from '../design/sizing-request.ts';
 import { InputError } from '../errors.ts';
-import { unfedEnd } from '../families/post-filter/calibrate.ts';
 import { chainClearances } from '../families/post-filter/clearances.ts';
 import { chainRequestOf } from '../families/post-filter/family.ts';
+import { unfedEnd } from '../families/post-filter/measure.ts';
 import { chainOf, dimensionNames } from '../families/post-filter/plan.ts';
 import { quantitiesOf } from '../families/post-filter/quantities.ts';
 import { sizeChain } from '../families/post-filter/size-chain.ts';
@@ -40,6 +40,11 @@ export const isLevel = (name: string): boolean => /level$/i.test(name);
 export function sweptPairOf(spec: Spec, dimension = '', pair?: number): SweptPair {
   if (spec.kind !== 'bandpass')
     throw new InputError(`A ${spec.kind} has no resonators to sweep. Use a bandpass spec, or cofire simulate.`);
+  if (spec.structure.family === 'folded') {
+    throw new InputError(
+      'A sweep cuts a pair out of a line of posts, and this filter is folded. Sweep a spec with "family: combline" and no zeros.',
+    );
+  }
   const request = { ...chainRequestOf(sizingRequestOf(spec)), loss: undefined };
   const { process, target, arrangement } = request;
   const last = target.resonators.length - 1;

@@ -1,9 +1,10 @@
 import { InputError } from '../errors.ts';
+import type { Band } from '../network/network.ts';
 import { SPEC_BOUNDS } from '../spec/bounds.ts';
 import type { Acceptance, ResponseSpec, Spec } from '../spec/spec.ts';
 import { formatBand } from '../text/units.ts';
 import type { Characteristic } from './approximation.ts';
-import { isReversed, type SourceLoad } from './circuit.ts';
+import { type Circuit, isReversed, type SourceLoad } from './circuit.ts';
 import { negativeCouplings } from './nodal.ts';
 import type { Realisation, Route } from './realisation.ts';
 import { knownCharacteristic, realise } from './realise.ts';
@@ -19,15 +20,18 @@ export interface Synthesis extends Realisation, Pick<ResponseSpec, 'zeros' | 'de
 
 type MaskResult = Acceptance['rejection'][number] & { reached: number };
 
+export function orderOf({ response, accept }: Spec): number {
+  const { order, couplings } = response;
+  return order ?? (typeof couplings === 'string' ? lowestOrder(accept.rejection, response) : couplings.length + 1);
+}
+
 /** The exact circuit of a bandpass spec. `zeros` and `delayZeros` list all that it has, asked for or not. */
 export function synthesise(spec: Spec, options: { route?: Route } = {}): Synthesis {
   const { kind, response, accept } = spec;
   if (kind !== 'bandpass') {
     throw new InputError(`Only a bandpass spec has a circuit to synthesise, and this one has kind: ${kind}.`);
   }
-  const { couplings } = response;
-  const order =
-    response.order ?? (typeof couplings === 'string' ? lowestOrder(accept.rejection, response) : couplings.length + 1);
+  const order = orderOf(spec);
   if (!(Number.isInteger(order) && order >= 2 && order <= SPEC_BOUNDS.order)) {
     throw new InputError(`response.order is ${order}. It must be a whole number from 2 to ${SPEC_BOUNDS.order}.`);
   }
@@ -39,6 +43,12 @@ export function synthesise(spec: Spec, options: { route?: Route } = {}): Synthes
     rejection: maskResults(accept.rejection, realisation.characteristic, target.center),
     notes: [...realisation.notes, ...remarks(target, realisation)],
   };
+}
+
+/** The circuit with inductive couplings from each resonator to the next, and no others. */
+export function inLineCircuit(passband: Band, returnLoss: number, order: number): Circuit {
+  const response: ResponseSpec = { passband, returnLoss, couplings: 'L', zeros: [], delayZeros: [], stopbands: {} };
+  return realise(synthesisTarget(response, order)).circuit;
 }
 
 /** A source-load coupling whose type the spec leaves open takes the one that makes it a positive element. */

@@ -6,7 +6,7 @@ import { describeStudy } from '../../cli/yield/study-text.ts';
 import { calibrate, estimateYield, formatTouchstone, readRun, readSpecFile } from '../../index.ts';
 import { withSolver } from '../../jobs/with-solver.ts';
 import { mul, polar } from '../../src/numeric/complex.ts';
-import { requirementsOf } from '../../src/spec/requirements.ts';
+import { requirementsOf } from '../../src/synthesis/requirements.ts';
 import { returnLossOf } from '../../src/verdict/checks.ts';
 import { studyYield } from '../../src/yield/monte-carlo.ts';
 import { model, solve, spec, writeRun } from '../support/built-part.ts';

@@ -90,6 +90,7 @@ function isCapped(block: Block, { shapes }: Model): boolean {
     shape.level === level &&
     shape.x0 <= block.x0 &&
     shape.x1 >= block.x1 &&
+    shape.y0 <= block.y0 &&
     shape.y1 >= block.y1;
   return [block.from, block.to].every((level) => shapes.some((shape) => covers(shape, level)));
 }

@@ -109,8 +109,12 @@ function boardLayoutOf(
   const { wavelengths, closest, widest } = BOARD_PITCH;
   const pitch = clamp(wavelengths * lambda, closest * BOARD_VIA.diameter, widest * BOARD_VIA.diameter);
   const length = first.outline.x1 - first.outline.x0 + 2 * lead;
+  // Copper that reaches a quarter wave from its vias would resonate.
+  const farSide = first.outline.y1 + first.outline.y0 > 0 ? first.outline.y1 - rowOffset : 0;
+  const rows = Math.ceil(farSide / (lambda / 4));
   return {
     ...board,
+    farRows: Array.from({ length: rows }, (_, n) => upToGrid(rowOffset + (farSide * (n + 1)) / rows, rules)),
     lineWidth: evenOnGrid(coplanarWidth(portImpedance, { ...inAir, opening }), rules),
     opening,
     lead,

@@ -17,6 +17,8 @@ export interface DimensionRange {
   tuned: boolean;
   /** A least size for the tuner's unit of change, for a dimension whose effect does not shrink with it. */
   stride?: number;
+  /** The tuner's unit of change, for a long dimension of which only the end matters. */
+  unit?: number;
 }
 
 const micrometres = (length: number): string => `${Math.round(length * 1e6)} µm`;
@@ -50,9 +52,9 @@ const LARGE_CHANGE = 0.4;
 
 /** The dimensions as the tuner takes them, with their scales set from their starting values. */
 export function dimensionsOf(ranges: DimensionRange[], values: DimensionValues): Dimension[] {
-  return ranges.map(({ name, min, max, usual, tuned, stride = 0 }) =>
+  return ranges.map(({ name, min, max, usual, tuned, stride = 0, unit }) =>
     tuned
-      ? { name, min, max, scale: Math.max(LARGE_CHANGE * Math.max(values[name], usual / 2), stride) }
+      ? { name, min, max, scale: unit ?? Math.max(LARGE_CHANGE * Math.max(values[name], usual / 2), stride) }
       : { name, min, max },
   );
 }

@@ -15,6 +15,7 @@ const STYLES: Record<StructureSpec['family'], ResonatorStyle> = {
   interdigital: { groundOf: (index) => (index % 2 ? 'lid' : 'floor'), hasPatches: true, couplings: ['inductive'] },
   ridge: { groundOf: () => 'floor', hasPatches: false, couplings: ['inductive'] },
   stacked: { groundOf: () => 'floor', hasPatches: true, couplings: ['inductive', 'capacitive'] },
+  folded: { groundOf: () => 'floor', hasPatches: true, couplings: ['inductive', 'capacitive', 'composite'] },
 };
 
 /**
@@ -23,6 +24,8 @@ const STYLES: Record<StructureSpec['family'], ResonatorStyle> = {
  * - `floating`: electric, through a floating patch in a wall's window. It keeps both patches on one level.
  * - `iris`: composite and mostly electric. A floating patch, and a window whose width sets the magnetic part.
  * - `shunted`: composite and mostly magnetic. Close posts under a floating patch.
+ *
+ * Across the partition of a folded filter, each has a window of its own.
  */
 export type LinkKind = 'gap' | 'overlap' | 'floating' | 'iris' | 'shunted';
 
@@ -33,35 +36,41 @@ export interface Arrangement {
   grounds: Resonator['ground'][];
   /** The extra layers, 0 or 1, by which each patch lies back so that it can overlap its neighbour. */
   extraDepths: number[];
+  /** From each resonator to the next. */
   links: LinkKind[];
+  /** Of a folded filter: from a resonator, counted from 0, to its mirror image where that is not the next. */
+  crossLinks: { from: number; kind: LinkKind }[];
   /** Whether the circuit reads the same from both ports, so that the two halves can share their dimensions. */
   mirrored: boolean;
 }
 
 export const hasPlate = (link?: LinkKind): boolean => link === 'floating' || link === 'iris' || link === 'shunted';
+export const hasPlates = ({ links, crossLinks }: Arrangement): boolean =>
+  links.some(hasPlate) || crossLinks.some(({ kind }) => hasPlate(kind));
 export const isComposite = (link: LinkKind): boolean => link === 'iris' || link === 'shunted';
 
-/** The couplings from each resonator to the next. A circuit that has any other is refused. */
-export function mainLineOf({ couplings, sourceLoad }: Circuit): Coupling[] {
-  if (sourceLoad) {
-    throw new InputError(
-      'The circuit has a source-load coupling, and only in-line filters can be built. Remove response.sourceLoad, ' +
-        'and place each zero with a composite coupling instead, such as "{ type: LC, zero: 5.4 GHz }".',
-    );
-  }
-  const crossing = couplings.find(({ between: [a, b] }) => Math.abs(a - b) !== 1);
-  if (crossing) {
-    throw new InputError(
-      `The circuit has a cross coupling ${crossing.between.join('-')}, and only in-line filters can be built. ` +
-        'Place each zero with a composite coupling instead, such as "{ type: LC, zero: 5.4 GHz }".',
-    );
-  }
-  return couplings.toSorted((a, b) => a.between[0] - b.between[0]);
+const isCross = ({ between: [a, b] }: Coupling): boolean => Math.abs(a - b) !== 1;
+
+/** The couplings from each resonator to the next. */
+export const mainLineOf = ({ couplings }: Circuit): Coupling[] =>
+  couplings.filter((coupling) => !isCross(coupling)).sort((a, b) => a.between[0] - b.between[0]);
+
+function checkInLine({ couplings, sourceLoad }: Circuit, family: string): void {
+  const crossing = couplings.find(isCross);
+  if (!sourceLoad && !crossing) return;
+  throw new InputError(
+    `The circuit has a ${crossing ? `cross coupling ${crossing.between.join('-')}` : 'source-load coupling'}, and the ${family} family stands in a line. ` +
+      'Use "family: folded", or place each zero with a composite coupling instead, such as "{ type: LC, zero: 5.4 GHz }".',
+  );
 }
+
+const plainKind = ({ kL, kC }: Coupling): LinkKind =>
+  kC === 0 ? 'gap' : kL === 0 ? 'floating' : Math.abs(kC) > Math.abs(kL) ? 'iris' : 'shunted';
 
 /** Chooses a structure for each coupling of a circuit. */
 export function arrange(circuit: Circuit, name: StructureSpec['family']): Arrangement {
   const family = STYLES[name];
+  if (name !== 'folded') checkInLine(circuit, name);
   const couplings = mainLineOf(circuit);
   const types = couplings.map(({ kL, kC }) => (kC === 0 ? 'inductive' : kL === 0 ? 'capacitive' : 'composite'));
   if (types.some((type) => !family.couplings.includes(type))) {
@@ -76,12 +85,13 @@ export function arrange(circuit: Circuit, name: StructureSpec['family']): Arrang
   // Patches that overlap lie on two levels, and between inner grounds there is no room for a floating one.
   const overlapsInMiddle = name === 'stacked' && types[(types.length - 1) / 2] === 'capacitive';
   const mirrored = lists.every(readsBothWays) && grounds[0] === grounds[grounds.length - 1] && !overlapsInMiddle;
-  const links = couplings.map(({ kL, kC }, i): LinkKind => {
-    if (kC === 0) return 'gap';
-    if (kL === 0) return mirrored && 2 * i + 1 === couplings.length ? 'floating' : 'overlap';
-    return Math.abs(kC) > Math.abs(kL) ? 'iris' : 'shunted';
-  });
+  const links = couplings
+    .map(plainKind)
+    .map((kind, i) => (kind === 'floating' && !(mirrored && 2 * i + 1 === couplings.length) ? 'overlap' : kind));
+  const crossLinks = circuit.couplings
+    .filter(isCross)
+    .map((each) => ({ from: each.between[0] - 1, kind: plainKind(each) }));
   const extraDepths = [0];
   for (const [i, link] of links.entries()) extraDepths.push(link === 'overlap' ? 1 - extraDepths[i] : extraDepths[i]);
-  return { family: name, hasPatches: family.hasPatches, grounds, extraDepths, links, mirrored };
+  return { family: name, hasPatches: family.hasPatches, grounds, extraDepths, links, crossLinks, mirrored };
 }

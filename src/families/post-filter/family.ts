@@ -5,9 +5,10 @@ import type { Family, SizedStructure, SizingRequest } from '../../structure/fami
 import { circuitResponse } from '../../synthesis/response.ts';
 import { sizedWithin } from '../common/footprint.ts';
 import { arrange } from './arrangement.ts';
-import { correctionsFrom, measureCorrections, strayCorrections } from './calibrate.ts';
+import { absorbedStrays, correctionsFrom, measureCorrections, strayCorrections } from './calibrate.ts';
+import { foldedCircuit, rippleAimOf } from './fold-circuit.ts';
 import { lossFormulaOf } from './loss.ts';
-import { chainOf } from './plan.ts';
+import { filterOf } from './plan.ts';
 import { quantitiesOf } from './quantities.ts';
 import { checkLoss, checkReach } from './reach.ts';
 import { type ChainRequest, resizeChain, sizeChain } from './size-chain.ts';
@@ -21,7 +22,7 @@ import { cellOf, chainLauncher, chainStructure } from './structure.ts';
  */
 const REACH_TOLERANCE = { formulas: 0.3, calibrated: 0.1, advised: 0.02 };
 
-/** Bandpass filters of posts in a line: the combline, interdigital, ridge and stacked families. */
+/** Bandpass filters of posts: the combline, interdigital, ridge, stacked and folded families. */
 export const postFilter: Family = {
   estimateDimensions(request) {
     const chainRequest = chainRequestOf(request);
@@ -33,17 +34,20 @@ export const postFilter: Family = {
     const { requirements, constraints, process } = request;
     const first = byFormulas(chainRequest);
     const { plan, values } = first;
-    const chain = chainOf(plan, values);
-    const corrections = await measureCorrections(plan, chain, chainRequest.target.center, {
+    const { target } = chainRequest;
+    const corrections = await measureCorrections(first, target.center, {
       solver,
-      mesh: { cell: cellOf(chain), refine: 1 },
+      mesh: { cell: cellOf(filterOf(plan, values)), refine: 1 },
       purpose: 'sizing',
       toSolved(model) {
         const launched = striplinesOf(model).length > 0 ? chainLauncher(request, model, values)(model) : model;
         return constraints.conductors === 'vias' ? equivalentSolidModel(launched, process.rules) : launched;
       },
     });
-    const strays = strayCorrections(plan, chain, chainRequest.target, requirements.passband);
+    const strays =
+      plan.family === 'folded'
+        ? absorbedStrays(first, target, rippleAimOf(requirements))
+        : strayCorrections(first, target, requirements.passband);
     const corrected = resizeChain(
       chainRequest,
       corrections.map((correction, n) => correction * strays[n]),
@@ -54,8 +58,9 @@ export const postFilter: Family = {
 };
 
 export function chainRequestOf(request: SizingRequest): ChainRequest {
-  const { requirements, constraints, process, circuit: target } = request;
-  if (!target) throw new Error('A post filter is sized from a circuit.');
+  const { requirements, constraints, process, circuit } = request;
+  if (!circuit) throw new Error('A post filter is sized from a circuit.');
+  const target = constraints.family === 'folded' ? foldedCircuit(circuit, requirements) : circuit;
   const limit = requirements.insertionLoss;
   const loss =
     limit === undefined ? undefined : { limit, formula: lossFormulaOf(target, request.lossBand, process.rules) };
@@ -111,12 +116,9 @@ function sizedFilter(chainRequest: ChainRequest, chain: SizedChain): SizedStruct
       responseAt: (frequencies) => circuitResponse(target, frequencies, { impedance: constraints.portImpedance }),
     },
     span,
-    insertionLoss: lossFormulaOf(target, chainRequest.lossBand, chain.plan.rules)(chainOf(chain.plan, chain.values)),
+    insertionLoss: lossFormulaOf(target, chainRequest.lossBand, chain.plan.rules)(filterOf(chain.plan, chain.values)),
     ringTime: 1 / (Math.PI * (high - low) * damping),
     resize: (values, found) =>
-      sizedFilter(
-        chainRequest,
-        sizeChain(chainRequest, correctionsFrom(chain.plan, chainOf(chain.plan, values), found)),
-      ),
+      sizedFilter(chainRequest, sizeChain(chainRequest, correctionsFrom({ plan: chain.plan, values }, found))),
   };
 }

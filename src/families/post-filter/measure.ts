@@ -1,6 +1,6 @@
 import type { Model } from '../../../geometry/model.ts';
-import type { Chain } from '../../../geometry/post-filter/chain.ts';
-import { chainModel } from '../../../geometry/post-filter/chain.ts';
+import type { PostFilter, UnfedEnd } from '../../../geometry/post-filter/filter.ts';
+import { postFilterModel } from '../../../geometry/post-filter/model.ts';
 import { admittances } from '../../network/convert.ts';
 import { transmissionZeros } from '../../network/measures.ts';
 import { linspace } from '../../network/network.ts';
@@ -24,20 +24,28 @@ export interface SolveSettings {
 const SAMPLES_EACH_SIDE = { plain: 8, composite: 17 };
 const ONE = complex(1);
 
+/** An end with a measuring port, whose impedance loads a resonator lightly and yet ends its ringing soon. */
+export const unfedEnd = ({ width }: { width: number }): UnfedEnd => ({
+  kind: 'unfed',
+  length: 0.4 * width,
+  impedance: 100,
+});
+
 /**
  * The circuit of one resonator with its feed, or of two with no feeds, from a field solve. The lumped port across a
  * resonator's open end reads its admittance directly, so nothing is fitted.
  */
 export async function measureCircuit(
-  chain: Chain,
+  filter: PostFilter,
   center: number,
   { solver, mesh, purpose, toSolved }: SolveSettings,
 ): Promise<Circuit> {
   // `plate` is a floating patch, which couples electrically. With no wall (`sill`) under it, the posts couple too.
-  const isComposite = chain.links.some(({ plate, wall }) => plate && !wall?.sill);
+  // A folded filter has other paths, whose zeros could be taken for this one's.
+  const isComposite = !filter.partition && filter.couplings.some(({ plate, wall }) => plate && !wall?.sill);
   const steps = isComposite ? SAMPLES_EACH_SIDE.composite : SAMPLES_EACH_SIDE.plain;
   const frequencies = linspace(-steps, steps, 2 * steps + 1).map((step) => center * (1 + step * SLOPE_STEP));
-  const model = chainModel(chain);
+  const model = postFilterModel(filter);
   const { network } = await solver.solve({
     model: toSolved?.(model) ?? model,
     frequencies,
@@ -49,8 +57,8 @@ export async function measureCircuit(
   const near = network.s.slice(steps - 1, steps + 2);
   const elements = (susceptances: number[]): ReturnType<typeof lumpedElements> =>
     lumpedElements(susceptances[0], susceptances[1], susceptances[2], center);
-  if (chain.resonators.length === 1) {
-    const side = chain.ends[0].kind === 'unfed' ? 0 : 1;
+  if (filter.ports[0].resonator === filter.ports[1].resonator) {
+    const side = filter.ports[0].kind === 'unfed' ? 0 : 1;
     const seen = near
       .map((s) => (side ? s.s22 : s.s11))
       .map((s) => scale(div(sub(ONE, s), add(ONE, s)), 1 / network.impedances[side]));

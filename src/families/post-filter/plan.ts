@@ -1,9 +1,11 @@
 import { padRadius, rimOf, upToGrid, viaClearance, viaRadius } from '../../../geometry/margins.ts';
-import { heightOf, type Stack } from '../../../geometry/model.ts';
+import { type Footprint, heightOf, type Stack } from '../../../geometry/model.ts';
 import type { Chain, ChainLink, Resonator } from '../../../geometry/post-filter/chain.ts';
-import type { Feed } from '../../../geometry/post-filter/filter.ts';
+import type { Feed, PostFilter } from '../../../geometry/post-filter/filter.ts';
 import type { DesignRules } from '../../../geometry/process.ts';
-import type { DimensionValues } from '../../structure/structure.ts';
+import type { Callout, DimensionValues } from '../../structure/structure.ts';
+import type { Circuit } from '../../synthesis/circuit.ts';
+import type { DimensionRange } from '../common/ranges.ts';
 import { type Arrangement, hasPlate } from './arrangement.ts';
 
 /**
@@ -11,6 +13,7 @@ import { type Arrangement, hasPlate } from './arrangement.ts';
  * numbers, and then rounds them to whole layers.
  */
 export interface ChainPlan extends Arrangement {
+  placement: Placement;
   stack: Stack;
   rules: DesignRules;
   portImpedance: number;
@@ -27,6 +30,25 @@ export interface ChainPlan extends Arrangement {
   /** From each end wall to its port's plane, where the launch sets that. */
   lead?: number;
 }
+
+/** Where the posts of a filter stand: in a line, or in two rows. All else in sizing is the same for both. */
+export interface Placement {
+  filterOf(plan: ChainPlan, values: DimensionValues): PostFilter;
+  /** Every dimension that sizing chooses. The usual values matter only where the circuit leaves one free. */
+  ranges(plan: ChainPlan, circuit: Circuit, housing: HousingWidth): DimensionRange[];
+  /** By how much each rule that involves more than one dimension is cleared, and the `room` for the cavity. */
+  clearances(plan: ChainPlan, values: DimensionValues, room?: Footprint): number[];
+  /** What is solved to measure two resonators with no feeds, or one end resonator with its feed. */
+  excerpt(plan: ChainPlan, values: DimensionValues, nodes: number[]): PostFilter;
+  callouts(plan: ChainPlan, values: DimensionValues): Callout[];
+}
+
+export interface HousingWidth {
+  usual: number;
+  widest: number;
+}
+
+export const filterOf = (plan: ChainPlan, values: DimensionValues): PostFilter => plan.placement.filterOf(plan, values);
 
 /** The layers from one inner ground to the next. Patches that overlap take one more. */
 export const tierDepth = ({ patchDepth, extraDepths }: Pick<ChainPlan, 'patchDepth' | 'extraDepths'>): number =>
@@ -75,9 +97,41 @@ export function levelAt(
   return grounds[index] === 'floor' ? stack.thicknesses.length - depth : depth;
 }
 
-/** The geometry of a plan with these dimensions. */
+/**
+ * A window for an electric coupling on a level. It clears the metal all round by about that level's distance from the lid,
+ * so it adds little capacitance. Under it the wall is closed, up to a sill that lies further off than the lid does.
+ */
+export function electricWindow(
+  { stack, rules, patchDepth }: ChainPlan,
+  level: number,
+): { clearance: number; sill: number } {
+  const toLid = heightOf(stack, stack.thicknesses.length) - heightOf(stack, level);
+  return { clearance: upToGrid(Math.max(2 * rules.minSpace, toLid), rules), sill: Math.max(1, level - patchDepth - 1) };
+}
+
+/** All of a feed but its length. */
+export function feedOf(plan: ChainPlan, values: DimensionValues, side: number): Omit<Feed, 'length'> {
+  const { grounds, mirrored, rules } = plan;
+  const name = dimensionNames(plan).feed(side);
+  return {
+    kind: 'feed',
+    level: levelAt(plan, side * (grounds.length - 1), plan.tapDepths[mirrored ? 0 : side]),
+    width: values[`${name}.width`],
+    // The wide strip ends one and a half spaces clear of the end wall's catch pads.
+    setback: upToGrid(Math.max(1.5 * rules.minSpace + rimOf(rules), viaClearance(rules)), {
+      ...rules,
+      grid: 2 * rules.grid,
+    }),
+    lineWidth: values[`${name}.lineWidth`],
+    slotWidth: values['slot.width'],
+    lead: plan.lead,
+    impedance: plan.portImpedance,
+  };
+}
+
+/** The posts of a plan in a line, with these dimensions. */
 export function chainOf(plan: ChainPlan, values: DimensionValues): Chain {
-  const { stack, grounds, extraDepths, mirrored, rules, tiers } = plan;
+  const { stack, grounds, extraDepths, rules, tiers } = plan;
   const names = dimensionNames(plan);
   const tiersUnder = (level: number, count: number): number[] =>
     Array.from({ length: count }, (_, n) => level - (n + 1) * tierDepth(plan));
@@ -105,37 +159,20 @@ export function chainOf(plan: ChainPlan, values: DimensionValues): Chain {
     if (kind === 'iris') link.wall = { thickness, window: of('window'), sill: 0 };
     if (kind === 'overlap' && tiers > 0) link.wall = { thickness, sill: Math.min(...groundLevels) };
     else if (kind === 'overlap' || kind === 'floating') {
-      // The window clears the patches all round by about their distance from the lid, so it adds little capacitance.
-      const lowest = Math.min(left.level, right.level);
-      const clearance = Math.max(
-        2 * rules.minSpace,
-        heightOf(stack, stack.thicknesses.length) - heightOf(stack, lowest),
-      );
-      const window = Math.max(left.patch?.width ?? 0, right.patch?.width ?? 0) + 2 * upToGrid(clearance, rules);
-      // Under the window the wall is closed, up to a sill that lies further from the patches than the lid does.
-      link.wall = { thickness, window, sill: Math.max(1, lowest - plan.patchDepth - 1) };
+      const { clearance, sill } = electricWindow(plan, Math.min(left.level, right.level));
+      link.wall = {
+        thickness,
+        window: Math.max(left.patch?.width ?? 0, right.patch?.width ?? 0) + 2 * clearance,
+        sill,
+      };
     }
     return link;
   });
   const feed = (side: 0 | 1): Feed => {
-    const of = (name: string): number => values[`${names.feed(side)}.${name}`];
     const { before = 0, after = 0 } = resonators[side * (grounds.length - 1)].patch ?? {};
-    return {
-      kind: 'feed',
-      level: levelAt(plan, side * (grounds.length - 1), plan.tapDepths[mirrored ? 0 : side]),
-      width: of('width'),
-      // Under an inner ground the strip does not see the patch, so its length counts from the post.
-      length: of('length') - (tiers > 0 ? [before, after][side] : 0),
-      // The wide strip ends one and a half spaces clear of the end wall's catch pads.
-      setback: upToGrid(Math.max(1.5 * rules.minSpace + rimOf(rules), viaClearance(rules)), {
-        ...rules,
-        grid: 2 * rules.grid,
-      }),
-      lineWidth: of('lineWidth'),
-      slotWidth: values['slot.width'],
-      lead: plan.lead,
-      impedance: plan.portImpedance,
-    };
+    // Under an inner ground the strip does not see the patch, so its length counts from the post.
+    const length = values[`${names.feed(side)}.length`] - (tiers > 0 ? [before, after][side] : 0);
+    return { ...feedOf(plan, values, side), length };
   };
   const chain: Chain = { stack, width: values['housing.width'], resonators, links, ends: [feed(0), feed(1)] };
   if (tiers === 0) return chain;

@@ -6,7 +6,7 @@ import type { SizingRequest } from '../../structure/family.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
 import type { DimensionRange } from '../common/ranges.ts';
 import { hasPlate, mainLineOf } from './arrangement.ts';
-import { type ChainPlan, dimensionNames } from './plan.ts';
+import { type ChainPlan, dimensionNames, type HousingWidth } from './plan.ts';
 import type { Slot } from './port-slot.ts';
 import { cavityRoom } from './port-slot.ts';
 
@@ -19,11 +19,6 @@ const WIDEST_HOUSING = { atBand: 0.38, atMask: 0.46 };
 /** In heights of the stack. A wide housing makes for strong couplings and a high resonator impedance, and a stacked one is to be small. */
 const USUAL_HOUSING = { open: 2.5, stacked: 1.5 };
 
-export interface HousingWidth {
-  usual: number;
-  widest: number;
-}
-
 /** The housing that sizing starts from. */
 export function usualHousing(request: SizingRequest, stack: Stack): HousingWidth {
   const { requirements, constraints, process } = request;
@@ -31,25 +26,27 @@ export function usualHousing(request: SizingRequest, stack: Stack): HousingWidth
     WIDEST_HOUSING.atBand * wavelength(requirements.passband[1], stack.permittivity),
     WIDEST_HOUSING.atMask * wavelength(maskTop(requirements), stack.permittivity),
   );
-  const fitting = (cavityRoom(request, 0)?.width ?? Infinity) - 8 * process.rules.grid;
+  const room = cavityRoom(request, 0) ?? { length: Infinity, width: Infinity };
+  const fitting = (constraints.family === 'folded' ? room.length / 2 : room.width) - 8 * process.rules.grid;
   const widest = Math.max(Math.min(modeFree, fitting), process.rules.viaPitch);
   const tall =
     USUAL_HOUSING[constraints.family === 'stacked' ? 'stacked' : 'open'] * heightOf(stack, stack.thicknesses.length);
   return { usual: Math.min(0.8 * modeFree, widest, tall), widest };
 }
 
-/** Every dimension that sizing chooses. The usual values matter only where the circuit leaves one free. */
-export function chainRanges(
-  plan: ChainPlan,
-  circuit: Circuit,
-  { usual: width, widest }: HousingWidth,
-): DimensionRange[] {
-  const { rules, stack, hasPatches } = plan;
-  const names = dimensionNames(plan);
-  const lambda = wavelength(circuit.center, stack.permittivity);
-  const isStacked = plan.tiers > 0;
+type AddRange = (
+  name: string,
+  usual: number,
+  min: number,
+  max: number,
+  tuned?: boolean,
+  hold?: number,
+) => DimensionRange;
+
+/** Gathers one range for each name: the first that is offered. */
+export function rangeList(): { ranges: Map<string, DimensionRange>; add: AddRange } {
   const ranges = new Map<string, DimensionRange>();
-  const add = (name: string, usual: number, min: number, max: number, tuned = true, hold = 1): DimensionRange => {
+  const add: AddRange = (name, usual, min, max, tuned = true, hold = 1) => {
     const most = Math.max(min, max);
     const range = ranges.get(name) ?? {
       name,
@@ -62,6 +59,24 @@ export function chainRanges(
     ranges.set(name, range);
     return range;
   };
+  return { ranges, add };
+}
+
+/** Between side walls the magnetic coupling falls as exp(−π·distance/width). */
+export const openGap = (kL: number, width: number): number =>
+  (width / Math.PI) * Math.max(0.15, Math.log(0.45 / Math.max(Math.abs(kL), 1e-3)));
+
+/** The dimensions of posts in a line. */
+export function chainRanges(
+  plan: ChainPlan,
+  circuit: Circuit,
+  { usual: width, widest }: HousingWidth,
+): DimensionRange[] {
+  const { rules, stack, hasPatches } = plan;
+  const names = dimensionNames(plan);
+  const lambda = wavelength(circuit.center, stack.permittivity);
+  const isStacked = plan.tiers > 0;
+  const { ranges, add } = rangeList();
   const twoVias = rules.viaPitch + rules.viaDiameter + 6 * rules.grid;
   // A stacked patch covers the opening round its post. With the two edges close, misregistration and the mesh would detune it.
   const leastOverhang = isStacked
@@ -87,9 +102,7 @@ export function chainRanges(
   }
   for (const [i, { kL }] of mainLineOf(circuit).entries()) {
     const [kind, name] = [plan.links[i], names.coupling(i)];
-    // Between side walls the magnetic coupling falls as exp(−π·distance/width).
-    const open = (width / Math.PI) * Math.max(0.15, Math.log(0.45 / Math.max(Math.abs(kL), 1e-3)));
-    const gap = kind === 'gap' || kind === 'shunted' ? open : width / 3;
+    const gap = kind === 'gap' || kind === 'shunted' ? openGap(kL, width) : width / 3;
     const range = add(`${name}.gap`, gap, rules.minSpace, lambda, true, 0.2);
     if (kind === 'gap') range.stride = width / 10;
     if (kind === 'iris') add(`${name}.window`, 0.6 * width, rules.viaPitch, widest, true, 0.2);

@@ -1,6 +1,6 @@
 import { LossOutOfReach, OutOfReachError } from '../../errors.ts';
 import { LOSS_FORMULA_DOUBT } from './loss.ts';
-import { chainOf } from './plan.ts';
+import { filterOf } from './plan.ts';
 import { type CircuitQuantity, describeQuantity, quantitiesOf, quantityValue } from './quantities.ts';
 import type { ChainRequest } from './size-chain.ts';
 import type { SizedChain } from './solve-dimensions.ts';
@@ -50,7 +50,7 @@ export function checkReach(
 
 /** Stops the run when even the chain that was sized for low loss has too much, by more than the formula can be wrong. */
 export function checkLoss({ loss }: ChainRequest, { plan, values }: SizedChain): void {
-  const reached = loss?.formula(chainOf(plan, values)) ?? 0;
+  const reached = loss?.formula(filterOf(plan, values)) ?? 0;
   if (!loss || reached <= LOSS_FORMULA_DOUBT * loss.limit) return;
   throw new LossOutOfReach(
     `accept.insertionLoss is ${Number(loss.limit.toPrecision(3))} dB, but this filter can reach only about ${reached.toPrecision(2)} dB, in ${plan.stack.thicknesses.length} layers.\n` +
@@ -59,7 +59,10 @@ export function checkLoss({ loss }: ChainRequest, { plan, values }: SizedChain):
 }
 
 /** The change to the spec that brings a circuit value within reach. */
-function remedy({ kind }: CircuitQuantity, isTooLow: boolean, { arrangement }: ChainRequest): string {
+function remedy(quantity: CircuitQuantity, isTooLow: boolean, { arrangement }: ChainRequest): string {
+  const { kind } = quantity;
+  if ('between' in quantity && quantity.between[1] - quantity.between[0] > 1)
+    return `Move the zeros ${isTooLow ? 'away from' : 'toward'} the passband, or ${isTooLow ? 'raise' : 'lower'} response.order.`;
   if (kind === 'frequency') {
     return isTooLow
       ? 'Use thinner layers, smaller vias or a tape of lower permittivity.'

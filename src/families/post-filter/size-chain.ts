@@ -7,12 +7,14 @@ import type { SizingRequest } from '../../structure/family.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
 import { padReach } from '../common/launch.ts';
 import { withLimits } from '../common/ranges.ts';
-import { type Arrangement, hasPlate } from './arrangement.ts';
+import { type Arrangement, hasPlates } from './arrangement.ts';
+import { folded } from './folded.ts';
+import { inLine } from './in-line.ts';
 import type { ChainPlan } from './plan.ts';
 import { tierDepth } from './plan.ts';
 import { cavityRoom, slotOf } from './port-slot.ts';
 import type { ChainCorrections } from './quantities.ts';
-import { chainRanges, portRanges, usualHousing } from './ranges.ts';
+import { portRanges, usualHousing } from './ranges.ts';
 import { type DimensionProblem, type SizedChain, solveDimensions } from './solve-dimensions.ts';
 
 /** A request for a bandpass filter, with the structures that will realise its circuit. */
@@ -80,7 +82,7 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
   );
   // Where open patches cannot couple enough, they overlap between inner grounds.
   const mayStack =
-    arrangement.family === 'combline' && arrangement.links.includes('overlap') && !arrangement.links.some(hasPlate);
+    arrangement.family === 'combline' && arrangement.links.includes('overlap') && !hasPlates(arrangement);
   if (mayStack && best && best.cost > STRAINED * corrections.length)
     best = cheapest(
       request,
@@ -120,7 +122,7 @@ function problemsOf(request: ChainRequest, layers: number, loading: Loading): Om
   const stack = stackOf(process, layers);
   const housing = usualHousing(request, stack);
   const slot = slotOf(stack, rules, constraints, limits['housing.width']?.max ?? housing.usual);
-  const style = arrangement.links.some(hasPlate)
+  const style = hasPlates(arrangement)
     ? 'floatingPatch'
     : arrangement.family === 'interdigital'
       ? 'interdigital'
@@ -137,6 +139,7 @@ function problemsOf(request: ChainRequest, layers: number, loading: Loading): Om
     const plan: ChainPlan = {
       ...arrangement,
       ...loading,
+      placement: arrangement.family === 'folded' ? folded : inLine,
       stack,
       rules,
       portImpedance,
@@ -145,7 +148,7 @@ function problemsOf(request: ChainRequest, layers: number, loading: Loading): Om
       tapDepths: [tapDepth, tapDepth],
       lead: launch === 'smd' ? padReach(rules) : undefined,
     };
-    const own = chainRanges(plan, target, housing);
+    const own = plan.placement.ranges(plan, target, housing);
     const all = withLimits([...own, ...portRanges(plan, slot)], limits);
     const [ranges, ports] = [all.slice(0, own.length), all.slice(own.length)];
     return { plan, ranges, ports, slot, target, room: cavityRoom(request, slot.width), loss, metal };

@@ -5,11 +5,10 @@ import { LOSS_ROOM } from '../../structure/family.ts';
 import type { DimensionValues } from '../../structure/structure.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
 import type { DimensionRange } from '../common/ranges.ts';
-import { hasPlate } from './arrangement.ts';
-import { chainClearances } from './clearances.ts';
-import { type ChainEstimate, estimateChain } from './formulas.ts';
+import { hasPlates } from './arrangement.ts';
+import { estimateFilter, type FilterEstimate } from './formulas.ts';
 import type { LossFormula } from './loss.ts';
-import { type ChainPlan, chainOf, leastTapDepth, levelAt } from './plan.ts';
+import { type ChainPlan, filterOf, leastTapDepth, levelAt } from './plan.ts';
 import type { Slot } from './port-slot.ts';
 import { type ChainCorrections, quantitiesOf, quantityValue } from './quantities.ts';
 
@@ -66,14 +65,14 @@ const FALSE_MINIMUM_OFFSET = 0.3;
 /** Solves the formulas for all dimensions and depths together, then rounds the depths one by one and solves again. */
 export function solveDimensions(problem: DimensionProblem): SizedChain {
   const { ranges, slot, target, corrections, loss } = problem;
-  const { rules, stack, extraDepths, mirrored, links, tiers } = problem.plan;
+  const { rules, stack, extraDepths, mirrored, tiers } = problem.plan;
   const layers = stack.thicknesses.length;
   const quantities = quantitiesOf(problem.plan);
   const wanted = quantities.map((quantity) => quantityValue(quantity, target, problem.plan, false));
   const sides = mirrored ? [0] : [0, 1];
   const ends = sides.map((side) => side * (extraDepths.length - 1));
   const tapDepths = ends.map((end) => slot.levels.map((level) => levelAt(problem.plan, end, level)));
-  const leastDepth = links.some(hasPlate) ? 2 : 1;
+  const leastDepth = hasPlates(problem.plan) ? 2 : 1;
   const depths: DimensionRange[] = [
     {
       name: 'patch',
@@ -108,11 +107,13 @@ export function solveDimensions(problem: DimensionProblem): SizedChain {
   };
   const assess = (x: number[]): { reached: number[]; clearances: number[]; residuals: number[] } => {
     const { plan, values } = designAt(x);
-    const chain = chainOf(plan, values);
-    const { circuit, plates } = estimateChain(chain, target.center);
+    const filter = filterOf(plan, values);
+    const { circuit, plates } = estimateFilter(filter, target.center);
     const reached = quantities.map((quantity, n) => corrections[n] * quantityValue(quantity, circuit, plan, true));
-    const clearances = chainClearances(chain, rules, problem.room).map((clearance) => clearance - 6 * rules.grid);
-    const room = Math.max(0.7 * rules.minSpace, chain.width / 100);
+    const clearances = plan.placement
+      .clearances(plan, values, problem.room)
+      .map((clearance) => clearance - 6 * rules.grid);
+    const room = Math.max(0.7 * rules.minSpace, values['housing.width'] / 100);
     const residuals = [
       ...quantities.map(
         ({ kind }, n) => (kind === 'frequency' ? WEIGHT.frequency : WEIGHT.other) * softLog(reached[n] / wanted[n]),
@@ -125,7 +126,7 @@ export function solveDimensions(problem: DimensionProblem): SizedChain {
       ...metalResiduals(problem, plates),
       // The root keeps a limit that is far out of reach from outweighing the circuit.
       loss
-        ? WEIGHT.loss * (Math.sqrt(1 + Math.max(0, Math.log(loss.formula(chain) / (LOSS_ROOM * loss.limit)))) - 1)
+        ? WEIGHT.loss * (Math.sqrt(1 + Math.max(0, Math.log(loss.formula(filter) / (LOSS_ROOM * loss.limit)))) - 1)
         : 0,
       ...all.flatMap(({ usual, hold, min, max, tuned }, j) => [
         WEIGHT.usual * hold * (x[j] - Math.log(usual)),
@@ -197,7 +198,7 @@ export function solveDimensions(problem: DimensionProblem): SizedChain {
  * layer taller, which lengthens the posts as much as it widens the gaps, so the two cancel where the gap holds the field.
  * A wider print adds to every edge, which a small patch has much of.
  */
-function metalResiduals({ plan: { stack }, metal }: DimensionProblem, plates: ChainEstimate['plates']): number[] {
+function metalResiduals({ plan: { stack }, metal }: DimensionProblem, plates: FilterEstimate['plates']): number[] {
   const layer = heightOf(stack, stack.thicknesses.length) / stack.thicknesses.length;
   const mean = (shiftOf: (plate: (typeof plates)[number]) => number): number =>
     plates.reduce((sum, plate) => sum + shiftOf(plate), 0) / plates.length;

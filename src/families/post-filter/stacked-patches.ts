@@ -1,5 +1,6 @@
 import { heightOf, type Rect } from '../../../geometry/model.ts';
-import type { Chain, ChainPositions } from '../../../geometry/post-filter/chain.ts';
+import type { Chain } from '../../../geometry/post-filter/chain.ts';
+import type { PostFilter } from '../../../geometry/post-filter/filter.ts';
 
 /** Cohn's fringe on one side of a strip between two grounds, 2·ln(2)/π, in gaps of added width. */
 const FRINGE = 0.4413;
@@ -9,13 +10,13 @@ const areaOf = ({ x0, x1, y0, y1 }: Rect, by: number): number => (x1 - x0 + 2 * 
 const perimeterOf = ({ x0, x1, y0, y1 }: Rect, by: number): number => 2 * (x1 - x0 + y1 - y0) + 8 * by;
 
 /** Whether a chain's patches lie between inner grounds, above a cavity that holds the posts alone. */
-export const isStacked = ({ resonators }: Chain): boolean => resonators[0].lowerLevels !== undefined;
+export const isStacked = ({ resonators }: Chain | PostFilter): boolean => resonators[0].lowerLevels !== undefined;
 
 /** From the floor to what roofs the posts: the lowest inner ground of a stacked chain, and else the lid. */
-export const cavityHeight = (chain: Chain): number =>
+export const cavityHeight = (filter: PostFilter): number =>
   heightOf(
-    chain.stack,
-    Math.min(chain.stack.thicknesses.length, ...(isStacked(chain) ? (chain.innerGrounds?.levels ?? []) : [])),
+    filter.stack,
+    Math.min(filter.stack.thicknesses.length, ...(isStacked(filter) ? (filter.innerGrounds?.levels ?? []) : [])),
   );
 
 /** The length over which two plates face each other, fringe included. It fades out smoothly as they part. */
@@ -25,11 +26,9 @@ export function facing(overlap: number, distance: number): number {
 }
 
 /** The capacitance matrix of a stacked chain's patches, for unit permittivity, and the least gap and the edge of each. */
-export function stackedPatches(
-  chain: Chain,
-  { posts, patches }: ChainPositions,
-): { matrix: number[][]; gaps: number[]; edgePerArea: number[] } {
-  const { stack, resonators, innerGrounds: { levels = [], clearance = 0 } = {} } = chain;
+export function stackedPatches(filter: PostFilter): { matrix: number[][]; gaps: number[]; edgePerArea: number[] } {
+  const { stack, resonators, innerGrounds: { levels = [], clearance = 0 } = {} } = filter;
+  const [posts, patches] = [resonators.map(({ post }) => post), resonators.map(({ post, patch }) => patch ?? post)];
   const grounds = [stack.thicknesses.length, ...levels];
   const between = (a: number, b: number): number =>
     Math.abs(heightOf(stack, a) - heightOf(stack, b)) - stack.metalThickness;
@@ -46,7 +45,7 @@ export function stackedPatches(
       matrix[i][i] += Math.max(area - opening, area / 20) / gap;
     }
   }
-  for (const i of chain.links.keys()) {
+  for (const i of filter.couplings.keys()) {
     if (resonators[i].level === resonators[i + 1].level) continue;
     const [upper, lower] = resonators[i].level > resonators[i + 1].level ? [i, i + 1] : [i + 1, i];
     const distance = between(resonators[i].level, resonators[i + 1].level);

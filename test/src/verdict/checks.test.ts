@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { transmissionZeros } from '../../../src/network/measures.ts';
 import { linspace } from '../../../src/network/network.ts';
 import { complex } from '../../../src/numeric/complex.ts';
-import { requirementsOf } from '../../../src/spec/requirements.ts';
+import { requirementsOf } from '../../../src/synthesis/requirements.ts';
 import { characteristicLimit } from '../../../src/tuning/response-objective.ts';
 import { responseChecks } from '../../../src/verdict/checks.ts';
 import { networkOf } from '../../support/lossless.ts';

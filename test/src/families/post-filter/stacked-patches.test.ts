@@ -1,13 +1,11 @@
 import { expect, test } from 'vitest';
-import { excerpt } from '../../../../geometry/post-filter/chain.ts';
 import { checkRules } from '../../../../geometry/rules/check.ts';
 import { withSolver } from '../../../../jobs/with-solver.ts';
 import { sizingRequestOf } from '../../../../src/design/sizing-request.ts';
-import { unfedEnd } from '../../../../src/families/post-filter/calibrate.ts';
 import { chainRequestOf } from '../../../../src/families/post-filter/family.ts';
 import { estimateCircuit } from '../../../../src/families/post-filter/formulas.ts';
 import { measureCircuit } from '../../../../src/families/post-filter/measure.ts';
-import { chainOf } from '../../../../src/families/post-filter/plan.ts';
+import { filterOf } from '../../../../src/families/post-filter/plan.ts';
 import { quantitiesOf } from '../../../../src/families/post-filter/quantities.ts';
 import { sizeChain } from '../../../../src/families/post-filter/size-chain.ts';
 import { cellOf } from '../../../../src/families/post-filter/structure.ts';
@@ -23,10 +21,9 @@ test.each(['L', 'C'])('the formulas for a stacked pair with coupling %s are good
     request,
     quantitiesOf(request.arrangement).map(() => 1),
   );
-  const chain = chainOf(plan, values);
-  const pair = excerpt(chain, 0, 1, [unfedEnd(chain), unfedEnd(chain)]);
+  const pair = plan.placement.excerpt(plan, values, [0, 1]);
   const { center } = request.target;
-  const mesh = { cell: cellOf(chain), refine: 1 };
+  const mesh = { cell: cellOf(filterOf(plan, values)), refine: 1 };
   const solved = await withSolver({}, (solver) => measureCircuit(pair, center, { solver, mesh, purpose: 'sizing' }));
   const [found, estimated] = [solved, estimateCircuit(pair, center)].map(({ resonators, couplings: [{ kL, kC }] }) => [
     ...resonators,

@@ -3,7 +3,7 @@ import { estimateStructure } from '../../../../src/design/sizing-request.ts';
 import { linspace, lossDb } from '../../../../src/network/network.ts';
 import { closeSamples, hasSpike } from '../../../../src/network/spikes.ts';
 import { complex, div } from '../../../../src/numeric/complex.ts';
-import { requirementsOf } from '../../../../src/spec/requirements.ts';
+import { requirementsOf } from '../../../../src/synthesis/requirements.ts';
 import { tuningGoal } from '../../../../src/tuning/goal.ts';
 import { responseChecks } from '../../../../src/verdict/checks.ts';
 import { written } from '../../../support/estimates.ts';

@@ -1,0 +1,61 @@
+import { chainFilter, excerpt, positionsOf } from '../../../geometry/post-filter/chain.ts';
+import type { Callout, DimensionValues } from '../../structure/structure.ts';
+import { calloutList } from './callouts.ts';
+import { chainClearances } from './clearances.ts';
+import { unfedEnd } from './measure.ts';
+import { type ChainPlan, chainOf, dimensionNames, type Placement } from './plan.ts';
+import { chainRanges } from './ranges.ts';
+
+/** Posts in a line along x. */
+export const inLine: Placement = {
+  filterOf: (plan, values) => chainFilter(chainOf(plan, values)),
+  ranges: chainRanges,
+  clearances: (plan, values, room) => chainClearances(chainOf(plan, values), plan.rules, room),
+  excerpt(plan, values, [first, last]) {
+    const chain = chainOf(plan, values);
+    const unfed = unfedEnd(chain);
+    if (last !== undefined) return chainFilter(excerpt(chain, first, last, [unfed, unfed]));
+    return chainFilter(excerpt(chain, first, first, first === 0 ? [chain.ends[0], unfed] : [unfed, chain.ends[1]]));
+  },
+  callouts: calloutsOf,
+};
+
+function calloutsOf(plan: ChainPlan, values: DimensionValues): Callout[] {
+  const chain = chainOf(plan, values);
+  const { posts, patches, cavity } = positionsOf(chain);
+  const names = dimensionNames(plan);
+  const { callouts, add } = calloutList(chain.stack, values);
+  const along = (name: string, x0: number, x1: number, level: number, y = 0): void =>
+    add(name, [x0, y], [x1, y], level);
+  const across = (name: string, x: number, level: number): void =>
+    add(name, [x, -values[name] / 2], [x, values[name] / 2], level);
+  across('housing.width', cavity.x1, chain.stack.thicknesses.length);
+  for (const [i, { level }] of chain.resonators.entries()) {
+    const [post, patch] = [posts[i], patches[i]];
+    across('post.width', post.x0, level);
+    across(names.patchWidth(i), patch.x1, level);
+    along(`${names.post(i)}.length`, post.x0, post.x1, level);
+    along(names.overhang(i, 'before'), patch.x0, post.x0, level, patch.y1);
+    along(names.overhang(i, 'after'), post.x1, patch.x1, level, patch.y1);
+  }
+  for (const [i, { gap, plate }] of chain.links.entries()) {
+    const [name, middle, level] = [names.coupling(i), posts[i].x1 + gap / 2, plate?.level ?? chain.resonators[i].level];
+    along(`${name}.gap`, posts[i].x1, posts[i + 1].x0, chain.resonators[i].level);
+    across(`${name}.window`, middle, level);
+    across(`${name}.plateWidth`, middle, level);
+    if (plate)
+      along(`${name}.plateLength`, middle - plate.length / 2, middle + plate.length / 2, level, plate.width / 2);
+  }
+  for (const [side, end] of chain.ends.entries()) {
+    if (end.kind !== 'feed') continue;
+    const [name, outward] = [names.feed(side), side ? 1 : -1];
+    const edge = side ? patches[patches.length - 1].x1 : patches[0].x0;
+    const step = edge + outward * end.length;
+    const start = step - outward * values[`${name}.length`];
+    along(`${name}.length`, start, step, end.level);
+    across(`${name}.width`, (start + step) / 2, end.level);
+    across(`${name}.lineWidth`, (side ? cavity.x1 : cavity.x0) + outward * (end.lead ?? end.slotWidth), end.level);
+    across('slot.width', side ? cavity.x1 : cavity.x0, end.level);
+  }
+  return [...callouts.values()];
+}

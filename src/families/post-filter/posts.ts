@@ -1,0 +1,68 @@
+import { LuDecomposition, Matrix } from 'ml-matrix';
+import type { Rect } from '../../../geometry/model.ts';
+import type { PostFilter } from '../../../geometry/post-filter/filter.ts';
+import { capacitanceMatrix, faceWires, rectWires, type Wire } from '../common/cross-section.ts';
+
+/** Not a number when the search has pushed a post into a wall, which sizing takes as a very poor design. */
+export function inverse(rows: number[][]): Matrix {
+  const [factors, unit] = [new LuDecomposition(rows), Matrix.eye(rows.length)];
+  return factors.isSingular() ? unit.fill(Number.NaN) : factors.solve(unit);
+}
+
+interface CrossSection {
+  /** The posts' capacitance matrix per unit length and permittivity, and its inverse, which gives their inductances. */
+  section: number[][];
+  perLength: Matrix;
+}
+
+/** Most dimensions leave the cross-section alone, and solving it is most of the work. */
+const recent = new Map<string, CrossSection>();
+
+/** The posts and walls of a filter, seen from above. A wall with a sill counts as closed. */
+export function crossSectionOf(filter: PostFilter): CrossSection {
+  const { resonators, cavity, viaPad, couplings, partition } = filter;
+  const posts = resonators.map(({ post }) => post);
+  const walls = couplings.map(({ wall }) => wall && (wall.sill > 0 || wall.window));
+  const key = JSON.stringify([posts, cavity, viaPad, walls, partition]);
+  const known = recent.get(key);
+  if (known) return known;
+  const section = capacitanceMatrix(
+    posts.map((post) => postWires(filter, post)),
+    cavity,
+    [...wallWires(filter), ...partitionWires(filter)],
+  );
+  const solved = { section, perLength: inverse(section) };
+  if (recent.size > 200) recent.clear();
+  recent.set(key, solved);
+  return solved;
+}
+
+/** A post that is one via is a single wire. */
+export const postWires = ({ viaPad }: PostFilter, post: Rect): Wire[] =>
+  viaPad ? [{ x: (post.x0 + post.x1) / 2, y: 0, radius: post.y1 }] : rectWires(post, 2);
+
+/** Those across a line of posts. */
+function wallWires({ couplings, resonators, cavity }: PostFilter): Wire[] {
+  const width = cavity.y1 - cavity.y0;
+  return couplings.flatMap(({ between: [i, j], wall }) => {
+    const x = (resonators[i].post.x1 + resonators[j].post.x0) / 2;
+    if (!wall) return [];
+    if (wall.sill > 0) return faceWires([x, -width / 2], [x, width / 2], 9);
+    const edge = Math.min(wall.window ?? width, 0.98 * width) / 2;
+    return [-1, 1].flatMap((side) => faceWires([x, side * edge], [x, (side * width) / 2], 4));
+  });
+}
+
+/** With this many wires for each pair of posts, what leaks between them is under a thousandth in k. */
+const PARTITION_WIRES = 7;
+
+function partitionWires({ partition = [], resonators, stack }: PostFilter): Wire[] {
+  const runs: [number, number][] = [];
+  for (const [n, { y0, y1, to }] of partition.entries()) {
+    const isJoined = n > 0 && Math.min(to, partition[n - 1].to) < stack.thicknesses.length;
+    if (isJoined) runs[runs.length - 1][1] = y1;
+    else runs.push([y0, y1]);
+  }
+  const count = Math.ceil((PARTITION_WIRES * resonators.length) / 2 / runs.length);
+  return runs.flatMap(([y0, y1]) => faceWires([0, y0], [0, y1], count));
+}

@@ -1,0 +1,23 @@
+import type { Requirements } from '../spec/requirements.ts';
+import type { Spec } from '../spec/spec.ts';
+import { orderOf } from './synthesise.ts';
+import { synthesisTarget } from './target.ts';
+import { zerosInHz } from './zeros.ts';
+
+export function requirementsOf(spec: Spec): Requirements {
+  const { kind, response, accept } = spec;
+  return { ...accept, kind, passband: response.passband, designReturnLoss: response.returnLoss, zeros: zerosOf(spec) };
+}
+
+/** The zeros that a spec lists, or with `stopbands` all that its response comes to. */
+function zerosOf(spec: Spec): number[] {
+  const { couplings, zeros, stopbands } = spec.response;
+  if (stopbands.lower?.zeros || stopbands.upper?.zeros) {
+    const { shape, center } = synthesisTarget(spec.response, orderOf(spec));
+    return zerosInHz(shape().zeros, center).zeros;
+  }
+  const composite = Array.isArray(couplings)
+    ? couplings.flatMap((each) => (each.type === 'LC' ? [each.zero] : []))
+    : [];
+  return [...composite, ...zeros];
+}
