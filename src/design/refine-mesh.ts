@@ -3,7 +3,7 @@ import type { Network } from '../network/network.ts';
 import type { Requirements } from '../spec/requirements.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import { type EvaluatorContext, MeshedEvaluator } from '../tuning/evaluator.ts';
-import { tuningGoal } from '../tuning/goal.ts';
+import { holding, tuningGoal } from '../tuning/goal.ts';
 import type { TuningResult } from '../tuning/tune.ts';
 import { type Check, marginOf, responseChecks } from '../verdict/checks.ts';
 import { type MeshBracket, meshBracket, verifiedChecks } from '../verdict/uncertainty.ts';
@@ -96,7 +96,7 @@ export async function refineMesh(
       context.sized,
       Math.min(MESH_ALLOWANCE.perUncertainty * (last.checks[0].uncertainty ?? 0), MESH_ALLOWANCE.most),
     );
-    tuned = await tuneResponse(evaluator, recorder, goal, checked, {
+    tuned = await tuneResponse(evaluator, recorder, holding(goal, context.goal.skirts), checked, {
       maxSolves: 8,
       radius: 0.25,
       columns: tuned.columns,

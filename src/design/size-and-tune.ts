@@ -15,7 +15,7 @@ import { marginOf, responseChecks, returnLossOf } from '../verdict/checks.ts';
 import type { RunRecorder } from './recorder.ts';
 import { MESH_STEP } from './refine-mesh.ts';
 import { sizingRequestOf } from './sizing-request.ts';
-import { circuitObjectiveOf, tuneCoarse } from './tuning-stages.ts';
+import { circuitObjectiveOf, steepenSkirts, tuneCoarse } from './tuning-stages.ts';
 
 /** What the stages of one design share. */
 export interface DesignRun extends EvaluatorContext {
@@ -78,6 +78,9 @@ export async function sizeAndTune(
     if (shortfallOf(last.run, last.tuned) < shortfallOf(run, tuned)) ({ run, tuned } = last);
   }
 
+  const steepened = await steepenSkirts(solidEvaluator(run), run, tuned);
+  [run, tuned] = [{ ...run, goal: steepened.goal }, steepened.tuned];
+
   let structure = run.sized.structure;
   if (hasVias) ({ structure, tuned } = await tuneVias(run, tuned));
   return { run, structure, tuned };
@@ -112,13 +115,18 @@ function checkCost(run: DesignRun, structure: ParametricStructure, x: number[], 
 }
 
 /** Posts and walls are first tuned as solid metal, which needs far fewer cells than their vias do. */
-async function tuneSolid(run: DesignRun): Promise<{ run: DesignRun; tuned: TuningResult }> {
+function solidEvaluator(run: DesignRun): MeshedEvaluator {
   const { hasVias, sized, process } = run;
-  const evaluator = new MeshedEvaluator(
+  return new MeshedEvaluator(
     run,
     hasVias && !sized.toVias ? equivalentSolidStructure(sized.structure, process) : sized.structure,
     1,
   );
+}
+
+async function tuneSolid(run: DesignRun): Promise<{ run: DesignRun; tuned: TuningResult }> {
+  const { hasVias, sized } = run;
+  const evaluator = solidEvaluator(run);
   const x = evaluator.unknownsOf(sized.start);
   checkCost(run, hasVias ? asVias(run, x) : sized.structure, x, 5);
   return { run, tuned: await orUntuned(tuneCoarse(evaluator, run, 'solid model', x), run, x) };

@@ -1,9 +1,10 @@
 import type { Band } from '../network/network.ts';
 import { type CircuitObjective, circuitObjective } from '../tuning/circuit-objective.ts';
 import type { EvaluatorContext, MeshedEvaluator } from '../tuning/evaluator.ts';
-import type { TuningGoal } from '../tuning/goal.ts';
+import { holding, type TuningGoal } from '../tuning/goal.ts';
 import type { Objective } from '../tuning/objective.ts';
-import { characteristicLimit, responseObjective } from '../tuning/response-objective.ts';
+import { characteristicLimit, type ResponseBound, responseObjective } from '../tuning/response-objective.ts';
+import { easedTo } from '../tuning/skirts.ts';
 import { type SolvedPoint, type TuningResult, type TuningStage, tune } from '../tuning/tune.ts';
 import { returnLossOf } from '../verdict/checks.ts';
 import type { RunRecorder } from './recorder.ts';
@@ -81,6 +82,43 @@ export async function tuneResponse(
     tuned = { ...(await tuneOn(evaluator, recorder, responseObjective(bounds), best, again)), met: false };
   }
   return tuned;
+}
+
+/** Each pass asks the skirts for at most `stepDb` more, so that one which is out of reach does not outweigh the rest. */
+const STEEPENING = { stepDb: 4, passes: 3, solves: 4 };
+
+/**
+ * Pulls the skirts of a tuned filter toward its circuit's, for as long as it keeps its goal. It returns the goal that
+ * holds what was won, for the later stages.
+ */
+export async function steepenSkirts(
+  evaluator: MeshedEvaluator,
+  { goal, recorder }: { goal: TuningGoal; recorder: RunRecorder },
+  start: TuningResult,
+): Promise<{ tuned: TuningResult; goal: TuningGoal }> {
+  const keeps = (bounds: ResponseBound[], { best: { network } }: TuningResult): boolean => {
+    const objective = responseObjective(bounds);
+    return objective.isMet(objective.features(network), network);
+  };
+  const isGood = (result: TuningResult): boolean => keeps(goal.bounds, result) || goal.suffices(result.best.network);
+  if (goal.skirts.length === 0 || !start.best.changes || !isGood(start))
+    return { tuned: start, goal: holding(goal, []) };
+  let tuned = start;
+  for (let pass = 0; pass < STEEPENING.passes && !tuned.spent && !keeps(goal.skirts, tuned); pass++) {
+    if (pass === 0) recorder.begin('solid model: skirts');
+    const wanted = easedTo(goal.skirts, tuned.best.network, STEEPENING.stepDb);
+    const objective = responseObjective([...goal.bounds, ...wanted]);
+    const next = await tuneOn(evaluator, recorder, objective, tuned.best, {
+      maxSolves: STEEPENING.solves,
+      radius: 0.4,
+    });
+    tuned =
+      next.best.changes && isGood(next) ? { ...next, met: keeps(goal.bounds, next) } : { ...tuned, spent: next.spent };
+    if (!next.met) break;
+  }
+  const { network, changes = [] } = tuned.best;
+  const held = holding(goal, easedTo(goal.skirts, network, 0));
+  return { tuned: { ...tuned, columns: responseObjective(held.bounds).columns(network, changes) }, goal: held };
 }
 
 /**

@@ -7,10 +7,13 @@ import { NOISE_FLOOR } from '../structure/solver.ts';
 import { marginOf, responseChecks } from '../verdict/checks.ts';
 import { withLeak } from '../verdict/uncertainty.ts';
 import { characteristicLimit, type ResponseBound } from './response-objective.ts';
+import { steepSkirts } from './skirts.ts';
 
 /** What the tuner is asked for, and where responses are solved. Each list of frequencies holds the one before it. */
 export interface TuningGoal {
   bounds: ResponseBound[];
+  /** Wishes for the skirts, which no check asks for. */
+  skirts: ResponseBound[];
   fitFrequencies: number[];
   tuningFrequencies: number[];
   verificationFrequencies: number[];
@@ -27,9 +30,10 @@ const MESH_MARGIN = 2.2;
 /**
  * The tuned band is wider than the passband on each side by these shares of its width and its centre. The last finer
  * mesh moves a band by a few tenths of a percent, which must not uncover an edge. A narrow band is widened by
- * `mostOfWidth` at most.
+ * `mostOfWidth` at most. A share `steep` of the width, over the order, costs a Chebyshev skirt 1.5 dB. So a filter is
+ * widened by no more than that, or than `leastOfCenter`.
  */
-const GUARD = { ofWidth: 0.004, ofCenter: 0.005, mostOfWidth: 0.03 };
+const GUARD = { ofWidth: 0.004, ofCenter: 0.005, mostOfWidth: 0.03, steep: 0.048, leastOfCenter: 0.003 };
 
 /** The 3 dB band may be this much wider than the circuit's. Else the tuner would match by widening the filter. */
 const SKIRT = 0.08;
@@ -41,8 +45,14 @@ const SUFFICIENT_MARGIN = 1.3;
 export function tuningGoal(requirements: Requirements, sized: SizedStructure, meshRoom = 0): TuningGoal {
   const [low, high] = requirements.passband;
   const width = high - low;
-  const guard = Math.min(GUARD.ofWidth * width + (GUARD.ofCenter * (low + high)) / 2, GUARD.mostOfWidth * width);
+  const center = (low + high) / 2;
   const order = sized.target.circuit?.resonators.length ?? 8;
+  const guard = Math.min(
+    GUARD.ofWidth * width + GUARD.ofCenter * center,
+    GUARD.mostOfWidth * width,
+    sized.target.circuit ? Math.max((GUARD.steep * width) / order, GUARD.leastOfCenter * center) : Infinity,
+  );
+  const skirts = steepSkirts(sized, requirements.passband);
   const slack = 10 ** (OVERSHOOT / 20);
   const level =
     Math.max(requirements.designReturnLoss, requirements.returnLoss + Math.max(MESH_MARGIN, meshRoom)) + OVERSHOOT;
@@ -74,7 +84,7 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
     fitFrequencies,
     sized.span,
     [Math.max(low, sized.span[0]), high],
-    bounds.map((bound) => bound.frequency),
+    [...bounds, ...skirts].map((bound) => bound.frequency),
   );
   const verificationFrequencies = merged(
     tuningFrequencies,
@@ -89,8 +99,15 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
     const checks = responseChecks(network, requirements);
     return marginOf(checks) > SUFFICIENT_MARGIN && marginOf(checks.slice(0, 1)) > meshRoom;
   };
-  return { bounds, fitFrequencies, tuningFrequencies, verificationFrequencies, suffices };
+  return { bounds, skirts, fitFrequencies, tuningFrequencies, verificationFrequencies, suffices };
 }
+
+/** A goal that also holds the skirts where they have been tuned to. */
+export const holding = (goal: TuningGoal, skirts: ResponseBound[]): TuningGoal => ({
+  ...goal,
+  skirts,
+  bounds: [...goal.bounds, ...skirts],
+});
 
 /** The rejection that still passes once the solver's noise is added. A mask that lies in the noise is left as it is. */
 const clearOfNoise = (levelDb: number): number => withLeak(levelDb, -NOISE_FLOOR) || levelDb;
@@ -107,7 +124,11 @@ function transmissionRatios({ s }: Network): number[] {
 
 /** At the wanted frequency, transmission must be as low as the circuit's is a small part of the tolerance from its zero. */
 function zeroBound({ target }: SizedStructure, zero: number, tolerance: number): ResponseBound {
-  const beside = transmissionRatios(target.responseAt([zero * (1 - tolerance / 6), zero * (1 + tolerance / 6)]));
+  // A folded circuit's own zero may lie a little off.
+  const near = linspace(zero * (1 - tolerance), zero * (1 + tolerance), 121);
+  const ratios = transmissionRatios(target.responseAt(near));
+  const own = near[ratios.indexOf(Math.min(...ratios))];
+  const beside = transmissionRatios(target.responseAt([own * (1 - tolerance / 6), own * (1 + tolerance / 6)]));
   return { frequency: zero, side: 'stop', limit: Math.min(...beside), slack: 2, weight: 0.3 };
 }
 
