@@ -26,7 +26,8 @@ export function describeSynthesis(result: SynthResult, extras: Extras): string {
   ].join('\n\n');
 }
 
-function heading({ name, order, passbandGHz, returnLossDb, route, deviation, zeros, met }: SynthResult): string {
+function heading(result: SynthResult): string {
+  const { name, order, passbandGHz, returnLossDb, route, deviation, zeros, met, circuit } = result;
   const places = [
     `${zeros.atDc} at DC`,
     `${zeros.atInfinity} at infinity`,
@@ -39,7 +40,7 @@ function heading({ name, order, passbandGHz, returnLossDb, route, deviation, zer
   return [
     `${name}: order ${order}, ${span(passbandGHz)}, ${short(returnLossDb, 4)} dB return loss${met ? '' : '. The spec is NOT MET'}.`,
     `Transmission zeros: ${places.join(', ')}.`,
-    `By ${route === 'optimisation' ? '' : 'the '}${ROUTES[route]}; |S| is within ${deviation.toExponential(1)} of the polynomials'.`,
+    `By ${route === 'optimisation' ? '' : 'the '}${ROUTES[route]}; |S| is within ${deviation.toExponential(1)} of ${circuit.extractedPoles ? 'equal ripples' : "the polynomials'"}.`,
   ].join('\n');
 }
 
@@ -71,6 +72,19 @@ function valueTables({ circuit, elements }: SynthResult): string[] {
       ["From the resonators' ground to the ports'", 'In series with each port'],
       elements,
     ),
+    ...poleTable({ circuit, elements }),
+  ];
+}
+
+function poleTable({ circuit, elements }: Pick<SynthResult, 'circuit' | 'elements'>): string[] {
+  const rows = elements.extractedPoles?.map(({ resonator, hanging }, port) => [
+    `P${port + 1}`,
+    ...[resonator.LnH, resonator.CpF, hanging.LnH, hanging.CpF, circuit.extractedPoles?.[port].lineDegrees].map(cell),
+  ]);
+  if (!rows) return [];
+  return [
+    "Shunt resonators that hang on the ports, each a line's length from the rest:",
+    formatTable([['Pole', 'nH', 'pF', 'Hangs on nH', 'Hangs on pF', 'Line, degrees'], ...rows]),
   ];
 }
 
@@ -99,7 +113,8 @@ function figures({ groupDelayNs: delay, insertionLossDb: loss, unloadedQ, reject
   ].join('\n');
 }
 
-function seriesTables({ seriesDual }: SynthResult): string[] {
+function seriesTables({ seriesDual, circuit }: SynthResult): string[] {
+  if (circuit.extractedPoles) return ['No series dual is given for a circuit with extracted poles.'];
   const { loops, couplings } = seriesDual;
   const row = (name: string, { LnH, CpF }: (typeof loops)[number]): string[] => [name, cell(LnH), cell(CpF)];
   return [

@@ -71,6 +71,10 @@ export async function extract(file: string, specFile: string, options: ExtractOp
     throw new InputError(`${specFile} is a ${spec.kind} spec. Only a bandpass filter has a circuit to extract.`);
   }
   const target = synthesise(spec).circuit;
+  if (target.extractedPoles)
+    throw new InputError(
+      'A circuit with extracted poles cannot be fitted. Use cofire compare, or list the zeros under response.zeros.',
+    );
   const notes = [...(source.network.notes ?? [])];
   // Renormalising mixes the entries of S, so the faults are looked for first.
   const faults = dataFaults(source.network);

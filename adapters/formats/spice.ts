@@ -9,12 +9,14 @@ const COUPLING_Q = 1e8;
  */
 export function formatSpice(
   title: string,
-  { impedance, resonators, couplings, sourceLoad }: Elements,
+  { impedance, resonators, couplings, sourceLoad, extractedPoles = [] }: Elements,
   frequencies: number[],
 ): string {
   const omega = Math.PI * (frequencies[0] + frequencies[frequencies.length - 1]);
   const ends: Record<number, string> = sourceLoad ? {} : { 1: 'in', [resonators.length]: 'out' };
-  const node = (number: number): string => ends[number] ?? `n${number}`;
+  const fed = [1, resonators.length];
+  const node = (number: number): string =>
+    (extractedPoles[fed.indexOf(number)] ? undefined : ends[number]) ?? `n${number}`;
   const ground = sourceLoad ? 'common' : '0';
   // Every digit is kept: a narrow filter of high order magnifies rounding ten thousand times.
   const part = (name: string, from: string, to: string, value?: number): string[] =>
@@ -48,6 +50,14 @@ export function formatSpice(
     ]),
     ...couplings.flatMap(({ between: [i, j], ...parts }) => link(`${i}_${j}`, node(i), node(j), parts)),
     ...(sourceLoad ? tee(sourceLoad) : []),
+    ...extractedPoles.flatMap(({ resonator, hanging, delay }, port) => {
+      const [name, end] = [`P${port + 1}`, ends[fed[port]]];
+      return [
+        ...link(`H${port + 1}`, end, name, hanging),
+        ...(['L', 'C', 'R'] as const).flatMap((kind) => part(`${kind}${name}`, name, '0', resonator[kind])),
+        `T${name} ${end} 0 ${node(fed[port])} 0 Z0=${impedance} TD=${delay.toExponential()}`,
+      ];
+    }),
     '.ends filter',
     '* A 2 V source sends in a wave of 1 V, so v(s21) is S21, and v(s11), 1 V under the input, is S11.',
     'Vsource source 0 dc 0 ac 2',

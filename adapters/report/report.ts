@@ -2,6 +2,7 @@ import { artworkOf } from '../../geometry/layout/artwork.ts';
 import type { Design, Outcome } from '../../src/design/outcome.ts';
 import { storedProcess } from '../../src/design/outcome.ts';
 import type { Spec } from '../../src/spec/spec.ts';
+import { orderOf } from '../../src/synthesis/circuit.ts';
 import { convergencePlot, groupDelayPlot, lossPlot, responsePlot, widePlot } from './charts.ts';
 import { drawHousing, hasHousing } from './drawing/housing.ts';
 import { drawPart } from './drawing/part.ts';
@@ -71,7 +72,7 @@ export function renderReport(outcome: Outcome, extras: ReportExtras = {}): strin
 const gigahertz = (frequency: number): string => trimmed(frequency / 1e9, 4);
 
 function summary({ spec, target, design }: Outcome): string {
-  const order = target?.circuit?.resonators.length ?? spec.response.order;
+  const order = target?.circuit ? orderOf(target.circuit) : spec.response.order;
   const facts = [
     spec.kind === 'bandpass' ? `${spec.structure.family} bandpass` : spec.kind.replace('-', ' '),
     order && `order ${order}`,

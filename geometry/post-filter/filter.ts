@@ -83,6 +83,28 @@ export interface Feed {
   /** From the end wall to the port's plane. Absent: one slot width, which lets all but the TEM wave die away. */
   lead?: number;
   impedance: number;
+  trap?: Trap;
+}
+
+/**
+ * A resonator that hangs on a port's line, for an extracted pole. It stands on the floor in a room of its own beside the
+ * slot, and a stub on the line's level taps it.
+ *
+ *     ┌──────┬─────────┬───┬────────
+ *     │▒▒▒▒▒▒│  ┌─■─┐  │▒▒▒│            ■ post, under its patch
+ *    ════════════╧══════════════■       the line, and the first post of the filter
+ *     │▒▒▒▒▒▒▒▒▒▒▒▒▒▒▒▒▒▒▒▒│
+ */
+export interface Trap {
+  /** Of the wall between the room and the filter's cavity, and of the room, along the line. */
+  wall: number;
+  room: number;
+  /** Of the open end. */
+  level: number;
+  /** The stub's length runs from the line's axis to the post. Other lengths lie along the line. */
+  stub: { length: number; width: number };
+  post: { length: number; width: number };
+  patch: { length: number; width: number };
 }
 
 /** A plain wall, `length` from the patch's edge. A lumped port across the resonator's open end measures it. */

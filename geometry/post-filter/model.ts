@@ -10,6 +10,7 @@ import {
   postLevels,
   turnOf,
 } from './filter.ts';
+import { trapShapes } from './trap.ts';
 
 const sheet = (name: string, part: Part, level: number, rect: Rect): Sheet => ({
   kind: 'sheet',
@@ -156,8 +157,9 @@ function endOf(filter: PostFilter, side: 0 | 1): { edge: number; shapes: Shape[]
       port: { kind: 'lumped', signal: [x, y, open], ground: [x, y, facing], width, impedance },
     };
   }
-  const { lead = end.slotWidth } = end;
-  const [plane, edge] = [wall - direction * lead, wall - 2 * direction * lead];
+  const { lead = end.slotWidth, trap } = end;
+  const mouth = wall - direction * (trap ? trap.wall + trap.room : 0);
+  const [plane, edge] = [mouth - direction * lead, mouth - 2 * direction * lead];
   const step = wall + direction * end.setback;
   const name = `feed${side + 1}`;
   const endWall = shiftedY({ ...span(edge, wall, 0), y0: cavity.y0, y1: cavity.y1 }, -y);
@@ -166,9 +168,11 @@ function endOf(filter: PostFilter, side: 0 | 1): { edge: number; shapes: Shape[]
     shapes: [
       sheet(name, 'feed', end.level, shiftedY(span(step, centre, end.width), y)),
       sheet(`${name} line`, 'feed', end.level, shiftedY(span(edge, step, end.lineWidth), y)),
-      ...flanks(endWall, end.slotWidth).map((rect) =>
-        block(`${name} wall`, 'housing', 0, stack.thicknesses.length, shiftedY(rect, y)),
-      ),
+      ...(trap
+        ? trapShapes(stack, { ...end, trap }, `trap${side + 1}`, mouth + (direction * trap.room) / 2, endWall)
+        : flanks(endWall, end.slotWidth).map((rect) =>
+            block(`${name} wall`, 'housing', 0, stack.thicknesses.length, shiftedY(rect, y)),
+          )),
     ],
     port: { kind: 'stripline', x: plane, direction, y, width: end.lineWidth, level: end.level, impedance },
   };

@@ -29,7 +29,7 @@ export interface SynthResult {
   passbandGHz: [number, number];
   returnLossDb: number;
   route: Route;
-  /** The largest difference in |S| between the circuit and its polynomials. */
+  /** The largest difference in |S| between the circuit and its polynomials, or with extracted poles its equal ripples. */
   deviation: number;
   circuit: CircuitJson;
   zeros: { atDc: number; atInfinity: number; finiteGHz: number[]; delay: { sigmaGHz: number; frequencyGHz: number }[] };
@@ -42,6 +42,8 @@ export interface SynthResult {
     resonators: { total: Parts; toGround: Parts & { Rohm?: number } }[];
     couplings: (Parts & { between: [number, number] })[];
     sourceLoad?: SourceLoadParts;
+    /** The series dual leaves these out. */
+    extractedPoles?: { resonator: Parts & { Rohm?: number }; hanging: Parts; lineDelayPs: number }[];
   };
   seriesDual: { loops: Parts[]; couplings: (Parts & { between: [number, number] })[]; sourceLoad?: SourceLoadParts };
   narrowband: {
@@ -76,7 +78,7 @@ export function synthResult({ name, response, accept }: Spec, synthesis: Synthes
   const delay = passbandDelay(circuit, passband, unloadedQ);
   const dual = seriesDual(elements);
   const model = narrowband(characteristic, circuit.center);
-  const built = asLcCircuit(model, circuit);
+  const built = circuit.extractedPoles ? undefined : asLcCircuit(model, circuit);
   const notes = [...synthesis.notes];
   if (hasNegativeShunt(elements)) {
     notes.push('Some parts to ground are negative: the couplings are too strong for a network of plain Ls and Cs.');
@@ -120,6 +122,13 @@ export function synthResult({ name, response, accept }: Spec, synthesis: Synthes
         toGround: { ...parts({ L: shuntL, C: shuntC }), ...(shuntR && { Rohm: shuntR }) },
       })),
       ...linked(elements),
+      ...(elements.extractedPoles && {
+        extractedPoles: elements.extractedPoles.map(({ resonator, hanging, delay }) => ({
+          resonator: { ...parts(resonator), ...(resonator.R && { Rohm: resonator.R }) },
+          hanging: parts(hanging),
+          lineDelayPs: delay * 1e12,
+        })),
+      }),
     },
     seriesDual: { loops: dual.loops.map(parts), ...linked(dual) },
     narrowband: {

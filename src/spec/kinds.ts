@@ -16,6 +16,7 @@ const KINDS_OF_KEY = {
     bandwidth3dB: BANDPASS,
     couplings: BANDPASS,
     zeros: BANDPASS,
+    extractedPoles: BANDPASS,
     delayZeros: BANDPASS,
     crossCouplings: BANDPASS,
     sourceLoad: BANDPASS,

@@ -102,7 +102,8 @@ function resolveOrder({ order, couplings }: WrittenResponse, complain: Complain)
   return order ?? joined;
 }
 
-function checkZeros({ passband, couplings, zeros, stopbands }: ResponseSpec, complain: Complain): void {
+function checkZeros(response: ResponseSpec, complain: Complain): void {
+  const { passband, couplings, zeros, extractedPoles = [], stopbands } = response;
   const checkOutside = (zero: number, path: string): void => {
     if (zero < passband[0] || zero > passband[1]) return;
     complain(
@@ -111,6 +112,7 @@ function checkZeros({ passband, couplings, zeros, stopbands }: ResponseSpec, com
     );
   };
   for (const [i, zero] of zeros.entries()) checkOutside(zero, `response.zeros.${i}`);
+  for (const [i, zero] of extractedPoles.entries()) checkOutside(zero, `response.extractedPoles.${i}`);
   for (const [i, coupling] of (Array.isArray(couplings) ? couplings : []).entries()) {
     if (coupling.type === 'LC') checkOutside(coupling.zero, `response.couplings.${i}.zero`);
   }
@@ -145,6 +147,28 @@ function checkCrossCouplings({ crossCouplings = [], order }: ResponseSpec, compl
   }
 }
 
+function checkExtractedPoles(response: ResponseSpec, complain: Complain): void {
+  const { extractedPoles: { length: count } = [], order, couplings, zeros, delayZeros, stopbands } = response;
+  if (count === 0) return;
+  const path = 'response.extractedPoles';
+  const others = [
+    zeros.length,
+    delayZeros.length,
+    stopbands.lower,
+    stopbands.upper,
+    response.crossCouplings,
+    response.sourceLoad,
+  ];
+  if (count > 2) complain(path, 'each feed takes one resonator. List one or two zeros, or move all to response.zeros.');
+  else if (others.some(Boolean) || typeof couplings !== 'string')
+    complain(
+      path,
+      'goes with "couplings: L" or "couplings: C" and no other zeros. Remove those, or move all to response.zeros.',
+    );
+  else if (order !== undefined && order < count + 2)
+    complain(path, `two resonators must remain in line. Raise response.order to ${count + 2} or more.`);
+}
+
 export function resolveResponse(written: WrittenResponse, passband: Band, complain: Complain): ResponseSpec {
   const order = resolveOrder(written, complain);
   checkOnlyOne(written, 'response', ['returnLoss', 'ripple', 'vswr'], complain);
@@ -157,6 +181,7 @@ export function resolveResponse(written: WrittenResponse, passband: Band, compla
     returnLoss: returnLoss ?? Number.NaN,
     couplings: mainLine(written, complain),
     zeros: written.zeros ?? [],
+    ...(written.extractedPoles?.length && { extractedPoles: written.extractedPoles }),
     delayZeros: (written.delayZeros ?? []).map(({ sigma, frequency = 0 }) => ({ sigma, frequency })),
     ...(written.crossCouplings && {
       crossCouplings: written.crossCouplings.map(({ between: [a, b], type }) => ({
@@ -170,6 +195,7 @@ export function resolveResponse(written: WrittenResponse, passband: Band, compla
   };
   checkZeros(response, complain);
   checkCrossCouplings(response, complain);
+  checkExtractedPoles(response, complain);
   return response;
 }
 

@@ -91,6 +91,10 @@ const response = sectionSchema({
     'The main line: L or C for all, or a list of L, C and { type: LC, zero: ... }. Default L.',
   ),
   zeros: optional(list(frequency, '[2.4 GHz, 5.6 GHz]'), 'Transmission zeros made by cross couplings.'),
+  extractedPoles: optional(
+    list(frequency, '[7.2 GHz]'),
+    'One or two transmission zeros, each made by a resonator that hangs on a feed. The order counts those resonators.',
+  ),
   delayZeros: optional(
     list(
       sectionSchema({ sigma: frequency, frequency: frequencyOrDc.optional() }),

@@ -28,6 +28,8 @@ export interface ResponseSpec {
   couplings: 'L' | 'C' | MainCoupling[];
   /** Real-frequency zeros made by cross couplings, in Hz. */
   zeros: number[];
+  /** Zeros above or below the band, in Hz, each made by a resonator that hangs on a feed: port 1's, then port 2's. */
+  extractedPoles?: number[];
   /** Group-delay zeros at s = ±2π·sigma ± j·2π·frequency; frequency 0 gives a pair on the real axis. */
   delayZeros: { sigma: number; frequency: number }[];
   /** Absent: the folded form. */

@@ -6,12 +6,13 @@ const centred = (label: string, width: number): string =>
   label.padStart(Math.floor((width + label.length) / 2), '-').padEnd(width, '-');
 
 /** The resonators in a row, with each cross coupling as a bridge above it, in plain ASCII. */
-export function couplingDiagram({ resonators, couplings, sourceLoad }: Circuit): string {
-  let row = 'in--';
+export function couplingDiagram({ resonators, couplings, sourceLoad, extractedPoles = [] }: Circuit): string {
+  let row = extractedPoles[0] ? 'in--(P1)==line==' : 'in--';
+  const end = extractedPoles[1] ? '==line==(P2)--out' : '--out';
   const columns = resonators.map((_, i) => {
     const column = row.length + 1;
     const main = couplings.find(({ between }) => between[0] === i + 1 && between[1] === i + 2);
-    row += `(${i + 1})${i === resonators.length - 1 ? '--out' : main ? centred(typeOf(main), 5) : '     '}`;
+    row += `(${i + 1})${i === resonators.length - 1 ? end : main ? centred(typeOf(main), 5) : '     '}`;
     return column;
   });
   const bridges = couplings

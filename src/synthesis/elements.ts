@@ -1,4 +1,4 @@
-import type { Circuit, SourceLoad } from './circuit.ts';
+import { type Circuit, hangingReactance, type SourceLoad } from './circuit.ts';
 
 /** Shunt resonators in henries and farads, between ports of `impedance` ohm. */
 export interface Elements {
@@ -17,6 +17,8 @@ export interface Elements {
   couplings: ({ between: [number, number] } & Parts)[];
   /** A T: `mutual` lies between the resonators' common ground and the ports', and one `atPort` in series with each port. */
   sourceLoad?: { mutual: Parts; atPort: Parts };
+  /** At port 1, then port 2: a resonator to ground, the part that it hangs on, and the delay of the line that leads on. */
+  extractedPoles?: { resonator: Parts & { R?: number }; hanging: Parts; delay: number }[];
 }
 
 export interface Parts {
@@ -85,7 +87,22 @@ export function atLevels(circuit: Circuit, levels: number[], impedance: number, 
     ...(capacitance !== 0 && { C: capacitance }),
   }));
   const { sourceLoad } = circuit;
-  return { impedance, resonators, couplings, ...(sourceLoad && { sourceLoad: teeOf(sourceLoad, impedance, omega) }) };
+  const extractedPoles = circuit.extractedPoles?.map((pole) => {
+    const [own, atZero, level] = [2 * Math.PI * pole.resonance, 2 * Math.PI * pole.zero, pole.impedance * impedance];
+    const reactance = hangingReactance(pole) * impedance;
+    return {
+      resonator: { L: level / own, C: 1 / (level * own), ...(unloadedQ && { R: unloadedQ * level }) },
+      hanging: reactance > 0 ? { L: reactance / atZero } : { C: -1 / (reactance * atZero) },
+      delay: pole.angle / omega,
+    };
+  });
+  return {
+    impedance,
+    resonators,
+    couplings,
+    ...(sourceLoad && { sourceLoad: teeOf(sourceLoad, impedance, omega) }),
+    ...(extractedPoles && { extractedPoles }),
+  };
 }
 
 function teeOf({ type, mutual, self }: SourceLoad, impedance: number, omega: number): Elements['sourceLoad'] {

@@ -1,6 +1,6 @@
 import type { Requirements } from '../spec/requirements.ts';
 import type { Spec } from '../spec/spec.ts';
-import { orderOf } from './synthesise.ts';
+import { specOrder } from './synthesise.ts';
 import { synthesisTarget } from './target.ts';
 import { zerosInHz } from './zeros.ts';
 
@@ -11,13 +11,13 @@ export function requirementsOf(spec: Spec): Requirements {
 
 /** The zeros that a spec lists, or with `stopbands` all that its response comes to. */
 function zerosOf(spec: Spec): number[] {
-  const { couplings, zeros, stopbands } = spec.response;
+  const { couplings, zeros, extractedPoles = [], stopbands } = spec.response;
   if (stopbands.lower?.zeros || stopbands.upper?.zeros) {
-    const { shape, center } = synthesisTarget(spec.response, orderOf(spec));
+    const { shape, center } = synthesisTarget(spec.response, specOrder(spec));
     return zerosInHz(shape().zeros, center).zeros;
   }
   const composite = Array.isArray(couplings)
     ? couplings.flatMap((each) => (each.type === 'LC' ? [each.zero] : []))
     : [];
-  return [...composite, ...zeros];
+  return [...composite, ...zeros, ...extractedPoles];
 }

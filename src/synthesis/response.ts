@@ -1,6 +1,6 @@
 import type { Network, SMatrix } from '../network/network.ts';
-import { complex } from '../numeric/complex.ts';
-import type { Circuit } from './circuit.ts';
+import { add, type Complex, complex, div, mul, polar, scale, sub } from '../numeric/complex.ts';
+import { type Circuit, type ExtractedPole, hangingReactance } from './circuit.ts';
 import { inSeries, sourceLoadImpedance } from './source-load.ts';
 
 export interface ResponseOptions {
@@ -12,13 +12,39 @@ export interface ResponseOptions {
 
 export function circuitResponse(circuit: Circuit, frequencies: number[], options: ResponseOptions = {}): Network {
   const { unloadedQ = Number.POSITIVE_INFINITY, impedance = 50 } = options;
-  const { center, sourceLoad } = circuit;
+  const { center, sourceLoad, extractedPoles = [] } = circuit;
   const ofResonators = analyser(circuit, unloadedQ);
   const scatteringAt = (frequency: number): SMatrix => {
-    const own = ofResonators(frequency);
+    const own = extractedPoles.reduce(
+      (inner, pole, port) =>
+        behindPole(inner, port, poleBranch(pole, frequency || TINY, unloadedQ), (pole.angle * frequency) / center),
+      ofResonators(frequency),
+    );
     return sourceLoad ? inSeries(own, sourceLoadImpedance(sourceLoad, complex(0, frequency / center || TINY))).s : own;
   };
   return { frequencies, s: frequencies.map(scatteringAt), impedances: [impedance, impedance] };
+}
+
+/** The impedance from the port to ground through an extracted pole's resonator. */
+export function poleBranch(pole: ExtractedPole, frequency: number, unloadedQ = Infinity): Complex {
+  const { zero, resonance, impedance } = pole;
+  const atZero = hangingReactance(pole);
+  const hanging = atZero * (atZero > 0 ? frequency / zero : zero / frequency);
+  const detuning = frequency / resonance - resonance / frequency || TINY;
+  return add(complex(0, hanging), div(complex(impedance), complex(1 / unloadedQ, detuning)));
+}
+
+/** A two-port with a line, and then a branch to ground, put before one of its ports. */
+function behindPole(inner: SMatrix, port: number, branch: Complex, angle: number): SMatrix {
+  const [near, far] = port === 0 ? [inner.s11, inner.s22] : [inner.s22, inner.s11];
+  const [seen, through] = [mul(near, polar(1, -2 * angle)), mul(inner.s21, polar(1, -angle))];
+  const reflected = div(complex(-1), add(complex(1), scale(branch, 2)));
+  const passed = add(complex(1), reflected);
+  const echoes = sub(complex(1), mul(reflected, seen));
+  const own = add(reflected, div(mul(mul(passed, passed), seen), echoes));
+  const other = add(far, div(mul(mul(through, through), reflected), echoes));
+  const s21 = div(mul(passed, through), echoes);
+  return { s11: port === 0 ? own : other, s21, s12: s21, s22: port === 0 ? other : own };
 }
 
 /** Stands in for 0 Hz, and for a pivot that is exactly 0, with an effect far below rounding. */

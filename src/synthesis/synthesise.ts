@@ -1,13 +1,15 @@
 import { InputError } from '../errors.ts';
-import type { Band } from '../network/network.ts';
+import { type Band, linspace, lossDb } from '../network/network.ts';
 import { SPEC_BOUNDS } from '../spec/bounds.ts';
 import type { Acceptance, ResponseSpec, Spec } from '../spec/spec.ts';
 import { formatBand } from '../text/units.ts';
 import type { Characteristic } from './approximation.ts';
 import { type Circuit, isReversed, type SourceLoad } from './circuit.ts';
+import { extractPoles } from './extracted-poles.ts';
 import { negativeCouplings } from './nodal.ts';
 import type { Realisation, Route } from './realisation.ts';
 import { knownCharacteristic, realise } from './realise.ts';
+import { circuitResponse } from './response.ts';
 import { leastRejection } from './stopband.ts';
 import { crossZeroCount, type SynthesisTarget, synthesisTarget } from './target.ts';
 import { freedom } from './topology.ts';
@@ -20,7 +22,7 @@ export interface Synthesis extends Realisation, Pick<ResponseSpec, 'zeros' | 'de
 
 type MaskResult = Acceptance['rejection'][number] & { reached: number };
 
-export function orderOf({ response, accept }: Spec): number {
+export function specOrder({ response, accept }: Spec): number {
   const { order, couplings } = response;
   return order ?? (typeof couplings === 'string' ? lowestOrder(accept.rejection, response) : couplings.length + 1);
 }
@@ -31,10 +33,11 @@ export function synthesise(spec: Spec, options: { route?: Route } = {}): Synthes
   if (kind !== 'bandpass') {
     throw new InputError(`Only a bandpass spec has a circuit to synthesise, and this one has kind: ${kind}.`);
   }
-  const order = orderOf(spec);
+  const order = specOrder(spec);
   if (!(Number.isInteger(order) && order >= 2 && order <= SPEC_BOUNDS.order)) {
     throw new InputError(`response.order is ${order}. It must be a whole number from 2 to ${SPEC_BOUNDS.order}.`);
   }
+  if (response.extractedPoles) return withExtractedPoles(spec, order, options.route);
   const target = buildableTarget(response, order);
   const realisation = realise(target, options.route);
   return {
@@ -45,9 +48,45 @@ export function synthesise(spec: Spec, options: { route?: Route } = {}): Synthes
   };
 }
 
-/** The circuit with inductive couplings from each resonator to the next, and no others. */
-export function inLineCircuit(passband: Band, returnLoss: number, order: number): Circuit {
-  const response: ResponseSpec = { passband, returnLoss, couplings: 'L', zeros: [], delayZeros: [], stopbands: {} };
+/** Its lines give it no polynomials of its own. Those of the folded form with the same zeros stand in, except for the masks. */
+function withExtractedPoles({ response, accept }: Spec, order: number, route?: Route): Synthesis {
+  const { passband, returnLoss, couplings, extractedPoles: zeros = [] } = response;
+  if (route && route !== 'optimisation')
+    throw new InputError(`The ${route} route does not cover extracted poles. Leave the route to cofire.`);
+  const { characteristic } = characteristicOf(response, order);
+  const { circuit, deviation } = extractPoles(
+    inLineCircuit(passband, returnLoss, order, couplings),
+    zeros,
+    characteristic,
+  );
+  const rejection = accept.rejection.map((mask) => {
+    const { s } = circuitResponse(circuit, linspace(...mask.band, MASK_POINTS));
+    return { ...mask, reached: Math.min(...s.map(({ s21 }) => lossDb(s21))) };
+  });
+  const sorted = zeros.toSorted((a, b) => a - b);
+  return {
+    circuit,
+    characteristic,
+    route: 'optimisation',
+    deviation,
+    notes: [],
+    zeros: sorted,
+    delayZeros: [],
+    rejection,
+  };
+}
+
+/** Enough to find a lobe's top within 0.01 dB. */
+const MASK_POINTS = 2001;
+
+/** The circuit with couplings from each resonator to the next, and no others. */
+export function inLineCircuit(
+  passband: Band,
+  returnLoss: number,
+  order: number,
+  couplings: ResponseSpec['couplings'] = 'L',
+): Circuit {
+  const response: ResponseSpec = { passband, returnLoss, couplings, zeros: [], delayZeros: [], stopbands: {} };
   return realise(synthesisTarget(response, order)).circuit;
 }
 

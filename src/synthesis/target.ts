@@ -69,12 +69,12 @@ export const withZeros = (shape: ResponseShape, zeros: Complex[], { order, sourc
   sourceLoad: zeros.length === order ? sourceLoad : undefined,
 });
 
-function listedZeros({ zeros, delayZeros }: ResponseSpec, center: number): Complex[] {
+function listedZeros({ zeros, extractedPoles = [], delayZeros }: ResponseSpec, center: number): Complex[] {
   const delay = delayZeros.flatMap(({ sigma, frequency }) => {
     const [a, x] = [sigma / center, frequency / center];
     return x === 0 ? [complex(-a * a)] : [complex(x * x - a * a, 2 * a * x), complex(x * x - a * a, -2 * a * x)];
   });
-  return [...delay, ...zeros.map((zero) => complex((zero / center) ** 2))];
+  return [...delay, ...[...zeros, ...extractedPoles].map((zero) => complex((zero / center) ** 2))];
 }
 
 /** What a topology has beside its main line. */

@@ -4,6 +4,7 @@ import { abs, div } from '../numeric/complex.ts';
 import type { Requirements } from '../spec/requirements.ts';
 import type { SizedStructure } from '../structure/family.ts';
 import { NOISE_FLOOR } from '../structure/solver.ts';
+import { orderOf } from '../synthesis/circuit.ts';
 import { marginOf, responseChecks } from '../verdict/checks.ts';
 import { withLeak } from '../verdict/uncertainty.ts';
 import { characteristicLimit, type ResponseBound } from './response-objective.ts';
@@ -46,7 +47,7 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
   const [low, high] = requirements.passband;
   const width = high - low;
   const center = (low + high) / 2;
-  const order = sized.target.circuit?.resonators.length ?? 8;
+  const order = sized.target.circuit ? orderOf(sized.target.circuit) : 8;
   const guard = Math.min(
     GUARD.ofWidth * width + GUARD.ofCenter * center,
     GUARD.mostOfWidth * width,

@@ -63,7 +63,16 @@ const WORTHWHILE_ONCE_SUFFICIENT = 0.4;
 /** A step this short moves a dimension by less than 0.01%, which is under any manufacturing grid. */
 const SMALLEST_RADIUS = 2e-4;
 
-/** Gauss-Newton under a trust region. A step stands only when the solver shows it to be better. */
+/**
+ * The response jumps where two edges trade places in the mesh. A step under `shorter` of the last failed one shows that,
+ * if it still misses its forecast by `miss` of what that one did. A stage crosses at most `most` such jumps.
+ */
+const JUMP = { shorter: 0.45, miss: 0.5, most: 2 };
+
+/**
+ * Gauss-Newton under a trust region. A step stands only when the solver shows it to be better, or when it crosses a jump
+ * that bars the way. The best point is returned in either case.
+ */
 export async function tune(stage: TuningStage): Promise<TuningResult> {
   const { objective, space, patience = Infinity } = stage;
   const costOf = (features: number[]): number => {
@@ -82,12 +91,16 @@ export async function tune(stage: TuningStage): Promise<TuningResult> {
   let withDerivatives = stage.derivatives === 'always';
   let [idle, undone] = [0, 0];
   let correction: { from: SolvedPoint; proposal: Proposal } | undefined;
-  const result = (spent?: BudgetSpent): TuningResult => ({
-    best,
-    columns: model.columns,
-    met: objective.isMet(model.features, best.network),
-    spent,
-  });
+  let failed: { length: number; miss: number } | undefined;
+  const beforeJumps: [SolvedPoint, LocalModel][] = [];
+  const result = (spent?: BudgetSpent): TuningResult => {
+    const met = objective.isMet(model.features, best.network);
+    const [point, { columns }] = beforeJumps.reduce(
+      (better, other) => (!met && costOf(other[1].features) < costOf(better[1].features) ? other : better),
+      [best, model],
+    );
+    return { best: point, columns, met, spent };
+  };
   const goesOn = (): boolean => radius > SMALLEST_RADIUS && idle < 3 && undone < patience && !result().met;
 
   for (let solves = 0; solves < stage.maxSolves && goesOn(); solves++) {
@@ -119,6 +132,24 @@ export async function tune(stage: TuningStage): Promise<TuningResult> {
 
     const exact = columnsOf(trial);
     const there: LocalModel = { x: trial.x, features, columns: exact ?? broydenUpdate(model, trial.x, features) };
+    const miss = expected - gain;
+    const isJump =
+      !accepted &&
+      !isCorrection &&
+      failed &&
+      proposal.length < JUMP.shorter * failed.length &&
+      miss > JUMP.miss * failed.miss;
+    if (isJump && !suffices && beforeJumps.length < JUMP.most) {
+      beforeJumps.push([best, model]);
+      [model, best, failed, radius] = [
+        exact ? there : { ...there, columns: model.columns },
+        trial,
+        undefined,
+        stage.radius / 3,
+      ];
+      continue;
+    }
+    if (accepted || !isCorrection) failed = accepted ? undefined : { length: proposal.length, miss };
     undone = accepted ? 0 : undone + 1;
     if (accepted) {
       [model, best] = [there, trial];

@@ -1,6 +1,7 @@
 import { rimOf, viaClearance } from '../../../geometry/margins.ts';
 import type { Footprint } from '../../../geometry/model.ts';
 import { type Chain, type ChainLink, positionsOf, type Resonator } from '../../../geometry/post-filter/chain.ts';
+import { type TrappedFeed, trapPositions } from '../../../geometry/post-filter/trap.ts';
 import type { DesignRules } from '../../../geometry/process.ts';
 import { isStacked } from './stacked-patches.ts';
 
@@ -13,6 +14,7 @@ export function chainClearances(chain: Chain, rules: DesignRules, room?: Footpri
   const space = viaClearance(rules);
   const { cavity } = positionsOf(chain);
   const feeds = ends.filter((end) => end.kind === 'feed');
+  const forTraps = feeds.reduce((sum, { trap }) => sum + (trap ? trap.wall + trap.room : 0), 0);
   // An open patch keeps twice the rule from a wall, whose vias its field reaches. Inner grounds screen it.
   const beside = isStacked(chain) ? space : 2 * space;
   return [
@@ -30,8 +32,24 @@ export function chainClearances(chain: Chain, rules: DesignRules, room?: Footpri
       (width - feed.width) / 2 - 2 * space,
       (width - feed.slotWidth) / 2 - 1.15 * rules.viaPitch,
     ]),
+    ...feeds.flatMap(({ trap, ...feed }) => (trap ? trapClearances({ ...feed, trap }, width, rules) : [])),
     ...(isStacked(chain) ? stackedClearances(chain, rules) : []),
-    ...(room ? [room.length - (cavity.x1 - cavity.x0), room.width - width] : []),
+    ...(room ? [room.length - (cavity.x1 - cavity.x0) - forTraps, room.width - width] : []),
+  ];
+}
+
+export function trapClearances(feed: TrappedFeed, width: number, rules: DesignRules): number[] {
+  const space = viaClearance(rules);
+  const { room, stub, post, patch } = trapPositions(feed, 0, width / 2);
+  return [
+    room.x1 - patch.x1 - 2 * space,
+    room.y1 - patch.y1 - 2 * space,
+    patch.y0 - feed.lineWidth / 2 - rules.minSpace,
+    post.y0 - feed.lineWidth / 2 - space,
+    ...[patch.x1 - post.x1, patch.y1 - post.y1].map(
+      (overhang) => overhang - Math.max(rules.minSpace / 2, rimOf(rules)),
+    ),
+    post.x1 - stub.x1,
   ];
 }
 

@@ -1,19 +1,23 @@
 import { striplinesOf } from '../../../geometry/launch/riser.ts';
+import type { Model } from '../../../geometry/model.ts';
 import { equivalentSolidModel } from '../../../geometry/vias/via-model.ts';
 import type { Band } from '../../network/network.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
+import { orderOf } from '../../synthesis/circuit.ts';
 import { circuitResponse } from '../../synthesis/response.ts';
 import { sizedWithin } from '../common/footprint.ts';
 import { arrange } from './arrangement.ts';
 import { absorbedStrays, correctionsFrom, measureCorrections, strayCorrections } from './calibrate.ts';
 import { foldedCircuit, rippleAimOf } from './fold-circuit.ts';
 import { lossFormulaOf } from './loss.ts';
+import type { SolveSettings } from './measure.ts';
 import { filterOf } from './plan.ts';
 import { quantitiesOf } from './quantities.ts';
 import { checkLoss, checkReach } from './reach.ts';
 import { type ChainRequest, resizeChain, sizeChain } from './size-chain.ts';
 import type { SizedChain } from './solve-dimensions.ts';
 import { cellOf, chainLauncher, chainStructure } from './structure.ts';
+import { checkTraps, measureTraps, type TrapCorrections, withTraps } from './traps.ts';
 
 /**
  * The share by which a circuit value may seem out of reach before the spec is refused. The formulas are good to about
@@ -35,7 +39,7 @@ export const postFilter: Family = {
     const first = byFormulas(chainRequest);
     const { plan, values } = first;
     const { target } = chainRequest;
-    const corrections = await measureCorrections(first, target.center, {
+    const settings: SolveSettings = {
       solver,
       mesh: { cell: cellOf(filterOf(plan, values)), refine: 1 },
       purpose: 'sizing',
@@ -43,7 +47,8 @@ export const postFilter: Family = {
         const launched = striplinesOf(model).length > 0 ? chainLauncher(request, model, values)(model) : model;
         return constraints.conductors === 'vias' ? equivalentSolidModel(launched, process.rules) : launched;
       },
-    });
+    };
+    const corrections = await measureCorrections(first, target.center, settings);
     const strays =
       plan.family === 'folded'
         ? absorbedStrays(first, target, rippleAimOf(requirements))
@@ -53,13 +58,18 @@ export const postFilter: Family = {
       corrections.map((correction, n) => correction * strays[n]),
       first,
     );
-    return sizedFilter(chainRequest, checked(chainRequest, corrected, REACH_TOLERANCE.calibrated));
+    const chain = checked(chainRequest, corrected, REACH_TOLERANCE.calibrated);
+    const hung = withTraps(chainRequest, chain, []).chain;
+    const toSolved = (model: Model): Model =>
+      constraints.conductors === 'vias' ? equivalentSolidModel(model, process.rules) : model;
+    return sizedFilter(chainRequest, chain, await measureTraps(hung, target.center, { ...settings, toSolved }));
   },
 };
 
 export function chainRequestOf(request: SizingRequest): ChainRequest {
   const { requirements, constraints, process, circuit } = request;
   if (!circuit) throw new Error('A post filter is sized from a circuit.');
+  checkTraps(request);
   const target = constraints.family === 'folded' ? foldedCircuit(circuit, requirements) : circuit;
   const limit = requirements.insertionLoss;
   const loss =
@@ -92,10 +102,11 @@ function checked(chainRequest: ChainRequest, chain: SizedChain, tolerance: numbe
   );
 }
 
-function sizedFilter(chainRequest: ChainRequest, chain: SizedChain): SizedStructure {
+function sizedFilter(given: ChainRequest, bare: SizedChain, traps: TrapCorrections = []): SizedStructure {
+  const { request: chainRequest, chain } = withTraps(given, bare, traps);
   const { requirements, constraints, target } = chainRequest;
   const [low, high] = requirements.passband;
-  const order = target.resonators.length;
+  const order = orderOf(target);
   // The sweep holds both 3 dB edges, which lie further out at a low order.
   const skirt = (order < 4 ? 2 / order : 0.4) * (high - low);
   const wanted = [

@@ -28,6 +28,9 @@ const MASK_ROOM = 2;
 /** In dB. Deeper than this, a zero that moves within its tolerance would count as a shortfall. */
 const DEEP_ENOUGH = 30;
 
+/** In bandwidths. The couplings of an in-line filter are over 0.5. */
+const LEAST_MAIN = 0.15;
+
 /** As multiples of the in-line coupling, for the turn, and of the bandwidth, for a cross coupling: kL and kC to start from. */
 const FIRST_VALUES = {
   turn: { none: [0, 0], L: [1, 0], C: [0, -1], LC: [1.5, -0.5], CL: [0.5, -1.5] },
@@ -53,7 +56,11 @@ export function foldedCircuit(exact: Circuit, requirements: Requirements): Circu
   for (const { crossings, cost: toBuild } of formsOf(order, aim.zeros.length)) {
     if (best && toBuild >= best.cost) break;
     const fit = fitMirrored(startOf(inLine, crossings, width), aim);
-    if (!(fit.rippleError < 0.1)) continue;
+    // A fit can also end with a resonator cut off, and a spike too narrow for it to see.
+    const isCut = fit.circuit.couplings.some(
+      ({ between: [i, j], kL, kC }) => j === i + 1 && Math.abs(kL + kC) < LEAST_MAIN * width,
+    );
+    if (isCut || !(fit.rippleError < 0.1)) continue;
     const cancelling = fit.circuit.couplings.reduce((sum, { kL, kC }) => sum + Math.min(kL, -kC), 0) / width;
     const cost =
       toBuild +

@@ -184,25 +184,51 @@ function openShare({ partition = [], stack }: PostFilter, one: Rect, other: Rect
   return (1 - hidden / (one.y1 - one.y0)) ** 2;
 }
 
-/** The feed is a line from the port to a tap on the post, which acts as an autotransformer. */
-function addFeed(nodes: NodalAdmittance, filter: PostFilter, feed: Feed, side: number, center: number): void {
-  const { stack, resonators, cavity, ports } = filter;
-  const i = ports[side].resonator;
-  const housingWidth = cavity.y1 - cavity.y0;
-  const { foot, tip, facing } = extentsOf(filter)[i];
-  const height = heightOf(stack, feed.level);
-  const { permittivity } = stack;
-  const housingHeight = cavityHeight(filter);
-  const line = stripImpedance(Math.min(feed.width, 0.9 * housingWidth), {
-    housingWidth,
-    housingHeight,
-    height,
-    permittivity,
-    metalThickness: stack.metalThickness,
-  });
-  const length = (side ? cavity.x1 - resonators[i].post.x1 : resonators[i].post.x0 - cavity.x0) - feed.setback;
+/** A strip on a post acts as an autotransformer of these `turns`, behind a `leakage` inductance. */
+export function tapOf(
+  filter: PostFilter,
+  index: number,
+  level: number,
+): { turns: number; inductance: number; leakage: number } {
+  const { foot, tip, facing } = extentsOf(filter)[index];
+  const height = heightOf(filter.stack, level);
+  const inductance = 1 / inverse(postInductance(filter, crossSectionOf(filter).perLength)).get(index, index);
   const turns = Math.min(1, (height - foot) / ((tip + facing) / 2 - foot) + (facing - tip) / (2 * (facing - foot)));
-  const leakage = (turns * (1 - turns)) / nodes.inverseInductance[i][i];
+  return { turns, inductance, leakage: turns * (1 - turns) * inductance };
+}
+
+/** The impedance of a strip that crosses a filter's cavity, which is `housingWidth` wide there. */
+export function stripIn(
+  filter: PostFilter,
+  { width, level }: Pick<Feed, 'width' | 'level'>,
+  housingWidth: number,
+): number {
+  const { stack } = filter;
+  const { permittivity, metalThickness } = stack;
+  const section = {
+    housingWidth,
+    housingHeight: cavityHeight(filter),
+    height: heightOf(stack, level),
+    permittivity,
+    metalThickness,
+  };
+  return stripImpedance(Math.min(width, 0.9 * housingWidth), section);
+}
+
+/** A feed's strip, from its step to its post. */
+export function feedLine(filter: PostFilter, feed: Feed, side: number): { line: number; length: number } {
+  const { resonators, cavity, ports } = filter;
+  const { post } = resonators[ports[side].resonator];
+  const length = (side ? cavity.x1 - post.x1 : post.x0 - cavity.x0) - feed.setback;
+  return { line: stripIn(filter, feed, cavity.y1 - cavity.y0), length };
+}
+
+/** The feed is a line from the port to a tap on the post. */
+function addFeed(nodes: NodalAdmittance, filter: PostFilter, feed: Feed, side: number, center: number): void {
+  const i = filter.ports[side].resonator;
+  const { permittivity } = filter.stack;
+  const { line, length } = feedLine(filter, feed, side);
+  const { turns, leakage } = tapOf(filter, i, feed.level);
   const admittance = (frequency: number): Complex => {
     const angle = (2 * Math.PI * length) / wavelength(frequency, permittivity);
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];

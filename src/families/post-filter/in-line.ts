@@ -1,9 +1,10 @@
 import { chainFilter, excerpt, positionsOf } from '../../../geometry/post-filter/chain.ts';
+import { trapPositions } from '../../../geometry/post-filter/trap.ts';
 import type { Callout, DimensionValues } from '../../structure/structure.ts';
 import { calloutList } from './callouts.ts';
 import { chainClearances } from './clearances.ts';
 import { unfedEnd } from './measure.ts';
-import { type ChainPlan, chainOf, dimensionNames, type Placement } from './plan.ts';
+import { type ChainPlan, chainOf, dimensionNames, type Placement, trapName } from './plan.ts';
 import { chainRanges } from './ranges.ts';
 
 /** Posts in a line along x. */
@@ -56,6 +57,22 @@ function calloutsOf(plan: ChainPlan, values: DimensionValues): Callout[] {
     across(`${name}.width`, (start + step) / 2, end.level);
     across(`${name}.lineWidth`, (side ? cavity.x1 : cavity.x0) + outward * (end.lead ?? end.slotWidth), end.level);
     across('slot.width', side ? cavity.x1 : cavity.x0, end.level);
+  }
+  for (const [side, end] of chain.ends.entries()) {
+    if (end.kind !== 'feed' || !end.trap) continue;
+    const { trap } = end;
+    const [name, outward, wall] = [trapName(plan, side), side ? 1 : -1, side ? cavity.x1 : cavity.x0];
+    const x = wall + outward * (trap.wall + trap.room / 2);
+    const placed = trapPositions({ ...end, trap }, x, cavity.y1);
+    along(`${name}.wall`, wall, wall + outward * trap.wall, end.level, cavity.y1);
+    along(`${name}.room`, placed.room.x0, placed.room.x1, end.level, cavity.y1);
+    along(`${name}.stubWidth`, placed.stub.x0, placed.stub.x1, end.level, trap.stub.length / 2);
+    add(`${name}.stubLength`, [x, 0], [x, trap.stub.length], end.level);
+    for (const part of ['post', 'patch'] as const) {
+      const { x0, x1, y0, y1 } = placed[part];
+      along(`${name}.${part}Length`, x0, x1, trap.level, y1);
+      add(`${name}.${part}Width`, [x1, y0], [x1, y1], trap.level);
+    }
   }
   return [...callouts.values()];
 }

@@ -1,7 +1,7 @@
 import { padRadius, rimOf, upToGrid, viaClearance, viaRadius } from '../../../geometry/margins.ts';
 import { type Footprint, heightOf, type Stack } from '../../../geometry/model.ts';
 import type { Chain, ChainLink, Resonator } from '../../../geometry/post-filter/chain.ts';
-import type { Feed, PostFilter } from '../../../geometry/post-filter/filter.ts';
+import type { Feed, PostFilter, Trap } from '../../../geometry/post-filter/filter.ts';
 import type { DesignRules } from '../../../geometry/process.ts';
 import type { Callout, DimensionValues } from '../../structure/structure.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
@@ -29,6 +29,8 @@ export interface ChainPlan extends Arrangement {
   hasViaPosts: boolean;
   /** From each end wall to its port's plane, where the launch sets that. */
   lead?: number;
+  /** How many ports have a trap, from port 1 on. */
+  traps?: number;
 }
 
 /** Where the posts of a filter stand: in a line, or in two rows. All else in sizing is the same for both. */
@@ -126,7 +128,20 @@ export function feedOf(plan: ChainPlan, values: DimensionValues, side: number): 
     slotWidth: values['slot.width'],
     lead: plan.lead,
     impedance: plan.portImpedance,
+    ...(side < (plan.traps ?? 0) && { trap: trapOf(plan, values, trapName(plan, side)) }),
   };
+}
+
+export const trapName = ({ mirrored }: ChainPlan, side: number): string => `trap${mirrored ? 1 : side + 1}`;
+
+function trapOf(plan: ChainPlan, values: DimensionValues, name: string): Trap {
+  const sized = (part: string): Trap['post'] => ({
+    length: values[`${name}.${part}Length`],
+    width: values[`${name}.${part}Width`],
+  });
+  const [wall, room] = [values[`${name}.wall`], values[`${name}.room`]];
+  const level = plan.stack.thicknesses.length - plan.patchDepth;
+  return { wall, room, level, stub: sized('stub'), post: sized('post'), patch: sized('patch') };
 }
 
 /** The posts of a plan in a line, with these dimensions. */

@@ -62,6 +62,9 @@ export function rangeList(): { ranges: Map<string, DimensionRange>; add: AddRang
   return { ranges, add };
 }
 
+/** Traps are sized after the rest. */
+export const isTrapDimension = (name: string): boolean => /^trap\d\./.test(name);
+
 /** Between side walls the magnetic coupling falls as exp(−π·distance/width). */
 export const openGap = (kL: number, width: number): number =>
   (width / Math.PI) * Math.max(0.15, Math.log(0.45 / Math.max(Math.abs(kL), 1e-3)));

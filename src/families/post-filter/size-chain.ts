@@ -14,7 +14,7 @@ import type { ChainPlan } from './plan.ts';
 import { tierDepth } from './plan.ts';
 import { cavityRoom, slotOf } from './port-slot.ts';
 import type { ChainCorrections } from './quantities.ts';
-import { portRanges, usualHousing } from './ranges.ts';
+import { isTrapDimension, portRanges, usualHousing } from './ranges.ts';
 import { type DimensionProblem, type SizedChain, solveDimensions } from './solve-dimensions.ts';
 
 /** A request for a bandpass filter, with the structures that will realise its circuit. */
@@ -82,7 +82,10 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
   );
   // Where open patches cannot couple enough, they overlap between inner grounds.
   const mayStack =
-    arrangement.family === 'combline' && arrangement.links.includes('overlap') && !hasPlates(arrangement);
+    arrangement.family === 'combline' &&
+    arrangement.links.includes('overlap') &&
+    !hasPlates(arrangement) &&
+    !request.target.extractedPoles;
   if (mayStack && best && best.cost > STRAINED * corrections.length)
     best = cheapest(
       request,
@@ -135,6 +138,11 @@ function problemsOf(request: ChainRequest, layers: number, loading: Loading): Om
   const tapDepth = taken + 1 + (loading.tiers > 0 ? (layers - taken) / 2 : layers) * onPost;
   const { metalThickness: tolerance, lineWidth } = tolerancesOf(process);
   const metal = { tolerance, lineWidth, isCritical: requirements.yield !== undefined };
+  const traps = target.extractedPoles?.length ?? 0;
+  const ownLimits = Object.entries(limits).filter(([name]) => !(traps > 0 && isTrapDimension(name)));
+  // A trap takes about as much of the length as the housing is wide.
+  const whole = cavityRoom(request, slot.width);
+  const room = whole && { ...whole, length: whole.length - traps * housing.usual };
   return patchChoices(request, loading).map((sharesPatchWidth) => {
     const plan: ChainPlan = {
       ...arrangement,
@@ -149,9 +157,9 @@ function problemsOf(request: ChainRequest, layers: number, loading: Loading): Om
       lead: launch === 'smd' ? padReach(rules) : undefined,
     };
     const own = plan.placement.ranges(plan, target, housing);
-    const all = withLimits([...own, ...portRanges(plan, slot)], limits);
+    const all = withLimits([...own, ...portRanges(plan, slot)], Object.fromEntries(ownLimits));
     const [ranges, ports] = [all.slice(0, own.length), all.slice(own.length)];
-    return { plan, ranges, ports, slot, target, room: cavityRoom(request, slot.width), loss, metal };
+    return { plan, ranges, ports, slot, target, room, loss, metal };
   });
 }
 
@@ -191,5 +199,6 @@ function patchChoices({ requirements, constraints, arrangement }: ChainRequest, 
   if (tiers > 0) return [true];
   // Nearly equal widths put mesh lines close together, which shifts a narrow band. A wide band needs the widths to tune by.
   const [low, high] = requirements.passband;
-  return high - low < (NARROW_BAND * (high + low)) / 2 ? [true, false] : [false];
+  // Two rows have twice the edges, and tune by their lengths.
+  return arrangement.family === 'folded' || high - low < (NARROW_BAND * (high + low)) / 2 ? [true, false] : [false];
 }

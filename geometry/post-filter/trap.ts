@@ -1,0 +1,67 @@
+import type { Model, Rect, Shape, Stack, StriplinePort } from '../model.ts';
+import { span } from '../rect.ts';
+import { outerGrounds } from '../stack.ts';
+import { withMirrors } from '../symmetry.ts';
+import type { Feed, Trap } from './filter.ts';
+
+/** The feed of a port that has a trap. */
+export type TrappedFeed = Omit<Feed, 'length'> & { trap: Trap };
+
+/** Where a trap's pieces lie when its room is centred on `x`. `side` is the y of the housing's side. */
+export function trapPositions(
+  { trap, slotWidth }: TrappedFeed,
+  x: number,
+  side: number,
+): Record<'room' | 'stub' | 'post' | 'patch', Rect> {
+  const y = trap.stub.length + trap.post.width / 2;
+  const about = ({ length, width }: Trap['post']): Rect => ({
+    x0: x - length / 2,
+    x1: x + length / 2,
+    y0: y - width / 2,
+    y1: y + width / 2,
+  });
+  return {
+    room: { x0: x - trap.room / 2, x1: x + trap.room / 2, y0: -slotWidth / 2, y1: side },
+    stub: { x0: x - trap.stub.width / 2, x1: x + trap.stub.width / 2, y0: 0, y1: y },
+    post: about(trap.post),
+    patch: about(trap.patch),
+  };
+}
+
+/** A trap centred on `x`, and the walls of the slot, which fill the rest of `wall`. */
+export function trapShapes(stack: Stack, feed: TrappedFeed, name: string, x: number, wall: Rect): Shape[] {
+  const { room, stub, post, patch } = trapPositions(feed, x, wall.y1);
+  const { level } = feed.trap;
+  const far = { ...wall, y0: feed.slotWidth / 2 };
+  const pieces = [
+    { ...wall, y1: room.y0 },
+    { ...far, x1: room.x0 },
+    { ...far, x0: room.x1 },
+  ];
+  const to = stack.thicknesses.length;
+  return [
+    ...pieces.map((rect): Shape => ({ kind: 'block', name: `${name} wall`, part: 'housing', from: 0, to, ...rect })),
+    { kind: 'block', name: `${name} post`, part: 'resonator', from: 0, to: level, ...post },
+    { kind: 'sheet', name: `${name} patch`, part: 'resonator', level, ...patch },
+    { kind: 'sheet', name: `${name} stub`, part: 'feed', level: feed.level, ...stub },
+  ];
+}
+
+/** A trap alone, on a line between two ports, in a housing of this width. */
+export function trapModel(stack: Stack, feed: TrappedFeed, width: number): Model {
+  const { trap, slotWidth, lineWidth, level, impedance } = feed;
+  const plane = trap.room / 2 + slotWidth;
+  const outline = span(-plane - slotWidth, plane + slotWidth, width);
+  const port = (direction: 1 | -1): StriplinePort => ({
+    kind: 'stripline',
+    x: -direction * plane,
+    direction,
+    y: 0,
+    width: lineWidth,
+    level,
+    impedance,
+  });
+  const line: Shape = { kind: 'sheet', name: 'line', part: 'feed', level, ...span(outline.x0, outline.x1, lineWidth) };
+  const shapes = [...outerGrounds(stack, outline), line, ...trapShapes(stack, feed, 'trap', 0, outline)];
+  return withMirrors({ stack, outline, sides: 'metal', shapes, ports: [port(1), port(-1)] });
+}
