@@ -1,3 +1,4 @@
+import { mirrorsOf } from '../../geometry/symmetry.ts';
 import type { Estimate, SolveRequest } from '../../src/structure/solver.ts';
 import type { Mesh } from './mesh/mesh.ts';
 import { pulseFor } from './pulse.ts';
@@ -30,7 +31,9 @@ export function costOf(request: SolveRequest, mesh: Mesh): Cost {
   const timeSteps = Math.ceil((pulse.duration + (search ?? 4 / pulse.center + 1.5 * ringTime)) / step);
   const longest = pulse.duration + (search ?? 150 / pulse.center + 12 * ringTime);
   const slowdown = request.lossy ? 3 : request.variants?.length ? 1.5 : 1;
-  const processes = search ? 1 : 2;
+  // A literal solve has no mirror plane, but a part that is its own image answers the same from both ports.
+  const isDrivenOnce = request.mesh.literal && !request.variants?.length && mirrorsOf(request.model).x;
+  const processes = search || isDrivenOnce ? 1 : 2;
   return {
     cells,
     lines: [nx, ny, nz],

@@ -39,8 +39,12 @@ export function halvesScattering(runs: ProcessResult[], frequencies: number[]): 
   };
 }
 
-/** S from a whole model that is driven from each port in turn. S = B·A⁻¹ holds whatever the terminations reflect. */
-export function wholeScattering([first, second]: ProcessResult[], frequencies: number[]): Scattering {
+/**
+ * S from a whole model that is driven from each port in turn. S = B·A⁻¹ holds whatever the terminations reflect. With
+ * one run, the second is its mirror image.
+ */
+export function wholeScattering([first, other]: ProcessResult[], frequencies: number[]): Scattering {
+  const second = other ?? { ...first, waves: first.waves.map((ports) => ports.toReversed()) };
   /** For each frequency and port, how much of each run makes a unit wave into that port and none into the other. */
   const blends = frequencies.map((_, f) => {
     const [[a11, a21], [a12, a22]] = [first, second].map((run) => run.waves[f].map((waves) => waves.a));

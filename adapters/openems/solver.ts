@@ -49,7 +49,7 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
       }
       const started = model.mirror.x
         ? [runProcess(options, request, mesh, 'even', 0), runProcess(options, request, mesh, 'odd', 0)]
-        : [runProcess(options, request, mesh, 'whole', 0), runProcess(options, request, mesh, 'whole', 1)];
+        : ([0, 1] as const).slice(0, cost.processes).map((port) => runProcess(options, request, mesh, 'whole', port));
       const runs = await allSolves(started);
       const scattering = (model.mirror.x ? halvesScattering : wholeScattering)(runs, frequencies);
       const [one, two] = model.ports.map(adapterFor);
@@ -57,7 +57,11 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
       if (one.note || two.note)
         network.portNotes = [one.note ?? `${one.impedance} ohm`, two.note ?? `${two.impedance} ohm`];
       checkPassive(network, request.survey ? Infinity : MOST_GAIN / Math.min(1, request.mesh.refine) ** 2);
-      const solution: Solution = { network, cells: cost.cells, seconds: runs[0].seconds + runs[1].seconds };
+      const solution: Solution = {
+        network,
+        cells: cost.cells,
+        seconds: runs.reduce((sum, run) => sum + run.seconds, 0),
+      };
       if (variants?.length) solution.changes = scattering.changes(variants.map(mesh.linesFor));
       return solution;
     },

@@ -88,7 +88,7 @@ export interface Feed {
 
 /**
  * A resonator that hangs on a port's line, for an extracted pole. It stands on the floor in a room of its own beside the
- * slot, and a stub on the line's level taps it.
+ * slot, and a stub taps it. A via joins the stub to the line where they lie on two levels.
  *
  *     ┌──────┬─────────┬───┬────────
  *     │▒▒▒▒▒▒│  ┌─■─┐  │▒▒▒│            ■ post, under its patch
@@ -102,7 +102,9 @@ export interface Trap {
   /** Of the open end. */
   level: number;
   /** The stub's length runs from the line's axis to the post. Other lengths lie along the line. */
-  stub: { length: number; width: number };
+  stub: { length: number; width: number; level: number };
+  /** The via's diameter, and the side of its pads. */
+  riser: { diameter: number; pad: number };
   post: { length: number; width: number };
   patch: { length: number; width: number };
 }

@@ -43,7 +43,18 @@ export function trapShapes(stack: Stack, feed: TrappedFeed, name: string, x: num
     ...pieces.map((rect): Shape => ({ kind: 'block', name: `${name} wall`, part: 'housing', from: 0, to, ...rect })),
     { kind: 'block', name: `${name} post`, part: 'resonator', from: 0, to: level, ...post },
     { kind: 'sheet', name: `${name} patch`, part: 'resonator', level, ...patch },
-    { kind: 'sheet', name: `${name} stub`, part: 'feed', level: feed.level, ...stub },
+    { kind: 'sheet', name: `${name} stub`, part: 'feed', level: feed.trap.stub.level, ...stub },
+    ...riserShapes(feed, `${name} riser`, x),
+  ];
+}
+
+function riserShapes({ level, trap: { stub, riser } }: TrappedFeed, name: string, x: number): Shape[] {
+  if (stub.level === level) return [];
+  const [from, to] = [Math.min(level, stub.level), Math.max(level, stub.level)];
+  const pad = span(x - riser.pad / 2, x + riser.pad / 2, riser.pad);
+  return [
+    { kind: 'via', name, part: 'feed', x, y: 0, diameter: riser.diameter, from, to },
+    ...[from, to].map((on): Shape => ({ kind: 'sheet', name, part: 'feed', level: on, ...pad })),
   ];
 }
 

@@ -40,7 +40,7 @@ export function extractPoles(inLine: Circuit, zeros: number[], like: Characteris
       angle: Math.PI / 2,
     })),
   };
-  const found = equalRipples(start, like, 'impedance');
+  const found = equalRipples(start, like);
   if (found.deviation <= EXACT) return found;
   throw new InputError(
     'response.extractedPoles: no circuit with quarter-wave lines has this response. Narrow the passband, move the zeros ' +
@@ -48,17 +48,16 @@ export function extractPoles(inLine: Circuit, zeros: number[], like: Characteris
   );
 }
 
-/** Solves a circuit for equal ripples. Of each pole's impedance and line, the one that is not `free` keeps its value. */
+/** Solves a circuit for equal ripples. Its lines keep their lengths. */
 export function equalRipples(
   start: Circuit,
   like: Pick<Characteristic, 'edges' | 'returnLoss' | 'reflectionZeros'>,
-  free: 'impedance' | 'angle',
 ): PoleCircuit {
   const { edges, reflectionZeros } = like;
   const width = edges[1] - edges[0];
   const ripple = rippleFactor(like.returnLoss);
   const count = 2 * reflectionZeros.length + 1;
-  const circuitAt = (x: number[]): Circuit => changed(start, x.slice(0, count), width, free);
+  const circuitAt = (x: number[]): Circuit => changed(start, x.slice(0, count), width);
   const characteristic = (circuit: Circuit, points: number[]): Complex[] =>
     circuitResponse(
       circuit,
@@ -88,8 +87,7 @@ export function equalRipples(
   }
   const zeros = [edges[0], ...zerosAt(x), edges[1]];
   const isOrdered = zeros.slice(1).every((zero, n) => zero > zeros[n]);
-  const hasLines = circuitAt(x).extractedPoles?.every(({ angle }) => angle > 0);
-  return { circuit: circuitAt(x), deviation: isOrdered && hasLines ? deviation : Infinity };
+  return { circuit: circuitAt(x), deviation: isOrdered ? deviation : Infinity };
 }
 
 /** Where a function with one peak has it. Each round narrows the search fourfold. */
@@ -104,16 +102,16 @@ function highest(valuesAt: (points: number[]) => number[], from: number, to: num
   return (low + high) / 2;
 }
 
-/** Frequencies move in bandwidths, angles in radians, and all else by factors of e. */
-function changed(start: Circuit, steps: number[], width: number, free: 'impedance' | 'angle'): Circuit {
+/** Frequencies move in bandwidths, and all else by factors of e. */
+function changed(start: Circuit, steps: number[], width: number): Circuit {
   const pending = [...steps];
   const next = (): number => pending.pop() ?? 0;
   const moved = (frequency: number): number => frequency * Math.exp(width * next());
   const pole = ({ zero, resonance, impedance, angle }: ExtractedPole): ExtractedPole => ({
     zero,
     resonance: moved(resonance),
-    impedance: free === 'impedance' ? impedance * Math.exp(next()) : impedance,
-    angle: free === 'angle' ? angle + next() : angle,
+    impedance: impedance * Math.exp(next()),
+    angle,
   });
   return {
     center: start.center,

@@ -44,8 +44,7 @@ export function trapClearances(feed: TrappedFeed, width: number, rules: DesignRu
   return [
     room.x1 - patch.x1 - 2 * space,
     room.y1 - patch.y1 - 2 * space,
-    patch.y0 - feed.lineWidth / 2 - rules.minSpace,
-    post.y0 - feed.lineWidth / 2 - space,
+    ...[patch, post].map(({ y0 }) => y0 - Math.max(feed.lineWidth, feed.trap.riser.pad) / 2 - space),
     ...[patch.x1 - post.x1, patch.y1 - post.y1].map(
       (overhang) => overhang - Math.max(rules.minSpace / 2, rimOf(rules)),
     ),

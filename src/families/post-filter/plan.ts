@@ -29,8 +29,8 @@ export interface ChainPlan extends Arrangement {
   hasViaPosts: boolean;
   /** From each end wall to its port's plane, where the launch sets that. */
   lead?: number;
-  /** How many ports have a trap, from port 1 on. */
-  traps?: number;
+  /** The level of each trap's stub, from port 1 on. */
+  trapLevels?: number[];
 }
 
 /** Where the posts of a filter stand: in a line, or in two rows. All else in sizing is the same for both. */
@@ -128,20 +128,29 @@ export function feedOf(plan: ChainPlan, values: DimensionValues, side: number): 
     slotWidth: values['slot.width'],
     lead: plan.lead,
     impedance: plan.portImpedance,
-    ...(side < (plan.traps ?? 0) && { trap: trapOf(plan, values, trapName(plan, side)) }),
+    ...(plan.trapLevels?.[side] && { trap: trapOf(plan, values, trapName(plan, side), plan.trapLevels[side]) }),
   };
 }
 
 export const trapName = ({ mirrored }: ChainPlan, side: number): string => `trap${mirrored ? 1 : side + 1}`;
 
-function trapOf(plan: ChainPlan, values: DimensionValues, name: string): Trap {
+function trapOf(plan: ChainPlan, values: DimensionValues, name: string, stubLevel: number): Trap {
   const sized = (part: string): Trap['post'] => ({
     length: values[`${name}.${part}Length`],
     width: values[`${name}.${part}Width`],
   });
   const [wall, room] = [values[`${name}.wall`], values[`${name}.room`]];
   const level = plan.stack.thicknesses.length - plan.patchDepth;
-  return { wall, room, level, stub: sized('stub'), post: sized('post'), patch: sized('patch') };
+  const riser = { diameter: plan.rules.viaDiameter, pad: 2 * padRadius(plan.rules) };
+  return {
+    wall,
+    room,
+    level,
+    riser,
+    stub: { ...sized('stub'), level: stubLevel },
+    post: sized('post'),
+    patch: sized('patch'),
+  };
 }
 
 /** The posts of a plan in a line, with these dimensions. */

@@ -5,7 +5,7 @@ import type { SizingRequest } from '../../structure/family.ts';
 import type { DimensionValues, ParametricStructure } from '../../structure/structure.ts';
 import { launcherOf } from '../common/launch.ts';
 import { dimensionsOf } from '../common/ranges.ts';
-import { dimensionNames, filterOf } from './plan.ts';
+import { dimensionNames, filterOf, trapName } from './plan.ts';
 import type { SizedChain } from './solve-dimensions.ts';
 import { isStacked } from './stacked-patches.ts';
 
@@ -25,6 +25,7 @@ export function chainStructure(
   for (const [i, { level }] of filter.resonators.entries()) choices[`${names.post(i)}.level`] = level;
   for (const [side, end] of filter.ports.entries())
     if (end.kind === 'feed') choices[`${names.feed(side)}.level`] = end.level;
+  for (const [side, level] of plan.trapLevels?.entries() ?? []) choices[`${trapName(plan, side)}.stubLevel`] = level;
   if (plan.tiers > 0) choices.tiers = plan.tiers;
   const launched = chainLauncher(request, postFilterModel(filter), values);
   return {

@@ -1,5 +1,5 @@
 import { LIGHT_SPEED, wavelength } from '../../../geometry/constants.ts';
-import type { Stack } from '../../../geometry/model.ts';
+import { heightOf, type Stack } from '../../../geometry/model.ts';
 import type { PlacedEnd, PostFilter } from '../../../geometry/post-filter/filter.ts';
 import { type TrappedFeed, trapModel, trapPositions } from '../../../geometry/post-filter/trap.ts';
 import { linspace } from '../../network/network.ts';
@@ -26,14 +26,14 @@ export function estimateTrap(stack: Stack, feed: TrappedFeed, width: number, cen
     ports: [unfed, unfed],
   };
   const [resonance] = estimateCircuit(alone, center).resonators;
-  const { turns, inductance, leakage } = tapOf(alone, 0, feed.level);
-  const perLength =
-    (stripIn(alone, { width: stub.width, level: feed.level }, feed.trap.room) * Math.sqrt(stack.permittivity)) /
-    LIGHT_SPEED;
+  const { turns, inductance, leakage } = tapOf(alone, 0, stub.level);
+  const perLength = (stripIn(alone, stub, feed.trap.room) * Math.sqrt(stack.permittivity)) / LIGHT_SPEED;
+  // The riser counts as so much more of the stub.
+  const rise = Math.abs(heightOf(stack, stub.level) - heightOf(stack, feed.level));
   const tapped = turns ** 2 * inductance;
   return {
     resonance,
-    zero: resonance * Math.sqrt(1 + tapped / (leakage + perLength * (stub.length - feed.lineWidth / 2))),
+    zero: resonance * Math.sqrt(1 + tapped / (leakage + perLength * (stub.length - feed.lineWidth / 2 + rise))),
     impedance: (2 * Math.PI * resonance * tapped) / feed.impedance,
   };
 }

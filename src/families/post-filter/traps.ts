@@ -7,7 +7,7 @@ import type { SizingRequest } from '../../structure/family.ts';
 import { allSolves } from '../../structure/solver.ts';
 import type { DimensionValues } from '../../structure/structure.ts';
 import { equiripple } from '../../synthesis/approximation.ts';
-import { type Circuit, orderOf } from '../../synthesis/circuit.ts';
+import { type Circuit, type ExtractedPole, orderOf } from '../../synthesis/circuit.ts';
 import { EXACT } from '../../synthesis/deviation.ts';
 import { equalRipples } from '../../synthesis/extracted-poles.ts';
 import { formatFrequency } from '../../text/units.ts';
@@ -26,14 +26,17 @@ export type TrapCorrections = TrapValues[];
 
 const UNCORRECTED: TrapValues = { zero: 1, resonance: 1, impedance: 1 };
 
-/** Of the residuals, as in `solveDimensions`. The line's length makes up for an impedance that is missed. */
-const WEIGHT = { frequency: 90, impedance: 1.5, rule: 30, usual: 0.25 };
+/** Of the residuals, as in `solveDimensions`. */
+const WEIGHT = { frequency: 90, impedance: 30, rule: 30, room: 1.5, usual: 0.25 };
+
+/** A dimension should start this many times its least value. */
+const ROOM_TO_TUNE = 1.25;
 
 /** A zero that the formulas put this far off, as a share, is out of the tuner's reach. */
 const FURTHEST_ZERO = 0.05;
 
-/** A trap's tap gives it an impedance, which changes the circuit, which may move the tap. That settles in this many rounds. */
-const ROUNDS = 2;
+/** In radians. A line that must be this much longer than the circuit's calls for another circuit. */
+const LONGER_LINE = 0.05;
 
 export function checkTraps({ circuit, constraints, requirements }: SizingRequest): void {
   const below = circuit?.extractedPoles?.find(({ zero }) => zero < requirements.passband[0]);
@@ -47,7 +50,7 @@ export function checkTraps({ circuit, constraints, requirements }: SizingRequest
   }
 }
 
-/** Hangs a trap on each port that has an extracted pole. The circuit is solved again for what the traps can give. */
+/** Hangs a trap on each port that has an extracted pole. Where a line cannot be as short as the circuit's, that is solved again. */
 export function withTraps(
   given: ChainRequest,
   bare: SizedChain,
@@ -55,12 +58,14 @@ export function withTraps(
 ): { request: ChainRequest; chain: SizedChain } {
   let [request, chain] = [given, bare];
   if (!given.target.extractedPoles) return { request, chain };
-  for (let round = 0; round < ROUNDS; round++) {
-    const target = circuitFor(request, sizeTraps(request, chain, corrections).reached);
+  let sized = sizeTraps(request, chain, corrections);
+  const angles = sized.reached.map(({ angle }) => angle);
+  if (given.target.extractedPoles.some(({ angle }, side) => Math.abs(angles[side] - angle) > LONGER_LINE)) {
+    const target = circuitFor(request, angles);
     request = { ...request, target };
     chain = resizeChain(request, chain.problem.corrections, { ...chain, problem: { ...chain.problem, target } });
+    sized = sizeTraps(request, chain, corrections);
   }
-  const sized = sizeTraps(request, chain, corrections);
   for (const [side, { zero }] of sized.reached.entries()) {
     const wanted = given.target.extractedPoles[side].zero;
     if (Math.abs(zero / wanted - 1) < FURTHEST_ZERO && sized.chain.overrun < chain.plan.rules.minSpace / 2) continue;
@@ -93,8 +98,8 @@ const combined = (a: TrapValues, b: TrapValues, power: 1 | -1): TrapValues => ({
 const trappedFeeds = (plan: ChainPlan, values: DimensionValues): TrappedFeed[] =>
   [0, 1].map((side) => feedOf(plan, values, side)).flatMap(({ trap, ...feed }) => (trap ? [{ ...feed, trap }] : []));
 
-/** The target with the traps' own impedances, and its lines as long as those ask. Where there is none such, it stands. */
-function circuitFor({ target, requirements }: ChainRequest, traps: TrapValues[]): Circuit {
+/** The target with lines of these lengths. Where there is none such, it stands. */
+function circuitFor({ target, requirements }: ChainRequest, angles: number[]): Circuit {
   const { center, extractedPoles: poles = [] } = target;
   const like = equiripple({
     order: orderOf(target),
@@ -103,76 +108,94 @@ function circuitFor({ target, requirements }: ChainRequest, traps: TrapValues[])
     dcZeros: 1,
     zeros: poles.map(({ zero }) => ({ re: (zero / center) ** 2, im: 0 })),
   });
-  const extractedPoles = poles.map((pole, side) => ({ ...pole, impedance: traps[side].impedance }));
-  const { circuit, deviation } = equalRipples({ ...target, extractedPoles }, like, 'angle');
+  const extractedPoles = poles.map((pole, side) => ({ ...pole, angle: angles[side] }));
+  const { circuit, deviation } = equalRipples({ ...target, extractedPoles }, like);
   return deviation <= EXACT ? circuit : target;
 }
 
+/** The chain with its traps, and what those give. A line is as long as the circuit asks, unless the rules make it longer. */
 function sizeTraps(
   request: ChainRequest,
   chain: SizedChain,
   corrections: TrapCorrections,
-): { chain: SizedChain; reached: TrapValues[] } {
+): { chain: SizedChain; reached: ExtractedPole[] } {
   const { center, extractedPoles: poles = [] } = request.target;
-  const plan = { ...chain.plan, traps: poles.length };
-  const { stack, rules } = plan;
-  const width = chain.values['housing.width'];
-  const lambda = wavelength(center, stack.permittivity);
+  const lambda = wavelength(center, chain.plan.stack.permittivity);
   const limits = Object.entries(request.constraints.limits).filter(([name]) => isTrapDimension(name));
-  const ranges = withLimits(trapRanges(plan, width, lambda), Object.fromEntries(limits));
+  const ranges = withLimits(trapRanges(chain, poles.length, lambda), Object.fromEntries(limits));
+  const ownRanges = (side: number): DimensionRange[] =>
+    ranges.filter(({ name }) => name.startsWith(trapName(chain.plan, side)));
+  const top = chain.plan.stack.thicknesses.length - chain.plan.patchDepth;
+  const traps = poles.map((pole, side) =>
+    Array.from({ length: top }, (_, n) =>
+      sizeTrap(chain, { side, level: n + 1, pole, center }, ownRanges(side), corrections[side]),
+    ).reduce((best, other) => (other.cost < best.cost ? other : best)),
+  );
+  const plan = { ...chain.plan, trapLevels: traps.map(({ level }) => level) };
+  const values: DimensionValues = Object.assign({}, ...traps.map((trap) => trap.values));
+  const reached = traps.map((trap, side): ExtractedPole => {
+    const [{ name, min, max }] = ownRanges(side);
+    const inside = feedAngle(filterOf(plan, values), side, center);
+    const halfRoom = values[`${trapName(plan, side)}.room`] / 2;
+    values[name] = clamp(
+      (lambda * (poles[side].angle - inside)) / (2 * Math.PI) - halfRoom,
+      Math.min(ROOM_TO_TUNE * min, max),
+      max,
+    );
+    return { ...trap.reached, angle: inside + (2 * Math.PI * (values[name] + halfRoom)) / lambda };
+  });
+  const room = cavityRoom(request, values['slot.width']);
+  const overrun = Math.max(0, -Math.min(...plan.placement.clearances(plan, values, room)));
+  const problem = { ...chain.problem, room };
+  return { chain: { ...chain, plan, problem, values, overrun, ranges: [...chain.ranges, ...ranges] }, reached };
+}
+
+/** One trap, with its stub on a given level. */
+function sizeTrap(
+  chain: SizedChain,
+  { side, level, pole, center }: { side: number; level: number; pole: ExtractedPole; center: number },
+  ranges: DimensionRange[],
+  correction = UNCORRECTED,
+): { level: number; values: DimensionValues; reached: TrapValues; cost: number } {
+  const plan = { ...chain.plan, trapLevels: side ? [0, level] : [level] };
+  const width = chain.values['housing.width'];
   const valuesAt = (x: number[]): DimensionValues => ({
     ...chain.values,
     ...Object.fromEntries(ranges.map(({ name }, j) => [name, Math.exp(x[j])])),
   });
-  const reachedAt = (values: DimensionValues): TrapValues[] =>
-    trappedFeeds(plan, values).map((feed, side) =>
-      combined(estimateTrap(stack, feed, width, center), corrections[side] ?? UNCORRECTED, 1),
-    );
+  const feedAt = (x: number[]): TrappedFeed => trappedFeeds(plan, valuesAt(x))[0];
+  const reachedAt = (x: number[]): TrapValues =>
+    combined(estimateTrap(plan.stack, feedAt(x), width, center), correction, 1);
   const residuals = (x: number[]): number[] => {
-    const values = valuesAt(x);
-    const clearances = trappedFeeds(plan, values).flatMap((feed) => trapClearances(feed, width, rules));
+    const { zero, resonance, impedance } = combined(reachedAt(x), pole, -1);
     return [
-      ...reachedAt(values).flatMap((reached, side) => {
-        const { zero, resonance, impedance } = combined(reached, poles[side], -1);
-        return [
-          WEIGHT.frequency * Math.log(zero),
-          WEIGHT.frequency * Math.log(resonance),
-          WEIGHT.impedance * Math.log(impedance),
-        ];
-      }),
-      ...clearances.map((clearance) => WEIGHT.rule * Math.min(0, clearance / rules.minSpace - 0.3)),
-      ...ranges.map(({ usual, hold }, j) => WEIGHT.usual * hold * (x[j] - Math.log(usual))),
+      ...[zero, resonance].map((ratio) => WEIGHT.frequency * Math.log(ratio)),
+      WEIGHT.impedance * Math.log(impedance),
+      ...trapClearances(feedAt(x), width, plan.rules).map(
+        (clearance) => WEIGHT.rule * Math.min(0, clearance / plan.rules.minSpace - 0.3),
+      ),
+      ...ranges.flatMap(({ usual, hold, min }, j) => [
+        WEIGHT.usual * hold * (x[j] - Math.log(usual)),
+        WEIGHT.room * Math.min(0, x[j] - Math.log(ROOM_TO_TUNE * min)),
+      ]),
     ].map((value) => (Number.isFinite(value) ? value : 1e3));
   };
   const [start, lower, upper] = (['usual', 'min', 'max'] as const).map((key) =>
     ranges.map((range) => Math.log(range[key])),
   );
-  const values = valuesAt(
-    leastSquares({ residuals, start, lower, upper, steps: 100, tolerance: 1e-3, longestStep: 0.3 }).x,
-  );
-  for (const [side, { angle }] of poles.entries()) {
-    const name = trapName(plan, side);
-    const { min = 0, max = Infinity } = ranges.find((range) => range.name === `${name}.wall`) ?? {};
-    const outside = (lambda * (angle - feedAngle(filterOf(plan, values), side, center))) / (2 * Math.PI);
-    values[`${name}.wall`] = clamp(outside - values[`${name}.room`] / 2, Math.min(1.1 * min, max), max);
-  }
-  const room = cavityRoom(request, values['slot.width']);
-  const overrun = Math.max(0, -Math.min(...plan.placement.clearances(plan, values, room)));
-  const problem = { ...chain.problem, room };
-  return {
-    chain: { ...chain, plan, problem, values, overrun, ranges: [...chain.ranges, ...ranges] },
-    reached: reachedAt(values),
-  };
+  const { x, cost } = leastSquares({ residuals, start, lower, upper, steps: 60, tolerance: 4e-3, longestStep: 0.3 });
+  return { level, values: valuesAt(x), reached: reachedAt(x), cost };
 }
 
-function trapRanges(plan: ChainPlan, width: number, lambda: number): DimensionRange[] {
-  const { rules, traps = 0 } = plan;
+/** The wall comes first among those of each trap. */
+function trapRanges({ plan, values }: SizedChain, traps: number, lambda: number): DimensionRange[] {
+  const [{ rules }, width] = [plan, values['housing.width']];
   const { ranges, add } = rangeList();
   const twoVias = rules.viaPitch + rules.viaDiameter + 6 * rules.grid;
   for (const side of Array(traps).keys()) {
     const name = trapName(plan, side);
     add(`${name}.wall`, width / 4, twoVias + rules.viaPitch / 4, lambda / 2).unit = lambda / 16;
-    add(`${name}.room`, 0.7 * width, 5 * rules.viaPitch, 0.4 * lambda, false, 2);
+    add(`${name}.room`, 0.55 * width, 5 * rules.viaPitch, 0.4 * lambda, false, 2);
     add(`${name}.stubLength`, width / 6, rules.minSpace, width / 2, true, 0.5);
     add(`${name}.stubWidth`, width / 20, rules.minLine, width / 2, true, 0.5);
     add(`${name}.postLength`, width / 10, twoVias, width / 2);
