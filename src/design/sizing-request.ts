@@ -1,3 +1,4 @@
+import { InputError } from '../errors.ts';
 import { familyOf } from '../families/registry.ts';
 import type { Band } from '../network/network.ts';
 import { processOf, type Spec } from '../spec/spec.ts';
@@ -7,6 +8,11 @@ import { synthesise } from '../synthesis/synthesise.ts';
 
 /** Reads from a spec what its family needs. A bandpass filter's circuit is synthesised here. */
 export function sizingRequestOf(spec: Spec, lossBand: Band = spec.response.passband): SizingRequest {
+  if (spec.response.delayZeros.length > 0) {
+    throw new InputError(
+      'response.delayZeros shapes the group delay, which a design neither tunes nor checks. Remove it, or use cofire synth.',
+    );
+  }
   return {
     lossBand,
     requirements: requirementsOf(spec),

@@ -111,6 +111,7 @@ export async function steepenSkirts(
     const next = await tuneOn(evaluator, recorder, objective, tuned.best, {
       maxSolves: STEEPENING.solves,
       radius: 0.4,
+      suffices: goal.suffices,
     });
     tuned =
       next.best.changes && isGood(next) ? { ...next, met: keeps(goal.bounds, next) } : { ...tuned, spent: next.spent };

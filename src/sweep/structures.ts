@@ -4,6 +4,7 @@ import { postLevels } from '../../geometry/post-filter/filter.ts';
 import { fewestLayers, stackOf } from '../../geometry/stack.ts';
 import { InputError } from '../errors.ts';
 import { chainClearances } from '../families/post-filter/clearances.ts';
+import { leastRidgeGap } from '../families/post-filter/ranges.ts';
 import type { DimensionValues } from '../structure/structure.ts';
 import { levelSlack } from './sweepable-chain.ts';
 import type { SweptPair } from './swept-pair.ts';
@@ -71,8 +72,7 @@ function joiningRidge(swept: SweptPair): SweptPair {
   const [gap, width, level] = ['gap', 'ridgeWidth', 'ridgeLevel'].map((name) => `${swept.coupling}.${name}`);
   const sized = swept.build(swept.values).pair;
   const height = Math.min(...sized.resonators.map((resonator) => heightIn(sized, resonator)));
-  // The ridge is a ring of vias, a pitch clear of each post's.
-  const leastGap = 3 * rules.viaPitch - rules.viaDiameter + 8 * rules.grid;
+  const leastGap = leastRidgeGap(rules);
   const leastWidth = rules.viaPitch + rules.viaDiameter + 4 * rules.grid;
   const values = {
     [gap]: Math.max(swept.values[gap], 1.25 * leastGap),

@@ -25,6 +25,9 @@ export interface MirroredFit {
 /** The ripples must be exact, the zeros come next, and of two circuits that do as well the one with smaller elements wins. */
 const WEIGHT = { ripple: 3, zero: 1, size: 2e-3 };
 
+/** Among strays, a cross coupling that changes by all of its size costs as much as a zero that is about 3% off. */
+const HOLD = 0.3;
+
 /** The ripples' peaks are located afresh this often, as in the Remez exchange. */
 const EXCHANGES = 4;
 
@@ -42,7 +45,7 @@ const characteristicAt = (circuit: Circuit, frequencies: number[]): number[] =>
 export function fitMirrored(start: Circuit, aim: RippleAim, strays: Coupling[] = []): MirroredFit {
   const { passband, returnLoss, zeros } = aim;
   const order = start.resonators.length;
-  const { first, lower, upper, circuitAt } = unknownsOf(start, (passband[1] - passband[0]) / start.center);
+  const { first, lower, upper, crossing, circuitAt } = unknownsOf(start, (passband[1] - passband[0]) / start.center);
   const whole = (x: number[]): Circuit => {
     const circuit = circuitAt(x);
     return { ...circuit, couplings: [...circuit.couplings, ...strays] };
@@ -67,6 +70,7 @@ export function fitMirrored(start: Circuit, aim: RippleAim, strays: Coupling[] =
         ...ripples(values).map((error) => WEIGHT.ripple * error),
         ...skirts.map((skirt, n) => (WEIGHT.zero * skirt) / values[order + 1 + n]),
         ...at.map((value) => WEIGHT.size * value),
+        ...(strays.length > 0 ? crossing.map((slot) => HOLD * (at[slot] / first[slot] - 1)) : []),
       ].map((value) => (Number.isFinite(value) ? value : 0));
     };
     x = leastSquares({ residuals, start: x, lower, upper, steps: 40, tolerance: 1e-5, longestStep: 0.3 }).x;
@@ -102,7 +106,7 @@ export function transmissionZerosOf(circuit: Circuit, [low, high]: Band): number
 function unknownsOf(
   start: Circuit,
   width: number,
-): { first: number[]; lower: number[]; upper: number[]; circuitAt(x: number[]): Circuit } {
+): { first: number[]; lower: number[]; upper: number[]; crossing: number[]; circuitAt(x: number[]): Circuit } {
   const { center, resonators, externalQ, couplings } = start;
   const order = resonators.length;
   const [first, lower, upper]: number[][] = [[], [], []];
@@ -134,5 +138,9 @@ function unknownsOf(
       return { between, kL, kC };
     }),
   });
-  return { first, lower, upper, circuitAt };
+  const crossing = elements
+    .filter((_, n) => couplings[n].between[1] - couplings[n].between[0] > 1)
+    .flat()
+    .filter((slot) => slot !== undefined);
+  return { first, lower, upper, crossing, circuitAt };
 }

@@ -123,14 +123,14 @@ function transmissionRatios({ s }: Network): number[] {
   return s.map(({ s11, s21 }) => abs(div(s21, s11)));
 }
 
-/** At the wanted frequency, transmission must be as low as the circuit's is a small part of the tolerance from its zero. */
+/** At the wanted frequency, transmission must be as low as the circuit's is a third of the tolerance from its zero. */
 function zeroBound({ target }: SizedStructure, zero: number, tolerance: number): ResponseBound {
   // A folded circuit's own zero may lie a little off.
   const near = linspace(zero * (1 - tolerance), zero * (1 + tolerance), 121);
   const ratios = transmissionRatios(target.responseAt(near));
   const own = near[ratios.indexOf(Math.min(...ratios))];
-  const beside = transmissionRatios(target.responseAt([own * (1 - tolerance / 6), own * (1 + tolerance / 6)]));
-  return { frequency: zero, side: 'stop', limit: Math.min(...beside), slack: 2, weight: 0.3 };
+  const beside = transmissionRatios(target.responseAt([own * (1 - tolerance / 3), own * (1 + tolerance / 3)]));
+  return { frequency: zero, side: 'stop', limit: Math.min(...beside), slack: 1.5, weight: 0.3 };
 }
 
 /** Bounds that keep each 3 dB edge near the circuit's. */

@@ -7,7 +7,7 @@ import { characteristicLimit, type ResponseBound } from './response-objective.ts
 const LEVELS = [8, 15, 25, 38];
 
 /** In dB. The tuner aims this near to the circuit's skirts, and is content with `slack` more. */
-const SHORT_BY = { aim: 1.5, slack: 1 };
+const SHORT_BY = { aim: 1.5, slack: 1.2 };
 
 /** Beside the many bounds of the passband, this weight lets a skirt that is out of reach cost them under half a dB. */
 const WEIGHT = 0.25;

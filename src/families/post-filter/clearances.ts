@@ -66,7 +66,7 @@ function stackedClearances({ resonators, links, ends, innerGrounds }: Chain, rul
 }
 
 function linkClearances(
-  { gap, wall, plate }: ChainLink,
+  { gap, wall, plate, ridge }: ChainLink,
   left: Resonator,
   right: Resonator,
   width: number,
@@ -79,6 +79,7 @@ function linkClearances(
   if (left.level === right.level && left.ground === right.ground)
     clearances.push(gap - after - before - rules.minSpace);
   clearances.push(gap - after - space, gap - before - space);
+  if (ridge) clearances.push((width - ridge.width) / 2 - rules.viaPitch);
   if (wall) {
     const side = (gap - wall.thickness) / 2;
     const { window = width } = wall;

@@ -18,9 +18,13 @@ const COST = {
 
 /**
  * What a circuit's faults cost beside that: a zero at the end of its tolerance, each dB by which a mask lacks room or
- * a skirt falls short of the exact circuit's, and each bandwidth of a composite's two parts that only cancel each other.
+ * a skirt falls short of the exact circuit's, and each bandwidth of a composite's two parts that only cancel each other, and
+ * each coupling that is as faint as a stray.
  */
-const FAULT = { zero: 10, mask: 0.5, skirt: 0.3, cancelling: 2 };
+const FAULT = { zero: 10, mask: 0.5, skirt: 0.3, cancelling: 2, faint: 3 };
+
+/** In bandwidths: about what the formulas give for the strongest diagonal stray. */
+const FAINT = 0.02;
 
 /** In dB. A built filter's lobes stand about this much above its circuit's. */
 const MASK_ROOM = 2;
@@ -67,7 +71,8 @@ export function foldedCircuit(exact: Circuit, requirements: Requirements): Circu
       FAULT.zero * (fit.zeroError / requirements.zeroTolerance) ** 2 +
       FAULT.mask * maskShortfall(fit.circuit, requirements) +
       FAULT.skirt * skirtShortfall(fit.circuit, exact, aim.passband) +
-      FAULT.cancelling * cancelling;
+      FAULT.cancelling * cancelling +
+      FAULT.faint * fit.circuit.couplings.filter(({ kL, kC }) => kL - kC < FAINT * width).length;
     if (!best || cost < best.cost) best = { ...fit, cost };
   }
   if (best && best.zeroError <= requirements.zeroTolerance) return best.circuit;

@@ -27,7 +27,9 @@ export function foldRanges(
     .slice(0, Math.ceil(grounds.length / 2))
     .entries()) {
     const post = add(`post${i + 1}.length`, width / 10, twoVias, lambda / 4);
-    for (const side of ['before', 'after']) overhang(`patch${i + 1}.${side}`, width / 14);
+    // Patches that reach toward each other add an electric coupling, which softens the lower skirt.
+    overhang(`patch${i + 1}.before`, width / (i === 0 ? 10 : 40));
+    overhang(`patch${i + 1}.after`, width / (2 * i + 2 >= grounds.length ? 10 : 40));
     for (const side of ['inner', 'outer'] as const) overhang(wingName(plan, i, side), width / 8);
     if (2 * i + 2 >= grounds.length) continue;
     const gap = add(`coupling${i + 1}.gap`, openGap(kL, width), rules.minSpace, lambda, true, 0.2);

@@ -39,10 +39,11 @@ function calloutsOf(plan: ChainPlan, values: DimensionValues): Callout[] {
     along(names.overhang(i, 'before'), patch.x0, post.x0, level, patch.y1);
     along(names.overhang(i, 'after'), post.x1, patch.x1, level, patch.y1);
   }
-  for (const [i, { gap, plate }] of chain.links.entries()) {
+  for (const [i, { gap, plate, ridge }] of chain.links.entries()) {
     const [name, middle, level] = [names.coupling(i), posts[i].x1 + gap / 2, plate?.level ?? chain.resonators[i].level];
     along(`${name}.gap`, posts[i].x1, posts[i + 1].x0, chain.resonators[i].level);
     across(`${name}.window`, middle, level);
+    across(`${name}.ridgeWidth`, middle, ridge?.level ?? 0);
     across(`${name}.plateWidth`, middle, level);
     if (plate)
       along(`${name}.plateLength`, middle - plate.length / 2, middle + plate.length / 2, level, plate.width / 2);

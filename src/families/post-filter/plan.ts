@@ -27,6 +27,8 @@ export interface ChainPlan extends Arrangement {
   tiers: number;
   /** Whether each post is a single via. That has the most inductance, and so needs the least patch. */
   hasViaPosts: boolean;
+  /** For each link, the height of a ridge that joins its posts' feet, as a share of the stack. At 0 there is none. */
+  ridges?: number[];
   /** From each end wall to its port's plane, where the launch sets that. */
   lead?: number;
   /** The level of each trap's stub, from port 1 on. */
@@ -180,6 +182,8 @@ export function chainOf(plan: ChainPlan, values: DimensionValues): Chain {
     const link: ChainLink = { gap: of('gap') };
     const thickness = 2 * viaRadius(rules);
     if (hasPlate(kind)) link.plate = { level: left.level + 1, length: of('plateLength'), width: of('plateWidth') };
+    if (plan.ridges?.[i])
+      link.ridge = { level: Math.ceil(plan.ridges[i] * stack.thicknesses.length), width: of('ridgeWidth') };
     if (kind === 'iris') link.wall = { thickness, window: of('window'), sill: 0 };
     if (kind === 'overlap' && tiers > 0) link.wall = { thickness, sill: Math.min(...groundLevels) };
     else if (kind === 'overlap' || kind === 'floating') {

@@ -1,6 +1,7 @@
 import { LuDecomposition, Matrix } from 'ml-matrix';
 import type { Rect } from '../../../geometry/model.ts';
 import type { PostFilter } from '../../../geometry/post-filter/filter.ts';
+import { span } from '../../../geometry/rect.ts';
 import { capacitanceMatrix, faceWires, rectWires, type Wire } from '../common/cross-section.ts';
 
 /** Not a number when the search has pushed a post into a wall, which sizing takes as a very poor design. */
@@ -35,6 +36,18 @@ export function crossSectionOf(filter: PostFilter): CrossSection {
   if (recent.size > 200) recent.clear();
   recent.set(key, solved);
   return solved;
+}
+
+/** The inductance, per length and permeability, of two posts and the ridge between them. They count as one block of their area. */
+export function joinedInductance(
+  { resonators, cavity }: PostFilter,
+  between: [number, number],
+  ridgeWidth: number,
+): number {
+  const [left, right] = between.map((i) => resonators[i].post);
+  const ridgeShare = (right.x0 - left.x1) / (right.x1 - left.x0);
+  const width = ridgeShare * ridgeWidth + (1 - ridgeShare) * (left.y1 - left.y0);
+  return 1 / capacitanceMatrix([rectWires(span(left.x0, right.x1, width), 3)], cavity)[0][0];
 }
 
 /** A post that is one via is a single wire. */

@@ -1,6 +1,7 @@
 import { wavelength } from '../../../geometry/constants.ts';
 import { padRadius, rimOf, viaClearance, viaRadius } from '../../../geometry/margins.ts';
 import { heightOf, type Stack } from '../../../geometry/model.ts';
+import type { DesignRules } from '../../../geometry/process.ts';
 import { maskTop } from '../../spec/requirements.ts';
 import type { SizingRequest } from '../../structure/family.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
@@ -62,6 +63,10 @@ export function rangeList(): { ranges: Map<string, DimensionRange>; add: AddRang
   return { ranges, add };
 }
 
+/** A joining ridge is a ring of vias, a pitch clear of each post's. */
+export const leastRidgeGap = ({ viaPitch, viaDiameter, grid }: DesignRules): number =>
+  3 * viaPitch - viaDiameter + 12 * grid;
+
 /** Traps are sized after the rest. */
 export const isTrapDimension = (name: string): boolean => /^trap\d\./.test(name);
 
@@ -106,7 +111,8 @@ export function chainRanges(
   for (const [i, { kL }] of mainLineOf(circuit).entries()) {
     const [kind, name] = [plan.links[i], names.coupling(i)];
     const gap = kind === 'gap' || kind === 'shunted' ? openGap(kL, width) : width / 3;
-    const range = add(`${name}.gap`, gap, rules.minSpace, lambda, true, 0.2);
+    const range = add(`${name}.gap`, gap, plan.ridges?.[i] ? leastRidgeGap(rules) : rules.minSpace, lambda, true, 0.2);
+    if (plan.ridges?.[i]) add(`${name}.ridgeWidth`, width / 8, twoVias, 0.7 * widest, true, 0.5);
     if (kind === 'gap') range.stride = width / 10;
     if (kind === 'iris') add(`${name}.window`, 0.6 * width, rules.viaPitch, widest, true, 0.2);
     if (!hasPlate(kind)) continue;

@@ -2,18 +2,19 @@ import { wavelength } from '../../../geometry/constants.ts';
 import { fewestLayers, stackOf } from '../../../geometry/stack.ts';
 import { InputError, OutOfReachError } from '../../errors.ts';
 import { clamp } from '../../numeric/linear.ts';
+import { maskTop } from '../../spec/requirements.ts';
 import { tolerancesOf } from '../../spec/tapes.ts';
 import type { SizingRequest } from '../../structure/family.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
 import { padReach } from '../common/launch.ts';
 import { withLimits } from '../common/ranges.ts';
-import { type Arrangement, hasPlates } from './arrangement.ts';
+import { type Arrangement, hasPlates, mainLineOf } from './arrangement.ts';
 import { folded } from './folded.ts';
 import { inLine } from './in-line.ts';
 import type { ChainPlan } from './plan.ts';
 import { tierDepth } from './plan.ts';
 import { cavityRoom, slotOf } from './port-slot.ts';
-import type { ChainCorrections } from './quantities.ts';
+import { type ChainCorrections, quantitiesOf, quantityValue } from './quantities.ts';
 import { isTrapDimension, portRanges, usualHousing } from './ranges.ts';
 import { type DimensionProblem, type SizedChain, solveDimensions } from './solve-dimensions.ts';
 
@@ -26,6 +27,9 @@ export interface ChainRequest extends SizingRequest {
 
 /** The stack's height in wavelengths, in order of preference. Posts of about 35 degrees couple well and keep their next resonance far off. */
 const HEIGHTS = [0.1, 0.125, 0.08, 0.15, 0.06, 0.18];
+
+/** In wavelengths at the top of the masks. A loaded post resonates again just above half a wave, and its patch lowers that. */
+const TALLEST_AT_MASK = 0.42;
 
 /** A stacked filter's posts are a third as long, and its patches make up for that. */
 const STACKED_HEIGHTS = [0.04, 0.06, 0.03, 0.09];
@@ -64,8 +68,14 @@ const DEEPEST_FIRST_TAP = 0.7;
 /** Under this fractional bandwidth, the same width for all patches is tried first. */
 const NARROW_BAND = 0.24;
 
-/** How the patches load the posts. */
-type Loading = Pick<ChainPlan, 'tiers' | 'hasViaPosts'>;
+/** How the patches load the posts, and which posts are joined. */
+type Loading = Pick<ChainPlan, 'tiers' | 'hasViaPosts' | 'ridges'>;
+
+/** Of the highest joining ridge, as a share of the stack. Its length and width then set the coupling. */
+const RIDGE_HEIGHTS = [0.25, 0.4, 0.55, 0.7];
+
+/** A gap that needs this share of what gaps can give would have no room to tune. */
+const NEAR_MISS = 0.85;
 
 /** The most tiers of patches. More leave too little of a thin stack for the posts. */
 const MOST_TIERS = 4;
@@ -93,11 +103,31 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
       stacked.filter(({ tiers }) => tiers === 1),
       best,
     );
+  if (best && best.cost > STRAINED * corrections.length)
+    best = cheapest(request, corrections, withRidges(request, best), best);
   if (best) return best;
   throw new OutOfReachError(
     `No stripline of ${constraints.portImpedance} ohm fits: in ${constraints.layers ?? process.maxLayers} layers it would break process.rules.minLine or minSpace. ` +
       'Allow more or thicker layers or finer rules, or change structure.portImpedance.',
   );
+}
+
+/** The loadings to try where open posts on one ground couple too weakly at their least gap. Near misses are joined too. */
+function withRidges({ arrangement, target }: ChainRequest, { plan, reached }: SizedChain): Loading[] {
+  if (arrangement.family !== 'combline' && arrangement.family !== 'ridge') return [];
+  const gapsReach = quantitiesOf(plan).flatMap((quantity, n) =>
+    quantity.kind === 'k' && quantity.link === 'gap' && reached[n] < quantityValue(quantity, target, plan, false)
+      ? [reached[n]]
+      : [],
+  );
+  const needs = mainLineOf(target).map(({ kL }, i) => (plan.links[i] === 'gap' ? kL : 0));
+  const most = Math.max(...needs);
+  if (plan.tiers > 0 || gapsReach.length === 0) return [];
+  return RIDGE_HEIGHTS.map((height) => ({
+    tiers: 0,
+    hasViaPosts: false,
+    ridges: needs.map((k) => (k > NEAR_MISS * Math.max(...gapsReach) ? (height * k) / most : 0)),
+  }));
 }
 
 function cheapest(
@@ -172,7 +202,7 @@ export function resizeChain(request: ChainRequest, corrections: ChainCorrections
   return fresh.cost < CLEARLY_BETTER * found.cost ? fresh : found;
 }
 
-function layerCounts({ constraints, process, target }: ChainRequest): number[] {
+function layerCounts({ constraints, process, target, requirements }: ChainRequest): number[] {
   const fewest = Math.max(FEWEST_LAYERS, fewestLayers(process));
   const most = constraints.layers ?? process.maxLayers;
   const key = constraints.layers === undefined ? 'process.maxLayers' : 'structure.layers';
@@ -184,8 +214,10 @@ function layerCounts({ constraints, process, target }: ChainRequest): number[] {
   const special = [...process.bottomLayers, ...process.topLayers];
   const specialHeight = special.reduce((sum, thickness) => sum + thickness, 0);
   const lambda = wavelength(target.center, process.permittivity);
+  const tallest = TALLEST_AT_MASK * wavelength(maskTop(requirements), process.permittivity);
   const counts = (constraints.family === 'stacked' ? STACKED_HEIGHTS : HEIGHTS).map(
-    (height) => special.length + Math.round((height * lambda - specialHeight) / process.layerThickness),
+    (height) =>
+      special.length + Math.round((Math.min(height * lambda, tallest) - specialHeight) / process.layerThickness),
   );
   return [...new Set(counts.map((count) => clamp(count, fewest, most)))];
 }

@@ -26,6 +26,8 @@ export function chainStructure(
   for (const [side, end] of filter.ports.entries())
     if (end.kind === 'feed') choices[`${names.feed(side)}.level`] = end.level;
   for (const [side, level] of plan.trapLevels?.entries() ?? []) choices[`${trapName(plan, side)}.stubLevel`] = level;
+  for (const [i, { ridge }] of filter.couplings.entries())
+    if (ridge) choices[`${names.coupling(i)}.ridgeLevel`] = ridge.level;
   if (plan.tiers > 0) choices.tiers = plan.tiers;
   const launched = chainLauncher(request, postFilterModel(filter), values);
   return {

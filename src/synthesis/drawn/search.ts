@@ -28,7 +28,7 @@ export const NEAR_STARTS = 6;
 
 /** Fewer at high order, where each costs more. A chain has one solution, which its start only polishes. */
 export const startCount = (topology: Topology): number =>
-  loopCount(topology) > 0 ? Math.min(60, Math.ceil(600 / topology.order)) : 1;
+  loopCount(topology) > 0 ? Math.min(240, Math.ceil(1440 / topology.order)) : 1;
 
 /**
  * For each start, a circuit with an equiripple passband and the zeros whose indices are in `kept`, or nothing. The

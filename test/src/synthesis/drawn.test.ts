@@ -15,6 +15,7 @@ test.each([
   ['a composite coupling within the loop', '2-5L', { zeros: GHz(11), couplings: composite }],
   ['mixed types with a diagonal', '2-5C 2-4L', { zeros: GHz(4.5, 10.8), couplings: chain('LLCLL') }],
   ['overlapping loops, far from any chain', '1-4L 3-5L', { order: 5, zeros: GHz(10.4, 11.2) }],
+  ['overlapping loops of both types', '2-4C 1-4L 3-6C', { zeros: GHz(11.5, 10.71, 4.29) }],
   ['crossing couplings', '1-4L 2-5L 3-5L', { zeros: GHz(5, 11) }],
   [
     'two quadruplets, one for delay',

@@ -132,3 +132,11 @@ test("Broyden's update explains the step, and changes nothing across it", () => 
   expect(extrapolated([2], columns, [1, 2])[0]).toBeCloseTo(7, 12);
   expect(extrapolated([0], columns, [2, -1])[0]).toBeCloseTo(2, 12);
 });
+
+test('it crosses a jump in the response that bars the way', async () => {
+  // Past the start the match is worse at once, and better only further on than the trust region reaches.
+  const solve = async (x) => ({ ...sampleAt([x[0] - (x[0] > 0.001 ? 0.5 : 0), x[1]], true), x, anchor: x });
+  const { met, best } = await run({ from: [0, -0.5], radius: 0.3, solve });
+  expect(met).toBe(true);
+  expect(best.x[0]).toBeGreaterThan(1.3);
+});
