@@ -110,11 +110,20 @@ export function circuitTable(target: Circuit, extracted?: Circuit): Table {
   return [['Quantity', 'Target', 'Extracted', 'Off by'], ...rows].map((row) => (extracted ? row : row.slice(0, 2)));
 }
 
-function circuitValues({ resonators, externalQ, couplings }: Circuit): Map<string, number> {
+function circuitValues({ resonators, externalQ, couplings, extractedPoles = [] }: Circuit): Map<string, number> {
   const values = new Map(resonators.map((frequency, i) => [`Resonator ${i + 1}, GHz`, frequency / 1e9]));
   for (const { between, kL, kC } of couplings) {
     if (kL !== 0) values.set(`kL ${between.join('-')}`, kL);
     if (kC !== 0) values.set(`kC ${between.join('-')}`, kC);
+  }
+  for (const [port, { zero, resonance, impedance, angle }] of extractedPoles.entries()) {
+    const own = {
+      'zero, GHz': zero / 1e9,
+      'resonance, GHz': resonance / 1e9,
+      impedance,
+      'line, degrees': (180 * angle) / Math.PI,
+    };
+    for (const [name, value] of Object.entries(own)) values.set(`Pole ${port + 1}: ${name}`, value);
   }
   return values.set('External Q, port 1', externalQ[0]).set('External Q, port 2', externalQ[1]);
 }

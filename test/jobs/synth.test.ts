@@ -36,6 +36,10 @@ describe.skipIf(spawnSync('ngspice', ['-v']).error)('the netlist in ngspice (nee
       'negative elements and loss',
       specOf({ couplings: chain('LLCLL'), zeros: GHz(10.8), crossCouplings: drawn('2-5C'), unloadedQ: 120 }),
     ],
+    [
+      'extracted poles and loss',
+      specOf({ order: 5, passband: GHz(7.5, 8.5), extractedPoles: GHz(9, 7), unloadedQ: 120 }),
+    ],
     ['a source-load inductor', specOf({ order: 4, zeros: GHz(3, 5, 11, 14), sourceLoad: 'L' })],
     ['a source-load capacitor and loss', specOf({ order: 3, zeros: GHz(4, 5, 12), sourceLoad: 'C', unloadedQ: 120 })],
     [
@@ -58,7 +62,7 @@ describe.skipIf(spawnSync('ngspice', ['-v']).error)('the netlist in ngspice (nee
     expect(errorOf(spice)).toBeLessThan(1e-4);
 
     // With the resistors that give it a DC solution taken out, the circuit is exact.
-    const ideal = text.replace(/^R(\d+_\d+ \S+ \S+) .*/gm, 'V$1 0').replace(/^RS_L .*/m, '');
+    const ideal = text.replace(/^R((?:\d+_|H)\d+ \S+ \S+) .*/gm, 'V$1 0').replace(/^RS_L .*/m, '');
     writeFileSync(spice, ideal.replace('.ac ', '.options noopac\n.ac '));
     expect(errorOf(spice)).toBeLessThan(1e-8);
   });

@@ -44,7 +44,7 @@ export function landPanels(model: Model): Panel[] {
   const clearAt = (x: number): number =>
     Math.min(...ground.filter(({ x0, x1, y0 }) => x0 < x && x < x1 && y0 > 0).map(({ y0 }) => y0));
   const [onLand, onLine] = [land, line].map(({ x0, x1 }) => (x0 + x1) / 2);
-  const [first, , next] = vias;
+  const [first, next] = vias.filter(({ y }) => y === vias[0].y);
   const dimensions = [
     along('land', land.x0, land.x1),
     along('between lands', lines[0].land.x1, land.x0),

@@ -103,11 +103,10 @@ export function absorbedStrays({ plan, values }: Dimensioned, target: Circuit, a
     const { kL, kC } = partner(each, strays);
     return { ...each, kL: each.kL + kL, kC: each.kC + kC };
   });
-  return quantitiesOf(plan).map((quantity) =>
-    rippleError < 0.1
-      ? bounded(
-          quantityValue(quantity, target, plan, false) / quantityValue(quantity, { ...circuit, couplings }, plan, true),
-        )
-      : 1,
-  );
+  return quantitiesOf(plan).map((quantity) => {
+    const needed = quantityValue(quantity, { ...circuit, couplings }, plan, true);
+    const ratio = rippleError < 0.1 ? bounded(quantityValue(quantity, target, plan, false) / needed) : 1;
+    // A window's own strays shrink and grow with it, and take about half of the change.
+    return 'between' in quantity && quantity.between[1] - quantity.between[0] > 1 ? Math.sqrt(ratio) : ratio;
+  });
 }

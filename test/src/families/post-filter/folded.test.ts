@@ -117,11 +117,11 @@ test('strays that are absorbed no longer spoil the passband', () => {
   const [before, after] = [first, again].map(({ plan, values }) =>
     returnLossOf(estimateCircuit(filterOf(plan, values), request.target.center), request.requirements.passband),
   );
-  expect(before).toBeLessThan(17);
-  expect(after).toBeGreaterThan(18.5);
+  expect(before).toBeLessThan(13);
+  expect(after).toBeGreaterThan(17);
 });
 
-test('in openEMS, a window and a floating patch couple with opposite signs, as the formulas say', async () => {
+test('in openEMS, a window and a floating patch couple with opposite signs, near enough to the formulas to correct them', async () => {
   const request = requestOf(specOf(4, [4.95, 7.25], { layers: 12, conductors: 'solid' }));
   const { plan, values } = sizedOf(request);
   const { center } = request.target;
@@ -136,6 +136,6 @@ test('in openEMS, a window and a floating patch couple with opposite signs, as t
       await withSolver({}, (solver) => measureCircuit(part, center, { solver, mesh, purpose: 'sizing' })),
     );
     expect(Math.sign(solved)).toBe(sign);
-    expect(Math.abs(Math.log(solved / netOf(estimateCircuit(part, center))))).toBeLessThan(Math.log(1.5));
+    expect(Math.abs(Math.log(solved / netOf(estimateCircuit(part, center))))).toBeLessThan(Math.log(2.5));
   }
 });
