@@ -79,7 +79,7 @@ export interface Block extends Named, Rect {
   kind: 'block';
   from: number;
   to: number;
-  /** Set on a wall that resonators stand close to on both sides. Its vias are set as close as a post's. */
+  /** Set on a wall that has resonators on both sides. Its vias are set close together. */
   isDense?: true;
 }
 

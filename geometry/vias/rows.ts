@@ -42,12 +42,13 @@ export function viaPatternOf(model: Model, rules: DesignRules): ViaPattern {
   };
   const onOpenEnd = (row: Rect): boolean =>
     same(row.x0, row.x1) && ((isOpen(1) && same(row.x0, fence.x0)) || (isOpen(-1) && same(row.x0, fence.x1)));
+  const isWall = ({ part, isDense }: Block): boolean => part === 'housing' || isDense === true;
   const centresOf = (block: Block): ViaRow => {
     const inner = grown(block, -radius);
     const side = (key: keyof Rect): number => (same(block[key], outline[key]) ? fence[key] : inner[key]);
     const { name, part, from, to, isDense } = block;
     // A block that bridges two posts keeps a pitch away from their vias.
-    const shift = part === 'coupling' ? upToGrid(rules.viaPitch, rules) + 2 * rules.grid - 2 * radius : 0;
+    const shift = part === 'coupling' && !isDense ? upToGrid(rules.viaPitch, rules) + 2 * rules.grid - 2 * radius : 0;
     // Metal too thin for two rows gets one along its middle.
     const rowsAt = (low: number, high: number): number[] =>
       high - low < rules.viaPitch / 2 ? [(low + high) / 2, (low + high) / 2] : [low, high];
@@ -56,10 +57,10 @@ export function viaPatternOf(model: Model, rules: DesignRules): ViaPattern {
   };
   const blocks = model.shapes.filter((shape) => shape.kind === 'block');
   const housing: ViaRow = { name: 'housing', part: 'housing', from: 0, to: model.stack.thicknesses.length, ...fence };
-  const walls = [...(isFenced ? [housing] : []), ...blocks.filter((block) => block.part === 'housing').map(centresOf)]
+  const walls = [...(isFenced ? [housing] : []), ...blocks.filter(isWall).map(centresOf)]
     .flatMap(sidesOf)
     .filter((row) => !onOpenEnd(row));
-  const arrays = blocks.filter((block) => block.part !== 'housing');
+  const arrays = blocks.filter((block) => !isWall(block));
   const plateOf = (block: Block): ViaRow => {
     const centres = centresOf(block);
     return block.part === 'coupling' ? { ...centres, x0: block.x0, x1: block.x1 } : centres;

@@ -1,6 +1,7 @@
 import type { Requirements } from '../spec/requirements.ts';
 import type { StructureSpec } from '../spec/spec.ts';
 import type { Family, SizingRequest } from '../structure/family.ts';
+import { cavity } from './cavity/family.ts';
 import { coaxTransition } from './coax-transition/family.ts';
 import { lowpass } from './lowpass/family.ts';
 import { postFilter } from './post-filter/family.ts';
@@ -13,6 +14,7 @@ const FAMILIES: Record<StructureSpec['family'] | Exclude<Requirements['kind'], '
   ridge: postFilter,
   stacked: postFilter,
   folded: postFilter,
+  cavity,
   lowpass,
   'coax-transition': coaxTransition,
   'waveguide-transition': waveguideTransition,

@@ -176,7 +176,7 @@ export const limitSchema = z.union([
 
 export const structureKeys = sectionSchema({
   family: optional(
-    oneOf(['combline', 'interdigital', 'ridge', 'stacked', 'folded']),
+    oneOf(['combline', 'interdigital', 'ridge', 'stacked', 'folded', 'cavity']),
     'Default combline, or folded where the response has zeros, stopbands or crossCouplings.',
   ),
   conductors: optional(oneOf(['vias', 'solid']), 'Default vias. Solid conductors are quicker but cannot be co-fired.'),

@@ -48,7 +48,7 @@ export interface Stopband {
 }
 
 export interface StructureSpec {
-  family: 'combline' | 'interdigital' | 'ridge' | 'stacked' | 'folded';
+  family: 'combline' | 'interdigital' | 'ridge' | 'stacked' | 'folded' | 'cavity';
   conductors: 'vias' | 'solid';
   portImpedance: number;
   /** To each stripline port, `smd` adds a solder pad on the underside, and `probe` a ground-signal-ground pad on the top. */

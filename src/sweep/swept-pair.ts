@@ -40,9 +40,9 @@ export const isLevel = (name: string): boolean => /level$/i.test(name);
 export function sweptPairOf(spec: Spec, dimension = '', pair?: number): SweptPair {
   if (spec.kind !== 'bandpass')
     throw new InputError(`A ${spec.kind} has no resonators to sweep. Use a bandpass spec, or cofire simulate.`);
-  if (spec.structure.family === 'folded') {
+  if (['folded', 'cavity', 'auto'].includes(spec.structure.family)) {
     throw new InputError(
-      'A sweep cuts a pair out of a line of posts, and this filter is folded. Sweep a spec with "family: combline" and no zeros.',
+      `A sweep cuts a pair out of a line of posts, and this spec has "family: ${spec.structure.family}". Sweep one with "family: combline" and no cross couplings.`,
     );
   }
   const request = { ...chainRequestOf(sizingRequestOf(spec)), loss: undefined };

@@ -1,7 +1,9 @@
 import type { Resonator } from '../../../geometry/post-filter/chain.ts';
 import { InputError } from '../../errors.ts';
-import type { StructureSpec } from '../../spec/spec.ts';
 import type { Circuit, Coupling } from '../../synthesis/circuit.ts';
+
+const POST_FAMILIES = ['combline', 'interdigital', 'ridge', 'stacked', 'folded'] as const;
+type PostFamily = (typeof POST_FAMILIES)[number];
 
 /** How the resonators of one `structure.family` stand. */
 interface ResonatorStyle {
@@ -10,7 +12,7 @@ interface ResonatorStyle {
   couplings: ('inductive' | 'capacitive' | 'composite')[];
 }
 
-const STYLES: Record<StructureSpec['family'], ResonatorStyle> = {
+const STYLES: Record<PostFamily, ResonatorStyle> = {
   combline: { groundOf: () => 'floor', hasPatches: true, couplings: ['inductive', 'capacitive', 'composite'] },
   interdigital: { groundOf: (index) => (index % 2 ? 'lid' : 'floor'), hasPatches: true, couplings: ['inductive'] },
   ridge: { groundOf: () => 'floor', hasPatches: false, couplings: ['inductive'] },
@@ -31,7 +33,7 @@ export type LinkKind = 'gap' | 'overlap' | 'floating' | 'iris' | 'shunted';
 
 /** Which structures realise a circuit, before any is given a size. */
 export interface Arrangement {
-  family: StructureSpec['family'];
+  family: PostFamily;
   hasPatches: boolean;
   grounds: Resonator['ground'][];
   /** The extra layers, 0 or 1, by which each patch lies back so that it can overlap its neighbour. */
@@ -68,7 +70,9 @@ const plainKind = ({ kL, kC }: Coupling): LinkKind =>
   kC === 0 ? 'gap' : kL === 0 ? 'floating' : Math.abs(kC) > Math.abs(kL) ? 'iris' : 'shunted';
 
 /** Chooses a structure for each coupling of a circuit. */
-export function arrange(circuit: Circuit, name: StructureSpec['family']): Arrangement {
+export function arrange(circuit: Circuit, asked: string): Arrangement {
+  const name = POST_FAMILIES.find((each) => each === asked);
+  if (!name) throw new Error(`The ${asked} family has no posts.`);
   const family = STYLES[name];
   if (name !== 'folded') checkInLine(circuit, name);
   const couplings = mainLineOf(circuit);

@@ -1,10 +1,8 @@
 import { striplinesOf } from '../../../geometry/launch/riser.ts';
 import type { Model } from '../../../geometry/model.ts';
 import { equivalentSolidModel } from '../../../geometry/vias/via-model.ts';
-import type { Band } from '../../network/network.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
-import { orderOf } from '../../synthesis/circuit.ts';
-import { circuitResponse } from '../../synthesis/response.ts';
+import { bandpassTarget } from '../common/bandpass.ts';
 import { sizedWithin } from '../common/footprint.ts';
 import { arrange } from './arrangement.ts';
 import { absorbedStrays, correctionsFrom, measureCorrections, strayCorrections } from './calibrate.ts';
@@ -104,31 +102,12 @@ function checked(chainRequest: ChainRequest, chain: SizedChain, tolerance: numbe
 
 function sizedFilter(given: ChainRequest, bare: SizedChain, traps: TrapCorrections = []): SizedStructure {
   const { request: chainRequest, chain } = withTraps(given, bare, traps);
-  const { requirements, constraints, target } = chainRequest;
-  const [low, high] = requirements.passband;
-  const order = orderOf(target);
-  // The sweep holds both 3 dB edges, which lie further out at a low order.
-  const skirt = (order < 4 ? 2 / order : 0.4) * (high - low);
-  const wanted = [
-    Math.max(low - skirt, 0.4 * low),
-    high + skirt,
-    ...requirements.zeros.flatMap((zero) => [0.88 * zero, 1.1 * zero]),
-    ...requirements.rejection.flatMap(({ band }) => [band[0] || 0.1 * low, band[1]]),
-  ];
-  const span: Band = [Math.floor(Math.min(...wanted)), Math.ceil(Math.max(...wanted))];
-  // The pole of a Chebyshev filter that lies nearest the axis rings longest.
-  const damping =
-    Math.sinh(Math.asinh(10 ** (requirements.designReturnLoss / 20)) / order) * Math.sin(Math.PI / (2 * order));
+  const { target } = chainRequest;
   return {
     structure: chainStructure(chain, chainRequest),
     start: chain.values,
-    target: {
-      circuit: target,
-      responseAt: (frequencies) => circuitResponse(target, frequencies, { impedance: constraints.portImpedance }),
-    },
-    span,
+    ...bandpassTarget(chainRequest, target),
     insertionLoss: lossFormulaOf(target, chainRequest.lossBand, chain.plan.rules)(filterOf(chain.plan, chain.values)),
-    ringTime: 1 / (Math.PI * (high - low) * damping),
     resize: (values, found) =>
       sizedFilter(chainRequest, sizeChain(chainRequest, correctionsFrom({ plan: chain.plan, values }, found))),
   };

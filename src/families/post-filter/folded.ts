@@ -1,7 +1,7 @@
 import { type PlacedEnd, type PostFilter, patchOf } from '../../../geometry/post-filter/filter.ts';
 import { foldedFilter } from '../../../geometry/post-filter/fold.ts';
 import type { Callout, DimensionValues } from '../../structure/structure.ts';
-import { calloutList } from './callouts.ts';
+import { calloutList } from '../common/callouts.ts';
 import { foldClearances } from './fold-clearances.ts';
 import { facingPairs, foldOf, wingName } from './fold-plan.ts';
 import { foldRanges } from './fold-ranges.ts';

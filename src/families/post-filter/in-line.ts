@@ -1,7 +1,7 @@
 import { chainFilter, excerpt, positionsOf } from '../../../geometry/post-filter/chain.ts';
 import { trapPositions } from '../../../geometry/post-filter/trap.ts';
 import type { Callout, DimensionValues } from '../../structure/structure.ts';
-import { calloutList } from './callouts.ts';
+import { calloutList } from '../common/callouts.ts';
 import { chainClearances } from './clearances.ts';
 import { unfedEnd } from './measure.ts';
 import { type ChainPlan, chainOf, dimensionNames, type Placement, trapName } from './plan.ts';

@@ -2,10 +2,9 @@ import { skinDepth, wavelength } from '../../../geometry/constants.ts';
 import { channelWidth, type PostFilter } from '../../../geometry/post-filter/filter.ts';
 import type { DesignRules } from '../../../geometry/process.ts';
 import { grown } from '../../../geometry/rect.ts';
-import { type Band, lossDb } from '../../network/network.ts';
+import type { Band } from '../../network/network.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
-import { groupDelay } from '../../synthesis/figures.ts';
-import { circuitResponse } from '../../synthesis/response.ts';
+import { edgeLoss } from '../common/bandpass.ts';
 import { capacitanceMatrix } from '../common/cross-section.ts';
 import { postWires } from './posts.ts';
 import { cavityHeight, isStacked } from './stacked-patches.ts';
@@ -16,17 +15,14 @@ export type LossFormula = (filter: PostFilter) => number;
 /** The formula may read this many times too high. Against lossy solves of the examples it read 1.0 to 1.55 times. */
 export const LOSS_FORMULA_DOUBT = 1.6;
 
-/** The formula for one circuit. It takes the band's edges, where the delay and so the loss are greatest. */
+/** The formula for one circuit. */
 export function lossFormulaOf(target: Circuit, passband: Band, rules: DesignRules): LossFormula {
-  const mismatch = circuitResponse(target, passband).s.map(({ s21 }) => lossDb(s21));
-  const angles = groupDelay(target, passband).map((delay, n) => 2 * Math.PI * passband[n] * delay);
+  const lossWith = edgeLoss(target, passband);
   return (filter) =>
-    Math.max(
-      ...passband.map((frequency, n) => {
-        const damping = filter.stack.lossTangent + metalDamping(filter, frequency, rules);
-        return mismatch[n] + (10 / Math.LN10) * (angles[n] * damping + feedLoss(filter, frequency));
-      }),
-    );
+    lossWith((frequency) => ({
+      damping: filter.stack.lossTangent + metalDamping(filter, frequency, rules),
+      inFeeds: feedLoss(filter, frequency),
+    }));
 }
 
 /**

@@ -5,11 +5,11 @@ import type { DesignRules } from '../../../geometry/process.ts';
 import { maskTop } from '../../spec/requirements.ts';
 import type { SizingRequest } from '../../structure/family.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
+import type { Slot } from '../common/port-slot.ts';
+import { cavityRoom } from '../common/port-slot.ts';
 import type { DimensionRange } from '../common/ranges.ts';
 import { hasPlate, mainLineOf } from './arrangement.ts';
 import { type ChainPlan, dimensionNames, type HousingWidth } from './plan.ts';
-import type { Slot } from './port-slot.ts';
-import { cavityRoom } from './port-slot.ts';
 
 /**
  * In wavelengths. The housing's lowest mode starts at 0.5, and so 30% above the band. It must also stay cut off as far as

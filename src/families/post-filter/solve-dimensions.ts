@@ -4,12 +4,12 @@ import { clamp } from '../../numeric/linear.ts';
 import { LOSS_ROOM } from '../../structure/family.ts';
 import type { DimensionValues } from '../../structure/structure.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
+import type { Slot } from '../common/port-slot.ts';
 import type { DimensionRange } from '../common/ranges.ts';
 import { hasPlates } from './arrangement.ts';
 import { estimateFilter, type FilterEstimate } from './formulas.ts';
 import type { LossFormula } from './loss.ts';
 import { type ChainPlan, filterOf, leastTapDepth, levelAt } from './plan.ts';
-import type { Slot } from './port-slot.ts';
 import { type ChainCorrections, quantitiesOf, quantityValue } from './quantities.ts';
 
 /** A chain in a given stack, and the circuit that its dimensions must give. */

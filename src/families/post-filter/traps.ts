@@ -11,11 +11,11 @@ import { type Circuit, type ExtractedPole, orderOf } from '../../synthesis/circu
 import { EXACT } from '../../synthesis/deviation.ts';
 import { equalRipples } from '../../synthesis/extracted-poles.ts';
 import { formatFrequency } from '../../text/units.ts';
+import { cavityRoom } from '../common/port-slot.ts';
 import { type DimensionRange, withLimits } from '../common/ranges.ts';
 import { trapClearances } from './clearances.ts';
 import type { SolveSettings } from './measure.ts';
 import { type ChainPlan, feedOf, filterOf, trapName } from './plan.ts';
-import { cavityRoom } from './port-slot.ts';
 import { isTrapDimension, rangeList } from './ranges.ts';
 import { type ChainRequest, resizeChain } from './size-chain.ts';
 import type { SizedChain } from './solve-dimensions.ts';

@@ -5,8 +5,8 @@ import { type Footprint, heightOf, type Stack } from '../../../geometry/model.ts
 import type { DesignRules } from '../../../geometry/process.ts';
 import type { StructureSpec } from '../../spec/spec.ts';
 import type { SizingRequest } from '../../structure/family.ts';
-import { type StripSection, stripImpedance, stripWidth } from '../common/cross-section.ts';
-import { leastMouth, padReach, smdTail } from '../common/launch.ts';
+import { type StripSection, stripImpedance, stripWidth } from './cross-section.ts';
+import { leastMouth, padReach, smdTail } from './launch.ts';
 
 /** The slot through which a port's line leaves the housing. */
 export interface Slot {

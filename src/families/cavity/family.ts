@@ -1,0 +1,99 @@
+import { type CavityFilter, cavitiesOf, cavityModel } from '../../../geometry/cavity-filter.ts';
+import { wavelength } from '../../../geometry/constants.ts';
+import { InputError, LossOutOfReach, OutOfReachError } from '../../errors.ts';
+import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
+import type { Callout, DimensionValues } from '../../structure/structure.ts';
+import { bandpassTarget, edgeLoss } from '../common/bandpass.ts';
+import { calloutList } from '../common/callouts.ts';
+import { sizedWithin } from '../common/footprint.ts';
+import { launcherOf } from '../common/launch.ts';
+import { dimensionsOf } from '../common/ranges.ts';
+import { metalDamping } from './formulas.ts';
+import { sizeCavities } from './size.ts';
+
+/** The coarsest cell, in wavelengths. The field bends round an iris's edge over about a tenth of one. */
+const CELL = 1 / 36;
+
+/** The formula leaves out the feeds and the fences' leakage, so a limit is refused only when it is missed by this factor. */
+const LOSS_DOUBT = 1.1;
+
+/** Bandpass filters of via-walled cavities, for bands at which a post no longer fits the rules. */
+export const cavity: Family = {
+  estimateDimensions: (request) => sizedWithin(request, () => sizedCavities(request), sizedCavities),
+  size: async (request) => cavity.estimateDimensions(request),
+};
+
+function sizedCavities(request: SizingRequest): SizedStructure {
+  const { circuit, process, requirements } = request;
+  const { rules } = process;
+  if (!circuit) throw new Error('A cavity filter is sized from a circuit.');
+  if (
+    circuit.sourceLoad ||
+    circuit.extractedPoles ||
+    circuit.couplings.some(({ between: [i, j], kC }) => kC !== 0 || j > i + 1)
+  )
+    throw new InputError(
+      'The cavity family has inductive irises in a line, and makes no zeros. Use "couplings: L" alone, or another family.',
+    );
+  const { ranges, values, guide, room, filterAt } = sizeCavities(request, circuit);
+  const first = filterAt(values);
+  const slack = (at: DimensionValues): number[] => {
+    const filter = filterAt(at);
+    const cavities = cavitiesOf(filter);
+    return [
+      filter.lengths[0] / 2 - filter.feed.inset,
+      ...(room ? [room.length + 2 * cavities[0].x0, room.width - filter.width] : []),
+    ];
+  };
+  if (Math.min(...slack(values)) < 0)
+    throw new OutOfReachError(
+      `${circuit.resonators.length} cavities do not fit. Lower response.order, or allow a larger footprint.`,
+    );
+  // A row of vias carries a wall's current on less metal, and most of it on their near sides.
+  const crowding = Math.max(1, (1.5 * rules.viaPitch) / (Math.PI * rules.viaDiameter));
+  const insertionLoss = edgeLoss(
+    circuit,
+    request.lossBand,
+  )(() => ({ damping: guide.stack.lossTangent + metalDamping(guide, crowding), inFeeds: 0 }));
+  if (insertionLoss > LOSS_DOUBT * (requirements.insertionLoss ?? Infinity)) {
+    throw new LossOutOfReach(
+      `accept.insertionLoss is ${Number(requirements.insertionLoss?.toPrecision(3))} dB, but these cavities can reach only about ${insertionLoss.toPrecision(2)} dB.\n` +
+        'Raise the limit, widen the passband, lower the order, or use a tape of lower loss.',
+    );
+  }
+  const launched = launcherOf(request, cavityModel(first), {
+    backshort: first.feed.slotWidth / 2,
+    mouth: first.feed.slotWidth,
+  });
+  return {
+    structure: {
+      choices: { layers: guide.stack.thicknesses.length, 'feed1.level': first.feed.level },
+      dimensions: dimensionsOf(ranges, values),
+      cell: Math.min(CELL * wavelength(circuit.center, process.permittivity), 0.8 * first.feed.lineWidth),
+      build: (at) => launched(cavityModel(filterAt(at))),
+      slack,
+      callouts: (at) => calloutsOf(filterAt(at), at),
+    },
+    start: values,
+    ...bandpassTarget(request, circuit),
+    insertionLoss,
+  };
+}
+
+function calloutsOf(filter: CavityFilter, values: DimensionValues): Callout[] {
+  const { stack, feed } = filter;
+  const { callouts, add } = calloutList(stack, values);
+  const cavities = cavitiesOf(filter);
+  const across = (name: string, x: number): void =>
+    add(name, [x, -values[name] / 2], [x, values[name] / 2], feed.level);
+  const wall = cavities[0].x0;
+  across('housing.width', -wall);
+  for (const [i, { x0, x1, y1 }] of cavities.entries()) {
+    add(`cavity${i + 1}.length`, [x0, y1], [x1, y1], feed.level);
+    across(`iris${i + 1}.window`, x1 + filter.thickness / 2);
+  }
+  add('feed1.inset', [wall, 0], [wall + feed.inset, 0], feed.level);
+  across('feed1.lineWidth', wall - feed.lead);
+  across('slot.width', wall);
+  return [...callouts.values()];
+}

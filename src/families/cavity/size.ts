@@ -1,0 +1,171 @@
+import type { CavityFilter } from '../../../geometry/cavity-filter.ts';
+import { wavelength } from '../../../geometry/constants.ts';
+import { padRadius, upToGrid, viaRadius } from '../../../geometry/margins.ts';
+import { type Footprint, heightOf } from '../../../geometry/model.ts';
+import { fewestLayers, stackOf } from '../../../geometry/stack.ts';
+import { InputError, OutOfReachError } from '../../errors.ts';
+import { bisect } from '../../numeric/bisect.ts';
+import { clamp } from '../../numeric/linear.ts';
+import type { SizingRequest } from '../../structure/family.ts';
+import type { DimensionValues } from '../../structure/structure.ts';
+import type { Circuit } from '../../synthesis/circuit.ts';
+import { formatFrequency } from '../../text/units.ts';
+import { padReach } from '../common/launch.ts';
+import { cavityRoom, slotOf } from '../common/port-slot.ts';
+import { type DimensionRange, tunedRange, valuesWithin, withLimits } from '../common/ranges.ts';
+import { type Guide, guideWavelength, irisFor, loopIn } from './formulas.ts';
+
+export interface SizedCavities {
+  ranges: DimensionRange[];
+  values: DimensionValues;
+  guide: Guide;
+  room?: Footprint;
+  filterAt(values: DimensionValues): CavityFilter;
+}
+
+/**
+ * The guide's width in wavelengths. At 0.8 the nearest other mode lies 40% above the band. Under 0.6 the cavities grow long
+ * and dispersive, and over 0.9 that mode nears the band. The rules may force it that wide.
+ */
+const WIDTH = { usual: 0.8, least: 0.6, most: 0.9 };
+
+/** The stack's height in wavelengths, in order of preference. A tall cavity has less loss, until its slot carries a mode of its own. */
+const HEIGHTS = [0.18, 0.22, 0.14, 0.26, 0.1];
+
+/** A level for the strip, with a layer on each side of it. */
+const FEWEST_LAYERS = 2;
+
+/** The loop's via lies best this share of the cavity from its wall, and is tunable within these. */
+const INSET = { best: 0.22, least: 0.08, most: 0.4 };
+
+/** The port's plane lies this many slot widths out, because near its cutoff the slot's own mode fades slowly. */
+const LEAD = 1.5;
+
+/** Sizes the cavities from closed forms, which are good to a few percent in frequency. */
+export function sizeCavities(request: SizingRequest, target: Circuit): SizedCavities {
+  const { constraints, process } = request;
+  const lambda = wavelength(target.center, process.permittivity);
+  const fewest = Math.max(FEWEST_LAYERS, fewestLayers(process));
+  const counts = constraints.layers
+    ? [constraints.layers]
+    : HEIGHTS.map((height) => clamp(Math.round((height * lambda) / process.layerThickness), fewest, process.maxLayers));
+  if (counts[0] < fewest)
+    throw new InputError(`A cavity needs at least ${fewest} layers. Raise structure.layers or process.maxLayers.`);
+  let refusal: OutOfReachError | undefined;
+  for (const layers of new Set(counts)) {
+    try {
+      return sizeIn(request, target, layers);
+    } catch (error) {
+      if (!(error instanceof OutOfReachError)) throw error;
+      refusal ??= error;
+    }
+  }
+  throw refusal;
+}
+
+function sizeIn(request: SizingRequest, target: Circuit, layers: number): SizedCavities {
+  const { constraints, process } = request;
+  const { rules } = process;
+  const { limits, portImpedance: impedance } = constraints;
+  const stack = stackOf(process, layers);
+  const lambda = wavelength(target.center, stack.permittivity);
+  const thickness = 2 * viaRadius(rules);
+  // A fence acts as a wall along its via centres.
+  const recess = constraints.conductors === 'vias' ? thickness / 2 : 0;
+  const slot = slotOf(stack, rules, constraints, WIDTH.most * lambda);
+  const finer = 'Allow finer rules and smaller vias under process.rules, or use a tape of lower permittivity.';
+  if (!slot)
+    throw new OutOfReachError(
+      `No stripline of ${impedance} ohm fits in a cavity ${layers} layers high at ${formatFrequency(target.center)}.\n${finer}`,
+    );
+  const room = cavityRoom(request, LEAD * slot.width);
+  const besideSlot = slot.width + 2 * (1.15 * rules.viaPitch + 8 * rules.grid);
+  const usual = Math.min(
+    Math.max(WIDTH.usual * lambda - 2 * recess, besideSlot),
+    (room?.width ?? Infinity) - 8 * rules.grid,
+  );
+  const { min = 0, max = Infinity } = limits['housing.width'] ?? {};
+  const width = clamp(usual, min, max);
+  const guide = { stack, width: width + 2 * recess, frequency: target.center };
+  if (width < besideSlot || guide.width > WIDTH.most * lambda || guide.width < WIDTH.least * lambda) {
+    const [least, most] = [
+      Math.max(WIDTH.least * lambda - 2 * recess, besideSlot),
+      WIDTH.most * lambda - 2 * recess,
+    ].map((length) => Math.round(length * 1e6));
+    throw new OutOfReachError(
+      least > most
+        ? `A cavity at ${formatFrequency(target.center)} is at most ${most} µm wide, and its feed's slot needs ${least} µm.\n${finer}`
+        : `A cavity at ${formatFrequency(target.center)} is from ${least} to ${most} µm wide. Free structure.housing.width, or allow a wider footprint.`,
+    );
+  }
+
+  const half = guideWavelength(guide) / 2;
+  const loops = slot.levels.map((level) => {
+    const height = Math.max(heightOf(stack, level), heightOf(stack, layers) - heightOf(stack, level));
+    const at = (inset: number): ReturnType<typeof loopIn> =>
+      loopIn(guide, { height, inset, diameter: rules.viaDiameter, impedance });
+    const inset = bisect((tried) => target.externalQ[0] - at(tried).externalQ, INSET.least * half, INSET.most * half);
+    return { level, inset, ...at(inset) };
+  });
+  const missOf = ({ inset, externalQ }: (typeof loops)[number]): number =>
+    Math.abs(Math.log(inset / (INSET.best * half))) + 10 * Math.abs(Math.log(externalQ / target.externalQ[0]));
+  const loop = loops.reduce((best, other) => (missOf(other) <= missOf(best) ? other : best));
+  const irises = target.couplings.map(({ kL }) => irisFor(guide, kL, thickness));
+  const widest = width - 2 * (1.15 * rules.viaPitch);
+  const isTooWide = irises.some(({ window }) => window > widest) || loop.externalQ > 1.1 * target.externalQ[0];
+  if (isTooWide || loop.externalQ < 0.9 * target.externalQ[0] || irises.some(({ window }) => window < rules.viaPitch)) {
+    throw new OutOfReachError(
+      isTooWide
+        ? `In ${layers} layers, the irises or the feeds of a cavity filter cannot couple enough for this band.\nNarrow the passband, allow finer rules under process.rules, or use family: combline.`
+        : `In ${layers} layers, the irises or the feeds of a cavity filter couple too much for this band.\nWiden the passband, or allow finer rules under process.rules.`,
+    );
+  }
+
+  const order = target.resonators.length;
+  const [cavityName, irisName] = [
+    (i: number) => `cavity${1 + Math.min(i, order - 1 - i)}.length`,
+    (i: number) => `iris${1 + Math.min(i, order - 2 - i)}.window`,
+  ];
+  const fixed = (name: string, value: number): DimensionRange => ({
+    name,
+    usual: value,
+    min: value,
+    max: value,
+    hold: 0,
+    tuned: false,
+  });
+  // The formulas measure from an iris's middle and from a fence's via centres.
+  const takenAt = (i: number): number => (irises[i] ? irises[i].shortening + thickness / 2 : recess - loop.lengthening);
+  const own = [
+    fixed('housing.width', width),
+    ...target.resonators.slice(0, Math.ceil(order / 2)).map((_, i) => ({
+      ...tunedRange(cavityName(i), half - takenAt(i - 1) - takenAt(i), half / 2, 1.5 * half),
+      unit: half / 12,
+    })),
+    ...irises
+      .slice(0, order >> 1)
+      .map(({ window }, i) => ({ ...tunedRange(irisName(i), window, rules.viaPitch, widest), unit: window / 8 })),
+    tunedRange('feed1.inset', loop.inset - recess, 0, half / 2),
+    { ...fixed('feed1.lineWidth', slot.lineWidth(loop.level)), min: rules.minLine },
+    fixed('slot.width', slot.width),
+  ];
+  const ranges = withLimits(own, limits);
+  const filterAt = (values: DimensionValues): CavityFilter => ({
+    stack,
+    width: values['housing.width'],
+    lengths: target.resonators.map((_, i) => values[cavityName(i)]),
+    windows: irises.map((_, i) => values[irisName(i)]),
+    thickness,
+    feed: {
+      level: loop.level,
+      inset: values['feed1.inset'],
+      viaDiameter: rules.viaDiameter,
+      pad: 2 * padRadius(rules),
+      lineWidth: values['feed1.lineWidth'],
+      slotWidth: values['slot.width'],
+      lead: constraints.launch === 'smd' ? Math.max(padReach(rules), slot.width) : upToGrid(LEAD * slot.width, rules),
+      impedance,
+    },
+  });
+  return { ranges, values: valuesWithin(ranges), guide, room, filterAt };
+}
