@@ -18,6 +18,7 @@ await runScript('tsx scripts/draw-pictures.ts RUN', async () => {
     dimensions: drawPart(run.design).text,
     mounted: await reference('catalogue-4800'),
     folded: await reference('folded-4'),
+    cavity: await reference('cavity-39'),
     trap: await reference('extracted-pole'),
   };
   for (const [name, picture] of Object.entries(pictures))

@@ -12,6 +12,7 @@ import { describeDensity, describeOddModes, describeOtherSinking, describeSize, 
 import { smithChart } from './smith-chart.ts';
 import {
   bodyTable,
+  candidateTable,
   circuitTable,
   dimensionTable,
   historyTable,
@@ -54,6 +55,12 @@ export function renderReport(outcome: Outcome, extras: ReportExtras = {}): strin
         figure(groupDelayPlot(outcome, design.response)),
         markup`<figure>${smithChart(design.response, spec.response.passband, spec.accept.returnLoss)}</figure>`,
         paragraph('S11, bold in the passband. The dashed circle is the pass line.'),
+      ),
+    outcome.candidates &&
+      section(
+        'Candidates',
+        paragraph('In the order of trial. Sizes and losses are from formulas.'),
+        table(candidateTable(outcome.candidates)),
       ),
     circuitSection(outcome),
     history.length > 0 &&

@@ -2,7 +2,7 @@ import { type Artwork, metalName, viaName } from '../../geometry/layout/artwork.
 import { metalCoverage } from '../../geometry/layout/density.ts';
 import { type Body, heightOf, type Model, type Rect, sinkingOf, type ZRange } from '../../geometry/model.ts';
 import type { Process } from '../../geometry/process.ts';
-import type { Design, HistoryStep } from '../../src/design/outcome.ts';
+import type { Candidate, Design, HistoryStep } from '../../src/design/outcome.ts';
 import type { Circuit } from '../../src/synthesis/circuit.ts';
 
 /** A row of headings, then the rows. The report and the fabrication files show the same tables. */
@@ -97,6 +97,16 @@ export function historyTable(history: HistoryStep[]): Table {
   ]);
   return [['Solve', 'Cell, µm', 'Return loss, dB', 'Step'], ...rows];
 }
+
+export const candidateTable = (candidates: Candidate[]): Table => [
+  ['Candidate', 'Size, mm', 'Loss, dB', 'Verdict'],
+  ...candidates.map(({ label, sizeMm, insertionLossDb, verdict }) => [
+    label,
+    sizeMm?.map((side) => side.toFixed(1)).join(' × ') ?? '-',
+    insertionLossDb?.toFixed(1) ?? '-',
+    verdict,
+  ]),
+];
 
 export function circuitTable(target: Circuit, extracted?: Circuit): Table {
   const wanted = circuitValues(target);

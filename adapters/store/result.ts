@@ -1,6 +1,6 @@
 import { artworkOf } from '../../geometry/layout/artwork.ts';
 import { metalCoverage, tallestViaStack } from '../../geometry/layout/density.ts';
-import type { OtherSinking, Outcome, YieldSummary } from '../../src/design/outcome.ts';
+import type { Candidate, OtherSinking, Outcome, YieldSummary } from '../../src/design/outcome.ts';
 import { type CircuitJson, circuitToJson } from '../../src/synthesis/circuit.ts';
 import type { Check } from '../../src/verdict/checks.ts';
 import { partSize } from '../report/tables.ts';
@@ -24,6 +24,8 @@ export interface RunResult extends Usage {
   notes: string[];
   dimensionsUm: Record<string, number>;
   choices: Record<string, number>;
+  /** With `family: auto`, in the order of trial. */
+  candidates?: Candidate[];
   /** The target. */
   circuit: CircuitJson | null;
   /** What the simulated response holds. */
@@ -51,7 +53,8 @@ export interface RunFacts extends Usage {
 /** Twelve digits drop the noise of the change of unit, and keep far more than any process can hold. */
 const inMicrometres = (metres: number): number => Number((metres * 1e6).toPrecision(12));
 
-export function resultOf({ spec, status, checks, notes, target, design, bare }: Outcome, facts: RunFacts): RunResult {
+export function resultOf(outcome: Outcome, facts: RunFacts): RunResult {
+  const { spec, status, checks, notes, target, design, bare, candidates } = outcome;
   const { extracted, lossy, wide, dimensions = {} } = design ?? {};
   const artwork = design && artworkOf(design.model);
   return {
@@ -66,6 +69,7 @@ export function resultOf({ spec, status, checks, notes, target, design, bare }: 
     notes: [...notes],
     dimensionsUm: Object.fromEntries(Object.entries(dimensions).map(([name, size]) => [name, inMicrometres(size)])),
     choices: design?.choices ?? {},
+    ...(candidates && { candidates }),
     circuit: target?.circuit ? circuitToJson(target.circuit) : null,
     extracted: extracted ? { circuit: circuitToJson(extracted.circuit), fitError: extracted.fitError } : null,
     insertionLossDb: lossy ? { center: lossy.centerLossDb, worst: lossy.worstLossDb } : null,

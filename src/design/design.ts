@@ -4,9 +4,10 @@ import type { Spec } from '../spec/spec.ts';
 import type { Solver } from '../structure/solver.ts';
 import { requirementsOf } from '../synthesis/requirements.ts';
 import { describeBand } from '../verdict/checks.ts';
+import { rankCandidates, SHOULD_PASS } from './auto/rank.ts';
 import { finalVerdict, studyContext, withPartStudies } from './final-verdict.ts';
 import { aimOf, isBetter, nextGuard, withFirstGuard } from './guard-band.ts';
-import type { Outcome, ProgressEvent } from './outcome.ts';
+import type { Candidate, Outcome, ProgressEvent } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
 import { refineMesh } from './refine-mesh.ts';
 import { type DesignRun, sizeAndTune } from './size-and-tune.ts';
@@ -18,6 +19,15 @@ export interface DesignContext {
   report(event: ProgressEvent): void;
 }
 
+interface Attempt {
+  run: DesignRun;
+  outcome: Outcome;
+  isSpent: boolean;
+}
+
+/** With `family: auto`, a run ends after this many designs. */
+const MOST_CANDIDATES = 3;
+
 /** A design that misses only its yield or its loss is made again, to a stricter spec, at most this often. */
 const REDESIGNS = 3;
 
@@ -25,6 +35,51 @@ const REDESIGNS = 3;
 export async function runDesign(spec: Spec, { solver, report }: DesignContext): Promise<Outcome> {
   checkVerifiable(spec);
   const recorder = new RunRecorder(spec, report);
+  const best = await (spec.kind === 'bandpass' && spec.structure.family === 'auto' ? designCandidates : designGuarded)(
+    spec,
+    solver,
+    recorder,
+  );
+  const isToOrder = spec.structure.conductors === 'vias' && !best.isSpent;
+  return isToOrder ? withPartStudies(best.run, best.outcome) : best.outcome;
+}
+
+/** Designs the candidates for `family: auto` in turn, until one is met. */
+async function designCandidates(spec: Spec, solver: Solver, recorder: RunRecorder): Promise<Attempt> {
+  recorder.begin('choosing');
+  const ranked = rankCandidates(spec);
+  const candidates = ranked.map(({ candidate }) => candidate);
+  recorder.outcome.candidates = candidates;
+  let best: (Attempt & { candidate: Candidate }) | undefined;
+  let refusal: OutOfReachError | undefined;
+  const tried = ranked.filter(({ candidate }) => candidate.sizeMm).slice(0, MOST_CANDIDATES);
+  for (const { spec: own, candidate } of tried) {
+    recorder.remark(`Trying ${candidate.label}.`);
+    try {
+      const attempt = await designGuarded(own, solver, recorder);
+      const failed = attempt.outcome.checks.filter(({ passed }) => !passed).map(({ name }) => name);
+      candidate.verdict =
+        failed.length > 0 ? `It was designed, and failed: ${failed.join('; ')}.` : 'It was designed, and met.';
+      if (!best || isBetter(attempt.outcome, best.outcome)) best = { ...attempt, candidate };
+      if (failed.length === 0 || attempt.isSpent) break;
+    } catch (error) {
+      if (!(error instanceof OutOfReachError)) throw error;
+      candidate.verdict = `Refused once the solver had corrected its sizing. ${error.message.replace(/\s+/g, ' ')}`;
+      refusal ??= error;
+    }
+  }
+  if (!best) throw refusal;
+  for (const candidate of candidates)
+    if (candidate.verdict === SHOULD_PASS) candidate.verdict += ' It is larger, and was not tried.';
+  const notes = [
+    `This is the candidate "${best.candidate.label}". The report lists the others.`,
+    ...best.outcome.notes,
+  ];
+  return { ...best, outcome: { ...best.outcome, notes } };
+}
+
+/** Designs a spec that names its family, and again to a stricter aim while it misses only its yield or its loss. */
+async function designGuarded(spec: Spec, solver: Solver, recorder: RunRecorder): Promise<Attempt> {
   let [best, guarded] = await withFirstGuard(spec, (aim) => designTo(aim, solver, recorder));
   for (let redesigns = 0, last = best; redesigns < REDESIGNS && !last.isSpent; redesigns++) {
     const next = nextGuard(guarded, last.outcome);
@@ -40,16 +95,11 @@ export async function runDesign(spec: Spec, { solver, report }: DesignContext): 
     }
     if (isBetter(last.outcome, best.outcome)) best = last;
   }
-  const isToOrder = spec.structure.conductors === 'vias' && !best.isSpent;
-  return isToOrder ? withPartStudies(best.run, best.outcome) : best.outcome;
+  return best;
 }
 
 /** One pass from sizing to the verdict. It aims at `guardedSpec`, and is judged on the spec in the recorder. */
-async function designTo(
-  guardedSpec: Spec,
-  solver: Solver,
-  recorder: RunRecorder,
-): Promise<{ run: DesignRun; outcome: Outcome; isSpent: boolean }> {
+async function designTo(guardedSpec: Spec, solver: Solver, recorder: RunRecorder): Promise<Attempt> {
   recorder.outcome.notes = [];
   const { passband } = guardedSpec.response;
   if (passband[0] < recorder.requirements.passband[0])

@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import { type Band, linspace } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
+import { orderOf } from '../synthesis/circuit.ts';
 import { groupDelay } from '../synthesis/figures.ts';
 import { synthesise } from '../synthesis/synthesise.ts';
 
@@ -62,7 +63,7 @@ export function widenedForLoss(spec: Spec, band: Band, share: number): Spec {
 function orderWithin(spec: Spec): number | undefined {
   try {
     const { circuit, rejection } = synthesise(spec);
-    return rejection.every(({ level, reached }) => reached >= level) ? circuit.resonators.length : undefined;
+    return rejection.every(({ level, reached }) => reached >= level) ? orderOf(circuit) : undefined;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

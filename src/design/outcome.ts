@@ -23,10 +23,23 @@ export interface Outcome {
   design?: Design;
   /** One entry for each whole-structure solve, in order. */
   history: HistoryStep[];
+  /** With `family: auto`: all that was considered, in the order of trial. */
+  candidates?: Candidate[];
   /** Set for a run of folder format 1, whose responses and verdict are for metal of no thickness. */
   sheetVerdict?: boolean;
   /** The design rules that the run was made with. Absent in a run that knew only those in its spec. */
   rules?: DesignRules;
+}
+
+/** One way to build a spec with `family: auto`. */
+export interface Candidate {
+  /** Such as `combline, order 5`. */
+  label: string;
+  /** By formulas: length, width and height, and the worst loss. Null where sizing refused it. */
+  sizeMm: number[] | null;
+  insertionLossDb: number | null;
+  /** Why it was chosen, or lost, in sentences. */
+  verdict: string;
 }
 
 /** The process of a stored run, with the rules that it was made with. */

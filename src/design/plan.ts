@@ -6,7 +6,9 @@ import { requirementsOf } from '../synthesis/requirements.ts';
 import { MeshedEvaluator } from '../tuning/evaluator.ts';
 import { tuningGoal } from '../tuning/goal.ts';
 import { viasOf } from '../tuning/via-structure.ts';
+import { rankCandidates } from './auto/rank.ts';
 import { withFirstGuard } from './guard-band.ts';
+import type { Candidate } from './outcome.ts';
 import { MESH_STEP } from './refine-mesh.ts';
 import { estimateStructure } from './sizing-request.ts';
 import { checkVerifiable } from './verifiable.ts';
@@ -14,6 +16,8 @@ import { checkVerifiable } from './verifiable.ts';
 /** What a design would start from and roughly cost. */
 export interface DesignPlan {
   name: string;
+  /** With `family: auto`, in the order of trial. The rest of the plan is for the first. */
+  candidates?: Candidate[];
   choices: Record<string, number>;
   dimensionsUm: Record<string, number>;
   stages: PlannedStage[];
@@ -36,9 +40,11 @@ export interface PlannedStage {
 const micrometres = (length: number): number => Math.round(length * 1e7) / 10;
 
 /** The starting dimensions and the cost of a design, from formulas alone. */
-export async function planDesign(spec: Spec, solver: Solver): Promise<DesignPlan> {
-  const process = processOf(spec);
-  checkVerifiable(spec);
+export async function planDesign(given: Spec, solver: Solver): Promise<DesignPlan> {
+  const process = processOf(given);
+  checkVerifiable(given);
+  const ranked = given.kind === 'bandpass' && given.structure.family === 'auto' ? rankCandidates(given) : undefined;
+  const spec = ranked?.[0].spec ?? given;
   const [sized] = await withFirstGuard(spec, (aim) => estimateStructure(aim, spec.response.passband));
   const context = { solver, sized, goal: tuningGoal(requirementsOf(spec), sized), rules: process.rules };
   const planned = (stage: string, structure: ParametricStructure, meshLevel: number, solves: number): PlannedStage => {
@@ -72,6 +78,7 @@ export async function planDesign(spec: Spec, solver: Solver): Promise<DesignPlan
   ];
   return {
     name: spec.name,
+    ...(ranked && { candidates: ranked.map(({ candidate }) => candidate) }),
     choices: final.choices,
     dimensionsUm: Object.fromEntries(Object.entries(start).map(([name, value]) => [name, micrometres(value)])),
     stages,

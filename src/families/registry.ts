@@ -8,7 +8,7 @@ import { postFilter } from './post-filter/family.ts';
 import { waveguideTransition } from './waveguide-transition/family.ts';
 
 /** By the spec's `structure.family` for a bandpass filter, and by its `kind` for all else. */
-const FAMILIES: Record<StructureSpec['family'] | Exclude<Requirements['kind'], 'bandpass'>, Family> = {
+const FAMILIES: Record<Exclude<StructureSpec['family'] | Requirements['kind'], 'bandpass' | 'auto'>, Family> = {
   combline: postFilter,
   interdigital: postFilter,
   ridge: postFilter,
@@ -20,5 +20,8 @@ const FAMILIES: Record<StructureSpec['family'] | Exclude<Requirements['kind'], '
   'waveguide-transition': waveguideTransition,
 };
 
-export const familyOf = ({ requirements: { kind }, constraints }: SizingRequest): Family =>
-  FAMILIES[kind === 'bandpass' ? constraints.family : kind];
+export function familyOf({ requirements: { kind }, constraints }: SizingRequest): Family {
+  const name = kind === 'bandpass' ? constraints.family : kind;
+  if (name === 'auto') throw new Error('A family is chosen before anything is sized.');
+  return FAMILIES[name];
+}

@@ -176,8 +176,8 @@ export const limitSchema = z.union([
 
 export const structureKeys = sectionSchema({
   family: optional(
-    oneOf(['combline', 'interdigital', 'ridge', 'stacked', 'folded', 'cavity']),
-    'Default combline, or folded where the response has zeros, stopbands or crossCouplings.',
+    oneOf(['combline', 'interdigital', 'ridge', 'stacked', 'folded', 'cavity', 'auto']),
+    'Default combline, or folded where the response has zeros, stopbands or crossCouplings. auto chooses.',
   ),
   conductors: optional(oneOf(['vias', 'solid']), 'Default vias. Solid conductors are quicker but cannot be co-fired.'),
   portImpedance: optional(quantity('impedance', 0.01, 1e4), 'Default 50 ohm.'),

@@ -48,7 +48,9 @@ export interface Stopband {
 }
 
 export interface StructureSpec {
-  family: 'combline' | 'interdigital' | 'ridge' | 'stacked' | 'folded' | 'cavity';
+  family: 'combline' | 'interdigital' | 'ridge' | 'stacked' | 'folded' | 'cavity' | 'auto';
+  /** Set where `auto` must keep `response.couplings`, because the spec gives them. */
+  keepsCouplings?: true;
   conductors: 'vias' | 'solid';
   portImpedance: number;
   /** To each stripline port, `smd` adds a solder pad on the underside, and `probe` a ground-signal-ground pad on the top. */

@@ -16,9 +16,9 @@ const STARTERS: Record<Spec['kind'], Starter> = {
     response: `order: 4                        # leave it out for the lowest order that meets accept.rejection
   passband: [3.2 GHz, 4.4 GHz]    # equiripple edges; or give center and bandwidth
   returnLoss: 22 dB               # the level that the circuit is synthesised for
-  couplings: L                    # L or C for all, or a list: [{ type: LC, zero: 2.2 GHz }, L, C]`,
+  # couplings: L                  # L or C for all, or a list: [{ type: LC, zero: 2.2 GHz }, L, C]`,
     maxLayers: 40,
-    structure: `family: combline                # or interdigital, ridge; stacked is the smallest; folded takes zeros
+    structure: `family: auto                    # or combline, interdigital, ridge, stacked, folded, cavity
   ${SOLDERED}
   # housing: { width: { max: 400 mil } }`,
     accept: `returnLoss: 20 dB

@@ -25,6 +25,7 @@ export function resolveStructure({ structure = {}, response }: Written, complain
     complain('structure.board', 'has no effect without solder pads. Add launch: smd, or remove it.', true);
   return {
     family,
+    ...(family === 'auto' && response.couplings && { keepsCouplings: true }),
     conductors,
     portImpedance,
     launch,

@@ -65,7 +65,8 @@ const SMALLEST_RADIUS = 2e-4;
 
 /**
  * The response jumps where two edges trade places in the mesh. A step under `shorter` of the last failed one shows that,
- * if it still misses its forecast by `miss` of what that one did. A stage crosses at most `most` such jumps.
+ * if it still misses its forecast by `miss` of what that one did. Where solves are cheap, a stage crosses
+ * `most` such jumps, and else it ends at one.
  */
 const JUMP = { shorter: 0.45, miss: 0.5, most: 2 };
 
@@ -139,7 +140,8 @@ export async function tune(stage: TuningStage): Promise<TuningResult> {
       failed &&
       proposal.length < JUMP.shorter * failed.length &&
       miss > JUMP.miss * failed.miss;
-    if (isJump && !suffices && beforeJumps.length < JUMP.most) {
+    if (isJump) {
+      if (suffices || stage.derivatives !== 'always' || beforeJumps.length === JUMP.most) break;
       beforeJumps.push([best, model]);
       [model, best, failed, radius] = [
         exact ? there : { ...there, columns: model.columns },

@@ -1,14 +1,16 @@
 import { type CavityFilter, cavitiesOf, cavityModel } from '../../../geometry/cavity-filter.ts';
 import { wavelength } from '../../../geometry/constants.ts';
 import { InputError, LossOutOfReach, OutOfReachError } from '../../errors.ts';
+import { maskTop } from '../../spec/requirements.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
 import type { Callout, DimensionValues } from '../../structure/structure.ts';
+import { formatFrequency } from '../../text/units.ts';
 import { bandpassTarget, edgeLoss } from '../common/bandpass.ts';
 import { calloutList } from '../common/callouts.ts';
 import { sizedWithin } from '../common/footprint.ts';
 import { launcherOf } from '../common/launch.ts';
 import { dimensionsOf } from '../common/ranges.ts';
-import { metalDamping } from './formulas.ts';
+import { metalDamping, secondMode } from './formulas.ts';
 import { sizeCavities } from './size.ts';
 
 /** The coarsest cell, in wavelengths. The field bends round an iris's edge over about a tenth of one. */
@@ -36,6 +38,11 @@ function sizedCavities(request: SizingRequest): SizedStructure {
       'The cavity family has inductive irises in a line, and makes no zeros. Use "couplings: L" alone, or another family.',
     );
   const { ranges, values, guide, room, filterAt } = sizeCavities(request, circuit);
+  if (maskTop(requirements) > secondMode(guide)) {
+    throw new OutOfReachError(
+      `These cavities resonate again at about ${formatFrequency(Number(secondMode(guide).toPrecision(2)))}, within a mask.\nEnd the masks below that, or use family: combline.`,
+    );
+  }
   const first = filterAt(values);
   const slack = (at: DimensionValues): number[] => {
     const filter = filterAt(at);

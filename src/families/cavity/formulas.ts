@@ -54,6 +54,10 @@ export function loopIn(
   return { externalQ, lengthening: detuning * length * ((2 * length) / openWavelength(guide)) ** 2 };
 }
 
+/** Where a cavity holds a whole wave. The passband there is wide, and reaches down to about 0.85 of it. */
+export const secondMode = (guide: Guide): number =>
+  0.85 * guide.frequency * openWavelength(guide) * Math.hypot(1 / (2 * guide.width), 2 / guideWavelength(guide));
+
 /** The metal's 1/Q in a half-wave cavity. A fence carries a wall's current on less metal, by `crowding`. */
 export function metalDamping(guide: Guide, crowding: number): number {
   const [a, d] = [guide.width, guideWavelength(guide) / 2];

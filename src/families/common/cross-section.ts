@@ -31,6 +31,14 @@ export function rectWires({ x0, x1, y0, y1 }: Rect, perFace: number): Wire[] {
 /** A charge between two plates is felt as exp(−π·distance/spacing). Past this exponent it is left out. */
 const REACH = 12;
 
+/** 4π times the potential of a line charge between two plates. `along` is π times the distance over their spacing. */
+function betweenPlates(along: number, direct: number, mirrored: number): number {
+  if (Math.abs(along) > REACH) return 0;
+  const growth = Math.exp(along);
+  const apart = (growth - 1) ** 2 / (4 * growth);
+  return Math.log((apart + mirrored) / (apart + direct));
+}
+
 /** The potential at one wire of unit charge on another, in a grounded box, with unit permittivity. */
 function potential(at: Wire, from: Wire, box: Rect): number {
   const scale = Math.PI / (box.y1 - box.y0);
@@ -38,17 +46,17 @@ function potential(at: Wire, from: Wire, box: Rect): number {
   const direct = Math.sin((scale * (at.y - from.y)) / 2) ** 2;
   const mirrored = Math.sin((scale * (at.y + from.y - 2 * box.y0)) / 2) ** 2;
   // The walls at y0 and y1 are exact; those at x0 and x1 are images, whose effect dies exponentially.
-  const between = (distance: number): number => {
-    if (scale * Math.abs(distance) > REACH) return 0;
-    const growth = Math.exp(scale * distance);
-    const apart = (growth - 1) ** 2 / (4 * growth);
-    return Math.log((apart + mirrored) / (apart + direct));
-  };
   const [offset, reflected] = [at.x - from.x, at.x + from.x - 2 * box.x0];
   const period = 2 * (box.x1 - box.x0);
-  let sum = between(at === from ? at.radius : offset) - between(reflected);
+  let sum =
+    betweenPlates(scale * (at === from ? at.radius : offset), direct, mirrored) -
+    betweenPlates(scale * reflected, direct, mirrored);
   for (let shift = period; scale * (shift - period) < REACH; shift += period) {
-    sum += between(offset + shift) + between(offset - shift) - between(reflected + shift) - between(reflected - shift);
+    sum +=
+      betweenPlates(scale * (offset + shift), direct, mirrored) +
+      betweenPlates(scale * (offset - shift), direct, mirrored) -
+      betweenPlates(scale * (reflected + shift), direct, mirrored) -
+      betweenPlates(scale * (reflected - shift), direct, mirrored);
   }
   return sum / (4 * Math.PI);
 }

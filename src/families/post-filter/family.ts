@@ -7,6 +7,7 @@ import { sizedWithin } from '../common/footprint.ts';
 import { arrange } from './arrangement.ts';
 import { absorbedStrays, correctionsFrom, measureCorrections, strayCorrections } from './calibrate.ts';
 import { foldedCircuit, rippleAimOf } from './fold-circuit.ts';
+import { estimateCircuit } from './formulas.ts';
 import { lossFormulaOf } from './loss.ts';
 import type { SolveSettings } from './measure.ts';
 import { filterOf } from './plan.ts';
@@ -108,6 +109,10 @@ function sizedFilter(given: ChainRequest, bare: SizedChain, traps: TrapCorrectio
     start: chain.values,
     ...bandpassTarget(chainRequest, target),
     insertionLoss: lossFormulaOf(target, chainRequest.lossBand, chain.plan.rules)(filterOf(chain.plan, chain.values)),
+    withStrays: {
+      ...estimateCircuit(filterOf(chain.plan, chain.values), target.center),
+      extractedPoles: target.extractedPoles,
+    },
     resize: (values, found) =>
       sizedFilter(chainRequest, sizeChain(chainRequest, correctionsFrom({ plan: chain.plan, values }, found))),
   };

@@ -1,7 +1,7 @@
 import { OutOfReachError } from '../../errors.ts';
 import { leastLoss } from '../../network/measures.ts';
 import { type Band, linspace, lossDb } from '../../network/network.ts';
-import type { Requirements } from '../../spec/requirements.ts';
+import { maskTop, type Requirements } from '../../spec/requirements.ts';
 import type { Circuit, Coupling } from '../../synthesis/circuit.ts';
 import { fitMirrored, type MirroredFit, type RippleAim } from '../../synthesis/mirrored.ts';
 import { circuitResponse } from '../../synthesis/response.ts';
@@ -19,9 +19,12 @@ const COST = {
 /**
  * What a circuit's faults cost beside that: a zero at the end of its tolerance, each dB by which a mask lacks room or
  * a skirt falls short of the exact circuit's, and each bandwidth of a composite's two parts that only cancel each other, and
- * each coupling that is as faint as a stray.
+ * each coupling that is as faint as a stray, and a floating patch that may resonate within a mask.
  */
-const FAULT = { zero: 10, mask: 0.5, skirt: 0.3, cancelling: 2, faint: 3 };
+const FAULT = { zero: 10, mask: 0.5, skirt: 0.3, cancelling: 2, faint: 3, plate: 4 };
+
+/** In multiples of the centre: where a floating patch between the rows may resonate. That of `folded-4` does at 2. */
+const PLATE_RESONANCE = 1.9;
 
 /** In bandwidths: about what the formulas give for the strongest diagonal stray. */
 const FAINT = 0.02;
@@ -56,6 +59,7 @@ export function foldedCircuit(exact: Circuit, requirements: Requirements): Circu
   const aim = rippleAimOf(requirements);
   const inLine = inLineCircuit(aim.passband, aim.returnLoss, order);
   const width = (aim.passband[1] - aim.passband[0]) / exact.center;
+  const hasFarMask = maskTop(requirements) > PLATE_RESONANCE * exact.center;
   let best: (MirroredFit & { cost: number }) | undefined;
   for (const { crossings, cost: toBuild } of formsOf(order, aim.zeros.length)) {
     if (best && toBuild >= best.cost) break;
@@ -72,6 +76,7 @@ export function foldedCircuit(exact: Circuit, requirements: Requirements): Circu
       FAULT.mask * maskShortfall(fit.circuit, requirements) +
       FAULT.skirt * skirtShortfall(fit.circuit, exact, aim.passband) +
       FAULT.cancelling * cancelling +
+      (hasFarMask && fit.circuit.couplings.some(({ kC }) => kC !== 0) ? FAULT.plate : 0) +
       FAULT.faint * fit.circuit.couplings.filter(({ kL, kC }) => kL - kC < FAINT * width).length;
     if (!best || cost < best.cost) best = { ...fit, cost };
   }

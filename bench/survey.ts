@@ -1,0 +1,89 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { stopSignal } from '../cli/signals.ts';
+import { design } from '../jobs/design.ts';
+import { plan } from '../jobs/plan.ts';
+import { runScript } from '../scripts/run-script.ts';
+import { InputError, OutOfReachError, SolverError } from '../src/errors.ts';
+import { surveySpec } from './survey-specs.ts';
+
+// Designs seeded random specs, and prints the share that is met, the solves and the time.
+
+interface Row {
+  status: string;
+  solves?: number;
+  seconds: number;
+  cause?: string;
+}
+
+const median = (values: number[]): number | undefined => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+async function rowOf(run: () => Promise<Omit<Row, 'seconds'>>): Promise<Row> {
+  const start = performance.now();
+  const row = await run().catch((error: unknown) => {
+    if (!(error instanceof OutOfReachError || error instanceof InputError || error instanceof SolverError)) throw error;
+    return { status: error instanceof SolverError ? 'failed' : 'refused', cause: error.message };
+  });
+  return { ...row, seconds: Math.round((performance.now() - start) / 1000) };
+}
+
+await runScript(
+  'npm run survey -- [--first SEED] [--count N] [--auto] [--dry-run] [--minutes M] [--out DIR]',
+  async () => {
+    const { values } = parseArgs({
+      options: {
+        first: { type: 'string', default: '1' },
+        count: { type: 'string', default: '40' },
+        minutes: { type: 'string', default: '10' },
+        out: { type: 'string', default: 'runs/survey' },
+        auto: { type: 'boolean', default: false },
+        'dry-run': { type: 'boolean', default: false },
+      },
+    });
+    const [first, count, minutes] = [values.first, values.count, values.minutes].map(Number);
+    if (![first, count, minutes].every((value) => Number.isInteger(value) && value > 0))
+      throw new InputError('--first, --count and --minutes each take a whole number above 0.');
+    await mkdir(values.out, { recursive: true });
+    const signal = stopSignal();
+    const rows: Row[] = [];
+    for (let seed = first; seed < first + count && !signal.aborted; seed++) {
+      const out = join(values.out, `${values.auto ? 'auto' : 'pinned'}-${seed}`);
+      const text = surveySpec(seed, values.auto);
+      await writeFile(`${out}.yaml`, text);
+      const row = await rowOf(async () => {
+        if (values['dry-run']) return plan(`${out}.yaml`).then(() => ({ status: 'sized' }));
+        const { status, solverRuns, notes } = await design(`${out}.yaml`, {
+          out,
+          jobs: 1,
+          maxTime: 60 * minutes,
+          signal,
+        });
+        return { status, solves: solverRuns.wholeStructure, cause: status === 'met' ? undefined : notes[0] };
+      });
+      rows.push(row);
+      const { response, structure } = JSON.parse(text);
+      const cells = [
+        seed,
+        structure.family,
+        response.order,
+        response.passband.join(' to '),
+        row.status,
+        row.solves,
+        `${row.seconds} s`,
+        row.cause?.split('\n')[0],
+      ];
+      console.log(`| ${cells.join(' | ')} |`);
+    }
+    const countOf = (status: string, seconds: number): number =>
+      rows.filter((row) => row.status === status && row.seconds <= seconds).length;
+    const met = rows.filter(({ status }) => status === 'met');
+    console.log(
+      `Of ${rows.length}: ${countOf('refused', 60)} refused within a minute, ${values['dry-run'] ? `${countOf('sized', Infinity)} sized` : `${countOf('met', 60 * minutes)} met within ${minutes} minutes on one core`}.`,
+    );
+    if (met.length > 0)
+      console.log(
+        `The median of those met: ${median(met.map(({ solves = 0 }) => solves))} whole-structure solves, ${median(met.map(({ seconds }) => seconds))} s.`,
+      );
+  },
+);

@@ -1,0 +1,105 @@
+import { expect, test, vi } from 'vitest';
+import { rankCandidates } from '../../../src/design/auto/rank.ts';
+import { specsToTry } from '../../../src/design/auto/responses.ts';
+import { runDesign } from '../../../src/design/design.ts';
+import { OutOfReachError } from '../../../src/errors.ts';
+import { stripline } from '../../../src/self-check/structures.ts';
+import { written } from '../../support/estimates.ts';
+import { changeOf, networkOf } from '../../support/lossless.ts';
+import { MM } from '../../support/models.ts';
+
+// Each family is a strip of its own length and loss. The solver is a formula, which can match only a strip over 3.5 mm long.
+const LENGTHS = { stacked: 2, combline: 4, interdigital: 3, ridge: 6 };
+vi.mock('../../../src/families/registry.ts', () => {
+  const estimateDimensions = ({ constraints: { family }, requirements }) => {
+    const length = LENGTHS[family] * MM;
+    if (!length || requirements.passband[0] > 20e9) throw new OutOfReachError('It does not fit.\nUse finer rules.');
+    return {
+      structure: {
+        choices: {},
+        dimensions: [{ name: 'length', min: 0.9 * length, max: 1.1 * length, scale: MM }],
+        cell: 0.1 * MM,
+        build: (values) => stripline(values.length),
+        slack: () => [],
+        callouts: () => [],
+      },
+      start: { length },
+      target: { responseAt: (frequencies) => networkOf(frequencies, () => 0) },
+      span: [3e9, 7e9],
+      ringTime: 1e-9,
+      insertionLoss: family === 'stacked' ? 3 : 1,
+    };
+  };
+  return { familyOf: () => ({ estimateDimensions, size: async (request) => estimateDimensions(request) }) };
+});
+
+const specOf = (response = {}, accept = {}) =>
+  written({
+    response: { passband: ['4.6 GHz', '5.4 GHz'], returnLoss: '20 dB', ...response },
+    structure: { family: 'auto', conductors: 'solid' },
+    accept,
+  });
+const NEAR = { rejection: [{ band: ['5.8 GHz', '7 GHz'], level: '30 dB' }] };
+const familiesOf = (spec) => [...new Set(specsToTry(spec).map(({ structure }) => structure.family))];
+
+test('a near mask brings in a folded filter, whose zero saves resonators', () => {
+  const specs = specsToTry(specOf({}, NEAR));
+  const [plain, folded] = ['combline', 'folded'].map(
+    (family) => specs.find(({ structure }) => structure.family === family).response,
+  );
+  expect(folded.order).toBeLessThan(plain.order);
+  expect(folded.zeros).toEqual([expect.closeTo(5.9e9, -9)]);
+  expect(familiesOf(specOf({}, { rejection: [{ band: ['9 GHz', '10 GHz'], level: '30 dB' }] }))).not.toContain(
+    'folded',
+  );
+});
+
+test('what the spec gives is kept', () => {
+  expect(new Set(specsToTry(specOf({ order: 7 }, NEAR)).map(({ response }) => response.order))).toEqual(new Set([7]));
+  expect(familiesOf(specOf({ couplings: 'L' }, NEAR))).not.toContain('folded');
+  expect(specsToTry(specOf({ couplings: 'C' }, NEAR)).map(({ response }) => response.couplings)).toEqual(['C', 'C']);
+  expect(specsToTry(specOf({ zeros: ['6.5 GHz'] }, NEAR))).toMatchObject([
+    { response: { zeros: [6.5e9] }, structure: { family: 'folded' } },
+  ]);
+});
+
+test('the smallest that should pass comes first, then those in doubt, then those refused', () => {
+  const ranked = rankCandidates(specOf({ order: 3 }, { insertionLoss: '1.5 dB' }));
+  expect(ranked.map(({ spec }) => spec.structure.family)).toEqual([
+    'interdigital',
+    'combline',
+    'ridge',
+    'stacked',
+    'cavity',
+  ]);
+  expect(ranked.slice(3).map(({ candidate }) => candidate.verdict)).toEqual([
+    'Its loss is about 3.0 dB.',
+    'Refused. It does not fit. Use finer rules.',
+  ]);
+});
+
+test("a spec that no family can build is refused with each one's reason", () => {
+  expect(() => rankCandidates(specOf({ order: 3, passband: ['46 GHz', '54 GHz'] }))).toThrow(
+    /No family[^]*ridge, order 3: Refused.*finer rules/,
+  );
+});
+
+test('a candidate that fails gives way to the next, and the outcome says why each lost', async () => {
+  const responseOf = ({ ports }, frequencies) => networkOf(frequencies, () => Math.max(0, 3.5 - (2 * ports[1].x) / MM));
+  const solver = {
+    estimate: () => ({ cells: 1000, seconds: 1 }),
+    async solve({ model, variants, mesh, frequencies }) {
+      if (mesh.odd) return { oddModes: [] };
+      const network = responseOf(model, frequencies);
+      return { network, changes: variants?.map((variant) => changeOf(network, responseOf(variant, frequencies))) };
+    },
+  };
+  const { status, candidates, notes, spec } = await runDesign(specOf({ order: 3 }), { solver, report() {} });
+  expect([status, spec.structure.family]).toEqual(['met', 'auto']);
+  expect(notes[0]).toMatch(/"combline, order 3"/);
+  expect(candidates.map(({ verdict }) => verdict)).toEqual(
+    [/failed: Return loss/, /failed: Return loss/, /and met/, /larger, and was not tried/, /Refused/].map((text) =>
+      expect.stringMatching(text),
+    ),
+  );
+});
