@@ -13,7 +13,7 @@ import { add, type Complex, complex, div, scale } from '../../numeric/complex.ts
 import type { Circuit } from '../../synthesis/circuit.ts';
 import { stripImpedance } from '../common/cross-section.ts';
 import { circuitOfNodes, lumpedElements, type NodalAdmittance, SLOPE_STEP } from './admittance.ts';
-import { crossSectionOf, inverse, joinedInductance } from './posts.ts';
+import { crossSectionOf, inverse } from './posts.ts';
 import { cavityHeight, facing, isStacked, stackedPatches } from './stacked-patches.ts';
 
 /**
@@ -93,33 +93,12 @@ function extentsOf(filter: PostFilter): Extent[] {
 function postInductance(filter: PostFilter, perLength: Matrix): number[][] {
   // The current goes on across the gap as displacement current, spread over the patch, which counts about half.
   const paths = extentsOf(filter).map(({ foot, tip, facing }) => [foot, (tip + facing) / 2]);
-  const apart = paths.map((a, i) =>
+  return paths.map((a, i) =>
     paths.map((b, j) => {
       const shared = Math.min(Math.max(...a), Math.max(...b)) - Math.max(Math.min(...a), Math.min(...b));
       return Math.sign((a[1] - a[0]) * (b[1] - b[0])) * MU_0 * perLength.get(i, j) * Math.max(shared, 0);
     }),
   );
-  // Up to a joining ridge's top, two posts are one conductor. A post that is joined on both sides is changed by both.
-  const own = paths.map((_, i) => perLength.get(i, i));
-  for (const { between, ridge } of filter.couplings) {
-    if (!ridge) continue;
-    const [joined, height] = [
-      joinedInductance(filter, between, ridge.width),
-      MU_0 * heightOf(filter.stack, ridge.level),
-    ];
-    for (const [i, j] of [between, between.toReversed()]) {
-      const change = own[i] * (joined / perLength.get(i, i) - 1);
-      apart[i][j] += height * (joined - perLength.get(i, j));
-      apart[i][i] += height * change;
-      own[i] += change;
-    }
-  }
-  // What a ridge passes on to the next post but one, it passes through the post between.
-  for (let reach = 2; reach < paths.length && filter.couplings.some(({ ridge }) => ridge); reach++) {
-    for (let i = 0, j = reach; j < paths.length; i++, j++)
-      apart[i][j] = apart[j][i] = (apart[i][j - 1] * apart[j - 1][j]) / apart[j - 1][j - 1];
-  }
-  return apart;
 }
 
 /** The voltage on a short post rises evenly from its foot. */

@@ -183,7 +183,10 @@ export function chainOf(plan: ChainPlan, values: DimensionValues): Chain {
     const thickness = 2 * viaRadius(rules);
     if (hasPlate(kind)) link.plate = { level: left.level + 1, length: of('plateLength'), width: of('plateWidth') };
     if (plan.ridges?.[i])
-      link.ridge = { level: Math.ceil(plan.ridges[i] * stack.thicknesses.length), width: of('ridgeWidth') };
+      link.ridge = {
+        level: Math.min(Math.ceil(plan.ridges[i] * stack.thicknesses.length), Math.floor(left.level) - 1),
+        width: of('ridgeWidth'),
+      };
     if (kind === 'iris') link.wall = { thickness, window: of('window'), sill: 0 };
     if (kind === 'overlap' && tiers > 0) link.wall = { thickness, sill: Math.min(...groundLevels) };
     else if (kind === 'overlap' || kind === 'floating') {

@@ -1,7 +1,6 @@
 import { LuDecomposition, Matrix } from 'ml-matrix';
-import type { Rect } from '../../../geometry/model.ts';
+import { heightOf, type Rect } from '../../../geometry/model.ts';
 import type { PostFilter } from '../../../geometry/post-filter/filter.ts';
-import { span } from '../../../geometry/rect.ts';
 import { capacitanceMatrix, faceWires, rectWires, type Wire } from '../common/cross-section.ts';
 
 /** Not a number when the search has pushed a post into a wall, which sizing takes as a very poor design. */
@@ -24,7 +23,8 @@ export function crossSectionOf(filter: PostFilter): CrossSection {
   const { resonators, cavity, viaPad, couplings, partition } = filter;
   const posts = resonators.map(({ post }) => post);
   const walls = couplings.map(({ wall }) => wall && (wall.sill > 0 || wall.window));
-  const key = JSON.stringify([posts, cavity, viaPad, walls, partition]);
+  const ridges = couplings.map(({ ridge }) => ridge && [ridge, filter.stack.thicknesses]);
+  const key = JSON.stringify([posts, cavity, viaPad, walls, partition, ridges]);
   const known = recent.get(key);
   if (known) return known;
   const section = capacitanceMatrix(
@@ -32,22 +32,27 @@ export function crossSectionOf(filter: PostFilter): CrossSection {
     cavity,
     [...wallWires(filter), ...partitionWires(filter)],
   );
-  const solved = { section, perLength: inverse(section) };
+  const solved = { section, perLength: inverse(withRidges(filter, section)) };
   if (recent.size > 200) recent.clear();
   recent.set(key, solved);
   return solved;
 }
 
-/** The inductance, per length and permeability, of two posts and the ridge between them. They count as one block of their area. */
-export function joinedInductance(
-  { resonators, cavity }: PostFilter,
-  between: [number, number],
-  ridgeWidth: number,
-): number {
-  const [left, right] = between.map((i) => resonators[i].post);
-  const ridgeShare = (right.x0 - left.x1) / (right.x1 - left.x0);
-  const width = ridgeShare * ridgeWidth + (1 - ridgeShare) * (left.y1 - left.y0);
-  return 1 / capacitanceMatrix([rectWires(span(left.x0, right.x1, width), 3)], cavity)[0][0];
+/**
+ * The inverse of the posts' inductance matrix, with any joining ridges. The flux that passes between two posts must squeeze
+ * over a ridge, which adds reluctance to that path, for the ridge's width and a fringe of about its height.
+ */
+function withRidges({ stack, couplings, resonators }: PostFilter, section: number[][]): number[][] {
+  const reluctance = section.map((row) => [...row]);
+  for (const { between, ridge } of couplings) {
+    if (!ridge) continue;
+    const [i, j] = between;
+    const [height, lid] = [ridge.level, stack.thicknesses.length].map((level) => heightOf(stack, level));
+    const added =
+      ((ridge.width + height) / (resonators[j].post.x0 - resonators[i].post.x1)) * (height / (lid - height));
+    for (const a of between) for (const b of between) reluctance[a][b] += a === b ? added : -added;
+  }
+  return reluctance;
 }
 
 /** A post that is one via is a single wire. */

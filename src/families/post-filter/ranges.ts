@@ -111,11 +111,7 @@ export function chainRanges(
   for (const [i, { kL }] of mainLineOf(circuit).entries()) {
     const [kind, name] = [plan.links[i], names.coupling(i)];
     const gap = kind === 'gap' || kind === 'shunted' ? openGap(kL, width) : width / 3;
-    // The formula takes a ridge as lumped, so it is kept short.
-    const [least, most] = plan.ridges?.[i]
-      ? [leastRidgeGap(rules), Math.max(1.6 * leastRidgeGap(rules), lambda / 8)]
-      : [rules.minSpace, lambda];
-    const range = add(`${name}.gap`, gap, least, most, true, 0.2);
+    const range = add(`${name}.gap`, gap, plan.ridges?.[i] ? leastRidgeGap(rules) : rules.minSpace, lambda, true, 0.2);
     if (plan.ridges?.[i]) add(`${name}.ridgeWidth`, width / 8, twoVias, 0.7 * widest, true, 0.5);
     if (kind === 'gap') range.stride = width / 10;
     if (kind === 'iris') add(`${name}.window`, 0.6 * width, rules.viaPitch, widest, true, 0.2);

@@ -72,7 +72,7 @@ const NARROW_BAND = 0.24;
 type Loading = Pick<ChainPlan, 'tiers' | 'hasViaPosts' | 'ridges'>;
 
 /** Of the highest joining ridge, as a share of the stack. Its length and width then set the coupling. */
-const RIDGE_HEIGHTS = [0.25, 0.4, 0.55, 0.7];
+const RIDGE_HEIGHTS = [0.3, 0.5, 0.65];
 
 /** A gap that needs this share of what gaps can give would have no room to tune. */
 const NEAR_MISS = 0.85;

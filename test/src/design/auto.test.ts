@@ -80,7 +80,7 @@ test('the smallest that should pass comes first, then those in doubt, then those
 
 test("a spec that no family can build is refused with each one's reason", () => {
   expect(() => rankCandidates(specOf({ order: 3, passband: ['46 GHz', '54 GHz'] }))).toThrow(
-    /No family[^]*ridge, order 3: Refused.*finer rules/,
+    /No family.*ridge, order 3: Refused.*finer rules/s,
   );
 });
 

@@ -1,15 +1,13 @@
 import { expect, test } from 'vitest';
+import { chainFilter } from '../../../../geometry/post-filter/chain.ts';
 import { checkRules } from '../../../../geometry/rules/check.ts';
+import { stackOf } from '../../../../geometry/stack.ts';
 import { withSolver } from '../../../../jobs/with-solver.ts';
-import { sizingRequestOf } from '../../../../src/design/sizing-request.ts';
-import { chainRequestOf } from '../../../../src/families/post-filter/family.ts';
-import { measureCircuit } from '../../../../src/families/post-filter/measure.ts';
-import { filterOf } from '../../../../src/families/post-filter/plan.ts';
-import { quantitiesOf } from '../../../../src/families/post-filter/quantities.ts';
-import { sizeChain } from '../../../../src/families/post-filter/size-chain.ts';
-import { cellOf } from '../../../../src/families/post-filter/structure.ts';
+import { estimateCircuit } from '../../../../src/families/post-filter/formulas.ts';
+import { measureCircuit, unfedEnd } from '../../../../src/families/post-filter/measure.ts';
 import { processOf } from '../../../../src/spec/spec.ts';
 import { viaEstimate, written } from '../../../support/estimates.ts';
+import { MM } from '../../../support/models.ts';
 
 const specOf = (passband) =>
   written({
@@ -25,21 +23,33 @@ test('posts are joined only where a gap cannot couple them enough, and keep the 
   expect(checkRules(joined.exported(joined.x), processOf(WIDE)).map(({ message }) => message)).toEqual([]);
 });
 
-test('in openEMS, the ridge gives about the coupling that was asked for, and the gap alone far less', async () => {
-  const request = chainRequestOf(sizingRequestOf(WIDE));
-  const { plan, values } = sizeChain(
-    request,
-    quantitiesOf(request.arrangement).map(() => 1),
+test('in openEMS, a ridge adds about as much coupling as the formulas say', async () => {
+  const stack = stackOf(processOf(WIDE), 7);
+  const resonator = {
+    ground: 'floor',
+    level: 5,
+    length: 0.5 * MM,
+    width: 0.5 * MM,
+    patch: { width: 0.7 * MM, before: 0.1 * MM, after: 0.1 * MM },
+  };
+  const end = unfedEnd({ width: 1.5 * MM });
+  const pairs = [undefined, { level: 3, width: 0.6 * MM }].map((ridge) =>
+    chainFilter({
+      stack,
+      width: 1.5 * MM,
+      resonators: [resonator, resonator],
+      links: [{ gap: 0.9 * MM, ridge }],
+      ends: [end, end],
+    }),
   );
-  const mesh = { cell: cellOf(filterOf(plan, values)), refine: 1 };
-  const shares = [];
-  for (const ridges of [plan.ridges, undefined]) {
-    const pair = plan.placement.excerpt({ ...plan, ridges }, values, [0, 1]);
-    const { couplings } = await withSolver({}, (solver) =>
-      measureCircuit(pair, request.target.center, { solver, mesh, purpose: 'sizing' }),
-    );
-    shares.push((couplings[0].kL + couplings[0].kC) / request.target.couplings[0].kL);
-  }
-  expect(Math.abs(shares[0] - 1)).toBeLessThan(0.3);
-  expect(shares[1]).toBeLessThan(0.5);
+  const mesh = { cell: 0.05 * MM, refine: 1 };
+  const solved = await withSolver({}, (solver) =>
+    Promise.all(pairs.map((pair) => measureCircuit(pair, 24e9, { solver, mesh, purpose: 'sizing' }))),
+  );
+  const [found, estimated] = [solved, pairs.map((pair) => estimateCircuit(pair, 24e9))].map((circuits) => {
+    const [open, joined] = circuits.map(({ couplings: [{ kL, kC }] }) => kL + kC);
+    return joined - open;
+  });
+  expect(found).toBeGreaterThan(0.05);
+  expect(Math.abs(estimated / found - 1)).toBeLessThan(0.3);
 });
