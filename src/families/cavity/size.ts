@@ -4,6 +4,7 @@ import { padRadius, upToGrid, viaRadius } from '../../../geometry/margins.ts';
 import { type Footprint, heightOf } from '../../../geometry/model.ts';
 import { fewestLayers, stackOf } from '../../../geometry/stack.ts';
 import { InputError, OutOfReachError } from '../../errors.ts';
+import { linspace } from '../../network/network.ts';
 import { bisect } from '../../numeric/bisect.ts';
 import { clamp } from '../../numeric/linear.ts';
 import type { SizingRequest } from '../../structure/family.ts';
@@ -37,6 +38,9 @@ const FEWEST_LAYERS = 2;
 
 /** The loop's via lies best this share of the cavity from its wall, and is tunable within these. */
 const INSET = { best: 0.22, least: 0.08, most: 0.4 };
+
+/** A window should be able to open this many times wider than the formula has it. */
+const WINDOW_ROOM = 1.25;
 
 /** The port's plane lies this many slot widths out, because near its cutoff the slot's own mode fades slowly. */
 const LEAD = 1.5;
@@ -80,8 +84,18 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number): SizedC
     );
   const room = cavityRoom(request, LEAD * slot.width);
   const besideSlot = slot.width + 2 * (1.15 * rules.viaPitch + 8 * rules.grid);
+  // An iris is at least one via on each side, a pitch from the fence.
+  const widestIn = (inside: number): number => inside - 2 * (rules.viaPitch + 6 * rules.grid);
+  const strongest = Math.max(...target.couplings.map(({ kL }) => kL));
+  const widths = linspace(WIDTH.usual, 0.99 * WIDTH.most, 4).map((share) => share * lambda - 2 * recess);
+  const roomy = widths.find(
+    (inside) =>
+      WINDOW_ROOM *
+        irisFor({ stack, width: inside + 2 * recess, frequency: target.center }, strongest, thickness).window <
+      widestIn(inside),
+  );
   const usual = Math.min(
-    Math.max(WIDTH.usual * lambda - 2 * recess, besideSlot),
+    Math.max(roomy ?? widths[widths.length - 1], besideSlot),
     (room?.width ?? Infinity) - 8 * rules.grid,
   );
   const { min = 0, max = Infinity } = limits['housing.width'] ?? {};
@@ -111,7 +125,7 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number): SizedC
     Math.abs(Math.log(inset / (INSET.best * half))) + 10 * Math.abs(Math.log(externalQ / target.externalQ[0]));
   const loop = loops.reduce((best, other) => (missOf(other) <= missOf(best) ? other : best));
   const irises = target.couplings.map(({ kL }) => irisFor(guide, kL, thickness));
-  const widest = width - 2 * (1.15 * rules.viaPitch);
+  const widest = widestIn(width);
   const isTooWide = irises.some(({ window }) => window > widest) || loop.externalQ > 1.1 * target.externalQ[0];
   if (isTooWide || loop.externalQ < 0.9 * target.externalQ[0] || irises.some(({ window }) => window < rules.viaPitch)) {
     throw new OutOfReachError(

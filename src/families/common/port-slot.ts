@@ -32,7 +32,9 @@ export function slotOf(
     probe: pad + 2 * gap + 2 * space,
     smd: leastMouth(rules),
   };
-  const least = Math.max(2.2 * rules.viaPitch, housingWidth / 10, forLaunch[structure.launch]);
+  // A cavity's slot must stay cut off at millimetre waves, and its long lead has room for the fence's vias.
+  const forVias = structure.family === 'cavity' && structure.launch === 'stripline' ? 0 : 2.2 * rules.viaPitch;
+  const least = Math.max(forVias, housingWidth / 10, forLaunch[structure.launch]);
   // A slot that a strip runs right through sets the part's length, so that one has no more room than the rules ask.
   const beside = structure.launch === 'smd' ? 3 * space : Math.max(2 * space, 3 * (rules.minSpace + rimOf(rules)));
   const even = { ...rules, grid: 2 * rules.grid };

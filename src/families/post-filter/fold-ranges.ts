@@ -1,5 +1,6 @@
 import { wavelength } from '../../../geometry/constants.ts';
 import { rimOf } from '../../../geometry/margins.ts';
+import { clamp } from '../../numeric/linear.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
 import type { DimensionRange } from '../common/ranges.ts';
 import { hasPlate, mainLineOf } from './arrangement.ts';
@@ -20,16 +21,18 @@ export function foldRanges(
   const overhang = (name: string, usual: number): DimensionRange =>
     add(name, Math.max(usual, 1.2 * rules.minSpace), Math.max(rules.minSpace / 2, rimOf(rules)), lambda / 8, true, 0.5);
   const pairs = facingPairs(plan);
+  const line = mainLineOf(circuit);
+  // Patches that near each other couple electrically, which softens the lower skirt. But that also lowers every zero, and
+  // so lets the tuner undo a floating patch at the turn, whose coupling grows faster than a capacitor's and raises them.
+  const towardNext = (kL: number): number =>
+    pairs.at(-1)?.kind === 'floating' ? clamp((openGap(kL, width) - width / 5) / 2, width / 40, width / 8) : width / 40;
   add('housing.width', width, 5 * rules.viaPitch, widest, false, 2);
   let toLastPair = add('housing.margin', 0.35 * width, 2 * rules.viaPitch, widest / 2, false).usual;
   add('post.width', width / 10, twoVias, 0.7 * widest, false);
-  for (const [i, { kL }] of mainLineOf(circuit)
-    .slice(0, Math.ceil(grounds.length / 2))
-    .entries()) {
+  for (const [i, { kL }] of line.slice(0, Math.ceil(grounds.length / 2)).entries()) {
     const post = add(`post${i + 1}.length`, width / 10, twoVias, lambda / 4);
-    // Patches that reach toward each other add an electric coupling, which softens the lower skirt.
-    overhang(`patch${i + 1}.before`, width / (i === 0 ? 10 : 40));
-    overhang(`patch${i + 1}.after`, width / (2 * i + 2 >= grounds.length ? 10 : 40));
+    overhang(`patch${i + 1}.before`, i === 0 ? width / 10 : towardNext(line[i - 1].kL));
+    overhang(`patch${i + 1}.after`, 2 * i + 2 >= grounds.length ? width / 10 : towardNext(kL));
     for (const side of ['inner', 'outer'] as const) overhang(wingName(plan, i, side), width / 8);
     if (2 * i + 2 >= grounds.length) continue;
     const gap = add(`coupling${i + 1}.gap`, openGap(kL, width), rules.minSpace, lambda, true, 0.2);
