@@ -4,7 +4,7 @@ import type { EvaluatorContext, MeshedEvaluator } from '../tuning/evaluator.ts';
 import { holding, type TuningGoal } from '../tuning/goal.ts';
 import type { Objective } from '../tuning/objective.ts';
 import { characteristicLimit, type ResponseBound, responseObjective } from '../tuning/response-objective.ts';
-import { easedTo, heldSkirts } from '../tuning/skirts.ts';
+import { easedTo } from '../tuning/skirts.ts';
 import { type SolvedPoint, type TuningResult, type TuningStage, tune } from '../tuning/tune.ts';
 import { returnLossOf } from '../verdict/checks.ts';
 import type { RunRecorder } from './recorder.ts';
@@ -118,7 +118,7 @@ export async function steepenSkirts(
     if (!next.met) break;
   }
   const { network, changes = [] } = tuned.best;
-  const held = holding(goal, heldSkirts(goal.skirts, network));
+  const held = holding(goal, easedTo(goal.skirts, network, 0));
   return { tuned: { ...tuned, columns: responseObjective(held.bounds).columns(network, changes) }, goal: held };
 }
 

@@ -31,10 +31,9 @@ const MESH_MARGIN = 2.2;
 /**
  * The tuned band is wider than the passband on each side by these shares of its width and its centre. The last finer
  * mesh moves a band by a few tenths of a percent, which must not uncover an edge. A narrow band is widened by
- * `mostOfWidth` at most. A share `steep` of the width, over the order, costs a Chebyshev skirt 1.5 dB. So a filter is
- * widened by no more than that, or than `leastOfCenter`.
+ * `mostOfWidth` at most.
  */
-const GUARD = { ofWidth: 0.004, ofCenter: 0.005, mostOfWidth: 0.03, steep: 0.048, leastOfCenter: 0.003 };
+const GUARD = { ofWidth: 0.004, ofCenter: 0.005, mostOfWidth: 0.03 };
 
 /** The 3 dB band may be this much wider than the circuit's. Else the tuner would match by widening the filter. */
 const SKIRT = 0.08;
@@ -46,13 +45,8 @@ const SUFFICIENT_MARGIN = 1.3;
 export function tuningGoal(requirements: Requirements, sized: SizedStructure, meshRoom = 0): TuningGoal {
   const [low, high] = requirements.passband;
   const width = high - low;
-  const center = (low + high) / 2;
+  const guard = Math.min(GUARD.ofWidth * width + (GUARD.ofCenter * (low + high)) / 2, GUARD.mostOfWidth * width);
   const order = sized.target.circuit ? orderOf(sized.target.circuit) : 8;
-  const guard = Math.min(
-    GUARD.ofWidth * width + GUARD.ofCenter * center,
-    GUARD.mostOfWidth * width,
-    sized.target.circuit ? Math.max((GUARD.steep * width) / order, GUARD.leastOfCenter * center) : Infinity,
-  );
   const skirts = steepSkirts(sized, requirements.passband);
   const slack = 10 ** (OVERSHOOT / 20);
   const level =

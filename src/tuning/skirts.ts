@@ -30,10 +30,6 @@ export function steepSkirts({ target, span }: SizedStructure, passband: Band): R
   });
 }
 
-/** What a response has reached is within reach, so it is held more firmly than it was sought. */
-export const heldSkirts = (bounds: ResponseBound[], network: Network): ResponseBound[] =>
-  easedTo(bounds, network, 0).map((bound) => ({ ...bound, weight: 1 }));
-
 /** The bounds, eased where a response misses them by more than `byDb` until it misses them by just that. */
 export function easedTo(bounds: ResponseBound[], network: Network, byDb: number): ResponseBound[] {
   const indices = frequencyIndices(
