@@ -61,8 +61,11 @@ describe.skipIf(spawnSync('ngspice', ['-v']).error)('the netlist in ngspice (nee
     expect(text).not.toMatch(/^\.option/m);
     expect(errorOf(spice)).toBeLessThan(1e-4);
 
+    // ngspice cannot skip the DC solution of a circuit that has a line.
+    if (/^TP1 /m.test(text)) return;
+
     // With the resistors that give it a DC solution taken out, the circuit is exact.
-    const ideal = text.replace(/^R((?:\d+_|H)\d+ \S+ \S+) .*/gm, 'V$1 0').replace(/^RS_L .*/m, '');
+    const ideal = text.replace(/^R(\d+_\d+ \S+ \S+) .*/gm, 'V$1 0').replace(/^RS_L .*/m, '');
     writeFileSync(spice, ideal.replace('.ac ', '.options noopac\n.ac '));
     expect(errorOf(spice)).toBeLessThan(1e-8);
   });
