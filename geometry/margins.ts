@@ -16,6 +16,10 @@ export const rimOf = (rules: DesignRules): number => padRadius(rules) - viaRadiu
 export const viaClearance = (rules: DesignRules): number =>
   Math.max(rules.minSpace + rimOf(rules), rules.viaToLine ?? 0);
 
+/** From the rim of a via to that of another conductor's, where both have catch pads. */
+export const viaToVia = (rules: DesignRules): number =>
+  Math.max(rules.viaPitch - rules.viaDiameter, viaClearance(rules) + rimOf(rules));
+
 /** From the rim of a fence's vias to the diced edge, which its straps must also keep clear of. */
 export const edgeMargin = (rules: DesignRules): number =>
   upToGrid(Math.max(rules.viaToEdge, (rules.metalToEdge ?? 0) + rimOf(rules)), rules);

@@ -2,6 +2,7 @@ import { type Band, linspace } from '../network/network.ts';
 import { bisect } from '../numeric/bisect.ts';
 import { div } from '../numeric/complex.ts';
 import { leastSquares } from '../numeric/least-squares.ts';
+import { rippleFactor } from './approximation.ts';
 import type { Circuit, Coupling } from './circuit.ts';
 import { circuitResponse } from './response.ts';
 import { indices } from './vectors.ts';
@@ -50,7 +51,7 @@ export function fitMirrored(start: Circuit, aim: RippleAim, strays: Coupling[] =
     const circuit = circuitAt(x);
     return { ...circuit, couplings: [...circuit.couplings, ...strays] };
   };
-  const ripple = 1 / Math.sqrt(10 ** (returnLoss / 10) - 1);
+  const ripple = rippleFactor(returnLoss);
   const normalised = (frequency: number): number =>
     (frequency ** 2 - passband[0] * passband[1]) / (frequency * (passband[1] - passband[0]));
   // Times this, the skirt of a filter with no zeros, S21/S11 is of order 1 and nearly linear in the cross couplings.

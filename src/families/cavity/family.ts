@@ -5,7 +5,7 @@ import { maskTop } from '../../spec/requirements.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
 import type { Callout, DimensionValues } from '../../structure/structure.ts';
 import { formatFrequency } from '../../text/units.ts';
-import { bandpassTarget, edgeLoss } from '../common/bandpass.ts';
+import { bandpassTarget, edgeLoss, fenceCrowding } from '../common/bandpass.ts';
 import { calloutList } from '../common/callouts.ts';
 import { sizedWithin } from '../common/footprint.ts';
 import { launcherOf } from '../common/launch.ts';
@@ -56,8 +56,7 @@ function sizedCavities(request: SizingRequest): SizedStructure {
     throw new OutOfReachError(
       `${circuit.resonators.length} cavities do not fit. Lower response.order, or allow a larger footprint.`,
     );
-  // A row of vias carries a wall's current on less metal, and most of it on their near sides.
-  const crowding = Math.max(1, (1.5 * rules.viaPitch) / (Math.PI * rules.viaDiameter));
+  const crowding = fenceCrowding(rules);
   const insertionLoss = edgeLoss(
     circuit,
     request.lossBand,

@@ -1,3 +1,4 @@
+import type { DesignRules } from '../../../geometry/process.ts';
 import { type Band, lossDb } from '../../network/network.ts';
 import type { SizedStructure, SizingRequest } from '../../structure/family.ts';
 import { type Circuit, orderOf } from '../../synthesis/circuit.ts';
@@ -32,6 +33,10 @@ export function bandpassTarget(
     ringTime: 1 / (Math.PI * (high - low) * damping),
   };
 }
+
+/** A row of vias carries a wall's current on less metal, and most of it on their near sides. This is the factor on its loss. */
+export const fenceCrowding = ({ viaPitch, viaDiameter }: DesignRules): number =>
+  Math.max(1, (1.5 * viaPitch) / (Math.PI * viaDiameter));
 
 /**
  * The worst loss of a circuit, in dB, from its resonators' 1/Q and the share of the power that its feeds lose. It takes the

@@ -1,4 +1,4 @@
-import { rimOf, viaClearance } from '../../../geometry/margins.ts';
+import { rimOf, viaClearance, viaToVia } from '../../../geometry/margins.ts';
 import type { Footprint } from '../../../geometry/model.ts';
 import { type Chain, type ChainLink, positionsOf, type Resonator } from '../../../geometry/post-filter/chain.ts';
 import { type TrappedFeed, trapPositions } from '../../../geometry/post-filter/trap.ts';
@@ -73,7 +73,7 @@ function linkClearances(
   rules: DesignRules,
 ): number[] {
   const space = viaClearance(rules);
-  const betweenVias = Math.max(rules.viaPitch - rules.viaDiameter, space + rimOf(rules));
+  const betweenVias = viaToVia(rules);
   const [after, before] = [left.patch?.after ?? 0, right.patch?.before ?? 0];
   const clearances = [gap - betweenVias];
   if (left.level === right.level && left.ground === right.ground)

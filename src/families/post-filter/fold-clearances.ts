@@ -1,4 +1,4 @@
-import { rimOf, viaClearance } from '../../../geometry/margins.ts';
+import { viaClearance, viaToVia } from '../../../geometry/margins.ts';
 import type { Footprint, Rect } from '../../../geometry/model.ts';
 import { type PostFilter, patchOf } from '../../../geometry/post-filter/filter.ts';
 import type { DesignRules } from '../../../geometry/process.ts';
@@ -8,7 +8,7 @@ import { gapBetween } from '../../../geometry/rect.ts';
 export function foldClearances(filter: PostFilter, rules: DesignRules, room?: Footprint): number[] {
   const { stack, cavity, resonators, couplings, partition = [], ports } = filter;
   const space = viaClearance(rules);
-  const betweenVias = Math.max(rules.viaPitch - rules.viaDiameter, space + rimOf(rules));
+  const betweenVias = viaToVia(rules);
   const half = resonators.slice(0, Math.ceil(resonators.length / 2));
   const [posts, patches] = [half.map(({ post }) => post), half.map(patchOf)];
   const walls = partition.filter(({ to }) => to === stack.thicknesses.length);

@@ -6,7 +6,7 @@ import type { DimensionRange } from '../common/ranges.ts';
 import { hasPlate, mainLineOf } from './arrangement.ts';
 import { facingPairs, hasFreeTip, wingName } from './fold-plan.ts';
 import type { ChainPlan, HousingWidth } from './plan.ts';
-import { openGap, rangeList } from './ranges.ts';
+import { leastPostSide, openGap, rangeList } from './ranges.ts';
 
 /** The dimensions of posts in two rows. `housing.width` is that of one row, from the middle line to the side wall. */
 export function foldRanges(
@@ -17,7 +17,7 @@ export function foldRanges(
   const { rules, stack, grounds } = plan;
   const lambda = wavelength(circuit.center, stack.permittivity);
   const { ranges, add } = rangeList();
-  const twoVias = rules.viaPitch + rules.viaDiameter + 6 * rules.grid;
+  const twoVias = leastPostSide(rules);
   const overhang = (name: string, usual: number): DimensionRange =>
     add(name, Math.max(usual, 1.2 * rules.minSpace), Math.max(rules.minSpace / 2, rimOf(rules)), lambda / 8, true, 0.5);
   const pairs = facingPairs(plan);

@@ -4,7 +4,7 @@ import type { DesignRules } from '../../../geometry/process.ts';
 import { grown } from '../../../geometry/rect.ts';
 import type { Band } from '../../network/network.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
-import { edgeLoss } from '../common/bandpass.ts';
+import { edgeLoss, fenceCrowding } from '../common/bandpass.ts';
 import { capacitanceMatrix } from '../common/cross-section.ts';
 import { postWires } from './posts.ts';
 import { cavityHeight, isStacked } from './stacked-patches.ts';
@@ -29,7 +29,7 @@ export function lossFormulaOf(target: Circuit, passband: Band, rules: DesignRule
  * The metal's 1/Q, by Wheeler's rule: the share of inductance that a post gains when every face recedes half a skin depth.
  * The floor and the lid add to its length, and the posts and walls to its inductance per length.
  */
-function metalDamping(filter: PostFilter, frequency: number, { viaPitch, viaDiameter }: DesignRules): number {
+function metalDamping(filter: PostFilter, frequency: number, rules: DesignRules): number {
   const { stack, resonators, partition } = filter;
   const { post } = resonators[partition ? 0 : resonators.length >> 1];
   const cavity = partition ? { ...filter.cavity, x1: 0 } : filter.cavity;
@@ -37,8 +37,7 @@ function metalDamping(filter: PostFilter, frequency: number, { viaPitch, viaDiam
   const [before, after] = [0, step].map(
     (by) => capacitanceMatrix([postWires(filter, grown(post, -by))], grown(cavity, by))[0][0],
   );
-  // A row of vias carries a wall's current on less metal, and most of it on their near sides.
-  const crowding = filter.viaPad ? 1 : Math.max(1, (1.5 * viaPitch) / (Math.PI * viaDiameter));
+  const crowding = filter.viaPad ? 1 : fenceCrowding(rules);
   // Stacked patches share the current among four faces of metal for each tier, which counts as one more plane over the tiers.
   const planes = 2 + (isStacked(filter) ? 1 / (filter.innerGrounds?.levels.length ?? 1) : 0);
   const gain = (crowding * Math.log(before / after)) / step + planes / cavityHeight(filter);

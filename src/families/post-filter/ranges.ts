@@ -63,6 +63,10 @@ export function rangeList(): { ranges: Map<string, DimensionRange>; add: AddRang
   return { ranges, add };
 }
 
+/** A post has two vias along each side, with room for rounding. */
+export const leastPostSide = ({ viaPitch, viaDiameter, grid }: DesignRules): number =>
+  viaPitch + viaDiameter + 6 * grid;
+
 /** A joining ridge is a ring of vias, a pitch clear of each post's. */
 export const leastRidgeGap = ({ viaPitch, viaDiameter, grid }: DesignRules): number =>
   3 * viaPitch - viaDiameter + 12 * grid;
@@ -85,7 +89,7 @@ export function chainRanges(
   const lambda = wavelength(circuit.center, stack.permittivity);
   const isStacked = plan.tiers > 0;
   const { ranges, add } = rangeList();
-  const twoVias = rules.viaPitch + rules.viaDiameter + 6 * rules.grid;
+  const twoVias = leastPostSide(rules);
   // A stacked patch covers the opening round its post. With the two edges close, misregistration and the mesh would detune it.
   const leastOverhang = isStacked
     ? viaClearance(rules) + 1.5 * rules.minSpace

@@ -16,7 +16,7 @@ import { type DimensionRange, withLimits } from '../common/ranges.ts';
 import { trapClearances } from './clearances.ts';
 import type { SolveSettings } from './measure.ts';
 import { type ChainPlan, feedOf, filterOf, trapName } from './plan.ts';
-import { isTrapDimension, rangeList } from './ranges.ts';
+import { isTrapDimension, leastPostSide, rangeList } from './ranges.ts';
 import { type ChainRequest, resizeChain } from './size-chain.ts';
 import type { SizedChain } from './solve-dimensions.ts';
 import { estimateTrap, feedAngle, measureTrap, type TrapValues } from './trap-formulas.ts';
@@ -191,7 +191,7 @@ function sizeTrap(
 function trapRanges({ plan, values }: SizedChain, traps: number, lambda: number): DimensionRange[] {
   const [{ rules }, width] = [plan, values['housing.width']];
   const { ranges, add } = rangeList();
-  const twoVias = rules.viaPitch + rules.viaDiameter + 6 * rules.grid;
+  const twoVias = leastPostSide(rules);
   for (const side of Array(traps).keys()) {
     const name = trapName(plan, side);
     add(`${name}.wall`, width / 4, twoVias + rules.viaPitch / 4, lambda / 2).unit = lambda / 16;
