@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { randomLcg } from 'd3-random';
 import { parseSpec } from '../adapters/formats/spec.ts';
 import { linspace, lossDb } from '../src/network/network.ts';
@@ -16,8 +17,8 @@ const MASK_ROOM = 8;
 
 /** The text of one random bandpass spec. With `isAuto` it keeps the requirements and leaves all else open. */
 export function surveySpec(seed: number, isAuto: boolean): string {
-  // Neighbouring seeds of this generator start alike, so they are spread by the golden ratio.
-  const random = randomLcg((seed * 0.6180339887) % 1);
+  // This generator's draws are linear in its seed, so evenly spaced seeds would give like specs.
+  const random = randomLcg(createHash('sha256').update(String(seed)).digest().readUInt32BE() / 2 ** 32);
   const pick = <T>(list: T[]): T => list[Math.floor(random() * list.length)];
   const spread = ([low, high]: number[]): number => low * (high / low) ** random();
   const order = RANGE.order[0] + Math.floor(random() * (RANGE.order[1] - RANGE.order[0] + 1));

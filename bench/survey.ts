@@ -52,7 +52,11 @@ await runScript(
       const text = surveySpec(seed, values.auto);
       await writeFile(`${out}.yaml`, text);
       const row = await rowOf(async () => {
-        if (values['dry-run']) return plan(`${out}.yaml`).then(() => ({ status: 'sized' }));
+        if (values['dry-run'])
+          return plan(`${out}.yaml`).then(({ solverSeconds }) => ({
+            status: 'sized',
+            cause: `about ${solverSeconds} solver seconds`,
+          }));
         const { status, solverRuns, notes } = await design(`${out}.yaml`, {
           out,
           jobs: 1,

@@ -1,18 +1,30 @@
 import type { Executor } from '../adapters/executors/executor.ts';
+import { reserveOutput } from '../adapters/files/output-file.ts';
 import { readSpecFile } from '../adapters/files/spec-file.ts';
 import { createOpenEms } from '../adapters/openems/solver.ts';
+import { drawPart } from '../adapters/report/drawing/part.ts';
 import { type DesignPlan, planDesign } from '../src/design/plan.ts';
 import type { Spec } from '../src/spec/spec.ts';
 import { checkSolverOptions, type SolverOptions, sizeLimits } from './with-solver.ts';
 
 const idle: Executor = { run: () => Promise.reject(new Error('A dry run tried to solve.')) };
 
-/** The starting dimensions, mesh size and cost of a design. It writes nothing and needs no solver installed. */
-export async function plan(source: string | Spec, options: SolverOptions = {}): Promise<DesignPlan> {
+export interface PlanOptions extends SolverOptions {
+  /** A path to draw the starting point into, as SVG. */
+  drawing?: string;
+}
+
+/** The starting dimensions, mesh size and cost of a design. It needs no solver installed, and writes no more than the drawing. */
+export async function plan(source: string | Spec, options: PlanOptions = {}): Promise<DesignPlan> {
   checkSolverOptions(options);
   const spec = typeof source === 'string' ? await readSpecFile(source) : source;
-  return planDesign(
+  const planned = await planDesign(
     spec,
     createOpenEms({ executor: idle, command: 'openEMS', version: 'none', ...sizeLimits(options) }),
   );
+  const { drawing } = options;
+  if (drawing === undefined) return planned.plan;
+  const write = await reserveOutput(drawing);
+  await write(drawPart(planned.part, [`${spec.name}: the starting point`]).text);
+  return { ...planned.plan, drawing };
 }

@@ -3,7 +3,8 @@ import { readSpecFile } from '../adapters/files/spec-file.ts';
 import { formatCsv } from '../adapters/formats/csv.ts';
 import { InputError } from '../src/errors.ts';
 import type { Spec } from '../src/spec/spec.ts';
-import { sweepValues, sweptDimension } from '../src/sweep/points.ts';
+import { customSweep } from '../src/sweep/custom-sweep.ts';
+import { type SweepRange, sweepValues, sweptDimension } from '../src/sweep/points.ts';
 import { STRUCTURES, type StructureName } from '../src/sweep/structures.ts';
 import { runSweep } from '../src/sweep/sweep.ts';
 import { isLevel, sweptPairOf } from '../src/sweep/swept-pair.ts';
@@ -11,7 +12,7 @@ import { suggestion } from '../src/text/suggestions.ts';
 import { parseQuantity } from '../src/text/units.ts';
 import { checkRefine } from './simulate.ts';
 import { sweepPage, sweepSvg } from './sweep/plots.ts';
-import { type SweepResult, sweepResult, sweepTable } from './sweep/result.ts';
+import { type PlannedSweep, type SweepResult, sweepResult, sweepTable } from './sweep/result.ts';
 import { type SolverOptions, withSolver } from './with-solver.ts';
 
 export interface SweepOptions extends SolverOptions {
@@ -31,23 +32,48 @@ export interface SweepOptions extends SolverOptions {
   plot?: string;
 }
 
-/** Resonance, coupling and external Q against one dimension of a spec's filter. */
+/** Resonance, coupling and external Q against one dimension of a spec's filter. For `family: custom`, its whole response. */
 export async function sweep(source: string | Spec, options: SweepOptions = {}): Promise<SweepResult> {
-  const { structure = 'sized', refine = 1, points, csv, plot } = options;
+  const { structure = 'sized', refine = 1, csv, plot } = options;
   checkRefine(refine);
   if (!Object.hasOwn(STRUCTURES, structure))
     throw new InputError(`${structure} is not a structure. ${suggestion(structure, Object.keys(STRUCTURES))}`);
   const spec = typeof source === 'string' ? await readSpecFile(source) : source;
-  const swept = STRUCTURES[structure](sweptPairOf(spec, options.dimension, options.pair));
-  const dimension = sweptDimension(swept, options.dimension);
-  const [from, to] = [options.from, options.to].map((limit) =>
-    typeof limit === 'string' ? parseQuantity(limit, isLevel(dimension) ? 'number' : 'length') : limit,
-  );
-  const planned = { swept, dimension, values: sweepValues(swept, dimension, { from, to, points }), refine };
+  const planned = (spec.structure.family === 'custom' ? wholeSweep : pairSweep)(spec, {
+    ...options,
+    structure,
+    refine,
+  });
   const [writeCsv, writePlot] = await Promise.all([csv, plot].map((path) => (path ? reserveOutput(path) : undefined)));
-  const solved = await withSolver(options, (solver) => runSweep(planned, spec, solver));
-  const result = sweepResult(spec.name, structure, planned, solved);
+  const result = sweepResult(spec.name, structure, planned, await withSolver(options, planned.solve));
   await writeCsv?.(formatCsv(sweepTable(result)));
   await writePlot?.(/\.svg$/i.test(plot ?? '') ? sweepSvg(result) : sweepPage(result));
   return result;
+}
+
+type Settled = SweepOptions & { structure: StructureName; refine: number };
+
+function rangeOf({ from, to, points }: SweepOptions, kind: 'number' | 'length'): SweepRange {
+  const [low, high] = [from, to].map((limit) => (typeof limit === 'string' ? parseQuantity(limit, kind) : limit));
+  return { from: low, to: high, points };
+}
+
+function pairSweep(spec: Spec, options: Settled): PlannedSweep {
+  const swept = STRUCTURES[options.structure](sweptPairOf(spec, options.dimension, options.pair));
+  const dimension = sweptDimension(swept, options.dimension);
+  const inLayers = isLevel(dimension);
+  const values = sweepValues(swept, dimension, rangeOf(options, inLayers ? 'number' : 'length'));
+  const solve: PlannedSweep['solve'] = (solver) =>
+    runSweep({ swept, dimension, values, refine: options.refine }, spec, solver);
+  return { dimension, inLayers, first: swept.first, start: swept.values[dimension], solve };
+}
+
+function wholeSweep(spec: Spec, options: Settled): PlannedSweep {
+  if (options.pair !== undefined || options.structure !== 'sized')
+    throw new InputError('A geometry of your own is swept whole. Leave out --pair and --structure.');
+  return {
+    ...customSweep(spec, options.dimension, rangeOf(options, 'length'), options.refine),
+    inLayers: false,
+    first: 1,
+  };
 }

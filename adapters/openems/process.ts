@@ -4,7 +4,7 @@ import type { SolveRequest } from '../../src/structure/solver.ts';
 import { costOf } from './cost.ts';
 import { type FieldBasis, fieldBasis } from './fields/basis.ts';
 import { loadReader, withSnapshots } from './fields/dump.ts';
-import type { Region } from './fields/slab-energies.ts';
+import type { Region } from './fields/energies.ts';
 import { checkExit, jobOf, type Launcher } from './job.ts';
 import { type Grid, gridOf, type Half } from './mesh/grid.ts';
 import type { Mesh } from './mesh/mesh.ts';

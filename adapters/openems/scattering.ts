@@ -1,24 +1,21 @@
 import type { SMatrix } from '../../src/network/network.ts';
 import { add, type Complex, complex, div, mul, scale, sub } from '../../src/numeric/complex.ts';
+import { energyChangesOf } from './fields/energies.ts';
 import { reactionTo } from './fields/sensitivity.ts';
-import { slabEnergiesOf } from './fields/slab-energies.ts';
-import { type Grid, linesOfHalf } from './mesh/grid.ts';
-import type { Triple } from './mesh/mesh.ts';
+import { linesOfHalf } from './mesh/grid.ts';
+import type { MeshLines } from './mesh/mesh.ts';
 import type { ProcessResult } from './process.ts';
 
 /** Turns the two runs of a solve into scattering matrices, and into their changes when the mesh lines move. */
 export interface Scattering {
   s: SMatrix[];
-  changes(moves: Triple<number[]>[]): SMatrix[][];
+  changes(moves: MeshLines[]): SMatrix[][];
 }
 
 function fromHalves(even: Complex, odd: Complex): SMatrix {
   const [reflected, passed] = [scale(add(even, odd), 0.5), scale(sub(even, odd), 0.5)];
   return { s11: reflected, s21: passed, s12: passed, s22: reflected };
 }
-
-const movesHeights = ({ lines }: Grid, moves: Triple<number[]>[]): boolean =>
-  moves.some((moved) => moved[2].some((z, k) => z !== lines[2][k]));
 
 /** S from the even and odd halves of a mirrored model, each of which is a one-port. */
 export function halvesScattering(runs: ProcessResult[], frequencies: number[]): Scattering {
@@ -27,10 +24,10 @@ export function halvesScattering(runs: ProcessResult[], frequencies: number[]): 
     s: even.map((reflection, f) => fromHalves(reflection, odd[f])),
     changes(moves) {
       const [evenChanges, oddChanges] = runs.map(({ grid, region, fields, half, waves }) => {
-        const energies = slabEnergiesOf(grid, region, fields?.patterns ?? [], movesHeights(grid, moves));
+        const own = moves.map((moved) => ({ ...moved, lines: linesOfHalf(moved.lines, half) }));
         const unit = waves.map(([{ a }], f) => (fields?.amounts[f] ?? []).map((amount) => div(amount, a)));
-        return moves.map((moved) => {
-          const reaction = reactionTo(linesOfHalf(moved, half), grid, region, energies);
+        return energyChangesOf(grid, region, fields?.patterns ?? [], own).map((change) => {
+          const reaction = reactionTo(change, grid);
           return frequencies.map((frequency, f) => reaction(unit[f], unit[f], frequency));
         });
       });
@@ -62,19 +59,19 @@ export function wholeScattering([first, other]: ProcessResult[], frequencies: nu
     }),
     changes(moves) {
       const runs = [first, second];
-      const energies = slabEnergiesOf(
+      const energies = energyChangesOf(
         first.grid,
         first.region,
         runs.flatMap((run) => run.fields?.patterns ?? []),
-        movesHeights(first.grid, moves),
+        moves,
       );
       const unit = blends.map((blend, f) =>
         blend.map((shares) =>
           runs.flatMap((run, r) => (run.fields?.amounts[f] ?? []).map((amount) => mul(amount, shares[r]))),
         ),
       );
-      return moves.map((moved) => {
-        const reaction = reactionTo(moved, first.grid, first.region, energies);
+      return energies.map((change) => {
+        const reaction = reactionTo(change, first.grid);
         return unit.map(([one, two], f) => {
           const passed = reaction(one, two, frequencies[f]);
           return {

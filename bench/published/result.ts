@@ -1,5 +1,5 @@
-import type { Model } from '../../geometry/model.ts';
 import type { Band, Network } from '../../src/network/network.ts';
+import type { Spec } from '../../src/spec/spec.ts';
 
 /** One of our results beside the dissertation's, where it gives one. Frequencies are in GHz. */
 export interface PublishedResult {
@@ -10,7 +10,8 @@ export interface PublishedResult {
   found: number;
 }
 
-export type Solve = (model: Model, bandGHz: Band, cellMil: number) => Promise<Network>;
+/** Solves the figure's spec over a band, after a change to it if one is given. */
+export type Solve = (bandGHz: Band, changed?: (spec: Spec) => Spec) => Promise<{ network: Network; spec: Spec }>;
 
 /** Solves one figure's structure, and measures what the dissertation reports of it. */
 export type Reading = (solve: Solve) => Promise<PublishedResult[]>;

@@ -10,7 +10,7 @@ export function register(program: Command): void {
   const command = program
     .command('sweep')
     .description('resonance, coupling and external Q against one dimension')
-    .argument('<spec>', 'a bandpass spec')
+    .argument('<spec>', 'a bandpass spec, or one of family: custom')
     .option('--dimension <name>', "such as coupling1.gap or feed1.level (default: what sets the pair's coupling)")
     .option('--from <size>', 'such as 200um; for a level, a number of layers (default: half the sized value)')
     .option('--to <size>', 'the other end (default: twice the sized value)')
@@ -27,10 +27,13 @@ export function register(program: Command): void {
       const { sweepTable } = await import('../../jobs/sweep/result.ts');
       const result = await sweep(spec, { ...flags, ...countingSolves(flags) });
       const { name, pair, structure, dimension, sized, unit } = result;
-      const title = `${name}: resonators ${pair.join(' and ')}, structure ${structure}. ${dimension} is sized at ${Math.round(sized)} ${unit}.`;
-      const missing = result.points.some(({ kM }) => kM === null)
-        ? 'Where kM is blank, a mode of the pair lies too far from the passband to be found.'
-        : '';
+      const isWhole = result.points[0].response !== undefined;
+      const subject = isWhole ? 'the whole geometry' : `resonators ${pair.join(' and ')}, structure ${structure}`;
+      const title = `${name}: ${subject}. ${dimension} is sized at ${Math.round(sized)} ${unit}.`;
+      const missing =
+        !isWhole && result.points.some(({ kM }) => kM === null)
+          ? 'Where kM is blank, a mode of the pair lies too far from the passband to be found.'
+          : '';
       printResult(flags, result, [title, formatTable(sweepTable(result)), missing].join('\n\n'));
     });
 }

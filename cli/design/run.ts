@@ -1,8 +1,11 @@
+import { join } from 'node:path';
+import { readSpecFile } from '../../adapters/files/spec-file.ts';
 import { type BatchEntry, batchFolders, designsAtOnce, runBatch } from '../../jobs/batch.ts';
-import { type DesignOptions, type DesignResult, design } from '../../jobs/design.ts';
+import { type DesignOptions, type DesignResult, design, folderNameOf } from '../../jobs/design.ts';
 import { describeFailure } from '../../jobs/failure.ts';
 import { plan } from '../../jobs/plan.ts';
 import { capacityOf } from '../../jobs/with-solver.ts';
+import type { DesignPlan } from '../../src/design/plan.ts';
 import { type JsonFlag, printNote, printResult } from '../output.ts';
 import { createProgress } from '../progress.ts';
 import { type SolverFlags, solverOptions } from '../solver-flags.ts';
@@ -61,11 +64,20 @@ async function designBatch(specs: string[], options: DesignOptions, flags: JsonF
 }
 
 async function dryRun(specs: string[], options: DesignOptions, flags: JsonFlag): Promise<void> {
+  // A geometry of the user's own is drawn beside the folder that its run would have.
+  const planOne = async (
+    file: string,
+    folder = join(options.out ?? 'runs', folderNameOf(file)),
+  ): Promise<DesignPlan> => {
+    const spec = await readSpecFile(file);
+    const drawing = spec.structure.family === 'custom' ? `${folder.replace(/[\\/]+$/, '')}.svg` : undefined;
+    return plan(spec, { ...options, drawing });
+  };
   if (specs.length === 1) {
-    const planned = await plan(specs[0], options);
+    const planned = await planOne(specs[0], options.out);
     return printResult(flags, planned, describePlan(planned));
   }
-  const entries = await runBatch(specs, (spec) => plan(spec, options));
+  const entries = await runBatch(specs, (spec) => planOne(spec));
   const texts = entries.map(
     (entry) => `${entry.spec}\n${'value' in entry ? describePlan(entry.value) : entry.failure.message}`,
   );

@@ -1,3 +1,4 @@
+import { levelsOf } from '../extent.ts';
 import { type Artwork, artworkOf, isSolid, metalName, perEntry, viaName } from '../layout/artwork.ts';
 import { NANOMETRE, nm, nmCircle, nmRect, type Polygon, rectRing, type Vertex } from '../layout/polygons.ts';
 import type { Circle, Model, Rect, Shape } from '../model.ts';
@@ -107,7 +108,7 @@ function modelFindings({ shapes, outline, layerOutlines = [], stack }: Model, gr
     const radius = 'diameter' in shape ? nm(shape.diameter) / 2 : 0;
     const overhangs = (p: Vertex): boolean =>
       Math.min(p.x - part.x0, part.x1 - p.x, p.y - part.y0, part.y1 - p.y) < radius;
-    const [low, high] = 'level' in shape ? [shape.level, shape.level] : [shape.from, shape.to];
+    const [low, high] = levelsOf(shape);
     if (points.some(overhangs) || low < 0 || high > stack.thicknesses.length) {
       faults.push({ rule: 'outline', x, y, problem: `${shape.name} reaches outside the part` });
     }

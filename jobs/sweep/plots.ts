@@ -19,6 +19,16 @@ function plotsOf({ dimension, unit, pair, sized, points }: SweepResult): Plot[] 
   });
   return [
     plot(
+      'Return loss',
+      'dB',
+      curve('Worst in the passband', (point) => point.response?.returnLossDb ?? null),
+    ),
+    plot(
+      '3 dB edges',
+      'GHz',
+      ...['Lower', 'Upper'].map((label, side) => curve(label, (point) => point.response?.bandEdgesGHz[side] ?? null)),
+    ),
+    plot(
       `Coupling ${pair.join('-')}`,
       'k',
       curve('kM', (point) => point.kM),

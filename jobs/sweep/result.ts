@@ -1,7 +1,7 @@
 import { netCoupling } from '../../src/extraction/coupled-pair.ts';
+import type { CustomSweep } from '../../src/sweep/custom-sweep.ts';
 import type { StructureName } from '../../src/sweep/structures.ts';
-import type { SolvedSweepPoint, Sweep } from '../../src/sweep/sweep.ts';
-import { isLevel } from '../../src/sweep/swept-pair.ts';
+import type { SolvedSweepPoint } from '../../src/sweep/sweep.ts';
 import { toMicrometres } from '../simulate.ts';
 
 export interface SweepResult {
@@ -29,24 +29,29 @@ export interface SweepPoint {
   /** Of the end resonator with its feed. Null for a structure that has no feed. */
   fedResonanceGHz: number | null;
   externalQ: number | null;
+  /** With `family: custom`: the worst return loss, the margin of the worst check, and the two 3 dB edges. */
+  response?: { returnLossDb: number; marginDb: number; bandEdgesGHz: (number | null)[] };
   withinRules: boolean;
 }
+
+/** A sweep that is ready to solve. `first` is the first resonator of its pair. */
+export type PlannedSweep = CustomSweep & { inLayers: boolean; first: number };
 
 export function sweepResult(
   name: string,
   structure: StructureName,
-  { swept, dimension }: Sweep,
+  { dimension, inLayers, first, start }: PlannedSweep,
   points: SolvedSweepPoint[],
 ): SweepResult {
-  const shown = isLevel(dimension) ? Math.round : toMicrometres;
+  const shown = inLayers ? Math.round : toMicrometres;
   return {
     name,
     dimension,
-    unit: isLevel(dimension) ? 'layers' : 'µm',
+    unit: inLayers ? 'layers' : 'µm',
     structure,
-    pair: [swept.first, swept.first + 1],
-    sized: shown(swept.values[dimension]),
-    points: points.map(({ value, pair, zero, fed, withinRules }) => ({
+    pair: [first, first + 1],
+    sized: shown(start),
+    points: points.map(({ value, pair, zero, fed, response, withinRules }) => ({
       value: shown(value),
       resonancesGHz: pair ? [pair.resonances[0] / 1e9, pair.resonances[1] / 1e9] : null,
       kM: pair?.kM ?? null,
@@ -55,13 +60,32 @@ export function sweepResult(
       zeroGHz: zero === undefined ? null : zero / 1e9,
       fedResonanceGHz: fed ? fed.resonance / 1e9 : null,
       externalQ: fed?.externalQ ?? null,
+      ...(response && {
+        response: {
+          returnLossDb: response.returnLoss,
+          marginDb: response.margin,
+          bandEdgesGHz: response.edges.map((edge) => (edge === undefined ? null : edge / 1e9)),
+        },
+      }),
       withinRules,
     })),
   };
 }
 
 /** With a heading, for the terminal and for CSV. */
-export function sweepTable({ dimension, unit, pair, points }: SweepResult): string[][] {
+export function sweepTable(result: SweepResult): string[][] {
+  const rows = pairTable(result);
+  if (!result.points[0].response) return rows;
+  const own = result.points.map(({ response }) => [
+    ...[response?.returnLossDb, response?.marginDb].map((level) => level?.toFixed(2) ?? ''),
+    ...(response?.bandEdgesGHz ?? []).map((edge) => edge?.toFixed(4) ?? ''),
+  ]);
+  const added = [['Return loss (dB)', 'Margin (dB)', 'Lower edge (GHz)', 'Upper edge (GHz)'], ...own];
+  const all = rows.map((row, n) => row.toSpliced(1, 0, ...added[n]));
+  return all.map((row) => row.filter((_, column) => all.slice(1).some((cells) => cells[column])));
+}
+
+function pairTable({ dimension, unit, pair, points }: SweepResult): string[][] {
   const heading = [`${dimension} (${unit})`, ...pair.map((n) => `f${n} (GHz)`), 'kM', 'kE', 'Net k'];
   return [
     [...heading, 'Zero (GHz)', 'Fed f (GHz)', 'External Q', 'Within rules'],

@@ -108,9 +108,9 @@ async function designTo(guardedSpec: Spec, solver: Solver, recorder: RunRecorder
     );
   const { run, structure, tuned } = await sizeAndTune(guardedSpec, solver, recorder);
   const { design } = recorder.outcome;
-  const { insertionLoss, kind } = run.requirements;
-  // A bandpass is refused by its sizing, which can also trade size for loss.
-  if (insertionLoss !== undefined && kind !== 'bandpass' && design && tuned.met)
+  const { insertionLoss } = run.requirements;
+  // A family with a formula for its loss is refused by its sizing, which can also trade size for loss.
+  if (insertionLoss !== undefined && run.sized.insertionLoss === undefined && design && tuned.met)
     await refuseLossy(studyContext(run, design, 'verification'), insertionLoss);
   const verification = await refineMesh(structure, tuned, requirementsOf(guardedSpec), run, recorder);
   const { spent } = verification;

@@ -2,7 +2,7 @@ import { checkRules } from '../../geometry/rules/check.ts';
 import { BudgetSpent, InputError, SolverError } from '../errors.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import type { Check } from '../verdict/checks.ts';
-import type { Design, Outcome } from './outcome.ts';
+import { type Design, type Outcome, targetAt } from './outcome.ts';
 import type { Verification } from './refine-mesh.ts';
 import { explainShortfall, explainSkirts } from './shortfall.ts';
 import type { DesignRun } from './size-and-tune.ts';
@@ -49,7 +49,7 @@ export async function finalVerdict(
     checks.push(...(await studyChecks(run, design, verification)));
 
   const isMet = checks.every(({ passed }) => passed);
-  const target = { circuit: sized.target.circuit, response: sized.target.responseAt(design.response.frequencies) };
+  const target = targetAt(sized, design.response.frequencies);
   const outcome: Outcome = { ...recorder.outcome, status: isMet ? 'met' : 'not-met', checks, target, design };
   const notes = [...outcome.notes, ...(isMet ? explainSkirts(outcome) : explainShortfall(outcome, structure, process))];
   if (!hasVias) notes.push('Solid conductors cannot be co-fired. Use "conductors: vias" for a part to order.');

@@ -57,7 +57,7 @@ export function simulationOfSpec(spec: Spec, refine: number): GivenDesign {
   const request: SolveRequest = {
     model: snapToGrid(structure.build(dimensions), process.rules.grid),
     frequencies: tuningGoal(requirementsOf(spec), sized).verificationFrequencies,
-    mesh: { cell: structure.cell, refine: MESH_STEP ** 2 * refine },
+    mesh: { cell: structure.cell, refine: MESH_STEP ** 2 * refine, warped: true },
     purpose: 'verification',
     ringTime: sized.ringTime,
   };

@@ -1,7 +1,7 @@
 import { InputError, LossOutOfReach, OutOfReachError } from '../errors.ts';
 import { type Band, lossDb } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
-import { processOf } from '../spec/spec.ts';
+import { hasCircuit, processOf } from '../spec/spec.ts';
 import { LOSS_ROOM } from '../structure/family.ts';
 import { circuitResponse } from '../synthesis/response.ts';
 import { synthesise } from '../synthesis/synthesise.ts';
@@ -80,7 +80,7 @@ export async function withFirstGuard<T>(spec: Spec, make: (aim: Spec) => T | Pro
 export function nextGuard(tried: GuardedSpec, { spec, checks, design }: Outcome): GuardedSpec | undefined {
   const failed = checks.filter(({ passed }) => !passed);
   const shortYield = failed.find(({ name }) => name === YIELD_CHECK);
-  const highLoss = spec.kind === 'bandpass' ? failed.find(isLossCheck) : undefined;
+  const highLoss = hasCircuit(spec) ? failed.find(isLossCheck) : undefined;
   if (
     failed.length === 0 ||
     failed.some((check) => (check !== shortYield && check !== highLoss) || !(check.value >= 0))
@@ -164,7 +164,7 @@ function widened(spec: Spec, guard: number): Spec {
 
 /** Where the order is left open, synthesis raises it until they are met. */
 function circuitMeetsMasks(spec: Spec): boolean {
-  if (spec.kind !== 'bandpass') return true;
+  if (!hasCircuit(spec)) return true;
   try {
     const { circuit } = synthesise(spec);
     return spec.accept.rejection.every(({ band, level }) => {

@@ -29,7 +29,10 @@ function skirtsOf({
 
 /** Only masks on both sides say how wide a filter may be. Without them its bandwidth is taken as meant. */
 export const mayWiden = (spec: Spec): boolean =>
-  spec.kind === 'bandpass' && spec.accept.insertionLoss !== undefined && skirtsOf(spec).every(Number.isFinite);
+  spec.kind === 'bandpass' &&
+  spec.structure.family !== 'custom' &&
+  spec.accept.insertionLoss !== undefined &&
+  skirtsOf(spec).every(Number.isFinite);
 
 /**
  * Loss goes as group delay, which falls as a filter is widened, most of all at the edges of its old band. This is the

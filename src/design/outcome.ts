@@ -1,6 +1,7 @@
 import type { DesignRules, Process } from '../../geometry/process.ts';
 import type { Band, Network } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
+import type { SizedStructure } from '../structure/family.ts';
 import type { SolvedModel } from '../structure/solver.ts';
 import type { Callout } from '../structure/structure.ts';
 import type { Circuit } from '../synthesis/circuit.ts';
@@ -42,6 +43,9 @@ export interface Candidate {
   verdict: string;
 }
 
+export const targetAt = ({ target }: SizedStructure, frequencies: number[]): Outcome['target'] =>
+  target && { circuit: target.circuit, response: target.responseAt(frequencies) };
+
 /** The process of a stored run, with the rules that it was made with. */
 export function storedProcess({ spec: { process }, rules }: Pick<Outcome, 'spec' | 'rules'>): Process | undefined {
   if (!process || !rules) return process;
@@ -77,6 +81,9 @@ export interface Design extends SolvedModel {
   /** Broken design rules, each with its layer and position. */
   violations: string[];
 }
+
+/** What a drawing needs of a design. */
+export type DrawnPart = Pick<Design, 'model' | 'callouts' | 'choices' | 'dimensions'>;
 
 export interface OtherSinking {
   /** From 0 to 1. */

@@ -8,7 +8,7 @@ import { tuningGoal } from '../tuning/goal.ts';
 import { viasOf } from '../tuning/via-structure.ts';
 import { rankCandidates } from './auto/rank.ts';
 import { withFirstGuard } from './guard-band.ts';
-import type { Candidate } from './outcome.ts';
+import type { Candidate, DrawnPart } from './outcome.ts';
 import { MESH_STEP } from './refine-mesh.ts';
 import { estimateStructure } from './sizing-request.ts';
 import { checkVerifiable } from './verifiable.ts';
@@ -23,6 +23,8 @@ export interface DesignPlan {
   stages: PlannedStage[];
   /** Summed over all solver processes. Two run at a time when there are cores for them. */
   solverSeconds: number;
+  /** The file that the starting point was drawn into, where one was asked for. */
+  drawing?: string;
 }
 
 export interface PlannedStage {
@@ -40,7 +42,7 @@ export interface PlannedStage {
 const micrometres = (length: number): number => Math.round(length * 1e7) / 10;
 
 /** The starting dimensions and the cost of a design, from formulas alone. */
-export async function planDesign(given: Spec, solver: Solver): Promise<DesignPlan> {
+export async function planDesign(given: Spec, solver: Solver): Promise<{ plan: DesignPlan; part: DrawnPart }> {
   const process = processOf(given);
   checkVerifiable(given);
   const ranked = given.kind === 'bandpass' && given.structure.family === 'auto' ? rankCandidates(given) : undefined;
@@ -76,7 +78,7 @@ export async function planDesign(given: Spec, solver: Solver): Promise<DesignPla
         ]
       : []),
   ];
-  return {
+  const plan = {
     name: spec.name,
     ...(ranked && { candidates: ranked.map(({ candidate }) => candidate) }),
     choices: final.choices,
@@ -84,4 +86,11 @@ export async function planDesign(given: Spec, solver: Solver): Promise<DesignPla
     stages,
     solverSeconds: stages.reduce((sum, stage) => sum + stage.solverSeconds, 0),
   };
+  const part = {
+    model: final.build(start),
+    callouts: final.callouts(start),
+    choices: final.choices,
+    dimensions: start,
+  };
+  return { plan, part };
 }

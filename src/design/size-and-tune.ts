@@ -12,6 +12,7 @@ import { tuningGoal } from '../tuning/goal.ts';
 import type { TuningResult } from '../tuning/tune.ts';
 import { equivalentSolidStructure, viasOf } from '../tuning/via-structure.ts';
 import { marginOf, responseChecks, returnLossOf } from '../verdict/checks.ts';
+import { targetAt } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
 import { MESH_STEP } from './refine-mesh.ts';
 import { sizingRequestOf } from './sizing-request.ts';
@@ -43,10 +44,7 @@ export async function sizeAndTune(
   const hasVias = constraints.conductors === 'vias';
   const prepare = (sized: SizedStructure): DesignRun => {
     const context = { solver, sized, goal: tuningGoal(request.requirements, sized), rules: process.rules };
-    recorder.outcome.target = {
-      circuit: sized.target.circuit,
-      response: sized.target.responseAt(context.goal.verificationFrequencies),
-    };
+    recorder.outcome.target = targetAt(sized, context.goal.verificationFrequencies);
     return {
       ...context,
       requirements,
@@ -99,7 +97,11 @@ async function orUntuned(stage: Promise<TuningResult>, run: DesignRun, x: number
     return await stage;
   } catch (error) {
     if (!(error instanceof BudgetSpent)) throw error;
-    const network = run.sized.target.responseAt(run.goal.tuningFrequencies);
+    const { sized, goal } = run;
+    // With no ideal response to stand in, the start is solved as a verification, which no budget refuses.
+    const network =
+      sized.target?.responseAt(goal.tuningFrequencies) ??
+      (await new MeshedEvaluator(run, sized.structure, 1).verify(x)).network;
     return { best: { x, anchor: x, network }, columns: [], met: false, spent: error };
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import { familyOf } from '../families/registry.ts';
 import type { Band } from '../network/network.ts';
-import { processOf, type Spec } from '../spec/spec.ts';
+import { hasCircuit, processOf, type Spec } from '../spec/spec.ts';
 import type { SizedStructure, SizingRequest } from '../structure/family.ts';
 import { requirementsOf } from '../synthesis/requirements.ts';
 import { synthesise } from '../synthesis/synthesise.ts';
@@ -19,7 +19,7 @@ export function sizingRequestOf(spec: Spec, lossBand: Band = spec.response.passb
     constraints: spec.structure,
     process: processOf(spec),
     pinnedOrder: spec.response.order,
-    circuit: spec.kind === 'bandpass' ? synthesise(spec).circuit : undefined,
+    circuit: hasCircuit(spec) ? synthesise(spec).circuit : undefined,
   };
 }
 

@@ -19,7 +19,7 @@ const MOST_CELLS = 600_000;
 
 /** For a filter that has a target circuit: the objective of making the response's own circuit equal to it. */
 export function circuitObjectiveOf(band: Band, { sized, goal }: EvaluatorContext): CircuitObjective | undefined {
-  const { circuit } = sized.target;
+  const circuit = sized.target?.circuit;
   if (!circuit || circuit.extractedPoles) return undefined;
   const symmetric = sized.structure.build(sized.start).mirror.x;
   return circuitObjective({

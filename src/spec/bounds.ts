@@ -6,4 +6,6 @@ export const SPEC_BOUNDS = {
   order: 24,
   layers: 200,
   listLength: 64,
+  expressionLength: 200,
+  shapes: 400,
 } as const;

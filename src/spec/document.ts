@@ -13,7 +13,7 @@ export interface Position {
 export interface SpecDocument {
   value: unknown;
   /** Where a path is written or, when it is absent, the key that should hold it. */
-  locate(path: Path, atKey?: boolean): Position;
+  locate(path: Path, atKey?: boolean, offset?: number): Position;
 }
 
 interface Reading {
@@ -53,7 +53,11 @@ export function readDocument(text: string, fileName: string): SpecDocument {
   }
   return {
     value: reading.document.toJS({ maxAliasCount: -1 }),
-    locate: (path, atKey) => reading.position(offsetOf(reading.document, path, atKey)),
+    locate(path, atKey, offset) {
+      const start = offsetOf(reading.document, path, atKey);
+      const quote = /["']/.test(reading.source[start]) ? 1 : 0;
+      return reading.position(offset ? start + quote + offset : start);
+    },
   };
 }
 

@@ -78,10 +78,14 @@ export function oneOf<const T extends string>(
   });
 }
 
-export function list<T extends z.ZodType>(item: T, example: string): z.ZodArray<T> {
+export function list<T extends z.ZodType>(
+  item: T,
+  example: string,
+  most: number = SPEC_BOUNDS.listLength,
+): z.ZodArray<T> {
   return z
     .array(item, { error: ({ input }) => wrongShape(input, `a list such as ${example}`) })
-    .max(SPEC_BOUNDS.listLength, `a list may have ${SPEC_BOUNDS.listLength} entries at most.`);
+    .max(most, `a list may have ${most} entries at most.`);
 }
 
 export function pair<T extends z.ZodType>(item: T, example: string): z.ZodTuple<[T, T], null> {
@@ -112,7 +116,7 @@ export function problemsOf(issues: readonly z.core.$ZodIssue[], parent: SpecProb
       const messages = issue.message.split('\n');
       return issue.keys.map((key, i) => ({ path: [...path, key], message: messages[i], atKey: true }));
     }
-    if (issue.code !== 'invalid_union') return [{ path, message: issue.message }];
+    if (issue.code !== 'invalid_union' || issue.errors.length === 0) return [{ path, message: issue.message }];
     // The forms of a union differ in shape, so only the one that the user meant gets past the outermost check.
     const meant = issue.errors.find((form) => !form.some(({ code, path }) => code === 'invalid_type' && !path.length));
     return problemsOf(meant ?? issue.errors[0], path);

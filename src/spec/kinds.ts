@@ -37,10 +37,19 @@ const KINDS_OF_KEY = {
   accept: { rejection: STRIPLINE, zeroTolerance: BANDPASS },
 } satisfies Record<string, Record<string, Kind[]>>;
 
+const DRAWN_BY_CUSTOM = ['connector', 'substrateGuide', 'waveguide', 'steps'];
+
 export function checkKeysOfKind(written: Written, kind: Kind, complain: Complain): void {
+  const isCustom = written.structure?.family === 'custom';
+  for (const key of DRAWN_BY_CUSTOM.filter((each) => isCustom && each in (written.structure ?? {})))
+    complain(
+      ['structure', key],
+      'has no effect with family: custom. Draw it under bodies and ports, or remove it.',
+      true,
+    );
   for (const group of ['response', 'structure', 'accept'] as const) {
     for (const [key, kinds] of Object.entries<Kind[]>(KINDS_OF_KEY[group])) {
-      if (!(key in (written[group] ?? {})) || kinds.includes(kind)) continue;
+      if (!(key in (written[group] ?? {})) || kinds.includes(kind) || (isCustom && key === 'family')) continue;
       const fix = `Remove it, or set kind to ${listOf(kinds, 'or')}.`;
       complain([group, key], `has no meaning in a ${kind} spec. ${fix}`, true);
     }

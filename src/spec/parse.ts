@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { checkCustom } from './custom-spec.ts';
 import { readDocument, type SpecDocument } from './document.ts';
 import { problemsOf } from './fields.ts';
 import { checkKeysOfKind } from './kinds.ts';
@@ -23,6 +24,7 @@ export function readSpec(text: string, fileName: string): { spec: Spec; isHalfPo
   if (!written.success) throw refusal(problemsOf(written.error.issues), document, fileName);
   const { problems, complain } = collectProblems();
   const spec = resolve(written.data, fileName, complain);
+  if (spec && problems.length === 0) checkCustom(spec, complain);
   if (!spec || problems.length > 0) throw refusal(problems, document, fileName);
   return { spec, isHalfPower: written.data.response.bandwidth3dB !== undefined };
 }
@@ -63,7 +65,7 @@ function refusal(found: SpecProblem[], document: SpecDocument, fileName: string)
   const problems = withoutEchoes(found).map(withRightSection);
   const lines = problems
     .slice(0, MOST_PROBLEMS_SHOWN)
-    .map((problem) => ({ ...problem, ...document.locate(problem.path, problem.atKey) }))
+    .map((problem) => ({ ...problem, ...document.locate(problem.path, problem.atKey, problem.offset) }))
     .sort((a, b) => a.line - b.line || a.column - b.column)
     .map(({ line, column, path, message }) => `${fileName}:${line}:${column}  ${pathText(path)}: ${message}`);
   if (problems.length > lines.length) lines.push(`... and ${problems.length - lines.length} more.`);

@@ -7,18 +7,20 @@ export interface SpecProblem {
   message: string;
   /** Point at the key and not at its value. */
   atKey?: boolean;
+  /** Point so many characters into the value. */
+  offset?: number;
 }
 
 /** Records a problem at a dotted path such as `response.passband.0`, or at an exact one. */
-export type Complain = (path: string | Path, message: string, atKey?: boolean) => void;
+export type Complain = (path: string | Path, message: string, atKey?: boolean, offset?: number) => void;
 
 export function collectProblems(): { problems: SpecProblem[]; complain: Complain } {
   const problems: SpecProblem[] = [];
   const steps = (path: string): Path => path.split('.').map((step) => (/^\d+$/.test(step) ? Number(step) : step));
   return {
     problems,
-    complain: (path, message, atKey) => {
-      problems.push({ path: typeof path === 'string' ? steps(path) : path, message, atKey });
+    complain: (path, message, atKey, offset) => {
+      problems.push({ path: typeof path === 'string' ? steps(path) : path, message, atKey, offset });
     },
   };
 }

@@ -199,8 +199,19 @@ export function resolveResponse(written: WrittenResponse, passband: Band, compla
   return response;
 }
 
+/** With `family: custom` there is a circuit only where the spec gives its order. */
+const CIRCUIT_KEYS = [
+  'couplings',
+  'zeros',
+  'extractedPoles',
+  'crossCouplings',
+  'sourceLoad',
+  'stopbands',
+  'bandwidth3dB',
+];
+
 export function resolveAcceptance(
-  { accept = {} }: Written,
+  { accept = {}, structure, response }: Written,
   kind: Spec['kind'],
   { order, passband, returnLoss }: ResponseSpec,
   complain: Complain,
@@ -221,7 +232,10 @@ export function resolveAcceptance(
       complain(path, `a ${kind} rejects only above its passband. Move the band over ${formatFrequency(passband[1])}.`);
     }
   }
-  if (order === undefined && masks.length === 0 && (kind === 'bandpass' || kind === 'lowpass')) {
+  if (structure?.family === 'custom') {
+    const shaping = CIRCUIT_KEYS.find((key) => order === undefined && key in response);
+    if (shaping) complain(['response', shaping], 'shapes a circuit. Add response.order, or remove it.', true);
+  } else if (order === undefined && masks.length === 0 && (kind === 'bandpass' || kind === 'lowpass')) {
     complain(
       'response.order',
       'is missing. Add it, or add accept.rejection to get the lowest order that meets the mask.',

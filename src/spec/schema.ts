@@ -3,6 +3,7 @@ import { InputError } from '../errors.ts';
 import { quoted } from '../text/suggestions.ts';
 import { formatFrequency, parseBand, parseEdge, withoutFloatNoise } from '../text/units.ts';
 import { SPEC_BOUNDS } from './bounds.ts';
+import { customKeys } from './custom/schema.ts';
 import {
   count,
   list,
@@ -176,8 +177,8 @@ export const limitSchema = z.union([
 
 export const structureKeys = sectionSchema({
   family: optional(
-    oneOf(['combline', 'interdigital', 'ridge', 'stacked', 'folded', 'cavity', 'auto']),
-    'Default combline, or folded where the response has zeros, stopbands or crossCouplings. auto chooses.',
+    oneOf(['combline', 'interdigital', 'ridge', 'stacked', 'folded', 'cavity', 'auto', 'custom']),
+    'Default combline, or folded where the response has zeros, stopbands or crossCouplings. auto chooses, and custom is your own geometry.',
   ),
   conductors: optional(oneOf(['vias', 'solid']), 'Default vias. Solid conductors are quicker but cannot be co-fired.'),
   portImpedance: optional(quantity('impedance', 0.01, 1e4), 'Default 50 ohm.'),
@@ -199,6 +200,7 @@ export const structureKeys = sectionSchema({
   substrateGuide: optional(guideSize, 'The ceramic-filled guide.'),
   waveguide: optional(z.union([oneOf(GUIDE_NAMES), guideSize]), 'The air-filled guide, by name or by inside size.'),
   steps: optional(count(1, 12), 'Steps between the two guides.'),
+  ...customKeys,
 });
 
 const accept = sectionSchema({

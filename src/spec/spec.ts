@@ -2,6 +2,7 @@ import type { Footprint } from '../../geometry/model.ts';
 import type { Process } from '../../geometry/process.ts';
 import { InputError } from '../errors.ts';
 import type { Band } from '../network/network.ts';
+import type { CustomSpec } from './custom/custom.ts';
 import { rulesOf } from './tapes.ts';
 
 export const KINDS = ['bandpass', 'lowpass', 'coax-transition', 'waveguide-transition'] as const;
@@ -48,7 +49,10 @@ export interface Stopband {
 }
 
 export interface StructureSpec {
-  family: 'combline' | 'interdigital' | 'ridge' | 'stacked' | 'folded' | 'cavity' | 'auto';
+  family: 'combline' | 'interdigital' | 'ridge' | 'stacked' | 'folded' | 'cavity' | 'auto' | 'custom';
+  /** The geometry of `custom`, and the coarsest cell where the spec gives one. */
+  custom?: CustomSpec;
+  cell?: number;
   /** Set where `auto` must keep `response.couplings`, because the spec gives them. */
   keepsCouplings?: true;
   conductors: 'vias' | 'solid';
@@ -84,6 +88,10 @@ export interface Acceptance {
   /** The least share of built parts that pass, from 0 to 1. */
   yield?: number;
 }
+
+/** Whether a spec has a circuit to synthesise. A geometry of the user's own needs none. */
+export const hasCircuit = ({ kind, structure, response }: Spec): boolean =>
+  kind === 'bandpass' && (structure.family !== 'custom' || response.order !== undefined);
 
 /** The process that a new design is made for, with every rule filled in. */
 export function processOf({ process }: Spec): Process {

@@ -1,5 +1,6 @@
 import type { Process } from '../../geometry/process.ts';
 import { formatFrequency } from '../text/units.ts';
+import { resolveCustom } from './custom/resolve.ts';
 import { resolveLimits } from './limits.ts';
 import type { Complain } from './problem.ts';
 import type { Written } from './schema.ts';
@@ -38,6 +39,7 @@ export function resolveStructure({ structure = {}, response }: Written, complain
     ...(substrateGuide && { substrateGuide }),
     ...(waveguide && { waveguide: typeof waveguide === 'string' ? standardGuide(waveguide) : waveguide }),
     ...(steps && { steps }),
+    ...resolveCustom(structure, complain),
   };
 }
 
@@ -45,6 +47,7 @@ export function resolveStructure({ structure = {}, response }: Written, complain
 export function checkStructure({ kind, structure, process, response }: Spec, complain: Complain): void {
   if (!process) return;
   checkLayers(structure.layers, process, complain);
+  if (structure.family === 'custom') return;
   const { connector } = structure;
   if (kind === 'coax-transition' && !connector) {
     complain(

@@ -28,13 +28,19 @@ export interface SizingRequest {
   circuit?: Circuit;
 }
 
+/** The ideal response, and the circuit to tune toward first where there is one. */
+export interface Target {
+  circuit?: Circuit;
+  responseAt(frequencies: number[]): Network;
+}
+
 /** What a family hands to the stages of a design, which are the same for all families. */
 export interface SizedStructure {
   /** In solid metal. */
   structure: ParametricStructure;
   start: DimensionValues;
-  /** The ideal response, and the circuit to tune toward first where there is one. */
-  target: { circuit?: Circuit; responseAt(frequencies: number[]): Network };
+  /** Absent for a geometry that has only its pass lines. */
+  target?: Target;
   /** The frequencies to simulate. They take in the passband, the masks and the zeros. */
   span: Band;
   /** The time constant of the slowest ring-down to expect, in seconds. */

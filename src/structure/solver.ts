@@ -43,6 +43,11 @@ export interface MeshRequest {
   /** Keep the cell counts of this model, so that the lines move with the edges and the response stays smooth. */
   like?: Model;
   /**
+   * Let edges that are nearly level in y, and apart in x, share a line, and stretch the cells beside each to where it truly
+   * is. A design records this, so that it is solved again on the mesh that it was verified on.
+   */
+  warped?: boolean;
+  /**
    * Mesh the model as it is exported: metal at its true thickness, every plate, bare diced faces and no mirror plane.
    * Beyond those faces lies air, or an open circuit, which is several times quicker.
    */
@@ -50,6 +55,13 @@ export interface MeshRequest {
   /** Make the mirror plane y = 0 an electric wall. No port reaches the fields then, so the solution is `oddModes` alone. */
   odd?: boolean;
 }
+
+/** A design's mesh at another refinement. */
+export const refined = ({ cell, warped }: MeshRequest, refine: number): MeshRequest => ({
+  cell,
+  refine,
+  ...(warped && { warped }),
+});
 
 export interface Solution {
   network: Network;

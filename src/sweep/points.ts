@@ -39,12 +39,16 @@ export function sweptDimension(swept: SweptPair, name?: string): string {
   );
 }
 
+export function pointCount({ points = USUAL_POINTS }: SweepRange): number {
+  if (Number.isInteger(points) && points >= 2 && points <= MOST_POINTS) return points;
+  throw new InputError(`points must be a whole number from 2 to ${MOST_POINTS}, not ${points}.`);
+}
+
 /** The values to solve at. They may break a design rule when the user asks for that, but may not make parts touch. */
-export function sweepValues(swept: SweptPair, name: string, { from, to, points = USUAL_POINTS }: SweepRange): number[] {
+export function sweepValues(swept: SweptPair, name: string, range: SweepRange): number[] {
+  const [{ from, to }, points] = [range, pointCount(range)];
   const whole = isLevel(name);
   const show = (value: number): string => (whole ? String(value) : formatLength(Number(value.toPrecision(3))));
-  if (!(Number.isInteger(points) && points >= 2 && points <= MOST_POINTS))
-    throw new InputError(`points must be a whole number from 2 to ${MOST_POINTS}, not ${points}.`);
   for (const limit of [from, to]) {
     if (limit !== undefined && !(limit > 0 && (!whole || Number.isInteger(limit))))
       throw new InputError(`${name} must be ${whole ? 'a whole number of layers' : 'a length'} above 0, not ${limit}.`);

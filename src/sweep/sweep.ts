@@ -24,6 +24,8 @@ export interface SolvedSweepPoint {
   zero?: number;
   /** Of the end resonator with its feed. */
   fed?: { resonance: number; externalQ: number };
+  /** Of a user's own geometry, which is solved whole. The margin is that of its worst check. */
+  response?: { returnLoss: number; margin: number; edges: (number | undefined)[] };
   withinRules: boolean;
 }
 

@@ -70,7 +70,7 @@ export class MeshedEvaluator {
   }
 
   get mesh(): MeshRequest {
-    return { cell: this.structure.cell, refine: this.refine };
+    return { cell: this.structure.cell, refine: this.refine, warped: true };
   }
 
   estimate(x: number[]): Estimate {

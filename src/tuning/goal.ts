@@ -2,7 +2,7 @@ import { type Band, crowdedAtEdges, linspace, type Network } from '../network/ne
 import { closeSamples } from '../network/spikes.ts';
 import { abs, div } from '../numeric/complex.ts';
 import type { Requirements } from '../spec/requirements.ts';
-import type { SizedStructure } from '../structure/family.ts';
+import type { SizedStructure, Target } from '../structure/family.ts';
 import { NOISE_FLOOR } from '../structure/solver.ts';
 import { orderOf } from '../synthesis/circuit.ts';
 import { marginOf, responseChecks } from '../verdict/checks.ts';
@@ -28,6 +28,10 @@ const OVERSHOOT = 0.8;
 /** The goal is the design level, but at least this far above the pass line, in dB: a finer mesh moves the ripples. */
 const MESH_MARGIN = 2.2;
 
+/** In dB: the goal's margin on a mask, and the most room in the return loss that is traded for one. */
+const MASK_MARGIN = 0.5;
+const MOST_ROOM = 5;
+
 /**
  * The tuned band is wider than the passband on each side by these shares of its width and its centre. The last finer
  * mesh moves a band by a few tenths of a percent, which must not uncover an edge. A narrow band is widened by
@@ -45,12 +49,16 @@ const SUFFICIENT_MARGIN = 1.3;
 export function tuningGoal(requirements: Requirements, sized: SizedStructure, meshRoom = 0): TuningGoal {
   const [low, high] = requirements.passband;
   const width = high - low;
+  const { target } = sized;
   const guard = Math.min(GUARD.ofWidth * width + (GUARD.ofCenter * (low + high)) / 2, GUARD.mostOfWidth * width);
-  const order = sized.target.circuit ? orderOf(sized.target.circuit) : 8;
+  const order = target?.circuit ? orderOf(target.circuit) : 8;
   const skirts = steepSkirts(sized, requirements.passband);
   const slack = 10 ** (OVERSHOOT / 20);
   const level =
     Math.max(requirements.designReturnLoss, requirements.returnLoss + Math.max(MESH_MARGIN, meshRoom)) + OVERSHOOT;
+  // Where the two conflict, the return loss and the masks use up the same share of their room to their pass lines.
+  const roomOf = (levelDb: number): number => 10 ** (levelDb / 20) - 1;
+  const maskWeight = roomOf(Math.min(level - requirements.returnLoss, MOST_ROOM)) / roomOf(MASK_MARGIN + OVERSHOOT);
   const passband = crowdedAtEdges([Math.max(low - guard, sized.span[0]), high + guard], 8 * order + 9);
   const bounds: ResponseBound[] = [
     ...passband.map(
@@ -61,14 +69,14 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
         (frequency): ResponseBound => ({
           frequency,
           side: 'stop',
-          limit: characteristicLimit(clearOfNoise(rejection) + 0.5 + OVERSHOOT),
+          limit: characteristicLimit(clearOfNoise(rejection) + MASK_MARGIN + OVERSHOOT),
           slack,
-          weight: 1,
+          weight: maskWeight,
         }),
       ),
     ),
-    ...requirements.zeros.map((zero) => zeroBound(sized, zero, requirements.zeroTolerance)),
-    ...(sized.target.circuit ? skirtBounds(sized, requirements.passband, guard) : []),
+    ...(target ? requirements.zeros.map((zero) => zeroBound(target, zero, requirements.zeroTolerance)) : []),
+    ...(target?.circuit ? skirtBounds(target, sized.span, requirements.passband, guard) : []),
   ].map((bound) => ({ ...bound, frequency: Math.round(bound.frequency) }));
   const near: Band = [Math.max(low - 0.3 * width, sized.span[0]), Math.min(high + 0.3 * width, sized.span[1])];
   const fitFrequencies = merged(
@@ -118,7 +126,7 @@ function transmissionRatios({ s }: Network): number[] {
 }
 
 /** At the wanted frequency, transmission must be as low as the circuit's is a third of the tolerance from its zero. */
-function zeroBound({ target }: SizedStructure, zero: number, tolerance: number): ResponseBound {
+function zeroBound(target: Target, zero: number, tolerance: number): ResponseBound {
   // A folded circuit's own zero may lie a little off.
   const near = linspace(zero * (1 - tolerance), zero * (1 + tolerance), 121);
   const ratios = transmissionRatios(target.responseAt(near));
@@ -128,7 +136,7 @@ function zeroBound({ target }: SizedStructure, zero: number, tolerance: number):
 }
 
 /** Bounds that keep each 3 dB edge near the circuit's. */
-function skirtBounds({ target, span }: SizedStructure, [low, high]: Band, guard: number): ResponseBound[] {
+function skirtBounds(target: Target, span: Band, [low, high]: Band, guard: number): ResponseBound[] {
   return [span[0], span[1]].flatMap((end, side): ResponseBound[] => {
     const outward = linspace(side ? high : low, end, 200);
     const rising = side ? outward : outward.toReversed();

@@ -8,5 +8,7 @@ export interface Objective {
   columns(network: Network, changes: SMatrix[][]): number[][];
   /** The tuner minimises the sum of their squares. */
   residuals(features: number[]): number[];
+  /** What a step of unit length is first expected to cost beyond its linear forecast. The tuner learns better. */
+  curvature?: number;
   isMet(features: number[], network: Network): boolean;
 }

@@ -16,6 +16,9 @@ export interface ResponseBound {
 /** The bound on |S11/S21| of a lossless two-port with this return loss, and on |S21/S11| with this rejection. */
 export const characteristicLimit = (levelDb: number): number => 1 / Math.sqrt(10 ** (levelDb / 10) - 1);
 
+/** A large change of the dimensions leaves each bound about a third of its limit from its linear forecast. */
+const CURVATURE_PER_BOUND = 0.1;
+
 /** Holds the characteristic within bounds. On its linear model the problem is convex. */
 export function responseObjective(bounds: ResponseBound[]): Objective {
   const at = (network: Network): number[] =>
@@ -40,6 +43,7 @@ export function responseObjective(bounds: ResponseBound[]): Objective {
       );
     },
     residuals: (features) => bounds.map(({ weight }, n) => weight * Math.max(0, excess(features, n) - 1)),
+    curvature: CURVATURE_PER_BOUND * bounds.length,
     isMet: (features) => bounds.every(({ slack }, n) => excess(features, n) <= slack),
   };
 }

@@ -14,7 +14,7 @@ const WEIGHT = 0.25;
 
 /** Bounds that make each skirt about as steep as the circuit's, as far as the span reaches. */
 export function steepSkirts({ target, span }: SizedStructure, passband: Band): ResponseBound[] {
-  if (!target.circuit) return [];
+  if (!target?.circuit) return [];
   return span.flatMap((end, side) => {
     const outward = linspace(passband[side], end, 200).map(Math.round);
     const levels = outward.map((frequency) => lossDb(target.responseAt([frequency]).s[0].s21));

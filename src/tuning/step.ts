@@ -41,13 +41,15 @@ export function extrapolated(base: number[], columns: number[][], step: number[]
 
 /**
  * The best step within a radius, on a model in which the features and the clearances are linear. A clearance may be
- * broken already, so the search has one more unknown: how far the worst one is still broken after the step.
+ * broken already, so the search has one more unknown: how far the worst one is still broken after the step. What the model
+ * leaves out grows as the square of a step, and is expected to cost `curvature` times the fourth power of its length.
  */
 export async function proposeStep(
   { x, features, columns }: LocalModel,
   residualsOf: (features: number[]) => number[],
   space: SearchSpace,
   radius: number,
+  curvature = 0,
 ): Promise<Proposal> {
   const overrun = x.length;
   const costOf = (step: number[]): number => norm(residualsOf(extrapolated(features, columns, step))) ** 2;
@@ -69,8 +71,9 @@ export async function proposeStep(
   const broken = -Math.min(0, ...slack);
   const standing = x.map(() => 0);
   const unit = costOf(standing) + STEP_PENALTY ** 2;
+  const penaltyOf = (length: number): number => (STEP_PENALTY * length) ** 2 + curvature * length ** 4;
   const found = await minimiseWithin({
-    cost: (at) => (costOf(at) + (STEP_PENALTY * norm(at.with(overrun, 0))) ** 2) / unit + OVERRUN_PENALTY * at[overrun],
+    cost: (at) => (costOf(at) + penaltyOf(norm(at.with(overrun, 0)))) / unit + OVERRUN_PENALTY * at[overrun],
     constraints: [trustRegion, ...clearances],
     start: [...standing, broken],
     lower: [...x.map((value, j) => Math.max(-radius, space.lower[j] - value)), 0],

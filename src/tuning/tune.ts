@@ -1,6 +1,6 @@
 import { BudgetSpent, SolverError } from '../errors.ts';
 import type { Network, SMatrix } from '../network/network.ts';
-import { dot } from '../numeric/linear.ts';
+import { clamp, dot } from '../numeric/linear.ts';
 import type { Objective } from './objective.ts';
 import { broydenUpdate, type LocalModel, type Proposal, proposeStep, type SearchSpace } from './step.ts';
 
@@ -60,6 +60,9 @@ const WORTHWHILE = 0.04;
 /** Once the response suffices, a step must gain this part of the cost for the tuning to go on. */
 const WORTHWHILE_ONCE_SUFFICIENT = 0.4;
 
+/** One step changes the estimate of the curvature by no more than this factor, since a mesh's noise can look like it. */
+const CURVATURE_CHANGE = 4;
+
 /** A step this short moves a dimension by less than 0.01%, which is under any manufacturing grid. */
 const SMALLEST_RADIUS = 2e-4;
 
@@ -89,6 +92,7 @@ export async function tune(stage: TuningStage): Promise<TuningResult> {
     columns: columnsOf(best) ?? stage.columns ?? [],
   };
   let radius = stage.radius;
+  let curvature = objective.curvature ?? 0;
   let withDerivatives = stage.derivatives === 'always';
   let [idle, undone] = [0, 0];
   let correction: { from: SolvedPoint; proposal: Proposal } | undefined;
@@ -106,16 +110,17 @@ export async function tune(stage: TuningStage): Promise<TuningResult> {
 
   for (let solves = 0; solves < stage.maxSolves && goesOn(); solves++) {
     const cost = costOf(model.features);
-    const { from, proposal } = correction ?? {
-      from: best,
-      proposal: await proposeStep(model, objective.residuals, space, radius),
-    };
+    const suffices = stage.suffices?.(best.network);
+    const worthwhile = (suffices ? WORTHWHILE_ONCE_SUFFICIENT : WORTHWHILE * Math.min(1, radius / stage.radius)) * cost;
+    const from = correction?.from ?? best;
+    let proposal = correction?.proposal ?? (await proposeStep(model, objective.residuals, space, radius, curvature));
+    // Caution alone does not end a stage that still fails.
+    if (!correction && !suffices && curvature > 0 && cost - proposal.cost <= 2 * WORTHWHILE * cost)
+      proposal = await proposeStep(model, objective.residuals, space, radius);
     const isCorrection = correction !== undefined;
     correction = undefined;
     const expected = cost - proposal.cost;
-    const suffices = stage.suffices?.(best.network);
-    if (expected <= (suffices ? WORTHWHILE_ONCE_SUFFICIENT : WORTHWHILE * Math.min(1, radius / stage.radius)) * cost)
-      break;
+    if (expected <= worthwhile) break;
     let trial: SolvedPoint;
     try {
       trial = await stage.solve(proposal.x, withDerivatives, from);
@@ -134,6 +139,8 @@ export async function tune(stage: TuningStage): Promise<TuningResult> {
     const exact = columnsOf(trial);
     const there: LocalModel = { x: trial.x, features, columns: exact ?? broydenUpdate(model, trial.x, features) };
     const miss = expected - gain;
+    if (!isCorrection)
+      curvature = clamp(miss / proposal.length ** 4, curvature / CURVATURE_CHANGE, curvature * CURVATURE_CHANGE);
     const isJump =
       !accepted &&
       !isCorrection &&
@@ -165,7 +172,7 @@ export async function tune(stage: TuningStage): Promise<TuningResult> {
       const back =
         isCorrection || isTooCostly
           ? undefined
-          : await proposeStep(there, objective.residuals, space, 0.4 * proposal.length);
+          : await proposeStep(there, objective.residuals, space, 0.4 * proposal.length, curvature);
       if (back && back.cost < cost - 0.6 * expected) correction = { from: trial, proposal: back };
     }
     if (suffices && gain < WORTHWHILE_ONCE_SUFFICIENT * cost && !correction && stage.suffices?.(best.network)) break;

@@ -2,13 +2,14 @@ import { inBand } from '../network/measures.ts';
 import type { Band, Network } from '../network/network.ts';
 import { arg, div } from '../numeric/complex.ts';
 import type { SolvedModel, SolveRequest } from '../structure/solver.ts';
+import { refined } from '../structure/solver.ts';
 
 /** The solve that gave a design its response, with the cells divided by `refine`. It needs no sizing, so old runs stay valid. */
 export function verificationRequest({ model, mesh, response }: SolvedModel, passband: Band, refine = 1): SolveRequest {
   return {
     model,
     frequencies: response.frequencies,
-    mesh: { cell: mesh.cell, refine: mesh.refine * refine },
+    mesh: refined(mesh, mesh.refine * refine),
     purpose: 'verification',
     ringTime: longestDelay(response, passband),
   };

@@ -8,6 +8,7 @@ import { abs, add, type Complex, complex, div, mul, polar, scale, sub } from '..
 import { clamp, dot } from '../numeric/linear.ts';
 import type { Requirements } from '../spec/requirements.ts';
 import type { Solution, SolvedModel, SolveRequest, Solver } from '../structure/solver.ts';
+import { refined } from '../structure/solver.ts';
 import { verificationRequest } from '../verdict/verification-request.ts';
 import { builtModel, type Factor } from './factors.ts';
 
@@ -91,7 +92,7 @@ export async function buildSurrogate(request: SurrogateRequest, solver: Solver):
       ...verificationRequest(design, requirements.passband),
       model: builtModel(design.model, factors, deviations),
       frequencies: [...frequencies, top],
-      mesh: { cell: design.mesh.cell, refine, like: nominal },
+      mesh: { ...refined(design.mesh, refine), like: nominal },
       purpose,
       variants,
     });

@@ -1,7 +1,6 @@
 import type { Complex } from '../../../src/numeric/complex.ts';
 import type { Grid } from '../mesh/grid.ts';
-import type { Triple } from '../mesh/mesh.ts';
-import type { Region, SlabEnergies } from './slab-energies.ts';
+import type { EnergyChange } from './energies.ts';
 
 /** The change of one scattering parameter, from the field patterns that a unit wave into each of its two ports makes. */
 export type Reaction = (first: Complex[], second: Complex[], frequency: number) => Complex;
@@ -10,21 +9,7 @@ export type Reaction = (first: Complex[], second: Complex[], frequency: number) 
  * By Tellegen's theorem, δSij = −½·Viᵀ·δY·Vj, where Y = jωC + 1/(jωL) is the admittance of the mesh.
  * So the fields of one solve give the effect of every dimension.
  */
-export function reactionTo(moved: Triple<number[]>, grid: Grid, region: Region, energies: SlabEnergies): Reaction {
-  const { count } = energies;
-  const [electric, magnetic] = [new Float64Array(count * count), new Float64Array(count * count)];
-  for (const axis of energies.electric.keys()) {
-    for (const slab of energies.electric[axis].keys()) {
-      const line = region.min[axis] + slab;
-      const stretch = Math.log(
-        (moved[axis][line + 1] - moved[axis][line]) / (grid.lines[axis][line + 1] - grid.lines[axis][line]),
-      );
-      for (let n = 0; n < electric.length; n++) {
-        electric[n] += stretch * energies.electric[axis][slab][n];
-        magnetic[n] += stretch * energies.magnetic[axis][slab][n];
-      }
-    }
-  }
+export function reactionTo({ count, electric, magnetic }: EnergyChange, grid: Grid): Reaction {
   const copies = grid.mirrorY ? 2 : 1;
   return (first, second, frequency) => {
     const omega = 2 * Math.PI * frequency;

@@ -11,6 +11,8 @@ export interface AxisSettings {
   refine: number;
   /** Whether each end is a magnetic wall. The solver puts one half a cell inside the last line. */
   magnetic: [boolean, boolean];
+  /** Whether the lines may be warped to the faces on them. */
+  isWarped: boolean;
   /** The wanted cell size at each face, before refinement. */
   sizeAt(face: number): number;
   /** The cell height at a sheet. */
@@ -31,10 +33,12 @@ export interface AxisMesh {
   lines: number[];
   /** The index of each face's line. */
   lineOf: number[];
+  /** Where a face would have its line if it had it to itself. */
+  placeOf(face: number): number;
 }
 
 /** Two key lines stay this fraction of a cell apart, which costs the time step about a third. */
-const CLOSEST = 1 / 5;
+export const CLOSEST = 1 / 5;
 
 /** Plans an axis. Where the intervals still suit them, it keeps the cell counts of an earlier plan. */
 export function planAxis(solids: Solid[], faces: Face[], settings: AxisSettings, earlier?: AxisPlan): AxisPlan {
@@ -47,11 +51,19 @@ export function planAxis(solids: Solid[], faces: Face[], settings: AxisSettings,
       cellsBetween(keys[i], key, settings.largest) * settings.refine + halfCells(settings, i, keys.length) / 2;
     // The solver needs three lines on an axis.
     const fresh = Math.max(keys.length === 2 ? 2 : 1, Math.ceil(wanted - 0.3));
-    const kept = earlier?.groups.length === groups.length ? earlier.counts[i] : fresh;
+    const kept = (earlier && keptCount(earlier, groups, i)) ?? fresh;
     // Any change of a count is a jump in the response, so only a count that has become absurd gives way.
     return kept > 3 * wanted + 0.5 || kept < 0.35 * wanted ? fresh : kept;
   });
   return { settings, faces, groups, counts };
+}
+
+/** The count of an interval in an earlier plan, where that has one like it. */
+function keptCount({ groups: before, counts }: AxisPlan, groups: number[][], interval: number): number | undefined {
+  if (before === groups) return counts[interval];
+  const [from, to] = [interval, interval + 1].map((n) => before.findIndex((group) => group.includes(groups[n][0])));
+  if (from >= 0 && to === from + 1) return counts[from];
+  return before.length === groups.length ? counts[interval] : undefined;
 }
 
 /** Places the lines twice, because how far an edge is inset depends on the cells that end up beside it. */
@@ -73,7 +85,8 @@ export function placeAxis(solids: Solid[], plan: AxisPlan): AxisMesh {
     // A via is all corners, and the cells along its sides resolve those as much as the cells outside it do.
     return Math.hypot(outer, (draft[to] - draft[from]) / (to - from)) / Math.SQRT2;
   };
-  return { lines: linesOf(keysOf(solids, plan, actualCell), plan), lineOf };
+  const placeOf = (face: number): number => corrected(solids, faces, settings, face, actualCell(face));
+  return { lines: linesOf(keysOf(solids, plan, actualCell), plan), lineOf, placeOf };
 }
 
 function nominalCell(settings: AxisSettings): (face: number) => number {
@@ -95,17 +108,22 @@ function ownersOf(solids: Solid[], faces: Face[], settings: AxisSettings): Owner
     const inset = corrected(solids, faces, settings, face, cell / refine);
     // Heights are whole layers, and the domain's ends are where they are.
     const yields = axis < 2 && face >= 2 && solids[solidOfFace(face)].soft;
-    return [{ face, at: faceCoordinate(solids, axis, face), inset, yields }];
+    const { min, max } = solids[solidOfFace(face)];
+    const span: Owner['span'] = settings.isWarped && face >= 2 ? [min[0], max[0]] : undefined;
+    return [{ face, at: faceCoordinate(solids, axis, face), inset, yields, span }];
   });
+}
+
+/** Where two faces cannot both have their places, the firmer keeps its own. */
+export function firmnessOf(solids: Solid[], face: number): number {
+  const { soft, isPost, isStacked } = solids[solidOfFace(face)];
+  return face < 2 ? 1e9 : isPost ? 1e4 : isStacked ? 1e2 : soft ? 1e-3 : 1;
 }
 
 /** The key lines: one for each group of faces, with the cell size wanted beside it. */
 function keysOf(solids: Solid[], plan: AxisPlan, cellAt: (face: number) => number): Key[] {
   const { settings, faces, groups } = plan;
-  const weightOf = (face: number): number => {
-    const { soft, isPost, isStacked } = solids[solidOfFace(face)];
-    return face < 2 ? 1e9 : isPost ? 1e4 : isStacked ? 1e2 : soft ? 1e-3 : 1;
-  };
+  const weightOf = (face: number): number => firmnessOf(solids, face);
   const weights = groups.map((group) => Math.max(...group.map(weightOf)));
   const points = groups.map((group, i) => {
     const leading = group.filter((face) => weightOf(face) === weights[i]);
@@ -114,7 +132,8 @@ function keysOf(solids: Solid[], plan: AxisPlan, cellAt: (face: number) => numbe
     );
   });
   // Heights are whole layers and are never moved.
-  const spread = settings.axis === 2 ? points : keepApart(points, weights, (CLOSEST * settings.cell) / settings.refine);
+  const packed = points.map((_, i) => i * ((CLOSEST * settings.cell) / settings.refine));
+  const spread = settings.axis === 2 ? points : keepApart(points, weights, packed);
   const keys = groups.map((group, i) => ({ at: spread[i], size: Math.min(...group.map(settings.sizeAt)) }));
   return smoothSizes(keys, settings.largest);
 }

@@ -110,6 +110,7 @@ export function facesOf(solids: Solid[], touching: number[][], axis: number, cel
         if (covers(solid, other, 1 - axis) && covers(solid, other, 2)) joined = true;
         else return { owner: near, free: false };
       }
+      if (beyond > SAME_LENGTH && isStaggered(solid, other, axis, sign * (at(face) - at(near)), cell)) joined = true;
       const isPlate = solid.kind === 'sheet' || solid.kind === 'laminate';
       if (isPlate && !literal && other.kind === 'via' && isNarrowRim(solid, other, axis, -beyond, cell)) rim = far;
     }
@@ -125,6 +126,17 @@ export function facesOf(solids: Solid[], touching: number[][], axis: number, cel
     for (let hops = 0; faces[owner].owner !== owner && hops < faces.length; hops++) owner = faces[owner].owner;
     return { ...face, owner };
   });
+}
+
+/** Whether two prints or two blocks meet end to end, with neither covering the other, so that insets would part them. */
+function isStaggered(solid: Solid, other: Solid, axis: number, overlap: number, cell: number): boolean {
+  const across = 1 - axis;
+  const isWithin = (a: Solid, b: Solid): boolean => covers(a, b, across) && covers(a, b, 2);
+  const shared = Math.min(solid.max[across], other.max[across]) - Math.max(solid.min[across], other.min[across]);
+  const areAlike = [solid, other].every(({ kind }) =>
+    solid.kind === 'sheet' ? kind === 'sheet' : kind === 'rod' || kind === 'ridge',
+  );
+  return areAlike && overlap < cell && shared > SAME_LENGTH && !isWithin(solid, other) && !isWithin(other, solid);
 }
 
 /** Whether a sheet is a catch pad that stands out too little for the mesh to show. It then shares its via's line. */

@@ -12,6 +12,8 @@ export interface Filling {
   isCeramic: boolean;
   /** The share of its height that is printed metal. */
   metalShare: number;
+  /** It acts as a cell this many times as wide along y. */
+  stretch: number;
 }
 
 export interface Fillings {
@@ -26,6 +28,9 @@ export interface Fillings {
 
 /** A sliver of a cell beside a sheet may be thinner than the metal. It keeps this share of its height. */
 const LEAST_GAP = 0.3;
+
+/** Cells whose stretch agrees to so many decimals are one material. */
+const STRETCH_DIGITS = 3;
 
 /** The conductors whose thickness the mesh lines do not show. */
 function unresolved({ solids }: Mesh): { sheets: MeshedSolid[]; laminates: MeshedSolid[] } {
@@ -60,11 +65,11 @@ export function fillingsOf(mesh: Mesh): Fillings {
   const kinds: Filling[] = [];
   const indices = new Map<string, number>();
   const indexOf = (filling: Filling): number => {
-    const key = `${filling.permittivity} ${filling.isCeramic} ${filling.metalShare.toFixed(9)}`;
+    const key = `${filling.permittivity} ${filling.isCeramic} ${filling.metalShare.toFixed(9)} ${filling.stretch}`;
     if (!indices.has(key)) indices.set(key, kinds.push(filling) - 1);
     return indices.get(key) ?? 0;
   };
-  indexOf({ permittivity: background, isCeramic: background === model.stack.permittivity, metalShare: 0 });
+  indexOf({ permittivity: background, isCeramic: background === model.stack.permittivity, metalShare: 0, stretch: 1 });
   const eachCell = ({ min, max }: MeshedSolid, k: number, visit: (cell: number) => void): void => {
     for (let j = min[1]; j < max[1]; j++) for (let i = min[0]; i < max[0]; i++) visit((k * ny + j) * nx + i);
   };
@@ -75,7 +80,7 @@ export function fillingsOf(mesh: Mesh): Fillings {
     for (const meshed of solids.filter(spans)) {
       const { material, rank } = meshed.solid;
       if (typeof material !== 'object') continue;
-      const index = indexOf({ permittivity: material.permittivity, isCeramic: !rank, metalShare: 0 });
+      const index = indexOf({ permittivity: material.permittivity, isCeramic: !rank, metalShare: 0, stretch: 1 });
       eachCell(meshed, k, (cell) => {
         cells[cell] = index;
       });
@@ -105,6 +110,15 @@ export function fillingsOf(mesh: Mesh): Fillings {
       if (plain !== last.plain || share !== last.share)
         last = { plain, share, index: indexOf({ ...kinds[plain], metalShare: Math.min(share, 1 - LEAST_GAP) }) };
       cells[first + n] = last.index;
+    }
+  }
+  for (const [i, own] of mesh.across.entries()) {
+    for (let j = 0; j < ny; j++) {
+      const stretch = Number(((own[j + 1] - own[j]) / (lines[1][j + 1] - lines[1][j])).toFixed(STRETCH_DIGITS));
+      for (let k = 0; k < nz && stretch !== 1; k++) {
+        const cell = (k * ny + j) * nx + i;
+        cells[cell] = indexOf({ ...kinds[cells[cell]], stretch });
+      }
     }
   }
   return { kinds, cells, counts, at: ([i, j, k]) => kinds[cells[(k * ny + j) * nx + i] ?? 0] };

@@ -51,12 +51,12 @@ export function gradedPoint(a: Key, b: Key, largest: number, fraction: number): 
     : b.at - distanceOf(left + right - cells, b.size, largest);
 }
 
-/** Moves ordered points as little as their weights allow, so that neighbours are at least `gap` apart. */
-export function keepApart(points: number[], weights: number[], gap: number): number[] {
+/** Moves ordered points as little as their weights allow, so that each is at least as far from the next as in `packed`. */
+export function keepApart(points: number[], weights: number[], packed: number[]): number[] {
   // Pool adjacent violators, on positions with the gaps taken out.
   const pools: { mean: number; weight: number; count: number }[] = [];
   for (const [i, point] of points.entries()) {
-    let pool = { mean: point - i * gap, weight: weights[i], count: 1 };
+    let pool = { mean: point - packed[i], weight: weights[i], count: 1 };
     for (let last = pools.at(-1); last && last.mean > pool.mean; last = pools.at(-1)) {
       pools.pop();
       const weight = last.weight + pool.weight;
@@ -71,7 +71,7 @@ export function keepApart(points: number[], weights: number[], gap: number): num
   const pooled = pools.flatMap(({ mean, count }) =>
     new Array<number | undefined>(count).fill(count > 1 ? mean : undefined),
   );
-  return pooled.map((mean, i) => (mean === undefined ? points[i] : mean + i * gap));
+  return pooled.map((mean, i) => (mean === undefined ? points[i] : mean + packed[i]));
 }
 
 /** The mean size of the cells beside a line, over about the first cell that a key of this size would get. A sliver hardly counts. */

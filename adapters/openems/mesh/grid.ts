@@ -1,14 +1,13 @@
 import type { Point } from '../../../geometry/model.ts';
 import type { Wall } from './domain.ts';
 import { type Fillings, fillingsOf } from './fillings.ts';
-import type { Mesh, MeshedSolid, Triple } from './mesh.ts';
+import type { Mesh, MeshedSolid, MeshLines, Triple } from './mesh.ts';
 
 /** Which problem a solver process is given: a mirrored model's half, or the whole model. */
 export type Half = 'even' | 'odd' | 'whole';
 
 /** A mesh as one solver process sees it. Positions are line indices; halves fall midway between lines. */
-export interface Grid {
-  lines: Triple<number[]>;
+export interface Grid extends MeshLines {
   walls: [Wall, Wall][];
   solids: MeshedSolid[];
   mirrorY: boolean;
@@ -41,6 +40,7 @@ export function gridOf(mesh: Mesh, half: Half): Grid {
   ];
   return {
     lines,
+    across: mesh.across,
     walls: half === 'odd' ? walls.with(0, [walls[0][0], 'electric']) : walls,
     solids: mesh.solids,
     mirrorY: model.mirror.y,

@@ -8,11 +8,24 @@ export interface Owner {
   inset: number;
   /** Whether it lies in a weak field, and may use a nearby line to spare the mesh a sliver. */
   yields: boolean;
+  /** On a warped axis, for a face that keeps its place: from where to where its solid runs along the other axis. */
+  span?: [number, number];
 }
 
 /** In cells: how far apart the lines of one true coordinate may be and still merge, and how far a soft face gives way. */
 const MERGE_WITHIN = 0.3;
 const YIELD_WITHIN = 0.4;
+
+/** In cells: two faces this far apart along the other axis can each have the line warped to them. */
+const APART = 2;
+
+/** Whether every face of one group can keep its place beside those of another, whatever their lines. */
+function areApart(group: Owner[], other: Owner[], cell: number): boolean {
+  const [own, others] = [group, other].map((owners) => owners.filter(({ yields }) => !yields));
+  return own.every(({ span: a }) =>
+    others.every(({ span: b }) => a && b && Math.max(a[0] - b[1], b[0] - a[1]) > APART * cell),
+  );
+}
 
 const isFirm = (group: Owner[]): boolean => group.some((owner) => !owner.yields);
 const leaderOf = (group: Owner[]): Owner => group.find((owner) => !owner.yields) ?? group[0];
@@ -30,7 +43,13 @@ export function groupFaces(owners: Owner[], cell: number): number[][] {
     if (group) group.push(owner);
     else tied.push([owner]);
   }
-  const groups = tied.filter(isFirm);
+  const groups: Owner[][] = [];
+  for (const group of tied.filter(isFirm)) {
+    const last = groups.at(-1);
+    const isNear = last && leaderOf(group).inset - leaderOf(last).inset < YIELD_WITHIN * cell;
+    if (isNear && areApart(group, last, cell)) last.push(...group);
+    else groups.push(group);
+  }
   for (const group of tied.filter((group) => !isFirm(group))) {
     const distance = (other: Owner[]): number => Math.abs(leaderOf(other).inset - group[0].inset);
     // The two sides of one via keep a line each, and nothing is moved onto a wall.
@@ -53,14 +72,15 @@ export function stillHolds(groups: number[][], owners: Owner[], cell: number): b
   if (members.flat().length !== owners.length || groups.flat().length !== owners.length) return false;
   return members.every((group, n) => {
     const leader = leaderOf(group);
-    const staysWith = (owner: Owner): boolean =>
-      owner.yields
-        ? Math.abs(owner.inset - leader.inset) < 2 * YIELD_WITHIN * cell
-        : Math.abs(owner.at - leader.at) < SAME_LENGTH;
-    const before = n > 0 ? leaderOf(members[n - 1]) : undefined;
-    return (
-      group.every(staysWith) &&
-      (!before || leader.inset - before.inset > (leader.yields || before.yields ? -YIELD_WITHIN * cell : 0))
-    );
+    const staysWith = (owner: Owner): boolean => {
+      const others = owner.yields
+        ? [leader]
+        : group.filter(({ at, yields }) => !yields && Math.abs(at - owner.at) >= SAME_LENGTH);
+      const isNear = Math.abs(owner.inset - leader.inset) < 2 * YIELD_WITHIN * cell;
+      return others.length === 0 || (isNear && areApart([owner], others, cell / 2));
+    };
+    const before = members[n - 1];
+    const lead = before ? leader.inset - leaderOf(before).inset : Infinity;
+    return group.every(staysWith) && (lead > 0 || (lead > -YIELD_WITHIN * cell && areApart(group, before, cell / 2)));
   });
 }

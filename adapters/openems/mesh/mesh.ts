@@ -7,6 +7,7 @@ import { contacts, type Face, facesOf, isHidden, solidOfFace } from './faces.ts'
 import { cellBeside } from './grading.ts';
 import type { Solid } from './solids.ts';
 import { needsResolving } from './thickness.ts';
+import { placeWarp, planWarp } from './warp.ts';
 
 export type Triple<T> = [T, T, T];
 
@@ -17,12 +18,17 @@ export interface MeshedSolid {
   max: Point;
 }
 
-export interface Mesh {
-  scene: Domain;
+export interface MeshLines {
   lines: Triple<number[]>;
+  /** For each column of cells along x, the y lines that it acts as if it had. See warp.ts. */
+  across: number[][];
+}
+
+export interface Mesh extends MeshLines {
+  scene: Domain;
   solids: MeshedSolid[];
   /** The lines of a model a very small change away, cell for cell. */
-  linesFor(variant: Model): Triple<number[]>;
+  linesFor(variant: Model): MeshLines;
 }
 
 /** The longest cell before refinement, in shortest wavelengths. A wave then runs 0.5% too slow at most. */
@@ -43,28 +49,35 @@ interface Plan {
 export function meshOf(model: Model, request: MeshRequest, topFrequency: number, portOf: Detail['portOf']): Mesh {
   const largest = LARGEST_CELL * wavelength(topFrequency, model.stack.permittivity);
   const cell = Math.min(request.cell, largest);
-  const sizes = { cell, largest, refine: request.refine };
   const { like, literal, odd } = request;
+  // A guide's port matches its mode at the true coordinates.
+  const isWarped = Boolean(request.warped) && !literal && model.ports.every(({ kind }) => kind !== 'waveguide');
+  const sizes = { cell, largest, refine: request.refine, isWarped };
   const { stack } = like ?? model;
   const resolved = stack.metalThickness > 0 && (Boolean(literal) || needsResolving(stack, cell / request.refine));
   const detail = { literal, resolved, odd, portOf };
   const { scene, kept, axes } = planMesh(model, sizes, detail, like && planMesh(like, sizes, detail));
-  const place = ({ solids }: Domain): Triple<AxisMesh> => {
-    const meshed = kept.map((index) => solids[index]);
+  const meshedIn = ({ solids }: Domain): Solid[] => kept.map((index) => solids[index]);
+  const place = (domain: Domain): Triple<AxisMesh> => {
+    const meshed = meshedIn(domain);
     return [placeAxis(meshed, axes[0]), placeAxis(meshed, axes[1]), placeAxis(meshed, axes[2])];
   };
-  const linesOf = ([x, y, z]: Triple<AxisMesh>): Triple<number[]> => [x.lines, y.lines, z.lines];
   const placed = place(scene);
+  const warp = isWarped && planWarp(meshedIn(scene), axes[1], placed[0], placed[1]);
+  const linesOf = ([x, y, z]: Triple<AxisMesh>): MeshLines => ({
+    lines: [x.lines, y.lines, z.lines],
+    across: warp ? placeWarp(warp, axes[1], y) : x.lines.slice(1).map(() => y.lines),
+  });
   const corner = (face: number): Point => [placed[0].lineOf[face], placed[1].lineOf[face], placed[2].lineOf[face]];
   return {
     scene,
-    lines: linesOf(placed),
+    ...linesOf(placed),
     solids: kept.map((index, n) => ({ solid: scene.solids[index], min: corner(2 * n), max: corner(2 * n + 1) })),
     linesFor: (variant) => linesOf(place(domainOf(variant, detail))),
   };
 }
 
-type Sizes = Pick<AxisSettings, 'cell' | 'largest' | 'refine'>;
+type Sizes = Pick<AxisSettings, 'cell' | 'largest' | 'refine' | 'isWarped'>;
 
 function planMesh(model: Model, sizes: Sizes, detail: Detail, earlier?: Plan): Plan {
   const scene = domainOf(model, detail);
@@ -81,7 +94,8 @@ function planMesh(model: Model, sizes: Sizes, detail: Detail, earlier?: Plan): P
   const plan = (axis: number, heightAt: AxisSettings['heightAt']): AxisPlan => {
     const sizeAt = (face: number): number => wantedSize(solids, faces, axis, face, sizes);
     const magnetic: [boolean, boolean] = [scene.walls[axis][0] === 'magnetic', scene.walls[axis][1] === 'magnetic'];
-    return planAxis(solids, faces[axis], { ...sizes, axis, magnetic, sizeAt, heightAt }, earlier?.axes[axis]);
+    const isWarped = sizes.isWarped && axis === 1;
+    return planAxis(solids, faces[axis], { ...sizes, isWarped, axis, magnetic, sizeAt, heightAt }, earlier?.axes[axis]);
   };
   const z = plan(2, () => 0);
   const { lines, lineOf } = placeAxis(solids, z);

@@ -38,8 +38,9 @@ function dielectrics(model: Model, grid: Grid, loss?: Loss): string[] {
   return grid.fillings.kinds.flatMap((filling, index) => {
     const own = boxes.filter(({ kind }) => kind === index);
     if (own.length === 0) return [];
-    const gap = 1 - filling.metalShare;
-    const perAxis = (across: number, up: number): string => turned([across, across, up]).join(',');
+    const [gap, stretch] = [1 - filling.metalShare, filling.stretch];
+    const perAxis = (across: number, up: number): string =>
+      turned([across * stretch, across / stretch, up * stretch]).join(',');
     const [permittivity, conductivity] = [filling.permittivity, conductivityOf(filling, model, loss)];
     const values = element('Property', {
       Epsilon: perAxis(permittivity, permittivity / gap),

@@ -2,7 +2,7 @@ import { artworkOf, ceramicName, metalName } from '../../../geometry/layout/artw
 import { NANOMETRE } from '../../../geometry/layout/polygons.ts';
 import { heightOf, type Model, type Part, type Shape, type Sheet } from '../../../geometry/model.ts';
 import { same } from '../../../geometry/rect.ts';
-import type { Design } from '../../../src/design/outcome.ts';
+import type { DrawnPart } from '../../../src/design/outcome.ts';
 import type { Callout } from '../../../src/structure/structure.ts';
 import { type Markup, markup, textWidth } from '../markup.ts';
 import { partSize } from '../tables.ts';
@@ -36,7 +36,7 @@ export function partsOf({ shapes, outline, stack }: Model): [Part, Shape[]][] {
 }
 
 /** The dimensioned top and side view, seen through the ceramic. `heading` is set above it, a line for each entry. */
-export function drawPart(design: Design, heading: string[] = []): Markup {
+export function drawPart(design: DrawnPart, heading: string[] = []): Markup {
   const { model } = design;
   const { x0, x1, y0, y1 } = model.outline;
   const height = partSize(model)[2];
@@ -70,7 +70,7 @@ export function drawPart(design: Design, heading: string[] = []): Markup {
 }
 
 /** Heights are whole layers, so they are choices such as `post1.level`, and have no callout of their own. */
-function levelCallouts({ choices, model: { outline, stack } }: Design): Callout[] {
+function levelCallouts({ choices, model: { outline, stack } }: DrawnPart): Callout[] {
   const levels = Object.entries(choices).filter(([name, level]) => name.endsWith('.level') && level > 0);
   return [...new Set(levels.map(([, level]) => level))].map((level) => ({
     name: metalName(level),

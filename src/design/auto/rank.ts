@@ -104,8 +104,8 @@ function assess(tried: Spec, own: Spec): RankedSpec & { missesMask?: boolean } {
 function maskDoubts({ withStrays, target }: SizedStructure, { accept }: Spec): { by: number; text: string }[] {
   return accept.rejection.flatMap(({ band, level }) => {
     const frequencies = linspace(band[0] || band[1] / 100, band[1], 60);
-    const response = withStrays ? circuitResponse(withStrays, frequencies) : target.responseAt(frequencies);
-    const reached = leastLoss(response, ['s21'], [frequencies[0], band[1]]) ?? 0;
+    const response = withStrays ? circuitResponse(withStrays, frequencies) : target?.responseAt(frequencies);
+    const reached = (response && leastLoss(response, ['s21'], [frequencies[0], band[1]])) ?? 0;
     const by = level + MASK_ROOM - reached;
     return by > 0
       ? { by, text: `With its stray couplings it rejects about ${reached.toFixed(0)} dB, ${describeBand(band)}.` }

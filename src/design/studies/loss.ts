@@ -3,7 +3,7 @@ import { inBand } from '../../network/measures.ts';
 import { lossDb, type Network } from '../../network/network.ts';
 import { groupDelays } from '../../network/slopes.ts';
 import { abs } from '../../numeric/complex.ts';
-import { CONDUCTOR_LOSS_ERROR } from '../../structure/solver.ts';
+import { CONDUCTOR_LOSS_ERROR, refined } from '../../structure/solver.ts';
 import { type Check, checkWithUncertainty, describeBand, solvedBand } from '../../verdict/checks.ts';
 import type { MeshBracket } from '../../verdict/uncertainty.ts';
 import type { Design } from '../outcome.ts';
@@ -37,7 +37,7 @@ async function dissipationOn(study: StudyContext, refine: number): Promise<Dissi
   const { mesh, model } = study.design;
   const [low, high] = study.requirements.passband;
   const lossFrequency = (low + high) / 2;
-  const { network } = await solveStudy(study, { mesh: { cell: mesh.cell, refine }, lossy: true, lossFrequency });
+  const { network } = await solveStudy(study, { mesh: refined(mesh, refine), lossy: true, lossFrequency });
   const metal = delayAngles(network).map((angle, f) => {
     const { s11, s21 } = network.s[f];
     const lost = lossDb(s21) + 10 * Math.log10(Math.max(1 - abs(s11) ** 2, 1e-12));
@@ -95,7 +95,7 @@ export async function verifyLoss(
       uncertainty,
       'at most',
     );
-    const finer = { cell: mesh.cell, refine: refine * MESH_STEP };
+    const finer = refined(mesh, refine * MESH_STEP);
     const next = study.solver.estimate({
       model,
       frequencies: response.frequencies,

@@ -2,6 +2,7 @@ import { leastLoss, overlap, rangeOf } from '../../network/measures.ts';
 import type { Band, Network, SMatrix } from '../../network/network.ts';
 import { closeSamples } from '../../network/spikes.ts';
 import { abs, sub } from '../../numeric/complex.ts';
+import { refined } from '../../structure/solver.ts';
 import { type Check, checkWithUncertainty, describeBand, gigahertz, solvedBand } from '../../verdict/checks.ts';
 import { withLeak } from '../../verdict/uncertainty.ts';
 import { misplaced } from '../../yield/printing.ts';
@@ -43,7 +44,7 @@ export async function oddModeChecks(study: StudyContext, modes: number[], checks
   const near = struck.flatMap(({ inside }) => inside.flatMap(around));
   const frequencies = closeSamples([Math.min(...near), Math.max(...near)]);
   const whole = { ...design.model, mirror: { x: false, y: false } };
-  const mesh = { cell: design.mesh.cell, refine: 1, like: whole };
+  const mesh = { ...refined(design.mesh, 1), like: whole };
   const solved = async (by: number): Promise<Network> =>
     (await solveStudy(study, { model: misplaced(whole, by), frequencies, mesh, lossy: true })).network;
   const [drawn, shifted] = [await solved(0), await solved(process.tolerances.misregistration)];

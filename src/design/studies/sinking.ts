@@ -3,6 +3,7 @@ import { restacked } from '../../../geometry/restack.ts';
 import { characteristic, withCharacteristic } from '../../network/characteristic.ts';
 import { halfPowerEdges } from '../../network/measures.ts';
 import { add, sub } from '../../numeric/complex.ts';
+import { refined } from '../../structure/solver.ts';
 import { returnLossOf } from '../../verdict/checks.ts';
 import type { OtherSinking } from '../outcome.ts';
 import { type StudyContext, solveStudy } from './study.ts';
@@ -12,7 +13,7 @@ export async function otherSinkingOf(study: StudyContext): Promise<OtherSinking>
   const { design, requirements } = study;
   const { model, response } = design;
   const metalSinking = sinkingOf(model.stack) < 0.5 ? 1 : 0;
-  const mesh = { cell: design.mesh.cell, refine: 1, like: model };
+  const mesh = { ...refined(design.mesh, 1), like: model };
   const { network: own } = await solveStudy(study, { mesh });
   const { network: other } = await solveStudy(study, {
     mesh,

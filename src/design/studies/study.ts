@@ -1,4 +1,5 @@
 import type { Solution, SolveRequest, Solver } from '../../structure/solver.ts';
+import { refined } from '../../structure/solver.ts';
 import type { DesignedPart } from '../../yield/surrogate.ts';
 
 /** What every study of a finished design needs. */
@@ -15,6 +16,6 @@ export function solveStudy(
   changes: Partial<SolveRequest>,
 ): Promise<Solution> {
   const { model, response, mesh } = design;
-  const request = { model, frequencies: response.frequencies, mesh: { cell: mesh.cell, refine: 1 }, ringTime, purpose };
+  const request = { model, frequencies: response.frequencies, mesh: refined(mesh, 1), ringTime, purpose };
   return solver.solve({ ...request, ...changes });
 }

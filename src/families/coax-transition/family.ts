@@ -40,7 +40,8 @@ const estimated = (request: SizingRequest): SizedStructure => estimateLine(model
  * margin, the pad gives up its allowance for a misplaced pin.
  */
 function withPadFor(requirements: Requirements, sized: SizedStructure): SizedStructure {
-  const reached = returnLossOf(sized.target.responseAt(linspace(...sized.span, 161)), requirements.passband);
+  const ideal = sized.target?.responseAt(linspace(...sized.span, 161));
+  const reached = ideal ? returnLossOf(ideal, requirements.passband) : 0;
   const pad = sized.structure.dimensions.find(({ name }) => name === 'launch.pad');
   if (!pad || reached >= requirements.returnLoss + SIZING_MARGIN.pass) return sized;
   return { ...sized, start: { ...sized.start, [pad.name]: pad.min } };

@@ -1,5 +1,6 @@
 import type { DesignRules } from '../../../geometry/process.ts';
 import { type Band, lossDb } from '../../network/network.ts';
+import type { Requirements } from '../../spec/requirements.ts';
 import type { SizedStructure, SizingRequest } from '../../structure/family.ts';
 import { type Circuit, orderOf } from '../../synthesis/circuit.ts';
 import { groupDelay } from '../../synthesis/figures.ts';
@@ -10,8 +11,18 @@ export function bandpassTarget(
   { requirements, constraints }: SizingRequest,
   target: Circuit,
 ): Pick<SizedStructure, 'target' | 'span' | 'ringTime'> {
+  return {
+    target: {
+      circuit: target,
+      responseAt: (frequencies) => circuitResponse(target, frequencies, { impedance: constraints.portImpedance }),
+    },
+    ...sweepOf(requirements, orderOf(target)),
+  };
+}
+
+/** The frequencies to simulate for a filter of this order, and how long it rings. */
+export function sweepOf(requirements: Requirements, order: number): Pick<SizedStructure, 'span' | 'ringTime'> {
   const [low, high] = requirements.passband;
-  const order = orderOf(target);
   // The sweep holds both 3 dB edges, which lie further out at a low order.
   const skirt = (order < 4 ? 2 / order : 0.4) * (high - low);
   const wanted = [
@@ -24,14 +35,7 @@ export function bandpassTarget(
   // The pole of a Chebyshev filter that lies nearest the axis rings longest.
   const damping =
     Math.sinh(Math.asinh(10 ** (requirements.designReturnLoss / 20)) / order) * Math.sin(Math.PI / (2 * order));
-  return {
-    target: {
-      circuit: target,
-      responseAt: (frequencies) => circuitResponse(target, frequencies, { impedance: constraints.portImpedance }),
-    },
-    span,
-    ringTime: 1 / (Math.PI * (high - low) * damping),
-  };
+  return { span, ringTime: 1 / (Math.PI * (high - low) * damping) };
 }
 
 /** A row of vias carries a wall's current on less metal, and most of it on their near sides. This is the factor on its loss. */

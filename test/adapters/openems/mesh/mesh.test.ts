@@ -49,8 +49,8 @@ test('`like` holds the count where a fresh mesh would change it', () => {
 
 test.each(MODELS)("%s: a variant's lines are those that `like` gives it", (_, build) => {
   const [model, variant] = [build(0.8 * MM), build(0.80001 * MM)];
-  expect(mesh(model).linesFor(model)).toEqual(mesh(model).lines);
-  expect(largestMove(mesh(model).linesFor(variant), mesh(variant, { like: model }).lines)).toBeLessThan(1e-12);
+  expect(mesh(model).linesFor(model).lines).toEqual(mesh(model).lines);
+  expect(largestMove(mesh(model).linesFor(variant).lines, mesh(variant, { like: model }).lines)).toBeLessThan(1e-12);
 });
 
 test('refine 2 halves the cells along every axis', () => {

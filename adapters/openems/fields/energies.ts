@@ -1,18 +1,18 @@
 import { EPSILON_0, MU_0 } from '../../../geometry/constants.ts';
 import type { Point } from '../../../geometry/model.ts';
 import type { Grid } from '../mesh/grid.ts';
+import type { MeshLines } from '../mesh/mesh.ts';
 import { solverAxis } from '../xml/elements.ts';
 
 /**
- * The mesh is a network of capacitors, one on each cell edge, and inductors, one through each cell face. Moving a line
+ * The mesh is a network of capacitors, one on each cell edge, and inductors, one through each cell face. Moving its lines
  * changes their values in a known way. For every pair of field patterns p and q, at index p·count + q with q ≤ p, this holds
- * how Σ C·Vp·Vq and Σ (curl Vp)·(curl Vq)/L change with the logarithm of each slab's thickness.
+ * how one move changes Σ C·Vp·Vq and Σ (curl Vp)·(curl Vq)/L.
  */
-export interface SlabEnergies {
+export interface EnergyChange {
   count: number;
-  /** For each axis, for each slab of cells. Those of z are there only when asked for. */
-  electric: Float64Array[][];
-  magnetic: Float64Array[][];
+  electric: Float64Array;
+  magnetic: Float64Array;
 }
 
 export interface Region {
@@ -20,14 +20,23 @@ export interface Region {
   max: Point;
 }
 
-/** Heights double the work, and few structures have one to tune. */
-export function slabEnergiesOf(
+/** A cell that grows by less than this has only been rounded otherwise. */
+const UNMOVED = 1e-13;
+
+/** In nepers: how much longer a cell is once its lines have moved. */
+const growthOf = (moved: number[], lines: number[], cell: number): number =>
+  Math.log((moved[cell + 1] - moved[cell]) / (lines[cell + 1] - lines[cell]));
+
+/** The change that each move of the lines makes. */
+export function energyChangesOf(
   grid: Grid,
   region: Region,
   patterns: Float32Array[],
-  withHeights: boolean,
-): SlabEnergies {
+  moves: MeshLines[],
+): EnergyChange[] {
   const count = patterns.length;
+  // Heights double the work, and few structures have one to tune.
+  const withHeights = moves.some(({ lines }) => lines[2].some((z, k) => z !== grid.lines[2][k]));
   const sizes = region.min.map((first, axis) =>
     grid.lines[axis].slice(first + 1, region.max[axis] + 1).map((line, n) => line - grid.lines[axis][first + n]),
   );
@@ -38,18 +47,37 @@ export function slabEnergiesOf(
     (grid.walls[axis][0] === 'magnetic' && region.min[axis] + cell === 0) ||
     (grid.walls[axis][1] === 'magnetic' && region.min[axis] + cell === grid.lines[axis].length - 2);
   const voltages = edgeVoltages(patterns, sizes, strides, straddles);
-  const slabs = (): Float64Array[][] =>
-    sizes.slice(0, withHeights ? 3 : 2).map((cells) => cells.map(() => new Float64Array(count * count)));
-  const energies: SlabEnergies = { count, electric: slabs(), magnetic: slabs() };
+  const blank = (): EnergyChange => ({
+    count,
+    electric: new Float64Array(count * count),
+    magnetic: new Float64Array(count * count),
+  });
+  const changes = moves.map(blank);
+  /** Adds a change for each neper of growth to each move's total, and clears it. */
+  const settle = (perNeper: EnergyChange, growth: (move: MeshLines) => number): void => {
+    for (const [m, { electric, magnetic }] of changes.entries()) {
+      const by = growth(moves[m]);
+      if (Math.abs(by) < UNMOVED) continue;
+      for (let n = 0; n < electric.length; n++) {
+        electric[n] += by * perNeper.electric[n];
+        magnetic[n] += by * perNeper.magnetic[n];
+      }
+    }
+    perNeper.electric.fill(0);
+    perNeper.magnetic.fill(0);
+  };
+  const [lengthwise, sideways] = [blank(), blank()];
+  const layers = withHeights ? sizes[2].map(blank) : [];
   const [electric, magnetic] = [new Float64Array(count * count), new Float64Array(count * count)];
   const flux = new Float64Array(count);
 
   for (const [i, dx] of sizes[0].entries()) {
-    for (const [j, dy] of sizes[1].entries()) {
+    const column = region.min[0] + i;
+    for (let j = 0; j < sizes[1].length; j++) {
+      const row = region.min[1] + j;
+      const dy = grid.across[column][row + 1] - grid.across[column][row];
       const share = (straddles(0, i) ? 0.5 : 1) * (straddles(1, j) ? 0.5 : 1);
-      const fillings = sizes[2].map((_, k) =>
-        grid.fillings.at([region.min[0] + i, region.min[1] + j, region.min[2] + k]),
-      );
+      const fillings = sizes[2].map((_, k) => grid.fillings.at([column, row, region.min[2] + k]));
       for (let axis = 0; axis < 3; axis++) {
         const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
         electric.fill(0);
@@ -66,36 +94,32 @@ export function slabEnergiesOf(
             const at = corner + (edge & 1) * strides[u] + (edge >> 1) * strides[v];
             addProducts(electric, voltages[axis], at, count, capacitance);
             if (withHeights)
-              addProducts(
-                energies.electric[2][k],
-                voltages[axis],
-                at,
-                count,
-                (axis === 2 ? -1 / gap : 1) * capacitance,
-              );
+              addProducts(layers[k].electric, voltages[axis], at, count, (axis === 2 ? -1 / gap : 1) * capacitance);
           }
           for (let face = 0; face < 2; face++) {
             const at = corner + face * strides[axis];
             circulate(flux, voltages[u], voltages[v], at, strides[u], strides[v]);
             const reluctance = share / (2 * MU_0 * shape) / (axis === 2 ? 1 : gap);
             addProducts(magnetic, flux, 0, count, reluctance);
-            if (withHeights)
-              addProducts(energies.magnetic[2][k], flux, 0, count, (axis === 2 ? 1 : -1 / gap) * reluctance);
+            if (withHeights) addProducts(layers[k].magnetic, flux, 0, count, (axis === 2 ? 1 : -1 / gap) * reluctance);
           }
         }
         // Stretching a cell along a field's own axis lowers its capacitance and its inductance; across it, raises both.
-        for (const [across, slab] of [i, j].entries()) {
+        for (const [across, slab] of [lengthwise, sideways].entries()) {
           const sign = across === axis ? -1 : 1;
-          const [slabElectric, slabMagnetic] = [energies.electric[across][slab], energies.magnetic[across][slab]];
           for (let n = 0; n < electric.length; n++) {
-            slabElectric[n] += sign * electric[n];
-            slabMagnetic[n] -= sign * magnetic[n];
+            slab.electric[n] += sign * electric[n];
+            slab.magnetic[n] -= sign * magnetic[n];
           }
         }
       }
+      settle(sideways, ({ across }) => growthOf(across[column], grid.across[column], row));
     }
+    settle(lengthwise, ({ lines }) => growthOf(lines[0], grid.lines[0], column));
   }
-  return energies;
+  for (const [k, layer] of layers.entries())
+    settle(layer, ({ lines }) => growthOf(lines[2], grid.lines[2], region.min[2] + k));
+  return changes;
 }
 
 function circulate(

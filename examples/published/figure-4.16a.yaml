@@ -1,0 +1,40 @@
+# Figure 4.16a: a two-pole filter, with both posts on the floor.
+# docs/validation.md says how the caption is read.
+version: 1
+name: figure-4.16a
+response:
+  passband: [10.7 GHz, 12.45 GHz]
+  returnLoss: 18 dB
+process:
+  permittivity: 7.8
+  layerThickness: 3.94 mil
+  metalThickness: 0.1 um
+  maxLayers: 10
+  rules: { minLine: 1.5 mil, minSpace: 1.5 mil }
+structure:
+  family: custom
+  conductors: solid
+  layers: 10
+  cell: 3 mil
+  dimensions:
+    W: 100 mil
+    L: 300 mil
+    ra: 40 mil
+    rb: 40 mil
+    pa: 70 mil
+    D: 30 mil
+    Dp: 0 mil
+    f: 16 mil
+    centre: (D + rb) / 2
+    face: D / 2 + rb
+    slot: 0.6 * W
+    plane: L / 2 + slot
+    tip: plane + slot
+  outline: { x0: -tip, x1: tip, y0: -W / 2, y1: W / 2 }
+  shapes:
+    - { kind: post, x: -centre, y: 0, length: rb, width: ra, to: 8, mirror: x }
+    - { kind: sheet, name: patch, level: 8, x0: -face + Dp, x1: -D / 2 + Dp, y0: -pa / 2, y1: pa / 2, mirror: x }
+    - { kind: sheet, name: feed, level: 7, x0: -tip, x1: -face, y0: -f / 2, y1: f / 2, mirror: x }
+    - { kind: block, part: housing, x0: L / 2, x1: tip, y0: slot / 2, y1: W / 2, mirror: xy }
+  ports:
+    - { kind: stripline, x: -plane, width: f, level: 7, impedance: 35.4 ohm, mirror: x }

@@ -1,0 +1,47 @@
+# Figure 4.21: a composite coupling that is mostly electric.
+# docs/validation.md says how the caption is read.
+version: 1
+name: figure-4.21
+response:
+  passband: [8.5 GHz, 11 GHz]
+  returnLoss: 20 dB
+process:
+  permittivity: 7.8
+  layerThickness: 30.6 mil
+  bottomLayers: [30.6 mil, 4.5 mil, 9 mil, 8.1 mil]
+  metalThickness: 0.1 um
+  maxLayers: 4
+  rules: { minLine: 1.5 mil, minSpace: 1.5 mil }
+structure:
+  family: custom
+  conductors: solid
+  layers: 4
+  cell: 4 mil
+  dimensions:
+    W: 140 mil
+    L: 300 mil
+    ra: 40 mil
+    rb: 40 mil
+    pa1: 102 mil
+    pb1: 40 mil
+    pa2: 80 mil
+    pb2: 118 mil
+    D: 60 mil
+    D4: 18 mil
+    s1: 50 mil
+    w1: 90 mil
+    face: D / 2 + rb
+    slot: 0.6 * W
+    plane: L / 2 + slot
+    tip: plane + slot
+  outline: { x0: -tip, x1: tip, y0: -W / 2, y1: W / 2 }
+  shapes:
+    - { kind: post, x: (D + rb) / 2, y: 0, length: rb, width: ra, to: 1, patch: { length: pb1, width: pa1 }, mirror: x }
+    - { kind: sheet, part: coupling, level: 2, x0: -pb2 / 2, x1: pb2 / 2, y0: -pa2 / 2, y1: pa2 / 2 }
+    - { kind: block, part: housing, x0: -D4 / 2, x1: D4 / 2, y0: w1 / 2, y1: W / 2, mirror: y }
+    - { kind: block, part: housing, x0: -D4 / 2, x1: D4 / 2, y0: -W / 2, y1: W / 2, to: 1 }
+    - { kind: block, part: housing, x0: -D4 / 2, x1: D4 / 2, y0: -W / 2, y1: W / 2, from: 3 }
+    - { kind: sheet, name: feed, level: 1, x0: -tip, x1: -face, y0: -s1 / 2, y1: s1 / 2, mirror: x }
+    - { kind: block, part: housing, x0: L / 2, x1: tip, y0: slot / 2, y1: W / 2, mirror: xy }
+  ports:
+    - { kind: stripline, x: -plane, width: s1, level: 1, impedance: 22.2 ohm, mirror: x }

@@ -1,0 +1,133 @@
+import { mapArea, type PlaneMap } from '../map-plane.ts';
+import { viaRadius } from '../margins.ts';
+import type { Model, Point, Port, Rect, Shape, Stack, StriplinePort } from '../model.ts';
+import type { DesignRules } from '../process.ts';
+import { grown, reflected, same, transposed } from '../rect.ts';
+import { outerGrounds } from '../stack.ts';
+import { withMirrors } from '../symmetry.ts';
+import type { Copies, CustomGeometry, CustomPort, CustomShape } from './geometry.ts';
+
+/** What a spec adds to a geometry. */
+export interface CustomSetting {
+  stack: Stack;
+  rules: DesignRules;
+  impedance: number;
+}
+
+const FLIP: Record<'x' | 'y', PlaneMap> = {
+  x: { rect: reflected, circle: (circle) => ({ ...circle, x: -circle.x }) },
+  y: {
+    rect: (rect) => ({ ...rect, ...transposed(reflected(transposed(rect))) }),
+    circle: (circle) => ({ ...circle, y: -circle.y }),
+  },
+};
+
+const moved = (x: number, y: number): PlaneMap => ({
+  rect: ({ x0, x1, y0, y1 }) => ({ x0: x0 + x, x1: x1 + x, y0: y0 + y, y1: y1 + y }),
+  circle: (circle) => ({ ...circle, x: circle.x + x, y: circle.y + y }),
+});
+
+/** An item, its repeats, and the mirror images of all those. */
+function copiesOf<T>(item: T, { repeat, mirror }: Copies, mapped: (item: T, map: PlaneMap) => T): T[] {
+  const { count = 1, x = 0, y = 0 } = repeat ?? {};
+  const row = Array.from({ length: count }, (_, n) => mapped(item, moved(n * x, n * y)));
+  for (const axis of ['x', 'y'] as const)
+    if (mirror?.includes(axis)) row.push(...row.map((each) => mapped(each, FLIP[axis])));
+  return row;
+}
+
+const mappedShape = (shape: Shape, map: PlaneMap): Shape =>
+  mapArea(shape.kind === 'sheet' && shape.holes ? { ...shape, holes: shape.holes.map(map.circle) } : shape, map);
+
+/** The shapes that one entry stands for, before they are copied. */
+function piecesOf(entry: CustomShape, index: number, outline: Rect, { stack, rules }: CustomSetting): Shape[] {
+  const { repeat: _, mirror: __, ...own } = entry;
+  const top = stack.thicknesses.length;
+  const isGround = own.kind === 'wall' || own.name === 'floor' || own.name === 'lid';
+  const named = { name: own.name ?? `${own.kind}${index + 1}`, part: own.part ?? (isGround ? 'housing' : 'resonator') };
+  if (own.kind === 'sheet' || own.kind === 'disc') return [{ ...own, ...named }];
+  const standing = { ...named, from: own.from ?? 0, to: own.to ?? top };
+  switch (own.kind) {
+    case 'block':
+      return [{ ...own, ...standing }];
+    case 'via':
+      return [{ ...own, ...standing, diameter: own.diameter ?? rules.viaDiameter }];
+    case 'wall': {
+      const { x0, x1, y0, y1 } = grown(own, viaRadius(rules));
+      const within = {
+        x0: Math.max(x0, outline.x0),
+        x1: Math.min(x1, outline.x1),
+        y0: Math.max(y0, outline.y0),
+        y1: Math.min(y1, outline.y1),
+      };
+      return [{ kind: 'block', ...standing, isDense: true, ...within }];
+    }
+    case 'post': {
+      const about = ({ length, width }: { length: number; width: number }): Rect => ({
+        x0: own.x - length / 2,
+        x1: own.x + length / 2,
+        y0: own.y - width / 2,
+        y1: own.y + width / 2,
+      });
+      const post: Shape = { kind: 'block', ...standing, ...about(own) };
+      const level = standing.to < top ? standing.to : standing.from;
+      const name = `${named.name} patch`;
+      return own.patch ? [post, { kind: 'sheet', ...named, name, level, ...about(own.patch) }] : [post];
+    }
+  }
+}
+
+/** For each entry of `shapes`, all that it stands for. */
+export const shapesByEntry = ({ shapes, outline }: CustomGeometry, setting: CustomSetting): Shape[][] =>
+  shapes.map((entry, index) =>
+    piecesOf(entry, index, outline, setting).flatMap((piece) => copiesOf(piece, entry, mappedShape)),
+  );
+
+/** The port that an entry stands for, and its image. */
+export function portsOf({ mirror, ...own }: CustomPort, outline: Rect, { impedance }: CustomSetting): Port[] {
+  if (own.kind === 'lumped') {
+    const port = { ...own, width: own.width ?? 0, impedance: own.impedance ?? impedance };
+    const flipped = ([x, y, z]: Point): Point => [-x, y, z];
+    return mirror ? [port, { ...port, signal: flipped(port.signal), ground: flipped(port.ground) }] : [port];
+  }
+  const direction = own.direction ?? (own.kind !== 'coax' && 2 * own.x < outline.x0 + outline.x1 ? 1 : -1);
+  const port =
+    own.kind === 'waveguide'
+      ? { ...own, direction }
+      : { ...own, direction, y: own.y ?? 0, impedance: own.impedance ?? impedance };
+  const facing = port.kind === 'coax' ? direction : direction > 0 ? -1 : 1;
+  return mirror ? [port, { ...port, x: -port.x, direction: facing }] : [port];
+}
+
+/** Whether a shape is the strip that a port stands on, which runs to the end of the part. */
+export const isStripOf = (port: StriplinePort, shape: Shape, outline: Rect): boolean =>
+  shape.kind === 'sheet' &&
+  shape.level === port.level &&
+  shape.y0 < port.y &&
+  shape.y1 > port.y &&
+  (port.direction > 0 ? same(shape.x0, outline.x0) : same(shape.x1, outline.x1));
+
+/** The geometry in solid metal. */
+export function customModel(geometry: CustomGeometry, setting: CustomSetting): Model {
+  const { outline, sides = 'metal', layerOutlines } = geometry;
+  const { stack } = setting;
+  const ports = geometry.ports.flatMap((port) => portsOf(port, outline, setting));
+  const isFeed = (shape: Shape): boolean =>
+    ports.some((port) => port.kind === 'stripline' && isStripOf(port, shape, outline));
+  const own = shapesByEntry(geometry, setting)
+    .flat()
+    .map((shape): Shape => (isFeed(shape) ? { ...shape, part: 'feed' } : shape));
+  const grounds = outerGrounds(stack, outline).filter(({ name }) => !own.some((shape) => shape.name === name));
+  const bodies = geometry.bodies?.flatMap(({ mirror, ...body }) =>
+    copiesOf(body.solid, { mirror }, mapArea).map((solid) => ({ ...body, solid })),
+  );
+  return withMirrors({
+    stack,
+    outline,
+    sides,
+    shapes: [...grounds, ...own],
+    ports,
+    ...(bodies && { bodies }),
+    ...(layerOutlines && { layerOutlines }),
+  });
+}

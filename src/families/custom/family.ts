@@ -1,0 +1,97 @@
+import { wavelength } from '../../../geometry/constants.ts';
+import { customModel } from '../../../geometry/custom/model.ts';
+import { heightBetween, rectOf } from '../../../geometry/extent.ts';
+import type { Model, Port } from '../../../geometry/model.ts';
+import { gapBetween, SAME_LENGTH } from '../../../geometry/rect.ts';
+import { InputError } from '../../errors.ts';
+import type { Band } from '../../network/network.ts';
+import { clamp } from '../../numeric/linear.ts';
+import { geometryAt, settingOf, startOf } from '../../spec/custom/custom.ts';
+import { guideCutoff } from '../../spec/waveguides.ts';
+import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
+import type { Dimension, DimensionValues } from '../../structure/structure.ts';
+import { bandpassTarget, sweepOf } from '../common/bandpass.ts';
+import { launcherOf, leastMouth, smdBackshort } from '../common/launch.ts';
+import { calloutsOf } from './callouts.ts';
+import { clearancesOf } from './clearances.ts';
+
+/** The tuner's unit of change is this share of a dimension's range. */
+const LARGE_CHANGE = 1 / 3;
+
+/** The coarsest cell, as a share of the smallest width or gap, and its bounds in wavelengths at the passband's top. */
+const CELL = { ofFeature: 0.6, least: 1 / 1000, most: 1 / 36 };
+
+/** A filter of no stated order is swept, and expected to ring, as one of this order. */
+const USUAL_ORDER = 5;
+
+/** A geometry of the user's own. Nothing is sized: it starts where the spec says. */
+export const custom: Family = {
+  estimateDimensions: sizedCustom,
+  size: async (request) => sizedCustom(request),
+};
+
+const placeOf = (port: Port): number => (port.kind === 'lumped' ? port.signal[0] : port.x);
+
+function sizedCustom(request: SizingRequest): SizedStructure {
+  const { constraints, process, requirements, circuit } = request;
+  const { custom: own, layers, portImpedance } = constraints;
+  if (!own || !layers) {
+    throw new InputError(
+      'family: custom has no geometry. Add structure.outline, shapes and ports, or call withStructure in TypeScript.',
+    );
+  }
+  const setting = settingOf(process, layers, portImpedance);
+  const drawn = (values: DimensionValues): Model => customModel(geometryAt(own, values, setting.stack), setting);
+  const start = startOf(own);
+  const dimensions = Object.entries(own.dimensions).map(
+    ([name, { min, max }]): Dimension => ({ name, min, max, ...(max > min && { scale: LARGE_CHANGE * (max - min) }) }),
+  );
+  const first = drawn(start);
+  // A plane counts only if it holds however the dimensions move. The solver keeps the half of x that has port 1.
+  const nudged = dimensions.map(({ name, scale = 0 }) => drawn({ ...start, [name]: start[name] + 1e-3 * scale }));
+  const mirror = {
+    x: [first, ...nudged].every((model) => model.mirror.x) && placeOf(first.ports[0]) < 0,
+    y: [first, ...nudged].every((model) => model.mirror.y),
+  };
+  const backshort = Math.max(constraints.probePitch, smdBackshort(request));
+  const launched = launcherOf(request, first, { backshort, mouth: leastMouth(process.rules) });
+  const clearances = clearancesOf(first, nudged, request);
+  const callouts = calloutsOf(drawn, start);
+  const lambda = wavelength(requirements.passband[1], process.permittivity);
+  const bandpass = circuit && bandpassTarget(request, circuit);
+  const { span, ringTime } = bandpass ?? sweepOf(requirements, USUAL_ORDER);
+  return {
+    structure: {
+      choices: { layers },
+      dimensions,
+      cell: constraints.cell ?? clamp(CELL.ofFeature * smallestFeature(first), CELL.least * lambda, CELL.most * lambda),
+      build: (values) => launched({ ...drawn(values), mirror }),
+      slack: (values) => clearances(drawn(values)),
+      callouts,
+    },
+    start,
+    target: bandpass?.target,
+    span: withinPorts(span, requirements.passband, first),
+    ringTime,
+  };
+}
+
+/** A sweep starts above DC, and above the cutoff of a guide. */
+function withinPorts([low, high]: Band, passband: Band, { ports }: Model): Band {
+  const cutoffs = ports.map((port) => (port.kind === 'waveguide' ? guideCutoff(port.width, port.permittivity) : 0));
+  const cutoff = Math.max(...cutoffs);
+  const least = passband[0] === 0 ? 0.02 * passband[1] : cutoff && (cutoff + 3 * passband[0]) / 4;
+  return [Math.floor(Math.max(low, least)), high];
+}
+
+/** The least width of a conductor that is not housing, or the least distance from one to other metal. */
+function smallestFeature({ shapes, stack }: Model): number {
+  const sizes = shapes
+    .filter(({ part }) => part !== 'housing')
+    .map((shape) => {
+      const rect = rectOf(shape);
+      const gaps = shapes.map((other) => Math.max(gapBetween(rect, rectOf(other)), heightBetween(shape, other, stack)));
+      return Math.min(rect.x1 - rect.x0, rect.y1 - rect.y0, ...gaps.filter((gap) => gap > SAME_LENGTH));
+    });
+  return Math.min(...sizes);
+}

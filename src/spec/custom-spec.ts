@@ -1,0 +1,31 @@
+import { InputError } from '../errors.ts';
+import { checkGeometry } from './custom/check.ts';
+import { type CustomStructure, settingOf, startOf } from './custom/custom.ts';
+import { type Complain, collectProblems, pathText } from './problem.ts';
+import { processOf, type Spec } from './spec.ts';
+
+/** Checks the geometry of `family: custom` against the rest of its spec. */
+export function checkCustom(spec: Spec, complain: Complain): void {
+  const { custom, layers, portImpedance, limits, launch, conductors } = spec.structure;
+  if (!custom || !layers || !spec.process) return;
+  for (const name of Object.keys(limits))
+    complain(['structure', name.split('.')[0]], 'is not a key of family: custom. Use structure.dimensions.', true);
+  const [lowest, highest] = spec.response.passband;
+  const top = Math.max(highest, ...spec.accept.rejection.map(({ band }) => band[1]));
+  const use = { launch, hasVias: conductors === 'vias', lowest, top };
+  checkGeometry(custom, settingOf(processOf(spec), layers, portImpedance), use, complain);
+}
+
+/** A spec of `family: custom` with its geometry given as code. Every function that takes a spec takes the result. */
+export function withStructure(spec: Spec, structure: CustomStructure): Spec {
+  if (spec.structure.family !== 'custom')
+    throw new InputError('withStructure needs a spec with "structure: { family: custom, layers: N }". Add that.');
+  const { dimensions } = structure;
+  const build: CustomStructure['build'] = (values) => structure.build(values);
+  const custom = { dimensions, named: [], geometry: build(startOf(structure)), build };
+  const own = { ...spec, structure: { ...spec.structure, custom } };
+  const { problems, complain } = collectProblems();
+  checkCustom(own, complain);
+  if (problems.length === 0) return own;
+  throw new InputError(problems.map(({ path, message }) => `${pathText(path)}: ${message}`).join('\n'));
+}

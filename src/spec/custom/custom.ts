@@ -1,0 +1,56 @@
+import type { CustomGeometry } from '../../../geometry/custom/geometry.ts';
+import type { CustomSetting } from '../../../geometry/custom/model.ts';
+import { heightOf, type Stack } from '../../../geometry/model.ts';
+import type { Process } from '../../../geometry/process.ts';
+import { stackOf } from '../../../geometry/stack.ts';
+import { type Expression, evaluate, type Scope } from './expression.ts';
+
+/** In metres. One whose `min` and `max` are equal is not tuned. */
+export interface CustomDimension {
+  start: number;
+  min: number;
+  max: number;
+}
+
+/** A geometry as a function of named dimensions, in TypeScript. */
+export interface CustomStructure {
+  dimensions: Record<string, CustomDimension>;
+  /** It must give the same shapes in the same order for all values, and move them smoothly. */
+  build(values: Record<string, number>): CustomGeometry;
+}
+
+/** A structure as a spec holds it. */
+export interface CustomSpec extends Pick<CustomStructure, 'dimensions'> {
+  /** Names for expressions. Each may use the dimensions, and the names before it. */
+  named: [string, Expression][];
+  /** A CustomGeometry in which any length may be `{ expression }`. With `build`, it is the geometry at the start. */
+  geometry: unknown;
+  /** For a structure that is given as code. A run folder does not keep it. */
+  build?: CustomStructure['build'];
+}
+
+export const startOf = ({ dimensions }: Pick<CustomStructure, 'dimensions'>): Record<string, number> =>
+  Object.fromEntries(Object.entries(dimensions).map(([name, { start }]) => [name, start]));
+
+export const settingOf = (process: Process, layers: number, impedance: number): CustomSetting => ({
+  stack: stackOf(process, layers),
+  rules: process.rules,
+  impedance,
+});
+
+export function geometryAt(custom: CustomSpec, values: Record<string, number>, stack: Stack): CustomGeometry {
+  if (custom.build) return custom.build({ ...values });
+  const top = stack.thicknesses.length;
+  const scope: Scope = {
+    values: new Map(Object.entries(values)),
+    heightOf: (level) => (level >= 0 && level <= top ? heightOf(stack, level) : Number.NaN),
+  };
+  for (const [name, expression] of custom.named) scope.values.set(name, evaluate(expression, scope));
+  const filled = (node: unknown): unknown => {
+    if (typeof node !== 'object' || node === null) return node;
+    if (Array.isArray(node)) return node.map(filled);
+    if ('expression' in node) return evaluate(node.expression as Expression, scope);
+    return Object.fromEntries(Object.entries(node).map(([key, inner]) => [key, filled(inner)]));
+  };
+  return filled(custom.geometry) as CustomGeometry;
+}

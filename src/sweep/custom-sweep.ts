@@ -1,0 +1,98 @@
+import { checkRules } from '../../geometry/rules/check.ts';
+import { snapToGrid } from '../../geometry/snap.ts';
+import { MESH_STEP } from '../design/refine-mesh.ts';
+import { estimateStructure } from '../design/sizing-request.ts';
+import { InputError } from '../errors.ts';
+import { coupledPairOf } from '../extraction/coupled-pair.ts';
+import { halfPowerEdges, transmissionZeros } from '../network/measures.ts';
+import { linspace } from '../network/network.ts';
+import { checkCustom } from '../spec/custom-spec.ts';
+import { pathText } from '../spec/problem.ts';
+import { processOf, type Spec } from '../spec/spec.ts';
+import { allSolves, type Solver } from '../structure/solver.ts';
+import { requirementsOf } from '../synthesis/requirements.ts';
+import { quoted, suggestion } from '../text/suggestions.ts';
+import { formatLength } from '../text/units.ts';
+import { tuningGoal } from '../tuning/goal.ts';
+import { viasOf } from '../tuning/via-structure.ts';
+import { marginOf, responseChecks } from '../verdict/checks.ts';
+import { pointCount, type SweepRange } from './points.ts';
+import type { SolvedSweepPoint } from './sweep.ts';
+
+export interface CustomSweep {
+  dimension: string;
+  start: number;
+  solve(solver: Solver): Promise<SolvedSweepPoint[]>;
+}
+
+/** A dimension that is not tuned is swept by this share of itself to each side. */
+const FIXED_REACH = 0.2;
+
+/** Sweeps the whole of a user's own geometry. By default it takes the first tuned dimension over its range. */
+export function customSweep(spec: Spec, named: string | undefined, range: SweepRange, refine: number): CustomSweep {
+  const sized = estimateStructure(spec);
+  const { dimensions } = sized.structure;
+  const process = processOf(spec);
+  const own =
+    named === undefined
+      ? (dimensions.find(({ scale }) => scale) ?? dimensions[0])
+      : dimensions.find(({ name }) => name === named);
+  if (dimensions.length === 0)
+    throw new InputError('This geometry has no dimension. Name one under structure.dimensions.');
+  if (!own)
+    throw new InputError(
+      `${quoted(named ?? '')} is not a dimension of this geometry. ${suggestion(named ?? '', Object.keys(sized.start))}`,
+    );
+  const { name, min, max } = own;
+  const reach = min < max ? 0 : FIXED_REACH * Math.abs(min);
+  const { from = min - reach, to = max + reach } = range;
+  if (!(from < to))
+    throw new InputError(
+      `The sweep of ${name} runs from ${formatLength(from)} to ${formatLength(to)}. Give a rising range.`,
+    );
+  const step = 2 * process.rules.grid;
+  const values = [...new Set(linspace(from, to, pointCount(range)).map((value) => step * Math.round(value / step)))];
+  const models = values.map((value) => {
+    checkSoundAt(spec, name, value);
+    const at = { ...sized.start, [name]: value };
+    const structure = spec.structure.conductors === 'vias' ? viasOf(sized, at, process) : sized.structure;
+    return snapToGrid(structure.build(at), process.rules.grid);
+  });
+  const requirements = requirementsOf(spec);
+  const request = {
+    frequencies: tuningGoal(requirements, sized).verificationFrequencies,
+    mesh: { cell: sized.structure.cell, refine: MESH_STEP * refine, warped: true },
+    ringTime: sized.ringTime,
+  };
+  const solve = (solver: Solver): Promise<SolvedSweepPoint[]> =>
+    allSolves(
+      models.map(async (model, n) => {
+        const { network } = await solver.solve({ ...request, model, purpose: 'analysis' });
+        const checks = responseChecks(network, requirements);
+        const edges = halfPowerEdges(network, requirements.passband);
+        return {
+          value: values[n],
+          // Only ports that stand on the resonators themselves show a pair's own modes.
+          pair: model.ports.every(({ kind }) => kind === 'lumped') ? coupledPairOf(network) : undefined,
+          zero: transmissionZeros(network)[0],
+          response: { returnLoss: checks[0].value, margin: marginOf(checks), edges },
+          withinRules: checkRules(model, process).every(({ rule }) => rule === 'solid'),
+        };
+      }),
+    );
+  return { dimension: name, start: sized.start[name], solve };
+}
+
+function checkSoundAt(spec: Spec, name: string, value: number): void {
+  const { custom } = spec.structure;
+  const dimensions = { ...custom?.dimensions, [name]: { start: value, min: value, max: value } };
+  checkCustom(
+    { ...spec, structure: { ...spec.structure, custom: custom && { ...custom, dimensions } } },
+    (path, message) => {
+      const where = typeof path === 'string' ? path : pathText(path);
+      throw new InputError(
+        `With ${name} at ${formatLength(value)}, ${where}: ${message}\nOr narrow the sweep with --from and --to.`,
+      );
+    },
+  );
+}
