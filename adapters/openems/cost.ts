@@ -31,8 +31,9 @@ export function costOf(request: SolveRequest, mesh: Mesh): Cost {
   const timeSteps = Math.ceil((pulse.duration + (search ?? 4 / pulse.center + 1.5 * ringTime)) / step);
   const longest = pulse.duration + (search ?? 150 / pulse.center + 12 * ringTime);
   const slowdown = request.lossy ? 3 : request.variants?.length ? 1.5 : 1;
-  // A literal solve has no mirror plane, but a part that is its own image answers the same from both ports.
-  const isDrivenOnce = request.mesh.literal && !request.variants?.length && mirrorsOf(request.model).x;
+  // A literal or a lossy solve is not halved along x, but a part that is its own image answers the same from both ports.
+  const isDrivenOnce =
+    (request.mesh.literal || request.lossy) && !request.variants?.length && mirrorsOf(request.model).x;
   const processes = search || isDrivenOnce ? 1 : 2;
   return {
     cells,

@@ -26,8 +26,20 @@ const twoPole =
 
 const threePole =
   (width: number): Reading =>
-  async (solve) =>
-    matchedBand((await solve([3, 8])).network, 20, width);
+  async (solve) => {
+    const { network } = await solve([3, 9]);
+    const matches = linspace(3, 9 - width, 301).map(
+      (low) => leastLoss(network, ['s11'], [low * 1e9, (low + width) * 1e9]) ?? 0,
+    );
+    return [
+      {
+        quantity: `Return loss over the best ${width} GHz, dB`,
+        published: 20,
+        isLimit: true,
+        found: Math.max(...matches),
+      },
+    ];
+  };
 
 /** The dissertation prints this circuit, and says that its HFSS response agrees with it. */
 const RIDGE_CIRCUIT: Circuit = {

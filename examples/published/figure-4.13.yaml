@@ -16,11 +16,12 @@ structure:
   family: custom
   conductors: solid
   layers: 20
-  cell: 4 mil
+  cell: 2 mil
   dimensions:
-    W: 180 mil
-    w1: 81 mil
-    w2: 27 mil
+    W: { start: 180 mil, within: 10% }
+    w1: { start: 81 mil, within: 10% }
+    w2: { start: 27 mil, within: 10% }
+    line: 27 mil
     r1: { start: 59.23 mil, within: 10% }
     r2: { start: 35.19 mil, within: 10% }
     r3: { start: 22.8 mil, within: 10% }
@@ -34,7 +35,7 @@ structure:
     first: second + r2 + i2
     face: first + r1
     L: 2 * (face + i1)
-    slot: 0.6 * W
+    slot: 108 mil
     plane: L / 2 + slot
     tip: plane + slot
   outline: { x0: -tip, x1: tip, y0: -W / 2, y1: W / 2 }
@@ -43,9 +44,11 @@ structure:
     - { kind: block, name: ridge, x0: third, x1: third + r3, y0: -w1 / 2, y1: w1 / 2, to: 18, mirror: x }
     - { kind: block, name: ridge, x0: second, x1: second + r2, y0: -w1 / 2, y1: w1 / 2, to: 18, mirror: x }
     - { kind: block, name: ridge, x0: first, x1: face, y0: -w1 / 2, y1: w1 / 2, to: 18, mirror: x }
-    - { kind: sheet, name: feed, level: 18, x0: -tip, x1: -face, y0: -w2 / 2, y1: w2 / 2, mirror: x }
+    - { kind: sheet, name: feed, part: feed, level: 18, x0: face, x1: L / 2, y0: -w2 / 2, y1: w2 / 2, mirror: x }
+    - { kind: sheet, name: line, level: 18, x0: L / 2, x1: tip, y0: -line / 2, y1: line / 2, mirror: x }
     - { kind: block, part: housing, x0: L / 2, x1: tip, y0: slot / 2, y1: W / 2, mirror: xy }
+    - { kind: block, part: housing, x0: L / 2, x1: tip, y0: -slot / 2, y1: slot / 2, to: 16, mirror: x }
   ports:
-    - { kind: stripline, x: -plane, width: w2, level: 18, impedance: 22.7 ohm, mirror: x }
+    - { kind: stripline, x: -plane, width: line, level: 18, impedance: 15.9 ohm, mirror: x }
 accept:
   returnLoss: 20 dB

@@ -1,5 +1,5 @@
 import type { Block, Model, Rect, Shape, Stack, StriplinePort } from '../model.ts';
-import { span } from '../rect.ts';
+import { flanks, span } from '../rect.ts';
 import { outerGrounds } from '../stack.ts';
 import { withMirrors } from '../symmetry.ts';
 
@@ -23,6 +23,8 @@ export interface SteppedLine {
   tail: number;
   /** In place of the first port: a square foot for a via, and the wall behind it. */
   launch?: { foot: number; backshort: number };
+  /** With a launch and no bend: the housing is this wide round the via, as far as `front`. */
+  chamber?: { width: number; front: number };
   /** With a launch: the line starts along y, and turns onto the x axis in the middle of this section. */
   bend?: number;
 }
@@ -56,11 +58,11 @@ function stretch(line: SteppedLine, from: number, to: number, width: number): Re
 
 /** A stepped line with solid walls. With a launch it has only its far port, until the connector is added. */
 export function steppedLineModel(line: SteppedLine): Model {
-  const { stack, level, housingWidth, lineWidth, sections, tail, launch } = line;
+  const { stack, level, housingWidth, lineWidth, sections, tail, launch, chamber } = line;
   const steps = stepsOf(line);
   const last = steps[steps.length - 1];
   const plane = last + line.leads[1];
-  const [leg, turned] = stretch(line, -(launch?.backshort ?? tail), plane + tail, housingWidth);
+  const [leg, turned] = stretch(line, -(launch?.backshort ?? tail), plane + tail, chamber?.width ?? housingWidth);
   const outline = turned ? { ...leg, x1: turned.x1 } : leg;
   const strip = (name: string, from: number, to: number, width: number): Shape[] =>
     stretch(line, from, to, width).map((rect) => ({ kind: 'sheet', name, part: 'feed', level, ...rect }));
@@ -73,9 +75,14 @@ export function steppedLineModel(line: SteppedLine): Model {
     ),
     ...strip('line', last, plane + tail, lineWidth),
   ];
+  const wall = { kind: 'block', part: 'housing', from: 0, to: stack.thicknesses.length } as const;
+  if (chamber)
+    shapes.push(
+      ...flanks({ ...outline, x0: chamber.front }, housingWidth).map((rect) => ({ ...wall, name: 'channel', ...rect })),
+    );
   if (turned) {
     const inside = { ...outline, x0: leg.x1, y1: turned.y0 };
-    shapes.push({ kind: 'block', name: 'bend', part: 'housing', from: 0, to: stack.thicknesses.length, ...inside });
+    shapes.push({ ...wall, name: 'bend', ...inside });
   }
   const portAt = (distance: number, direction: 1 | -1): StriplinePort => {
     const [x] = pointOn(line, distance);

@@ -10,7 +10,7 @@ import { aimOf, isBetter, nextGuard, withFirstGuard } from './guard-band.ts';
 import type { Candidate, Outcome, ProgressEvent } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
 import { refineMesh } from './refine-mesh.ts';
-import { type DesignRun, sizeAndTune } from './size-and-tune.ts';
+import { type DesignRun, isAcceptable, sizeAndTune } from './size-and-tune.ts';
 import { refuseLossy } from './studies/loss.ts';
 import { checkVerifiable } from './verifiable.ts';
 
@@ -110,7 +110,7 @@ async function designTo(guardedSpec: Spec, solver: Solver, recorder: RunRecorder
   const { design } = recorder.outcome;
   const { insertionLoss } = run.requirements;
   // A family with a formula for its loss is refused by its sizing, which can also trade size for loss.
-  if (insertionLoss !== undefined && run.sized.insertionLoss === undefined && design && tuned.met)
+  if (insertionLoss !== undefined && run.sized.insertionLoss === undefined && design && isAcceptable(run, tuned))
     await refuseLossy(studyContext(run, design, 'verification'), insertionLoss);
   const verification = await refineMesh(structure, tuned, requirementsOf(guardedSpec), run, recorder);
   const { spent } = verification;

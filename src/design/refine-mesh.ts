@@ -83,7 +83,7 @@ export async function refineMesh(
     // A miss that is smaller than what the mesh moves may be the mesh's doing, and a finer one gets its turn.
     const [before, after] = [tuned.best.network, checked.network].map(marginOn);
     const isStuck = !tuned.met && Math.max(before, after) + Math.abs(after - before) < 0;
-    if (tuned.spent || ((isSettled || isStuck) && (meshLevel > 1 || nextSeconds > CHEAP_SOLVE_SECONDS))) return last;
+    if (tuned.spent || isStuck || (isSettled && (meshLevel > 1 || nextSeconds > CHEAP_SOLVE_SECONDS))) return last;
     if (meshLevel === FINEST_LEVEL || nextSeconds > LONGEST_SOLVE_SECONDS) {
       if (next.refusal && meshLevel < FINEST_LEVEL) recorder.note(`No finer mesh was tried. ${next.refusal}`);
       return last;

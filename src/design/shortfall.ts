@@ -4,6 +4,7 @@ import type { ParametricStructure } from '../structure/structure.ts';
 import type { Circuit } from '../synthesis/circuit.ts';
 import { requirementsOf } from '../synthesis/requirements.ts';
 import { type Check, responseChecks } from '../verdict/checks.ts';
+import { adviceFor } from './advice.ts';
 import type { Outcome } from './outcome.ts';
 
 /** Says which checks failed, and which dimensions had run out of room. */
@@ -11,6 +12,7 @@ export function explainShortfall(outcome: Outcome, { dimensions }: ParametricStr
   const { checks, design } = outcome;
   const failed = checks.filter((check) => !check.passed).map(describeFailure);
   failed.push(...explainMasks(outcome), ...explainCircuit(outcome));
+  failed.push(...new Set(checks.flatMap((check) => (check.passed ? [] : adviceFor(check, outcome)))));
   const pressed = dimensions.flatMap(({ name, min, max, scale }) => {
     const value = design?.dimensions[name];
     if (value === undefined || !scale) return [];
@@ -21,7 +23,7 @@ export function explainShortfall(outcome: Outcome, { dimensions }: ParametricStr
   if (pressed.length === 0) return failed;
   return [
     ...failed,
-    `The tuner had no room where ${pressed.join(', ')}. Free these under structure, or allow finer rules or more layers.`,
+    `The tuner had no room where ${pressed.join(', ')}. ${outcome.spec.structure.custom ? 'Widen their ranges under structure.dimensions.' : 'Free these under structure, or allow finer rules or more layers.'}`,
   ];
 }
 

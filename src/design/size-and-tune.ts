@@ -1,11 +1,12 @@
 import type { Process } from '../../geometry/process.ts';
-import { BudgetSpent, SolverError } from '../errors.ts';
+import { BudgetSpent, OutOfReachError, SolverError } from '../errors.ts';
 import { familyOf } from '../families/registry.ts';
 import type { Requirements } from '../spec/requirements.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { SizedStructure } from '../structure/family.ts';
 import type { Solver } from '../structure/solver.ts';
-import type { ParametricStructure } from '../structure/structure.ts';
+import type { DimensionValues, ParametricStructure } from '../structure/structure.ts';
+import type { Circuit } from '../synthesis/circuit.ts';
 import type { CircuitObjective } from '../tuning/circuit-objective.ts';
 import { type EvaluatorContext, MeshedEvaluator } from '../tuning/evaluator.ts';
 import { tuningGoal } from '../tuning/goal.ts';
@@ -69,7 +70,7 @@ export async function sizeAndTune(
   ) {
     const found = last.run.circuit?.fit(last.tuned.best.network).circuit;
     const values = new MeshedEvaluator(last.run, last.run.sized.structure, 1).valuesOf(last.tuned.best.x);
-    const resized = found && last.run.sized.resize?.(values, found);
+    const resized = found && resizedFrom(last.run.sized, values, found);
     if (!resized) break;
     recorder.remark('The structure could not be tuned to its goal. Sizing it again with what the solves showed.');
     last = await tuneSolid(prepare(resized));
@@ -84,12 +85,22 @@ export async function sizeAndTune(
   return { run, structure, tuned };
 }
 
+/** A new sizing that is refused leaves the old one standing. */
+function resizedFrom(sized: SizedStructure, values: DimensionValues, found: Circuit): SizedStructure | undefined {
+  try {
+    return sized.resize?.(values, found);
+  } catch (error) {
+    if (error instanceof OutOfReachError) return undefined;
+    throw error;
+  }
+}
+
 /** In dB, or in percent for a zero: by how much the worst check fails. */
 function shortfallOf({ requirements }: DesignRun, { best }: TuningResult): number {
   return -marginOf(responseChecks(best.network, requirements));
 }
 
-const isAcceptable = (run: DesignRun, tuned: TuningResult): boolean => tuned.met || shortfallOf(run, tuned) <= 0;
+export const isAcceptable = (run: DesignRun, tuned: TuningResult): boolean => tuned.met || shortfallOf(run, tuned) <= 0;
 
 /** When the budget ends a stage before its first solve, the starting point stands in for its result. */
 async function orUntuned(stage: Promise<TuningResult>, run: DesignRun, x: number[]): Promise<TuningResult> {

@@ -36,7 +36,7 @@ function tuneOn(
   recorder: RunRecorder,
   objective: Objective,
   start: SolvedPoint,
-  options: Pick<TuningStage, 'maxSolves' | 'radius' | 'columns' | 'suffices' | 'patience'>,
+  options: Pick<TuningStage, 'maxSolves' | 'radius' | 'columns' | 'suffices' | 'closeEnough' | 'patience'>,
 ): Promise<TuningResult> {
   const { cells } = evaluator.estimate(start.x);
   const isCheap = cells < CHEAP_CELLS || (!options.columns && cells < MOST_CELLS);
@@ -58,6 +58,9 @@ function tuneOn(
  */
 const LEVELLING = { stepDb: 1.2, passes: 3, withinDb: 4 };
 
+/** A ripple this far above its aim is 1 dB short of the goal. The next model or mesh moves it by more than that. */
+const CLOSE_ENOUGH = 0.23;
+
 /** Tunes toward a goal. Where that is out of reach, it makes the worst return loss as good as it can. */
 export async function tuneResponse(
   evaluator: MeshedEvaluator,
@@ -67,7 +70,7 @@ export async function tuneResponse(
   options: Pick<TuningStage, 'maxSolves' | 'radius' | 'columns'>,
 ): Promise<TuningResult> {
   const { passband, returnLoss } = recorder.requirements;
-  const stage = { ...options, suffices: goal.suffices };
+  const stage = { ...options, suffices: goal.suffices, closeEnough: CLOSE_ENOUGH };
   let tuned = await tuneOn(evaluator, recorder, responseObjective(goal.bounds), start, stage);
   for (let pass = 0, last = -Infinity; pass < LEVELLING.passes; pass++) {
     const { best, columns, met, spent } = tuned;

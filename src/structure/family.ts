@@ -53,8 +53,8 @@ export interface SizedStructure {
   bare?: Network;
   /** The structure as vias, for a family that the common conversion does not suit. */
   toVias?(values: DimensionValues): ParametricStructure;
-  /** Sizes the structure again, knowing that these values turned out to give the circuit `found`. */
-  resize?(values: DimensionValues, found: Circuit): SizedStructure;
+  /** Sizes the structure again, knowing that these values turned out to give the circuit `found`. Undefined when it has nothing else to offer. */
+  resize?(values: DimensionValues, found: Circuit): SizedStructure | undefined;
 }
 
 /** Sizing aims this far under a limit on loss, which leaves room for the verdict's uncertainty. */

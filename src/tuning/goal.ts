@@ -57,8 +57,11 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
   const level =
     Math.max(requirements.designReturnLoss, requirements.returnLoss + Math.max(MESH_MARGIN, meshRoom)) + OVERSHOOT;
   // Where the two conflict, the return loss and the masks use up the same share of their room to their pass lines.
+  // A mask is missed at its edge alone, and the return loss at each of its ripples.
   const roomOf = (levelDb: number): number => 10 ** (levelDb / 20) - 1;
-  const maskWeight = roomOf(Math.min(level - requirements.returnLoss, MOST_ROOM)) / roomOf(MASK_MARGIN + OVERSHOOT);
+  const maskWeight =
+    (Math.sqrt(order + 1) * roomOf(Math.min(level - requirements.returnLoss, MOST_ROOM))) /
+    roomOf(MASK_MARGIN + OVERSHOOT);
   const passband = crowdedAtEdges([Math.max(low - guard, sized.span[0]), high + guard], 8 * order + 9);
   const bounds: ResponseBound[] = [
     ...passband.map(

@@ -29,6 +29,8 @@ export interface TuningStage {
   radius: number;
   /** Whether a response is good enough to stop at, when further steps gain little. */
   suffices?(network: Network): boolean;
+  /** A response that suffices is left as it is once no residual is above this. */
+  closeEnough?: number;
   solve(x: number[], withDerivatives: boolean, from: SolvedPoint): Promise<SolvedPoint>;
   onTrial(sample: SolvedPoint, accepted: boolean): void;
   onFault(error: SolverError): void;
@@ -111,6 +113,7 @@ export async function tune(stage: TuningStage): Promise<TuningResult> {
   for (let solves = 0; solves < stage.maxSolves && goesOn(); solves++) {
     const cost = costOf(model.features);
     const suffices = stage.suffices?.(best.network);
+    if (suffices && !correction && Math.max(...objective.residuals(model.features)) < (stage.closeEnough ?? 0)) break;
     const worthwhile = (suffices ? WORTHWHILE_ONCE_SUFFICIENT : WORTHWHILE * Math.min(1, radius / stage.radius)) * cost;
     const from = correction?.from ?? best;
     let proposal = correction?.proposal ?? (await proposeStep(model, objective.residuals, space, radius, curvature));

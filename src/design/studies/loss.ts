@@ -3,7 +3,7 @@ import { inBand } from '../../network/measures.ts';
 import { lossDb, type Network } from '../../network/network.ts';
 import { groupDelays } from '../../network/slopes.ts';
 import { abs } from '../../numeric/complex.ts';
-import { CONDUCTOR_LOSS_ERROR, refined } from '../../structure/solver.ts';
+import { allSolves, CONDUCTOR_LOSS_ERROR, refined } from '../../structure/solver.ts';
 import { type Check, checkWithUncertainty, describeBand, solvedBand } from '../../verdict/checks.ts';
 import type { MeshBracket } from '../../verdict/uncertainty.ts';
 import type { Design } from '../outcome.ts';
@@ -80,9 +80,10 @@ export async function verifyLoss(
   limit: number,
 ): Promise<{ lossy: Lossy; check: Check }> {
   const { response, model, mesh } = study.design;
-  let coarser = lossOn(study, response, await dissipationOn(study, 1));
+  const [coarsest, second] = await allSolves([1, MESH_STEP].map((refine) => dissipationOn(study, refine)));
+  let coarser = lossOn(study, response, coarsest);
   for (let refine = MESH_STEP; ; refine *= MESH_STEP) {
-    const found = await dissipationOn(study, refine);
+    const found = refine === MESH_STEP ? second : await dissipationOn(study, refine);
     const lossy = lossOn(study, response, found);
     const value = lossy.worstLossDb;
     const worst = [response, ...bracket].map(

@@ -25,7 +25,7 @@ export const cavity: Family = {
   size: async (request) => cavity.estimateDimensions(request),
 };
 
-function sizedCavities(request: SizingRequest): SizedStructure {
+function sizedCavities(request: SizingRequest, loopError = 1): SizedStructure {
   const { circuit, process, requirements } = request;
   const { rules } = process;
   if (!circuit) throw new Error('A cavity filter is sized from a circuit.');
@@ -37,7 +37,7 @@ function sizedCavities(request: SizingRequest): SizedStructure {
     throw new InputError(
       'The cavity family has inductive irises in a line, and makes no zeros. Use "couplings: L" alone, or another family.',
     );
-  const { ranges, values, guide, room, filterAt } = sizeCavities(request, circuit);
+  const { ranges, values, guide, room, filterAt, externalQAt } = sizeCavities(request, circuit, loopError);
   if (maskTop(requirements) > secondMode(guide)) {
     throw new OutOfReachError(
       `These cavities resonate again at about ${formatFrequency(Number(secondMode(guide).toPrecision(2)))}, within a mask.\nEnd the masks below that, or use family: combline.`,
@@ -71,9 +71,10 @@ function sizedCavities(request: SizingRequest): SizedStructure {
     backshort: first.feed.slotWidth / 2,
     mouth: first.feed.slotWidth,
   });
+  const choices = { layers: guide.stack.thicknesses.length, 'feed1.level': first.feed.level };
   return {
     structure: {
-      choices: { layers: guide.stack.thicknesses.length, 'feed1.level': first.feed.level },
+      choices,
       dimensions: dimensionsOf(ranges, values),
       cell: Math.min(CELL * wavelength(circuit.center, process.permittivity), 0.8 * first.feed.lineWidth),
       build: (at) => launched(cavityModel(filterAt(at))),
@@ -83,6 +84,11 @@ function sizedCavities(request: SizingRequest): SizedStructure {
     start: values,
     ...bandpassTarget(request, circuit),
     insertionLoss,
+    resize(tuned, found) {
+      const again = sizedCavities(request, found.externalQ[0] / externalQAt(tuned));
+      const [before, after] = [choices, again.structure.choices].map((each) => JSON.stringify(each));
+      return before === after ? undefined : again;
+    },
   };
 }
 

@@ -12,7 +12,7 @@ import type { DimensionValues } from '../../structure/structure.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
 import { formatFrequency } from '../../text/units.ts';
 import { padReach } from '../common/launch.ts';
-import { cavityRoom, slotOf } from '../common/port-slot.ts';
+import { cavityRoom, type Slot, slotOf } from '../common/port-slot.ts';
 import { type DimensionRange, tunedRange, valuesWithin, withLimits } from '../common/ranges.ts';
 import { type Guide, guideWavelength, irisFor, loopIn } from './formulas.ts';
 
@@ -22,6 +22,8 @@ export interface SizedCavities {
   guide: Guide;
   room?: Footprint;
   filterAt(values: DimensionValues): CavityFilter;
+  /** By the formula. */
+  externalQAt(values: DimensionValues): number;
 }
 
 /**
@@ -45,8 +47,11 @@ const WINDOW_ROOM = 1.25;
 /** The port's plane lies this many slot widths out, because near its cutoff the slot's own mode fades slowly. */
 const LEAD = 1.5;
 
-/** Sizes the cavities from closed forms, which are good to a few percent in frequency. */
-export function sizeCavities(request: SizingRequest, target: Circuit): SizedCavities {
+/**
+ * Sizes the cavities from closed forms, which are good to a few percent in frequency. `loopError` is how many times the
+ * formula's external Q a solve has shown the loop to have.
+ */
+export function sizeCavities(request: SizingRequest, target: Circuit, loopError = 1): SizedCavities {
   const { constraints, process } = request;
   const lambda = wavelength(target.center, process.permittivity);
   const fewest = Math.max(FEWEST_LAYERS, fewestLayers(process));
@@ -58,7 +63,7 @@ export function sizeCavities(request: SizingRequest, target: Circuit): SizedCavi
   let refusal: OutOfReachError | undefined;
   for (const layers of new Set(counts)) {
     try {
-      return sizeIn(request, target, layers);
+      return sizeIn(request, target, layers, loopError);
     } catch (error) {
       if (!(error instanceof OutOfReachError)) throw error;
       refusal ??= error;
@@ -67,7 +72,18 @@ export function sizeCavities(request: SizingRequest, target: Circuit): SizedCavi
   throw refusal;
 }
 
-function sizeIn(request: SizingRequest, target: Circuit, layers: number): SizedCavities {
+/** The guide in one stack, and the slot that its feeds come through. */
+interface Housing extends Pick<SizedCavities, 'guide' | 'room'> {
+  slot: Slot;
+  /** Between the walls' faces, and from there to where the walls act. */
+  width: number;
+  recess: number;
+  /** Of an iris: its thickness, and its widest window. */
+  thickness: number;
+  widest: number;
+}
+
+function housingIn(request: SizingRequest, target: Circuit, layers: number): Housing {
   const { constraints, process } = request;
   const { rules } = process;
   const { limits, portImpedance: impedance } = constraints;
@@ -112,25 +128,34 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number): SizedC
         : `A cavity at ${formatFrequency(target.center)} is from ${least} to ${most} µm wide. Free structure.housing.width, or allow a wider footprint.`,
     );
   }
+  return { guide, room, slot, width, recess, thickness, widest: widestIn(width) };
+}
 
+function sizeIn(request: SizingRequest, target: Circuit, layers: number, loopError: number): SizedCavities {
+  const { constraints, process } = request;
+  const { rules } = process;
+  const { limits, portImpedance: impedance } = constraints;
+  const { guide, room, slot, width, recess, thickness, widest } = housingIn(request, target, layers);
+  const { stack } = guide;
+  const wantedQ = target.externalQ[0] / loopError;
   const half = guideWavelength(guide) / 2;
-  const loops = slot.levels.map((level) => {
+  const loopAt = (level: number, inset: number): ReturnType<typeof loopIn> => {
     const height = Math.max(heightOf(stack, level), heightOf(stack, layers) - heightOf(stack, level));
-    const at = (inset: number): ReturnType<typeof loopIn> =>
-      loopIn(guide, { height, inset, diameter: rules.viaDiameter, impedance });
-    const inset = bisect((tried) => target.externalQ[0] - at(tried).externalQ, INSET.least * half, INSET.most * half);
-    return { level, inset, ...at(inset) };
+    return loopIn(guide, { height, inset, diameter: rules.viaDiameter, impedance });
+  };
+  const loops = slot.levels.map((level) => {
+    const inset = bisect((tried) => wantedQ - loopAt(level, tried).externalQ, INSET.least * half, INSET.most * half);
+    return { level, inset, ...loopAt(level, inset) };
   });
   const missOf = ({ inset, externalQ }: (typeof loops)[number]): number =>
-    Math.abs(Math.log(inset / (INSET.best * half))) + 10 * Math.abs(Math.log(externalQ / target.externalQ[0]));
+    Math.abs(Math.log(inset / (INSET.best * half))) + 10 * Math.abs(Math.log(externalQ / wantedQ));
   const loop = loops.reduce((best, other) => (missOf(other) <= missOf(best) ? other : best));
   const irises = target.couplings.map(({ kL }) => irisFor(guide, kL, thickness));
-  const widest = widestIn(width);
-  const isTooWide = irises.some(({ window }) => window > widest) || loop.externalQ > 1.1 * target.externalQ[0];
-  if (isTooWide || loop.externalQ < 0.9 * target.externalQ[0] || irises.some(({ window }) => window < rules.viaPitch)) {
+  const isTooWide = irises.some(({ window }) => window > widest) || loop.externalQ > 1.1 * wantedQ;
+  if (isTooWide || loop.externalQ < 0.9 * wantedQ || irises.some(({ window }) => window < rules.viaPitch)) {
     throw new OutOfReachError(
       isTooWide
-        ? `In ${layers} layers, the irises or the feeds of a cavity filter cannot couple enough for this band.\nNarrow the passband, allow finer rules under process.rules, or use family: combline.`
+        ? `In ${layers} layers, the irises or the feeds of a cavity filter cannot couple enough for this band.\nNarrow the passband, allow finer rules under process.rules, or use family: auto.`
         : `In ${layers} layers, the irises or the feeds of a cavity filter couple too much for this band.\nWiden the passband, or allow finer rules under process.rules.`,
     );
   }
@@ -181,5 +206,6 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number): SizedC
       impedance,
     },
   });
-  return { ranges, values: valuesWithin(ranges), guide, room, filterAt };
+  const externalQAt = (values: DimensionValues): number => loopAt(loop.level, values['feed1.inset'] + recess).externalQ;
+  return { ranges, values: valuesWithin(ranges), guide, room, filterAt, externalQAt };
 }

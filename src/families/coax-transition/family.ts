@@ -14,7 +14,7 @@ import { pretunePassband } from '../common/pretune.ts';
 import { valuesWithin } from '../common/ranges.ts';
 import { channelOf, topFrequency } from '../stepped-line/channel.ts';
 import { type LineModel, lineModelOf } from '../stepped-line/line-model.ts';
-import { type LinePlan, lineOf, lineRanges } from '../stepped-line/plan.ts';
+import { hasChamber, type LinePlan, lineOf, lineRanges } from '../stepped-line/plan.ts';
 import { SIZING_MARGIN } from '../stepped-line/search.ts';
 import { estimateLine, sizedLine, sizeLine } from '../stepped-line/size-line.ts';
 import { lineClearances } from '../stepped-line/structure.ts';
@@ -99,7 +99,10 @@ export async function bareLaunch(
   const { structure, ringTime } = sized;
   const dimensions = structure.dimensions.filter(({ name }) => ['launch.clearance', 'launch.backshort'].includes(name));
   const own = { ...sized, structure: { ...structure, dimensions } };
-  const { values } = await pretunePassband(own, lineModel.channel, solver, { refine: 1, maxSolves: 3 });
+  // A chamber that suits the plain line best is not the one that sections can match best.
+  const { values } = hasChamber(plan)
+    ? { values: sized.start }
+    : await pretunePassband(own, lineModel.channel, solver, { refine: 1, maxSolves: 3 });
   const { network } = await solver.solve({
     model: structure.build(values),
     frequencies: linspace(...span, 161),

@@ -7,6 +7,7 @@ import { InputError } from '../../errors.ts';
 import type { Band } from '../../network/network.ts';
 import { clamp } from '../../numeric/linear.ts';
 import { geometryAt, settingOf, startOf } from '../../spec/custom/custom.ts';
+import { maskTop, type Requirements } from '../../spec/requirements.ts';
 import { guideCutoff } from '../../spec/waveguides.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
 import type { Dimension, DimensionValues } from '../../structure/structure.ts';
@@ -59,7 +60,7 @@ function sizedCustom(request: SizingRequest): SizedStructure {
   const callouts = calloutsOf(drawn, start);
   const lambda = wavelength(requirements.passband[1], process.permittivity);
   const bandpass = circuit && bandpassTarget(request, circuit);
-  const { span, ringTime } = bandpass ?? sweepOf(requirements, USUAL_ORDER);
+  const { span, ringTime } = bandpass ?? sweepFor(requirements);
   return {
     structure: {
       choices: { layers },
@@ -74,6 +75,14 @@ function sizedCustom(request: SizingRequest): SizedStructure {
     span: withinPorts(span, requirements.passband, first),
     ringTime,
   };
+}
+
+/** A transition has no skirts to show, and may carry a second mode just above its band. */
+function sweepFor(requirements: Requirements): Pick<SizedStructure, 'span' | 'ringTime'> {
+  const { kind, passband } = requirements;
+  const usual = sweepOf(requirements, USUAL_ORDER);
+  if (kind === 'bandpass' || kind === 'lowpass') return usual;
+  return { ...usual, span: [0.9 * passband[0], Math.ceil(1.03 * Math.max(passband[1], maskTop(requirements)))] };
 }
 
 /** A sweep starts above DC, and above the cutoff of a guide. */

@@ -21,7 +21,28 @@ const isSymmetric = ({ channel }: LinePlan): boolean => !channel.constraints.con
 
 export const isWide = ({ startsWide }: LinePlan, index: number): boolean => (index % 2 === 0) === startsWide;
 
-export const widthName = (plan: LinePlan, index: number): string => `${isWide(plan, index) ? 'wide' : 'narrow'}.width`;
+/** A line that only has to match a connector gives each section its own width, unless the spec holds the two shared ones. */
+function hasOwnWidths({ channel: { constraints, requirements } }: Pick<LinePlan, 'channel'>): boolean {
+  const isHeld = ['narrow.width', 'wide.width'].some((name) => name in constraints.limits);
+  return Boolean(constraints.connector) && requirements.rejection.length === 0 && !isHeld;
+}
+
+/**
+ * Where the bore is wider than the housing, the lid's small opening is a capacitor that takes many sections to absorb. A
+ * chamber round the via resonates above the band, and below that it acts as an inductor, which cancels most of it.
+ */
+export function hasChamber(plan: Pick<LinePlan, 'channel'>): boolean {
+  const { constraints, housingWidth } = plan.channel;
+  const isFree = !constraints.footprint && Object.keys(constraints.limits).every((name) => name.startsWith('chamber.'));
+  return hasOwnWidths(plan) && isFree && (constraints.connector?.outerDiameter ?? 0) > housingWidth;
+}
+
+/** In wavelengths at the top of the band, to where the walls act. Closed, it would resonate 30% above that; the channel's mouth lowers it. */
+const CHAMBER = { width: 0.75, behind: 0.3, front: 0.15 };
+
+/** The first narrow section and the first wide one have the shared names in either case. */
+export const widthName = (plan: LinePlan, index: number): string =>
+  index > 1 && hasOwnWidths(plan) ? `section${index + 1}.width` : `${isWide(plan, index) ? 'wide' : 'narrow'}.width`;
 
 export function lengthName(plan: LinePlan, index: number): string {
   return `section${1 + (isSymmetric(plan) ? Math.min(index, plan.order - 1 - index) : index)}.length`;
@@ -57,6 +78,7 @@ export function lineOf(plan: LinePlan, values: DimensionValues): SteppedLine {
     leads: [connector ? values['launch.lead'] : lead, lead],
     tail: tailOf(channel),
     launch: connector && { foot: footOf(channel), backshort: values['launch.backshort'] },
+    ...(hasChamber(plan) && { chamber: { width: values['chamber.width'], front: values['chamber.front'] } }),
     bend,
   };
 }
@@ -71,14 +93,16 @@ export function launchOf(plan: LinePlan, values: DimensionValues): Launch | unde
 
 /** Every dimension, within those of the user's limits that this layout has a dimension for. */
 export function lineRanges(plan: LinePlan): DimensionRange[] {
-  const { channel, order } = plan;
+  const { channel } = plan;
   const { requirements, constraints, process, housingWidth, lineWidth, permittivity } = channel;
   const { minLine, minSpace, grid } = process.rules;
   const half = wavelength(requirements.passband[1], permittivity) / 2;
   // A section half a wavelength long would open a hole in a mask.
-  const longest = Math.min(half, 0.47 * wavelength(maskTop(requirements), permittivity));
+  const longest = Math.min(hasChamber(plan) ? half / 2 : half, 0.47 * wavelength(maskTop(requirements), permittivity));
   const widest = housingWidth - 2 * sideGap(channel) - 8 * grid;
   const lengths = new Map(sectionIndices(plan).map((n) => [lengthName(plan, n), isWide(plan, n) ? minLine : minSpace]));
+  const narrowFirst = sectionIndices(plan).toSorted((a, b) => Number(isWide(plan, a)) - Number(isWide(plan, b)));
+  const widths = new Map(narrowFirst.map((n) => [widthName(plan, n), isWide(plan, n)]));
   const narrowest = Math.max(minLine, lineWidth / 4);
   const ranges = [
     // A wider housing would let its lowest mode in.
@@ -86,12 +110,11 @@ export function lineRanges(plan: LinePlan): DimensionRange[] {
     tunedRange('housing.width', housingWidth, constraints.launch === 'smd' ? housingWidth : 4 * minLine, housingWidth),
     { ...tunedRange('line.width', lineWidth, minLine, lineWidth), tuned: false },
     ...launchRanges(plan),
-    ...(order > 0
-      ? [
-          tunedRange('narrow.width', narrowest, minLine, Math.max(minLine, 0.8 * lineWidth)),
-          tunedRange('wide.width', widest, minLine, widest),
-        ]
-      : []),
+    ...[...widths].map(([name, wide]) =>
+      wide
+        ? tunedRange(name, widest, minLine, widest)
+        : tunedRange(name, narrowest, minLine, Math.max(minLine, 0.8 * lineWidth)),
+    ),
     ...[...lengths].map(([name, least]) =>
       tunedRange(name, half / 8, least + 2 * grid, Math.max(least + 2 * grid, longest)),
     ),
@@ -100,8 +123,9 @@ export function lineRanges(plan: LinePlan): DimensionRange[] {
   return withLimits(ranges, Object.fromEntries(limits));
 }
 
-function launchRanges({ channel, startsWide }: LinePlan): DimensionRange[] {
-  const { constraints, process, housingWidth, housingHeight } = channel;
+function launchRanges(plan: LinePlan): DimensionRange[] {
+  const { channel, startsWide } = plan;
+  const { requirements, constraints, process, housingWidth, housingHeight } = channel;
   const { connector, limits } = constraints;
   if (!connector) return [];
   const { rules } = process;
@@ -116,10 +140,33 @@ function launchRanges({ channel, startsWide }: LinePlan): DimensionRange[] {
   const nearestWall = viaRadius(rules) + viaClearance(rules) + rimOf(rules) + 4 * rules.grid;
   // A narrow section may start at the via's foot. A wide one would become part of the launch.
   const shortest = startsWide ? Math.max(nearest, housingHeight / 3) : foot / 2 + rules.minLine / 2;
+  const ownPad = { ...tunedRange('launch.pad', pad, smallestPad, pad), tuned: false };
+  const lead = tunedRange('launch.lead', Math.max(nearest, housingHeight), shortest, 3 * housingWidth);
+  if (!hasChamber(plan)) {
+    const opening = tunedRange('launch.clearance', Math.max(least, 0.9 * most), least, most);
+    return [ownPad, opening, tunedRange('launch.backshort', housingWidth / 2, nearestWall, housingWidth), lead];
+  }
+  const lambda = wavelength(requirements.passband[1], process.permittivity);
+  const within = (name: string, usual: number, min: number): DimensionRange => ({
+    ...tunedRange(name, Math.max(usual, min), min, 1.5 * Math.max(usual, min)),
+    unit: lambda / 10,
+  });
+  const backshort = within(
+    'launch.backshort',
+    CHAMBER.behind * lambda - viaRadius(rules),
+    Math.max(nearestWall, least / 2),
+  );
   return [
-    { ...tunedRange('launch.pad', pad, smallestPad, pad), tuned: false },
-    tunedRange('launch.clearance', Math.max(least, 0.9 * most), least, most),
-    tunedRange('launch.backshort', housingWidth / 2, nearestWall, housingWidth),
-    tunedRange('launch.lead', Math.max(nearest, housingHeight), shortest, 3 * housingWidth),
+    ownPad,
+    { ...within('launch.clearance', housingWidth, least), max: Math.max(least, connector.outerDiameter) },
+    backshort,
+    lead,
+    // The step to the channel is at least one pitch of its vias.
+    within(
+      'chamber.width',
+      CHAMBER.width * lambda - 2 * viaRadius(rules),
+      housingWidth + 2 * (rules.viaPitch + 6 * rules.grid),
+    ),
+    within('chamber.front', CHAMBER.front * lambda - viaRadius(rules), foot),
   ];
 }

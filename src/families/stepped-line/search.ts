@@ -6,7 +6,16 @@ import type { DimensionValues } from '../../structure/structure.ts';
 import { valuesWithin } from '../common/ranges.ts';
 import { type Demand, type FittedDimensions, fitValues, missesOf, passDemands } from './fit.ts';
 import { type LineModel, lineResponse, resonanceOverruns } from './line-model.ts';
-import { isWide, type LinePlan, lengthName, lineOf, lineRanges, sectionIndices, widthName } from './plan.ts';
+import {
+  hasChamber,
+  isWide,
+  type LinePlan,
+  lengthName,
+  lineOf,
+  lineRanges,
+  sectionIndices,
+  widthName,
+} from './plan.ts';
 import { chebyshevLadder, halfPowerRatio, lengthFor } from './prototype.ts';
 import { lineClearances, lineSize } from './structure.ts';
 
@@ -29,6 +38,9 @@ const BEYOND_MASK = 1.02;
 
 /** Odd counts of sections, since a Chebyshev lowpass of even order does not match equal ports. */
 const ORDERS = linspace(3, 21, 10);
+
+/** The line model cannot move a chamber's resonance as tuning does, so it cannot count the sections. This is the dissertation's count. */
+const WITH_CHAMBER = 7;
 
 /** With no mask to place it, the half-power point may lie this far above the prototype's. */
 const SKIRT = 1.12;
@@ -87,7 +99,7 @@ export function fitLine(lineModel: LineModel, plan: LinePlan, start: DimensionVa
     [free(lengths)],
     pairs.map(free),
     each([...lengths, 'launch.lead']),
-    each([...lengths, 'launch.lead', 'narrow.width', 'wide.width']),
+    each([...lengths, 'launch.lead', ...sectionIndices(plan).map((n) => widthName(plan, n))]),
   ];
   let fitted: FittedDimensions = { values: start, cost: Infinity, worst: Infinity };
   for (const groups of stages) {
@@ -148,7 +160,7 @@ function candidatesOf(lineModel: LineModel, order: number, given: DimensionValue
     ...(constraints.connector || requirements.rejection.length > 0 ? [Math.sqrt(high * stop)] : []),
   ];
   const unbounded = { ...channel, constraints: { ...constraints, footprint: undefined } };
-  return [true, false].flatMap((startsWide) =>
+  return (hasChamber(lineModel) ? [false] : [true, false]).flatMap((startsWide) =>
     edges.flatMap((edge) => {
       const [free, plan] = [unbounded, channel].map((each): LinePlan => ({ channel: each, order, startsWide }));
       const found = { ...fitLine(lineModel, free, prototypeValues(lineModel, free, edge, given)), plan };
@@ -172,7 +184,8 @@ function barFor(candidate: LineCandidate, best: LineCandidate): number {
 export function searchLine(lineModel: LineModel, given: DimensionValues = {}, fewest = 0): LineCandidate {
   const { pinnedOrder: pinned } = lineModel.channel;
   let best: LineCandidate | undefined;
-  for (const order of pinned ? [pinned] : ORDERS.filter((each) => each >= fewest)) {
+  const orders = hasChamber(lineModel) ? [WITH_CHAMBER] : ORDERS.filter((each) => each >= fewest);
+  for (const order of pinned ? [pinned] : orders) {
     for (const candidate of candidatesOf(lineModel, order, given)) {
       if (!best || candidate.cost < barFor(candidate, best) * best.cost) best = candidate;
     }

@@ -1,6 +1,6 @@
 import { endOf, striplinesOf } from '../../../geometry/launch/riser.ts';
 import { wallAndMargin } from '../../../geometry/launch/smd.ts';
-import { rimOf } from '../../../geometry/margins.ts';
+import { rimOf, viaRadius } from '../../../geometry/margins.ts';
 import { heightOf, type Model, type Rect } from '../../../geometry/model.ts';
 import { grown } from '../../../geometry/rect.ts';
 import { seated, withConnector } from '../../../geometry/transitions/connector.ts';
@@ -16,7 +16,18 @@ import { viaStructure } from '../../tuning/via-structure.ts';
 import { launcherOf, leastMouth, smdTail } from '../common/launch.ts';
 import { dimensionsOf } from '../common/ranges.ts';
 import { singleModeWidth, tailOf } from './channel.ts';
-import { type LinePlan, launchOf, lengthName, lineOf, lineRanges, sectionIndices, sideGap, widthName } from './plan.ts';
+import {
+  hasChamber,
+  isWide,
+  type LinePlan,
+  launchOf,
+  lengthName,
+  lineOf,
+  lineRanges,
+  sectionIndices,
+  sideGap,
+  widthName,
+} from './plan.ts';
 
 /** The opening for a solder pad. It takes the whole channel where too little of the end wall would be left beside it. */
 function mouthOf({ channel: { process, housingWidth } }: LinePlan): number {
@@ -63,12 +74,19 @@ export function lineClearances(plan: LinePlan, values: DimensionValues): number[
   const { connector, footprint } = channel.constraints;
   const overhang = rimOf(channel.process.rules);
   const housing = values['housing.width'];
-  const slack = [housing - 2 * sideGap(channel) - values[order > 0 ? 'wide.width' : 'line.width']];
-  if (order > 0) slack.push(values['wide.width'] - 1.2 * values['line.width']);
+  const wide = [...new Set(sectionIndices(plan).flatMap((n) => (isWide(plan, n) ? [widthName(plan, n)] : [])))];
+  const slack = [
+    ...(order > 0 ? wide : ['line.width']).map((name) => housing - 2 * sideGap(channel) - values[name]),
+    ...wide.map((name) => values[name] - 1.2 * values['line.width']),
+  ];
   // The opening in the lid must leave the fence its catch pads.
   if (connector) {
     const radius = values['launch.clearance'] / 2 + overhang;
-    slack.push(housing / 2 - radius, values['launch.backshort'] - radius);
+    const via = viaRadius(channel.process.rules);
+    const toWall = hasChamber(plan)
+      ? Math.hypot(housing / 2 + via, values['chamber.front'] + via) - Math.SQRT2 * (via + overhang) + overhang
+      : housing / 2;
+    slack.push(toWall - radius, values['launch.backshort'] - radius);
   }
   // The wide sections to each side of a bend stay out of its corner.
   if (bend !== undefined) slack.push(values[lengthName(plan, bend)] - housing);
@@ -79,11 +97,21 @@ export function lineClearances(plan: LinePlan, values: DimensionValues): number[
   return slack;
 }
 
+/** A chamber's resonance hangs on its walls, and a fence acts as one along its via centres. */
+function asWallsAct(plan: LinePlan, values: DimensionValues): DimensionValues {
+  const { constraints, process } = plan.channel;
+  if (!hasChamber(plan) || constraints.conductors !== 'vias') return values;
+  const walls = { 'housing.width': 2, 'chamber.width': 2, 'chamber.front': 1, 'launch.backshort': 1 };
+  const moved = Object.entries(walls).map(([name, count]) => [name, values[name] + count * viaRadius(process.rules)]);
+  return { ...values, ...Object.fromEntries(moved) };
+}
+
 /** The line with solid walls, as the tuner takes it. */
 export function solidLine(plan: LinePlan, start: DimensionValues): ParametricStructure {
   const { channel, order, bend } = plan;
   const build = builderOf(plan, start);
-  const cell = Math.min(channel.housingWidth / 12, 0.7 * channel.lineWidth, start['narrow.width'] ?? Infinity);
+  const narrow = sectionIndices(plan).flatMap((n) => (isWide(plan, n) ? [] : [widthName(plan, n)]));
+  const cell = Math.min(channel.housingWidth / 12, 0.7 * channel.lineWidth, ...narrow.map((name) => start[name]));
   return {
     choices: {
       layers: channel.stack.thicknesses.length,
@@ -93,10 +121,10 @@ export function solidLine(plan: LinePlan, start: DimensionValues): ParametricStr
     },
     // A strip much narrower than a cell is not simulated faithfully.
     dimensions: dimensionsOf(lineRanges(plan), start).map((dimension) =>
-      dimension.name === 'narrow.width' ? { ...dimension, min: Math.max(dimension.min, 0.8 * cell) } : dimension,
+      narrow.includes(dimension.name) ? { ...dimension, min: Math.max(dimension.min, 0.8 * cell) } : dimension,
     ),
     cell,
-    build: (values) => connected(plan, values, build(values)),
+    build: (values) => connected(plan, values, build(asWallsAct(plan, values))),
     slack: (values) => lineClearances(plan, values),
     callouts: (values) => calloutsOf(plan, values),
   };
@@ -132,6 +160,8 @@ function calloutsOf(plan: LinePlan, values: DimensionValues): Callout[] {
   across('launch.clearance', 0, top);
   along('launch.backshort', -(line.launch?.backshort ?? 0), 0);
   along('launch.lead', 0, steps[0]);
+  across('chamber.width', 0, top);
+  along('chamber.front', 0, line.chamber?.front ?? 0);
   for (const n of sectionIndices(plan).filter((index) => index !== plan.bend)) {
     along(lengthName(plan, n), steps[n], steps[n + 1]);
     across(widthName(plan, n), (steps[n] + steps[n + 1]) / 2);
