@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { formatTable } from '../cli/output.ts';
 import { laminateLever, solveLevers } from './levers.ts';
 import { CAP, comparePeers } from './peers/compare.ts';
-import { COMBLINE_4, comblineOf, solid, specOf } from './specs.ts';
+import { COMBLINE_4, comblineOf, RACES, solid, specOf } from './specs.ts';
 import { benchSynthesis } from './synthesis.ts';
 import { timeDesign, timeSynth } from './whole-process.ts';
 
@@ -53,22 +53,28 @@ const PARTS: Record<string, () => Promise<string[][]>> = {
   },
 
   async peers() {
-    const rows = [['Filter', 'Method', 'Solves', 'Tuning, s', 'Ratio', 'Verified', `Within the cap of ${CAP} times`]];
-    for (const spec of [COMBLINE_4, comblineOf(6)].map(solid).map(specOf)) {
+    const rows = [['Filter', 'Method', 'Solves', 'Ratio', 'Seconds', 'Ratio', `Pass line, within ${CAP} times`]];
+    const toBest: number[] = [];
+    for (const spec of RACES.map(specOf)) {
       const laps = await comparePeers(spec);
-      for (const { method, solves, seconds, verifiedDb, finished } of laps) {
+      const [ours, ...peers] = laps;
+      for (const { method, solves, seconds, passed } of laps) {
+        const ratios = [solves / ours.solves, seconds / ours.seconds].map((ratio) => ratio.toFixed(1));
+        const name = `${spec.name}, ${spec.structure.conductors}`;
         rows.push([
-          spec.name,
+          name,
           method,
           `${solves}`,
+          ratios[0],
           seconds.toFixed(1),
-          (seconds / laps[0].seconds).toFixed(1),
-          `${verifiedDb.toFixed(1)} dB`,
-          finished ? 'done' : 'not done',
+          ratios[1],
+          passed ? 'reached' : 'not reached',
         ]);
       }
+      toBest.push(ours.passed ? Math.min(...peers.map(({ seconds }) => seconds)) / ours.seconds : Number.NaN);
     }
-    return rows;
+    const mean = toBest.reduce((product, ratio) => product * ratio) ** (1 / toBest.length);
+    return [...rows, ['Geometric mean', 'the best peer on each', '', '', '', mean.toFixed(1), '']];
   },
 };
 

@@ -11,7 +11,7 @@ import type { Spec } from '../src/spec/spec.ts';
 import type { SolveRequest } from '../src/structure/solver.ts';
 import { type EvaluatorContext, MeshedEvaluator } from '../src/tuning/evaluator.ts';
 import { verificationRequest } from '../src/verdict/verification-request.ts';
-import { plainSolve, ringDownTime } from './peers/plain-solve.ts';
+import { plainSolve, ringDownTime } from './plain-solve.ts';
 import { now, sizedWithGoal } from './sized.ts';
 
 /** Wall time without a lever and with it, and what it changes in the answer. */

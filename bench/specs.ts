@@ -4,7 +4,9 @@ import type { Spec } from '../src/spec/spec.ts';
 
 export const specOf = (text: string): Spec => parseSpec(text, 'bench.yaml');
 
-export const COMBLINE_4 = readFileSync(new URL('../examples/combline-4.yaml', import.meta.url), 'utf8');
+const exampleOf = (name: string): string => readFileSync(new URL(`../examples/${name}.yaml`, import.meta.url), 'utf8');
+
+export const COMBLINE_4 = exampleOf('combline-4');
 
 export const solid = (text: string): string => text.replace(/^structure:/m, 'structure:\n  conductors: solid');
 
@@ -17,3 +19,14 @@ process: { tape: DuPont 951 }
 structure:
   family: combline
 `;
+
+const NARROW = `version: 1
+name: narrow-4
+response: { order: 4, passband: [9.6 GHz, 10.4 GHz], returnLoss: 20 dB }
+process: { tape: DuPont 951 }
+structure:
+  family: combline
+`;
+
+/** What the peers race on: wide and narrow, solid and via. */
+export const RACES = [solid(COMBLINE_4), COMBLINE_4, solid(comblineOf(6)), solid(NARROW), exampleOf('interdigital-3')];

@@ -1,104 +1,66 @@
-import { availableParallelism } from 'node:os';
-import { findOpenEms } from '../../adapters/executors/find-solver.ts';
 import { withSolver } from '../../jobs/with-solver.ts';
-import { runDesign } from '../../src/design/design.ts';
-import { MESH_STEP } from '../../src/design/refine-mesh.ts';
-import { clamp } from '../../src/numeric/linear.ts';
-import type { Spec } from '../../src/spec/spec.ts';
-import { MeshedEvaluator } from '../../src/tuning/evaluator.ts';
-import { returnLossOf } from '../../src/verdict/checks.ts';
-import { verificationRequest } from '../../src/verdict/verification-request.ts';
+import { RunRecorder } from '../../src/design/recorder.ts';
+import { circuitObjectiveOf, tuneCoarse } from '../../src/design/tuning-stages.ts';
+import { processOf, type Spec } from '../../src/spec/spec.ts';
+import type { CircuitObjective } from '../../src/tuning/circuit-objective.ts';
+import type { EvaluatorContext } from '../../src/tuning/evaluator.ts';
+import { responseObjective } from '../../src/tuning/response-objective.ts';
+import { viasOf } from '../../src/tuning/via-structure.ts';
 import { now, sizedWithGoal } from '../sized.ts';
-import { minimise, PEERS, type Peer } from './optimisers.ts';
-import { plainSolve, ringDownTime } from './plain-solve.ts';
+import { finiteDifferences, mappedDerivatives } from './derivatives.ts';
+import { quasiNewton } from './newton.ts';
+import { minimise } from './optimisers.ts';
+import { RaceEvaluator, RaceOver } from './race.ts';
 
-/** A peer is stopped after this many times cofire's tuning time. */
-export const CAP = 25;
+/** A peer is stopped after this many times cofire's time. */
+export const CAP = 10;
 
-/** The peers' first moves on the coarsest mesh and on the later ones, in the tuner's units: 4% and 1% of a dimension. */
-const STEPS = { coarse: 0.1, fine: 0.025 };
-
-export interface PeerResult {
+export interface Lap {
   method: string;
-  /** From the starting dimensions to the last tuning solve. Sizing and the last verification are the same for all. */
   seconds: number;
   solves: number;
-  /** Whether it reached the design level on every tuning mesh before the cap. */
-  finished: boolean;
-  verifiedDb: number;
+  /** Whether it reached the pass line. */
+  passed: boolean;
 }
 
-/** cofire, and then each peer, on a symmetric filter with solid conductors. */
-export async function comparePeers(spec: Spec): Promise<PeerResult[]> {
-  const { command } = await findOpenEms();
-  return withSolver({}, async (solver) => {
-    const context = await sizedWithGoal(spec, solver);
-    const { structure, start } = context.sized;
-    const stages: number[] = [];
-    const { design, history } = await runDesign(spec, {
-      solver,
-      report: (event) => void (event.type === 'stage' && stages.push(now())),
-    });
-    if (!design) throw new Error('The run ended without a design.');
-    const seconds = stages[stages.length - 1] - stages[1];
-    const laps: PeerResult[] = [
-      { method: 'cofire', seconds, solves: history.length - 1, finished: true, verifiedDb: design.returnLossDb },
-    ];
+type Context = EvaluatorContext & { circuit: CircuitObjective; recorder: RunRecorder };
 
-    const threads = availableParallelism();
-    const coarse = {
-      ...verificationRequest(design, spec.response.passband),
-      mesh: { cell: structure.cell, refine: 1 },
-    };
-    const duration = ringDownTime(coarse, { command, threads, duration: 20 * context.sized.ringTime });
-    const rungs = Math.round(Math.log(design.mesh.refine) / Math.log(MESH_STEP));
+const METHODS: Record<string, (evaluator: RaceEvaluator, context: Context, x: number[]) => Promise<unknown>> = {
+  cofire: (evaluator, context, x) => tuneCoarse(evaluator, context, 'race', x),
+  'Gauss-Newton': (evaluator, context, x) =>
+    quasiNewton(evaluator, context, x, (point) => finiteDifferences(evaluator, point)),
+  'Space mapping': (evaluator, context, x) =>
+    quasiNewton(evaluator, context, x, (point) => mappedDerivatives(evaluator, context.sized, context.circuit, point)),
+  SLSQP: (evaluator, { goal }, x) => minimise('LD_SLSQP', evaluator, responseObjective(goal.bounds), x),
+  BOBYQA: (evaluator, { goal }, x) => minimise('LN_BOBYQA', evaluator, responseObjective(goal.bounds), x),
+};
 
-    const lapOf = async (peer: Peer): Promise<PeerResult> => {
+/** cofire, and then each peer, from the sized start of a symmetric filter to its pass lines, on the coarsest mesh. */
+export async function comparePeers(spec: Spec): Promise<Lap[]> {
+  const { sized, goal, rules } = await withSolver({}, (solver) => sizedWithGoal(spec, solver));
+  const structure =
+    spec.structure.conductors === 'vias' ? viasOf(sized, sized.start, processOf(spec)) : sized.structure;
+  const laps: Lap[] = [];
+  for (const [method, run] of Object.entries(METHODS)) {
+    // Each has a solver of its own, so that none finds another's solves in the cache.
+    await withSolver({}, async (solver) => {
+      const shared = { solver, sized, goal, rules };
+      const circuit = circuitObjectiveOf(spec.response.passband, shared);
+      if (!circuit) throw new Error('The peers race on a filter that has a circuit.');
+      const recorder = new RunRecorder(spec, () => {});
       const started = now();
-      const goal = 10 ** (-spec.response.returnLoss / 20);
-      let x = new MeshedEvaluator(context, structure, 1).unknownsOf(start);
-      let [solves, finished] = [0, true];
-      for (let meshLevel = 0; meshLevel < rungs && finished; meshLevel++) {
-        const evaluator = new MeshedEvaluator(context, structure, MESH_STEP ** meshLevel);
-        const { lower, upper, slack } = evaluator.space;
-        const inside = (at: number[]): number[] => at.map((value, j) => clamp(value, lower[j], upper[j]));
-        const like = structure.build(evaluator.valuesOf(x));
-        const costOf = (at: number[]): number => {
-          const overrun = -Math.min(...slack(inside(at)));
-          if (overrun > 0) return 1 + overrun;
-          solves++;
-          const model = structure.build(evaluator.valuesOf(inside(at)));
-          const request = {
-            ...coarse,
-            model,
-            frequencies: context.goal.tuningFrequencies,
-            mesh: { ...evaluator.mesh, like },
-          };
-          return (
-            10 **
-            (-returnLossOf(plainSolve(request, { command, threads, duration }).network, spec.response.passband) / 20)
-          );
-        };
-        const best = minimise(
-          peer,
-          x,
-          meshLevel ? STEPS.fine : STEPS.coarse,
-          costOf,
-          ({ cost }) => cost <= goal || now() - started > CAP * seconds,
-        );
-        [x, finished] = [inside(best.x), best.cost <= goal];
-      }
-      const spent = now() - started;
-      const { network } = await new MeshedEvaluator(context, structure, design.mesh.refine).verify(x);
-      return {
-        method: peer,
-        seconds: spent,
-        solves,
-        finished,
-        verifiedDb: returnLossOf(network, spec.response.passband),
-      };
-    };
-    for (const peer of Object.keys(PEERS) as Peer[]) laps.push(await lapOf(peer));
-    return laps;
-  });
+      const evaluator = new RaceEvaluator(
+        shared,
+        structure,
+        recorder.requirements,
+        started + CAP * (laps[0]?.seconds ?? Infinity),
+      );
+      await run(evaluator, { ...shared, circuit, recorder }, evaluator.unknownsOf(sized.start)).catch((error) => {
+        if (!(error instanceof RaceOver)) throw error;
+      });
+      const { solves, passedAt } = evaluator;
+      laps.push({ method, seconds: (passedAt ?? now()) - started, solves, passed: passedAt !== undefined });
+    });
+  }
+  return laps;
 }

@@ -6,7 +6,7 @@ import { requirementsOf } from '../synthesis/requirements.ts';
 import { describeBand } from '../verdict/checks.ts';
 import { rankCandidates, SHOULD_PASS } from './auto/rank.ts';
 import { finalVerdict, studyContext, withPartStudies } from './final-verdict.ts';
-import { aimOf, isBetter, nextGuard, withFirstGuard } from './guard-band.ts';
+import { aimOf, isBetter, isFutile, nextGuard, withFirstGuard } from './guard-band.ts';
 import type { Candidate, Outcome, ProgressEvent } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
 import { refineMesh } from './refine-mesh.ts';
@@ -83,7 +83,7 @@ async function designGuarded(spec: Spec, solver: Solver, recorder: RunRecorder):
   let [best, guarded] = await withFirstGuard(spec, (aim) => designTo(aim, solver, recorder));
   for (let redesigns = 0, last = best; redesigns < REDESIGNS && !last.isSpent; redesigns++) {
     const next = nextGuard(guarded, last.outcome);
-    if (!next) break;
+    if (!next || isFutile(guarded, next, spec)) break;
     guarded = next;
     recorder.remark('The design misses its yield or its loss. Designing it again, to a stricter aim.');
     try {

@@ -108,6 +108,19 @@ export function nextGuard(tried: GuardedSpec, { spec, checks, design }: Outcome)
   return { ...next, spec: { ...next.spec, accept }, delayShare: tighter * delayShare };
 }
 
+/** Whether a stricter aim for the loss alone would, by the formulas, gain under half of what it is for. */
+export function isFutile(tried: GuardedSpec, next: GuardedSpec, own: Spec): boolean {
+  if (next.guard > tried.guard || next.delayShare >= tried.delayShare) return false;
+  const lossFor = (aim: GuardedSpec): number =>
+    estimateStructure(aimOf(aim, own), own.response.passband).insertionLoss ?? 0;
+  try {
+    return lossFor(next) / lossFor(tried) > Math.sqrt(next.delayShare / tried.delayShare);
+  } catch (error) {
+    if (error instanceof OutOfReachError) return true;
+    throw error;
+  }
+}
+
 const isLossCheck = ({ name }: Check): boolean => name.startsWith('Insertion loss');
 
 /** Fewer failed checks are better, and then a smaller shortfall, as a share of each limit. */

@@ -47,8 +47,8 @@ export interface SizedStructure {
   ringTime: number;
   /** The worst in the loss band by the family's formulas, in dB, where it has any. */
   insertionLoss?: number;
-  /** The circuit that the family's formulas give for the start, stray couplings included. */
-  withStrays?: Circuit;
+  /** The circuit that the family's formulas give for some values, stray couplings included. */
+  circuitAt?(values: DimensionValues): Circuit;
   /** The response of a connector straight into a plain line, to show what the structure gains. */
   bare?: Network;
   /** The structure as vias, for a family that the common conversion does not suit. */

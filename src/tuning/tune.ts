@@ -114,7 +114,8 @@ export async function tune(stage: TuningStage): Promise<TuningResult> {
     const cost = costOf(model.features);
     const suffices = stage.suffices?.(best.network);
     if (suffices && !correction && Math.max(...objective.residuals(model.features)) < (stage.closeEnough ?? 0)) break;
-    const worthwhile = (suffices ? WORTHWHILE_ONCE_SUFFICIENT : WORTHWHILE * Math.min(1, radius / stage.radius)) * cost;
+    const worthwhile =
+      (suffices ? WORTHWHILE_ONCE_SUFFICIENT : WORTHWHILE * clamp(radius / stage.radius, 0.5, 1)) * cost;
     const from = correction?.from ?? best;
     let proposal = correction?.proposal ?? (await proposeStep(model, objective.residuals, space, radius, curvature));
     // Caution alone does not end a stage that still fails.

@@ -24,9 +24,6 @@ export const SHOULD_PASS = 'It should pass.';
 /** In dB. The band that tuning adds costs a skirt about this much. */
 const MASK_ROOM = 2;
 
-/** The loss formulas read 1.0 to 1.55 times the solver, and a design can trade size for loss. So they may read this much over. */
-const LOSS_READING = 1.2;
-
 /** A dB of insertion loss is this many times harder to find than one of rejection. */
 const LOSS_WEIGHT = 10;
 
@@ -82,7 +79,8 @@ function assess(tried: Spec, own: Spec): RankedSpec & { missesMask?: boolean } {
   const sides = [outline.x1 - outline.x0, outline.y1 - outline.y0, heightOf(stack, stack.thicknesses.length)];
   const { insertionLoss: loss = 0 } = sized;
   const masks = maskDoubts(sized, own);
-  const tooLossy = LOSS_WEIGHT * (loss / LOSS_READING - (own.accept.insertionLoss ?? Infinity));
+  // The formulas read high by about as much as the verdict's uncertainty adds.
+  const tooLossy = LOSS_WEIGHT * (loss - (own.accept.insertionLoss ?? Infinity));
   const doubts = [
     ...masks,
     ...(tooLossy > 0 ? [{ by: tooLossy, text: `Its loss is about ${loss.toFixed(1)} dB.` }] : []),
@@ -101,7 +99,8 @@ function assess(tried: Spec, own: Spec): RankedSpec & { missesMask?: boolean } {
   };
 }
 
-function maskDoubts({ withStrays, target }: SizedStructure, { accept }: Spec): { by: number; text: string }[] {
+function maskDoubts({ circuitAt, start, target }: SizedStructure, { accept }: Spec): { by: number; text: string }[] {
+  const withStrays = circuitAt?.(start);
   return accept.rejection.flatMap(({ band, level }) => {
     const frequencies = linspace(band[0] || band[1] / 100, band[1], 60);
     const response = withStrays ? circuitResponse(withStrays, frequencies) : target?.responseAt(frequencies);

@@ -14,7 +14,7 @@ import { pretunePassband } from '../common/pretune.ts';
 import { valuesWithin } from '../common/ranges.ts';
 import { channelOf, topFrequency } from '../stepped-line/channel.ts';
 import { type LineModel, lineModelOf } from '../stepped-line/line-model.ts';
-import { hasChamber, type LinePlan, lineOf, lineRanges } from '../stepped-line/plan.ts';
+import { type LinePlan, lineOf, lineRanges } from '../stepped-line/plan.ts';
 import { SIZING_MARGIN } from '../stepped-line/search.ts';
 import { estimateLine, sizedLine, sizeLine } from '../stepped-line/size-line.ts';
 import { lineClearances } from '../stepped-line/structure.ts';
@@ -100,7 +100,7 @@ export async function bareLaunch(
   const dimensions = structure.dimensions.filter(({ name }) => ['launch.clearance', 'launch.backshort'].includes(name));
   const own = { ...sized, structure: { ...structure, dimensions } };
   // A chamber that suits the plain line best is not the one that sections can match best.
-  const { values } = hasChamber(plan)
+  const { values } = plan.channel.hasChamber
     ? { values: sized.start }
     : await pretunePassband(own, lineModel.channel, solver, { refine: 1, maxSolves: 3 });
   const { network } = await solver.solve({

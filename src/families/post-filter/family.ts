@@ -109,10 +109,10 @@ function sizedFilter(given: ChainRequest, bare: SizedChain, traps: TrapCorrectio
     start: chain.values,
     ...bandpassTarget(chainRequest, target),
     insertionLoss: lossFormulaOf(target, chainRequest.lossBand, chain.plan.rules)(filterOf(chain.plan, chain.values)),
-    withStrays: {
-      ...estimateCircuit(filterOf(chain.plan, chain.values), target.center),
+    circuitAt: (values) => ({
+      ...estimateCircuit(filterOf(chain.plan, values), target.center),
       extractedPoles: target.extractedPoles,
-    },
+    }),
     resize: (values, found) =>
       sizedFilter(chainRequest, sizeChain(chainRequest, correctionsFrom({ plan: chain.plan, values }, found))),
   };

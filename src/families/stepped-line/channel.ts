@@ -18,6 +18,17 @@ export interface Channel extends SizingRequest, StripSection {
   level: number;
   lineWidth: number;
   span: Band;
+  /**
+   * Where the bore is wider than the housing, the lid's small opening is a capacitor that takes many sections to absorb. A
+   * chamber round the via resonates above the band, and below that it acts as an inductor, which cancels most of it.
+   */
+  hasChamber: boolean;
+}
+
+/** A line that only has to match a connector gives each section its own width, unless the spec holds the two shared ones. */
+export function hasOwnWidths({ constraints, requirements }: SizingRequest): boolean {
+  const isHeld = ['narrow.width', 'wide.width'].some((name) => name in constraints.limits);
+  return Boolean(constraints.connector) && requirements.rejection.length === 0 && !isHeld;
 }
 
 /**
@@ -27,8 +38,8 @@ export interface Channel extends SizingRequest, StripSection {
  */
 const BELOW_CUTOFF = { rejecting: 0.85, matching: 0.92 };
 
-/** Height over width. A taller housing hardly raises the narrow lines' impedance, and a wider one is all fence. */
-const ASPECT = { tallest: 0.75, flattest: 0.2 };
+/** Height over width. A taller housing hardly raises the narrow lines' impedance, and a wider one is all fence. A chamber's inductance grows with its height. */
+const ASPECT = { tallest: 0.75, withChamber: 1, flattest: 0.2 };
 
 /** Layers are added until the narrowest line has this many times the ports' impedance. */
 const ENOUGH_CONTRAST = 1.8;
@@ -73,6 +84,8 @@ export function channelOf(request: SizingRequest): Channel {
         'Allow finer rules or more room, or lower the highest frequency.',
     );
   }
+  const isFree = !footprint && Object.keys(limits).every((name) => name.startsWith('chamber.'));
+  const hasChamber = hasOwnWidths(request) && isFree && (constraints.connector?.outerDiameter ?? 0) > widest;
   const withLayers = (count: number): Omit<Channel, 'lineWidth'> => {
     const stack = stackOf(process, count);
     const housingHeight = heightOf(stack, count);
@@ -85,6 +98,7 @@ export function channelOf(request: SizingRequest): Channel {
       stack,
       level,
       span,
+      hasChamber,
       permittivity,
       housingWidth,
       housingHeight,
@@ -97,7 +111,7 @@ export function channelOf(request: SizingRequest): Channel {
   let count = layers ?? Math.min(process.maxLayers, Math.max(2, 2 * Math.ceil(fewestLayers(process) / 2)));
   for (; !layers && count + 2 <= process.maxLayers; count += 2) {
     const contrast = contrastOf(withLayers(count));
-    const tallest = contrast < LEAST_CONTRAST ? singleMode : ASPECT.tallest * widest;
+    const tallest = contrast < LEAST_CONTRAST ? singleMode : ASPECT[hasChamber ? 'withChamber' : 'tallest'] * widest;
     if (contrast >= ENOUGH_CONTRAST || withLayers(count + 2).housingHeight > tallest) break;
   }
   const section = withLayers(count);

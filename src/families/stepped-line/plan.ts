@@ -5,7 +5,7 @@ import { pointOn, type SteppedLine } from '../../../geometry/transitions/stepped
 import { maskTop } from '../../spec/requirements.ts';
 import type { DimensionValues } from '../../structure/structure.ts';
 import { type DimensionRange, tunedRange, withLimits } from '../common/ranges.ts';
-import { type Channel, tailOf } from './channel.ts';
+import { type Channel, hasOwnWidths, tailOf } from './channel.ts';
 
 /** The discrete choices of a stepped line. Order 0 is the plain line. */
 export interface LinePlan {
@@ -21,28 +21,14 @@ const isSymmetric = ({ channel }: LinePlan): boolean => !channel.constraints.con
 
 export const isWide = ({ startsWide }: LinePlan, index: number): boolean => (index % 2 === 0) === startsWide;
 
-/** A line that only has to match a connector gives each section its own width, unless the spec holds the two shared ones. */
-function hasOwnWidths({ channel: { constraints, requirements } }: Pick<LinePlan, 'channel'>): boolean {
-  const isHeld = ['narrow.width', 'wide.width'].some((name) => name in constraints.limits);
-  return Boolean(constraints.connector) && requirements.rejection.length === 0 && !isHeld;
-}
-
-/**
- * Where the bore is wider than the housing, the lid's small opening is a capacitor that takes many sections to absorb. A
- * chamber round the via resonates above the band, and below that it acts as an inductor, which cancels most of it.
- */
-export function hasChamber(plan: Pick<LinePlan, 'channel'>): boolean {
-  const { constraints, housingWidth } = plan.channel;
-  const isFree = !constraints.footprint && Object.keys(constraints.limits).every((name) => name.startsWith('chamber.'));
-  return hasOwnWidths(plan) && isFree && (constraints.connector?.outerDiameter ?? 0) > housingWidth;
-}
-
 /** In wavelengths at the top of the band, to where the walls act. Closed, it would resonate 30% above that; the channel's mouth lowers it. */
 const CHAMBER = { width: 0.75, behind: 0.3, front: 0.15 };
 
 /** The first narrow section and the first wide one have the shared names in either case. */
 export const widthName = (plan: LinePlan, index: number): string =>
-  index > 1 && hasOwnWidths(plan) ? `section${index + 1}.width` : `${isWide(plan, index) ? 'wide' : 'narrow'}.width`;
+  index > 1 && hasOwnWidths(plan.channel)
+    ? `section${index + 1}.width`
+    : `${isWide(plan, index) ? 'wide' : 'narrow'}.width`;
 
 export function lengthName(plan: LinePlan, index: number): string {
   return `section${1 + (isSymmetric(plan) ? Math.min(index, plan.order - 1 - index) : index)}.length`;
@@ -78,7 +64,7 @@ export function lineOf(plan: LinePlan, values: DimensionValues): SteppedLine {
     leads: [connector ? values['launch.lead'] : lead, lead],
     tail: tailOf(channel),
     launch: connector && { foot: footOf(channel), backshort: values['launch.backshort'] },
-    ...(hasChamber(plan) && { chamber: { width: values['chamber.width'], front: values['chamber.front'] } }),
+    ...(plan.channel.hasChamber && { chamber: { width: values['chamber.width'], front: values['chamber.front'] } }),
     bend,
   };
 }
@@ -98,7 +84,10 @@ export function lineRanges(plan: LinePlan): DimensionRange[] {
   const { minLine, minSpace, grid } = process.rules;
   const half = wavelength(requirements.passband[1], permittivity) / 2;
   // A section half a wavelength long would open a hole in a mask.
-  const longest = Math.min(hasChamber(plan) ? half / 2 : half, 0.47 * wavelength(maskTop(requirements), permittivity));
+  const longest = Math.min(
+    plan.channel.hasChamber ? half / 2 : half,
+    0.47 * wavelength(maskTop(requirements), permittivity),
+  );
   const widest = housingWidth - 2 * sideGap(channel) - 8 * grid;
   const lengths = new Map(sectionIndices(plan).map((n) => [lengthName(plan, n), isWide(plan, n) ? minLine : minSpace]));
   const narrowFirst = sectionIndices(plan).toSorted((a, b) => Number(isWide(plan, a)) - Number(isWide(plan, b)));
@@ -142,7 +131,7 @@ function launchRanges(plan: LinePlan): DimensionRange[] {
   const shortest = startsWide ? Math.max(nearest, housingHeight / 3) : foot / 2 + rules.minLine / 2;
   const ownPad = { ...tunedRange('launch.pad', pad, smallestPad, pad), tuned: false };
   const lead = tunedRange('launch.lead', Math.max(nearest, housingHeight), shortest, 3 * housingWidth);
-  if (!hasChamber(plan)) {
+  if (!plan.channel.hasChamber) {
     const opening = tunedRange('launch.clearance', Math.max(least, 0.9 * most), least, most);
     return [ownPad, opening, tunedRange('launch.backshort', housingWidth / 2, nearestWall, housingWidth), lead];
   }

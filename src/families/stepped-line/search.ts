@@ -6,16 +6,7 @@ import type { DimensionValues } from '../../structure/structure.ts';
 import { valuesWithin } from '../common/ranges.ts';
 import { type Demand, type FittedDimensions, fitValues, missesOf, passDemands } from './fit.ts';
 import { type LineModel, lineResponse, resonanceOverruns } from './line-model.ts';
-import {
-  hasChamber,
-  isWide,
-  type LinePlan,
-  lengthName,
-  lineOf,
-  lineRanges,
-  sectionIndices,
-  widthName,
-} from './plan.ts';
+import { isWide, type LinePlan, lengthName, lineOf, lineRanges, sectionIndices, widthName } from './plan.ts';
 import { chebyshevLadder, halfPowerRatio, lengthFor } from './prototype.ts';
 import { lineClearances, lineSize } from './structure.ts';
 
@@ -160,7 +151,7 @@ function candidatesOf(lineModel: LineModel, order: number, given: DimensionValue
     ...(constraints.connector || requirements.rejection.length > 0 ? [Math.sqrt(high * stop)] : []),
   ];
   const unbounded = { ...channel, constraints: { ...constraints, footprint: undefined } };
-  return (hasChamber(lineModel) ? [false] : [true, false]).flatMap((startsWide) =>
+  return (lineModel.channel.hasChamber ? [false] : [true, false]).flatMap((startsWide) =>
     edges.flatMap((edge) => {
       const [free, plan] = [unbounded, channel].map((each): LinePlan => ({ channel: each, order, startsWide }));
       const found = { ...fitLine(lineModel, free, prototypeValues(lineModel, free, edge, given)), plan };
@@ -184,7 +175,7 @@ function barFor(candidate: LineCandidate, best: LineCandidate): number {
 export function searchLine(lineModel: LineModel, given: DimensionValues = {}, fewest = 0): LineCandidate {
   const { pinnedOrder: pinned } = lineModel.channel;
   let best: LineCandidate | undefined;
-  const orders = hasChamber(lineModel) ? [WITH_CHAMBER] : ORDERS.filter((each) => each >= fewest);
+  const orders = lineModel.channel.hasChamber ? [WITH_CHAMBER] : ORDERS.filter((each) => each >= fewest);
   for (const order of pinned ? [pinned] : orders) {
     for (const candidate of candidatesOf(lineModel, order, given)) {
       if (!best || candidate.cost < barFor(candidate, best) * best.cost) best = candidate;

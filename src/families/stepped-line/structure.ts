@@ -17,7 +17,6 @@ import { launcherOf, leastMouth, smdTail } from '../common/launch.ts';
 import { dimensionsOf } from '../common/ranges.ts';
 import { singleModeWidth, tailOf } from './channel.ts';
 import {
-  hasChamber,
   isWide,
   type LinePlan,
   launchOf,
@@ -83,7 +82,7 @@ export function lineClearances(plan: LinePlan, values: DimensionValues): number[
   if (connector) {
     const radius = values['launch.clearance'] / 2 + overhang;
     const via = viaRadius(channel.process.rules);
-    const toWall = hasChamber(plan)
+    const toWall = plan.channel.hasChamber
       ? Math.hypot(housing / 2 + via, values['chamber.front'] + via) - Math.SQRT2 * (via + overhang) + overhang
       : housing / 2;
     slack.push(toWall - radius, values['launch.backshort'] - radius);
@@ -100,7 +99,7 @@ export function lineClearances(plan: LinePlan, values: DimensionValues): number[
 /** A chamber's resonance hangs on its walls, and a fence acts as one along its via centres. */
 function asWallsAct(plan: LinePlan, values: DimensionValues): DimensionValues {
   const { constraints, process } = plan.channel;
-  if (!hasChamber(plan) || constraints.conductors !== 'vias') return values;
+  if (!plan.channel.hasChamber || constraints.conductors !== 'vias') return values;
   const walls = { 'housing.width': 2, 'chamber.width': 2, 'chamber.front': 1, 'launch.backshort': 1 };
   const moved = Object.entries(walls).map(([name, count]) => [name, values[name] + count * viaRadius(process.rules)]);
   return { ...values, ...Object.fromEntries(moved) };

@@ -2,17 +2,17 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { gridOf } from '../../adapters/openems/mesh/grid.ts';
-import { meshOf } from '../../adapters/openems/mesh/mesh.ts';
-import { adapterFor } from '../../adapters/openems/ports/adapters.ts';
-import { firstRows, parseProbe, type Signal } from '../../adapters/openems/probes.ts';
-import { pulseFor } from '../../adapters/openems/pulse.ts';
-import { spectraAt } from '../../adapters/openems/ring-down.ts';
-import { timeStep } from '../../adapters/openems/time-step.ts';
-import { documentOf } from '../../adapters/openems/xml/document.ts';
-import type { Network } from '../../src/network/network.ts';
-import { add, div, scale, sub } from '../../src/numeric/complex.ts';
-import type { SolveRequest } from '../../src/structure/solver.ts';
+import { gridOf } from '../adapters/openems/mesh/grid.ts';
+import { meshOf } from '../adapters/openems/mesh/mesh.ts';
+import { adapterFor } from '../adapters/openems/ports/adapters.ts';
+import { firstRows, parseProbe, type Signal } from '../adapters/openems/probes.ts';
+import { pulseFor } from '../adapters/openems/pulse.ts';
+import { spectraAt } from '../adapters/openems/ring-down.ts';
+import { timeStep } from '../adapters/openems/time-step.ts';
+import { documentOf } from '../adapters/openems/xml/document.ts';
+import type { Network } from '../src/network/network.ts';
+import { add, div, scale, sub } from '../src/numeric/complex.ts';
+import type { SolveRequest } from '../src/structure/solver.ts';
 
 export interface PlainOptions {
   command: string;
@@ -25,7 +25,7 @@ export interface PlainOptions {
 
 /**
  * A symmetric filter solved as an openEMS script would: the whole model, one run of a fixed length, and a plain Fourier
- * transform. It blocks, because the optimisers do.
+ * transform.
  */
 export function plainSolve(request: SolveRequest, options: PlainOptions): { network: Network; signals: Signal[] } {
   const { frequencies } = request;
