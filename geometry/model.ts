@@ -58,6 +58,8 @@ export type Part = 'housing' | 'resonator' | 'coupling' | 'feed';
 interface Named {
   name: string;
   part: Part;
+  /** Set on a wall that has resonators on both sides, and on the vias at its ends, which set a coupling. Its vias stand close together. */
+  isDense?: true;
 }
 
 /** Printed metal on one level. */
@@ -79,8 +81,6 @@ export interface Block extends Named, Rect {
   kind: 'block';
   from: number;
   to: number;
-  /** Set on a wall that has resonators on both sides. Its vias are set close together. */
-  isDense?: true;
 }
 
 /** A stack of filled vias, one in each layer between two levels. */

@@ -11,15 +11,26 @@ import { type ViaRow, viaPatternOf } from './rows.ts';
 export function viaModel(solid: Model, rules: DesignRules, counts: number[]): Model {
   const { outline, fence, rows, ties } = viaPatternOf(solid, rules);
   const vias = new Map<string, Via>();
-  for (const [n, { name, part, from, to, x0, x1, y0, y1 }] of rows.entries()) {
+  for (const [n, { name, part, from, to, x0, x1, y0, y1, isDense }] of rows.entries()) {
     const count = counts[n] ?? 1;
     for (let step = 0; step <= count; step++) {
       const [x, y] = [x0 + ((x1 - x0) * step) / count, y0 + ((y1 - y0) * step) / count];
       // Rows meet at corners, where the taller via stands.
       const place = `${Math.round(x * 1e8 + 0.123)} ${Math.round(y * 1e8 + 0.123)}`;
       const other = vias.get(place);
+      const isEnd = isDense && step % count === 0;
       if (!other || other.to - other.from < to - from)
-        vias.set(place, { kind: 'via', name, part, x, y, diameter: rules.viaDiameter, from, to });
+        vias.set(place, {
+          kind: 'via',
+          name,
+          part,
+          x,
+          y,
+          diameter: rules.viaDiameter,
+          from,
+          to,
+          ...(isEnd && { isDense }),
+        });
     }
   }
   const pad = padRadius(rules);

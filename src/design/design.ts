@@ -2,7 +2,6 @@ import { OutOfReachError } from '../errors.ts';
 import type { Band } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { Solver } from '../structure/solver.ts';
-import { requirementsOf } from '../synthesis/requirements.ts';
 import { describeBand } from '../verdict/checks.ts';
 import { rankCandidates, SHOULD_PASS } from './auto/rank.ts';
 import { finalVerdict, studyContext, withPartStudies } from './final-verdict.ts';
@@ -10,7 +9,7 @@ import { aimOf, isBetter, isFutile, nextGuard, withFirstGuard } from './guard-ba
 import type { Candidate, Outcome, ProgressEvent } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
 import { refineMesh } from './refine-mesh.ts';
-import { type DesignRun, isAcceptable, sizeAndTune } from './size-and-tune.ts';
+import { type DesignRun, isAcceptable, sizeAndTune, tuningAimOf } from './size-and-tune.ts';
 import { refuseLossy } from './studies/loss.ts';
 import { checkVerifiable } from './verifiable.ts';
 
@@ -112,7 +111,7 @@ async function designTo(guardedSpec: Spec, solver: Solver, recorder: RunRecorder
   // A family with a formula for its loss is refused by its sizing, which can also trade size for loss.
   if (insertionLoss !== undefined && run.sized.insertionLoss === undefined && design && isAcceptable(run, tuned))
     await refuseLossy(studyContext(run, design, 'verification'), insertionLoss);
-  const verification = await refineMesh(structure, tuned, requirementsOf(guardedSpec), run, recorder);
+  const verification = await refineMesh(structure, tuned, tuningAimOf(guardedSpec, recorder), run, recorder);
   const { spent } = verification;
   if (spent) recorder.note(`${spent.message} This is the best design found until then.`);
   return { run, outcome: await finalVerdict(run, structure, verification), isSpent: spent !== undefined };

@@ -7,6 +7,7 @@ import type { SizedStructure } from '../structure/family.ts';
 import type { Solver } from '../structure/solver.ts';
 import type { DimensionValues, ParametricStructure } from '../structure/structure.ts';
 import type { Circuit } from '../synthesis/circuit.ts';
+import { requirementsOf } from '../synthesis/requirements.ts';
 import type { CircuitObjective } from '../tuning/circuit-objective.ts';
 import { type EvaluatorContext, MeshedEvaluator } from '../tuning/evaluator.ts';
 import { tuningGoal } from '../tuning/goal.ts';
@@ -32,6 +33,12 @@ export interface DesignRun extends EvaluatorContext {
 /** A structure that cannot be tuned is sized again, with what was learnt, at most this often. */
 const RESIZES = 2;
 
+/** What the tuner aims at. Zeros that `family: auto` chose are only a means to the masks, and may move. */
+export function tuningAimOf(guardedSpec: Spec, { requirements: own }: RunRecorder): Requirements {
+  const aim = requirementsOf(guardedSpec);
+  return own.zeros.length > 0 ? aim : { ...aim, zeros: [] };
+}
+
 /** Sizes a structure for `guardedSpec`, which is the spec or a stricter one, and tunes it on the coarsest mesh. */
 export async function sizeAndTune(
   guardedSpec: Spec,
@@ -44,7 +51,12 @@ export async function sizeAndTune(
   const [family, { requirements }] = [familyOf(request), recorder];
   const hasVias = constraints.conductors === 'vias';
   const prepare = (sized: SizedStructure): DesignRun => {
-    const context = { solver, sized, goal: tuningGoal(request.requirements, sized), rules: process.rules };
+    const context = {
+      solver,
+      sized,
+      goal: tuningGoal(tuningAimOf(guardedSpec, recorder), sized),
+      rules: process.rules,
+    };
     recorder.outcome.target = targetAt(sized, context.goal.verificationFrequencies);
     return {
       ...context,

@@ -73,7 +73,7 @@ const SMALLEST_RADIUS = 2e-4;
  * if it still misses its forecast by `miss` of what that one did. Where solves are cheap, a stage crosses
  * `most` such jumps, and else it ends at one.
  */
-const JUMP = { shorter: 0.45, miss: 0.5, most: 2 };
+const JUMP = { shorter: 0.7, miss: 0.7, most: 2 };
 
 /**
  * Gauss-Newton under a trust region. A step stands only when the solver shows it to be better, or when it crosses a jump
@@ -162,7 +162,9 @@ export async function tune(stage: TuningStage): Promise<TuningResult> {
       ];
       continue;
     }
-    if (accepted || !isCorrection) failed = accepted ? undefined : { length: proposal.length, miss };
+    // Steps that creep up to a jump gain little, and leave it in mind.
+    if (!accepted && !isCorrection) failed = { length: proposal.length, miss };
+    else if (gain > WORTHWHILE_ONCE_SUFFICIENT * cost) failed = undefined;
     undone = accepted ? 0 : undone + 1;
     if (accepted) {
       [model, best] = [there, trial];

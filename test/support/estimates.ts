@@ -10,7 +10,10 @@ import { MeshedEvaluator } from '../../src/tuning/evaluator.ts';
 import { viaStructure } from '../../src/tuning/via-structure.ts';
 import { root } from './folders.ts';
 
-export const exampleNames = readdirSync(join(root, 'examples')).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
+/** Those that name their family. */
+export const exampleNames = readdirSync(join(root, 'examples')).flatMap(
+  (file) => /^(?!auto-)(.*)\.yaml$/.exec(file)?.[1] ?? [],
+);
 
 export const example = (name) => parseSpec(readFileSync(join(root, 'examples', `${name}.yaml`), 'utf8'));
 

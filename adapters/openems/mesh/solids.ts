@@ -99,7 +99,7 @@ const isFellow = (other: Shape, via: Shape): boolean =>
   other !== via && other.kind === 'via' && other.name === via.name;
 
 function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
-  const metal = { name: shape.name, material: 'metal', soft: shape.part === 'housing' } as const;
+  const metal = { name: shape.name, material: 'metal', soft: shape.part === 'housing' && !shape.isDense } as const;
   const print = { ...metal, kind: 'sheet', thickness: model.stack.metalThickness } as const;
   switch (shape.kind) {
     case 'sheet':
@@ -116,7 +116,7 @@ function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
     case 'block':
       return {
         ...metal,
-        kind: metal.soft ? 'plain' : isCapped(shape, model) ? 'rod' : 'ridge',
+        kind: shape.part === 'housing' ? 'plain' : isCapped(shape, model) ? 'rod' : 'ridge',
         ...box(shape, heights[shape.from], heights[shape.to]),
       };
     case 'via':

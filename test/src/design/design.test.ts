@@ -166,3 +166,11 @@ test('a design that runs into a bound names it', async () => {
   expect(status).toBe('not-met');
   expect(notes.join()).toContain('length is at its most');
 });
+
+test('a shortfall names a pass line that the part keeps, and with that line it is met', async () => {
+  const outOfRange = { matchedAt: () => 8.2 };
+  const short = await design(outOfRange);
+  const [, level] = /This part passes accept.returnLoss: (\S+ dB)/.exec(short.notes.join(' '));
+  const followed = await design({ ...outOfRange, spec: specOf(undefined, { returnLoss: level }) });
+  expect([short.status, followed.status]).toEqual(['not-met', 'met']);
+});

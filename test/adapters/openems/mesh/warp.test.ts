@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest';
+import { meshOf } from '../../../../adapters/openems/mesh/mesh.ts';
+import { adapterFor } from '../../../../adapters/openems/ports/adapters.ts';
+import { withSolver } from '../../../../jobs/with-solver.ts';
+import { estimateStructure } from '../../../../src/design/sizing-request.ts';
+import { abs, scale, sub } from '../../../../src/numeric/complex.ts';
+import { edited, withShape } from '../../../support/custom.ts';
+
+const CELL = 100e-6;
+
+/** Two patches under the line, well apart. One is 400 µm from the axis to its edge, and the other `more` than that. */
+function patches(more) {
+  const { structure, start } = estimateStructure(
+    edited(
+      withShape('kind: sheet, name: fixed, level: 3, x0: -1.5 mm, x1: -0.5 mm, y0: -0.4 mm, y1: 0.4 mm'),
+      withShape('kind: sheet, name: moved, level: 3, x0: 0.5 mm, x1: 1.5 mm, y0: -edge, y1: edge'),
+      ['line: 160 um', 'line: 160 um\n    edge: 0.4 mm'],
+      ['y0: -0.3 mm, y1: 0.3 mm', 'y0: -0.15 mm, y1: 0.15 mm'],
+    ),
+  );
+  return { ...structure.build({ ...start, edge: 400e-6 + more }), mirror: { x: false, y: true } };
+}
+
+test('each of two edges that trade places acts where it is', () => {
+  const edgesAt = (more, warped) => {
+    const mesh = meshOf(patches(more), { cell: CELL, refine: 1, warped, like: patches(8e-6) }, 12e9, adapterFor);
+    return ['fixed', 'moved'].map((name) => {
+      const { min, max } = mesh.solids.find(({ solid }) => solid.name === name);
+      return mesh.across[min[0]][max[1]];
+    });
+  };
+  for (const more of [-8e-6, 1e-6, 8e-6]) {
+    const [[fixed, moved], straight] = [edgesAt(more, true), edgesAt(more, false)];
+    expect(Math.abs(moved - fixed - more)).toBeLessThan(1e-6);
+    expect(Math.abs(straight[1] - straight[0] - more)).toBeGreaterThan(10e-6);
+  }
+});
+
+test('in openEMS, the step across that place is what its derivative says, and what a mesh with a line for each edge gives', async () => {
+  await withSolver({}, async (solver) => {
+    const solve = (more, mesh, variants) =>
+      solver.solve({
+        model: patches(more),
+        frequencies: [9e9, 12e9],
+        mesh: { cell: CELL, ...mesh },
+        variants,
+        purpose: 'analysis',
+      });
+    const slopeOn = async (mesh, reach) => {
+      const [before, after] = [await solve(-reach, mesh), await solve(reach, mesh)].map(
+        ({ network }) => network.s[1].s11,
+      );
+      return scale(sub(after, before), 0.5 / reach);
+    };
+    const warped = { refine: 1, warped: true, like: patches(5e-6) };
+    const [near, resolved] = [await slopeOn(warped, 10e-6), await slopeOn({ refine: 1 }, 50e-6)];
+    const { changes } = await solve(1e-6, warped, [patches(1e-6 + 1e-9)]);
+    expect(abs(sub(scale(changes[0][1].s11, 1e9), near)) / abs(near)).toBeLessThan(0.05);
+    expect(abs(sub(near, resolved)) / abs(resolved)).toBeLessThan(0.2);
+  });
+});
+
+test('two prints that meet end to end, out of line, stay joined', () => {
+  const { structure, start } = estimateStructure(
+    edited(
+      withShape('kind: sheet, name: left, level: 2, x0: -1 mm, x1: 0, y0: -0.3 mm, y1: 0.1 mm'),
+      withShape('kind: sheet, name: right, level: 2, x0: 0, x1: 1 mm, y0: -0.1 mm, y1: 0.3 mm'),
+    ),
+  );
+  const { solids } = meshOf(structure.build(start), { cell: CELL, refine: 1 }, 12e9, adapterFor);
+  const [left, right] = ['left', 'right'].map((name) => solids.find(({ solid }) => solid.name === name));
+  expect(left.max[0]).toBe(right.min[0]);
+});

@@ -1,0 +1,51 @@
+import { expect, test } from 'vitest';
+import { estimateStructure } from '../../../src/design/sizing-request.ts';
+import { checkVerifiable } from '../../../src/design/verifiable.ts';
+import { OutOfReachError } from '../../../src/errors.ts';
+import { written } from '../../support/estimates.ts';
+
+const bandpass = (center, bandwidth, keys = {}) => ({
+  response: { order: 3, center, bandwidth, returnLoss: '20 dB' },
+  ...keys,
+});
+const CAVITY = { structure: { family: 'cavity' } };
+const masked = (band, level) => ({ accept: { rejection: [{ band, level }] } });
+
+function sized(keys) {
+  const spec = written(keys);
+  checkVerifiable(spec);
+  return estimateStructure(spec);
+}
+
+test.each([
+  [/Narrow the passband/, bandpass('30 GHz', '45%', CAVITY), bandpass('30 GHz', '8%', CAVITY)],
+  [
+    /End the masks below that/,
+    bandpass('30 GHz', '8%', { ...CAVITY, ...masked(['36 GHz', '60 GHz'], '20 dB') }),
+    bandpass('30 GHz', '8%', { ...CAVITY, ...masked(['36 GHz', '38 GHz'], '20 dB') }),
+  ],
+  [
+    /tape of lower permittivity/,
+    bandpass('65 GHz', '8%', CAVITY),
+    bandpass('65 GHz', '8%', { ...CAVITY, process: { permittivity: 4 } }),
+  ],
+  [
+    /Allow more or thicker layers/,
+    bandpass('10 GHz', '20%', { process: { maxLayers: 6, layerThickness: '30 um' } }),
+    bandpass('10 GHz', '20%', { process: { maxLayers: 40, layerThickness: '30 um' } }),
+  ],
+  [
+    /tape of lower loss/,
+    bandpass('30 GHz', '8%', { ...CAVITY, process: { lossTangent: 0.03 }, accept: { insertionLoss: '1.5 dB' } }),
+    bandpass('30 GHz', '8%', { ...CAVITY, process: { lossTangent: 0.001 }, accept: { insertionLoss: '1.5 dB' } }),
+  ],
+  [
+    /Lower the level/,
+    bandpass('10 GHz', '20%', masked(['2 GHz', '3 GHz'], '90 dB')),
+    bandpass('10 GHz', '20%', masked(['2 GHz', '3 GHz'], '40 dB')),
+  ],
+])('following the advice %s lifts the refusal', (advice, refused, followed) => {
+  expect(() => sized(refused)).toThrow(OutOfReachError);
+  expect(() => sized(refused)).toThrow(advice);
+  expect(sized(followed).structure.dimensions.length).toBeGreaterThan(0);
+});
