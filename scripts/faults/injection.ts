@@ -14,7 +14,7 @@ export interface FaultInjection {
   /** An empty folder, by its real path. */
   folder: string;
   seed: number;
-  /** At least this many kills and faults are inflicted. */
+  /** At least this many kills and faults are inflicted, and each fault at least once. */
   blows: number;
   onRound?(description: string): void;
 }
@@ -57,12 +57,14 @@ export async function runWithFaults({
     tally[blow] = (tally[blow] ?? 0) + 1;
   };
   const landed = (): number => Object.values(tally).reduce((sum, times) => sum + times, 0);
+  // A fault cannot strike a run that has no solve left, so which ones land depends on the machine's speed.
+  const isEnough = (): boolean => landed() >= blows && faults.every((fault) => fault in tally);
   const plan = fc.sample(rounds, { seed, numRuns: 100 * blows, unbiased: true });
 
-  for (let number = 1; landed() < blows; number++) {
+  for (let number = 1; !isEnough(); number++) {
     const out = join(folder, `disturbed-${number}`);
     const damaged: string[] = [];
-    while (landed() < blows && !existsSync(join(out, 'result.json'))) {
+    while (!isEnough() && !existsSync(join(out, 'result.json'))) {
       const { harm, signal, delay } = plan.shift() ?? assert.fail('Too few blows landed.');
       onRound?.(`${landed()} of ${blows}: ${harm}, then ${signal}`);
       if (harm === 'damaged entry' && damageEntry(out, damaged)) count(harm);

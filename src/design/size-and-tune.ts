@@ -30,6 +30,11 @@ export interface DesignRun extends EvaluatorContext {
   circuit?: CircuitObjective;
 }
 
+interface StageResult extends TuningResult {
+  /** Its response may be the ideal one, and says nothing of the structure. */
+  isUnsolved?: boolean;
+}
+
 /** A structure that cannot be tuned is sized again, with what was learnt, at most this often. */
 const RESIZES = 2;
 
@@ -86,7 +91,9 @@ export async function sizeAndTune(
     if (!resized) break;
     recorder.remark('The structure could not be tuned to its goal. Sizing it again with what the solves showed.');
     last = await tuneSolid(prepare(resized));
-    if (shortfallOf(last.run, last.tuned) < shortfallOf(run, tuned)) ({ run, tuned } = last);
+    const { spent, isUnsolved } = last.tuned;
+    if (!isUnsolved && shortfallOf(last.run, last.tuned) < shortfallOf(run, tuned)) ({ run, tuned } = last);
+    else tuned = { ...tuned, spent };
   }
 
   const steepened = await steepenSkirts(solidEvaluator(run), run, tuned);
@@ -115,7 +122,7 @@ function shortfallOf({ requirements }: DesignRun, { best }: TuningResult): numbe
 export const isAcceptable = (run: DesignRun, tuned: TuningResult): boolean => tuned.met || shortfallOf(run, tuned) <= 0;
 
 /** When the budget ends a stage before its first solve, the starting point stands in for its result. */
-async function orUntuned(stage: Promise<TuningResult>, run: DesignRun, x: number[]): Promise<TuningResult> {
+async function orUntuned(stage: Promise<TuningResult>, run: DesignRun, x: number[]): Promise<StageResult> {
   try {
     return await stage;
   } catch (error) {
@@ -125,7 +132,7 @@ async function orUntuned(stage: Promise<TuningResult>, run: DesignRun, x: number
     const network =
       sized.target?.responseAt(goal.tuningFrequencies) ??
       (await new MeshedEvaluator(run, sized.structure, 1).verify(x)).network;
-    return { best: { x, anchor: x, network }, columns: [], met: false, spent: error };
+    return { best: { x, anchor: x, network }, columns: [], met: false, spent: error, isUnsolved: true };
   }
 }
 
@@ -149,7 +156,7 @@ function solidEvaluator(run: DesignRun): MeshedEvaluator {
   );
 }
 
-async function tuneSolid(run: DesignRun): Promise<{ run: DesignRun; tuned: TuningResult }> {
+async function tuneSolid(run: DesignRun): Promise<{ run: DesignRun; tuned: StageResult }> {
   const { hasVias, sized } = run;
   const evaluator = solidEvaluator(run);
   const x = evaluator.unknownsOf(sized.start);

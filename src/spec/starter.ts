@@ -18,7 +18,7 @@ const STARTERS: Record<Spec['kind'], Starter> = {
   returnLoss: 22 dB               # the level that the circuit is synthesised for
   # couplings: L                  # L or C for all, or a list: [{ type: LC, zero: 2.2 GHz }, L, C]`,
     maxLayers: 40,
-    structure: `family: combline                # or interdigital, ridge, stacked, folded, cavity; auto chooses
+    structure: `family: auto                    # or combline, interdigital, ridge, stacked, folded, cavity
   ${SOLDERED}
   # housing: { width: { max: 400 mil } }`,
     accept: `returnLoss: 20 dB

@@ -1,3 +1,4 @@
+import { wavelength } from '../../../geometry/constants.ts';
 import { heightOf, type Model, type Point, type Port } from '../../../geometry/model.ts';
 import { SAME_LENGTH } from '../../../geometry/rect.ts';
 import type { MeshRequest } from '../../../src/structure/solver.ts';
@@ -14,6 +15,8 @@ export interface Detail {
   /** Printed metal has a line on each face. */
   resolved: boolean;
   odd?: MeshRequest['odd'];
+  /** The diced sides absorb. See `edgeResonates`. */
+  absorbs?: boolean;
   portOf(port: Port, index: number): MeshedPort;
 }
 
@@ -46,7 +49,7 @@ export interface Domain {
 const AIR_DEPTH = 0.6;
 
 /** The solids and the walls that a model is solved with. */
-export function domainOf(model: Model, { literal, resolved, odd, portOf }: Detail): Domain {
+export function domainOf(model: Model, { literal, resolved, odd, absorbs, portOf }: Detail): Domain {
   const ports = model.mirror.x ? model.ports.slice(0, 1) : model.ports;
   let solids = [...solidsOf(model, Boolean(literal)), ...boardSolids(model)];
   const inner = solids.filter((solid) => !solid.enclosure);
@@ -60,6 +63,7 @@ export function domainOf(model: Model, { literal, resolved, odd, portOf }: Detai
   const isProbed = hasBodyAbove && ports.some(({ kind }) => kind === 'lumped') && !model.board;
   const isInAir = Boolean(model.board) || isProbed || (isBare && literal === 'air');
   const walls = isInAir ? openWalls() : closeWalls(model);
+  if (absorbs && !isInAir) walls[1] = ['absorbing', 'absorbing'];
   if (isBare && !isInAir) walls[0] = ['magnetic', 'magnetic'];
   if (model.board) {
     // The board's lines end at metal, as at the flanges of two connectors. As much air lies over the part as beside it.
@@ -95,6 +99,20 @@ export function domainOf(model: Model, { literal, resolved, odd, portOf }: Detai
   // Within close walls the space beside a whole stack is shielded, and air there would only slow the solver.
   const background = isInAir || model.layerOutlines ? 1 : model.stack.permittivity;
   return { model, solids: [domain, ...solids], walls, ports, background, includes };
+}
+
+/** A sweep that comes within this share of a resonance is still held up by it. */
+const NEAR_RESONANCE = 0.95;
+
+/**
+ * Whether the ceramic between the outermost vias and a diced side is a quarter wave wide within the sweep. A real side
+ * radiates then, and an open circuit would ring for ever.
+ */
+export function edgeResonates({ sides, layerOutlines, shapes, outline, stack }: Model, topFrequency: number): boolean {
+  const fence = shapes.flatMap((shape) => (shape.kind === 'via' && shape.part === 'housing' ? [shape.y] : []));
+  if (sides !== 'open' || layerOutlines || fence.length === 0) return false;
+  const margin = Math.max(outline.y1 - Math.max(...fence), Math.min(...fence) - outline.y0);
+  return margin > (NEAR_RESONANCE * wavelength(topFrequency, stack.permittivity)) / 4;
 }
 
 const openWalls = (): Domain['walls'] => [0, 1, 2].map(() => ['absorbing', 'absorbing']);

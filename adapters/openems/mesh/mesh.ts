@@ -2,7 +2,7 @@ import { wavelength } from '../../../geometry/constants.ts';
 import type { Model, Point } from '../../../geometry/model.ts';
 import type { MeshRequest } from '../../../src/structure/solver.ts';
 import { type AxisMesh, type AxisPlan, type AxisSettings, placeAxis, planAxis } from './axis.ts';
-import { type Detail, type Domain, domainOf } from './domain.ts';
+import { type Detail, type Domain, domainOf, edgeResonates } from './domain.ts';
 import { contacts, type Face, facesOf, isHidden, solidOfFace } from './faces.ts';
 import { cellBeside } from './grading.ts';
 import type { Solid } from './solids.ts';
@@ -55,7 +55,7 @@ export function meshOf(model: Model, request: MeshRequest, topFrequency: number,
   const sizes = { cell, largest, refine: request.refine, isWarped };
   const { stack } = like ?? model;
   const resolved = stack.metalThickness > 0 && (Boolean(literal) || needsResolving(stack, cell / request.refine));
-  const detail = { literal, resolved, odd, portOf };
+  const detail = { literal, resolved, odd, portOf, absorbs: !odd && edgeResonates(like ?? model, topFrequency) };
   const { scene, kept, axes } = planMesh(model, sizes, detail, like && planMesh(like, sizes, detail));
   const meshedIn = ({ solids }: Domain): Solid[] => kept.map((index) => solids[index]);
   const place = (domain: Domain): Triple<AxisMesh> => {

@@ -12,7 +12,7 @@ import { lossFormulaOf } from './loss.ts';
 import type { SolveSettings } from './measure.ts';
 import { filterOf } from './plan.ts';
 import { quantitiesOf } from './quantities.ts';
-import { checkLoss, checkReach } from './reach.ts';
+import { checkBandwidth, checkLoss, checkReach } from './reach.ts';
 import { type ChainRequest, resizeChain, sizeChain } from './size-chain.ts';
 import type { SizedChain } from './solve-dimensions.ts';
 import { cellOf, chainLauncher, chainStructure } from './structure.ts';
@@ -68,6 +68,7 @@ export const postFilter: Family = {
 export function chainRequestOf(request: SizingRequest): ChainRequest {
   const { requirements, constraints, process, circuit } = request;
   if (!circuit) throw new Error('A post filter is sized from a circuit.');
+  checkBandwidth(request);
   checkTraps(request);
   const target = constraints.family === 'folded' ? foldedCircuit(circuit, requirements) : circuit;
   const limit = requirements.insertionLoss;

@@ -1,4 +1,5 @@
 import { LossOutOfReach, OutOfReachError } from '../../errors.ts';
+import type { SizingRequest } from '../../structure/family.ts';
 import { LOSS_FORMULA_DOUBT } from './loss.ts';
 import { filterOf } from './plan.ts';
 import { type CircuitQuantity, describeQuantity, quantitiesOf, quantityValue } from './quantities.ts';
@@ -7,6 +8,23 @@ import type { SizedChain } from './solve-dimensions.ts';
 
 /** A miss in a resonant frequency counts this many times as much as one in a coupling or a Q, as it does in sizing. */
 const FREQUENCY_WEIGHT = 3;
+
+/**
+ * The most that a band's upper edge may be times its lower. The formulas size wider bands, but no part follows them: a five-pole
+ * combline tunes to 8 dB at 3, and an interdigital one meets 14 dB at 3 and misses it at 4.
+ */
+const WIDEST_BAND = { interdigital: 3.5, others: 3 };
+
+export function checkBandwidth({ requirements, constraints }: SizingRequest): void {
+  const [low, high] = requirements.passband;
+  const widest = constraints.family === 'interdigital' ? WIDEST_BAND.interdigital : WIDEST_BAND.others;
+  if (high <= widest * low) return;
+  const percent = (ratio: number): number => Math.floor((200 * (ratio - 1)) / (ratio + 1) + 1e-6);
+  const other = high <= WIDEST_BAND.interdigital * low ? ', or use family: interdigital with couplings: L' : '';
+  throw new OutOfReachError(
+    `The passband is ${percent(high / low)}% wide, and family: ${constraints.family} cannot be tuned past ${percent(widest)}%.\nNarrow the passband${other}.`,
+  );
+}
 
 /** Stops the run when sizing leaves a quantity further off than `tolerance`, which is how far its model can be trusted. */
 export function checkReach(
@@ -76,5 +94,5 @@ function remedy(quantity: CircuitQuantity, isTooLow: boolean, { arrangement }: C
   if (!isTooLow && kind === 'k') return 'Widen the passband, or leave more room along the filter.';
   if (kind === 'zero' || arrangement.links.some((link) => link !== 'gap'))
     return 'Narrow the passband, move the zero away from it, or use thinner layers.';
-  return `Narrow the passband, allow finer rules under process.rules${arrangement.family === 'interdigital' ? '' : ', or use family: interdigital'}.`;
+  return `Narrow the passband, allow finer rules under process.rules${['interdigital', 'folded'].includes(arrangement.family) ? '' : ', or use family: interdigital'}.`;
 }

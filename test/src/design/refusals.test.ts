@@ -18,6 +18,12 @@ function sized(keys) {
 }
 
 test.each([
+  [/120% wide.*\nNarrow the passband\./, bandpass('5 GHz', '120%'), bandpass('5 GHz', '60%')],
+  [
+    /use family: interdigital/,
+    bandpass('5 GHz', '104%'),
+    bandpass('5 GHz', '104%', { structure: { family: 'interdigital' } }),
+  ],
   [/Narrow the passband/, bandpass('30 GHz', '45%', CAVITY), bandpass('30 GHz', '8%', CAVITY)],
   [
     /End the masks below that/,
