@@ -1,5 +1,6 @@
 import { checkRules } from '../../geometry/rules/check.ts';
 import { BudgetSpent, InputError, SolverError } from '../errors.ts';
+import { allSolves } from '../structure/solver.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import type { Check } from '../verdict/checks.ts';
 import { type Design, type Outcome, targetAt } from './outcome.ts';
@@ -100,33 +101,46 @@ async function studyChecks(run: DesignRun, design: Design, { bracket, checks }: 
   return found;
 }
 
+const STUDY_NAMES = {
+  lossy: 'run with loss',
+  wide: 'wide sweep',
+  otherSinking: 'study of metal sinking',
+  yield: 'yield',
+};
+
 /** Adds what a part to order is reported with, beyond its verdict. A study that cannot be made costs a note. */
 export async function withPartStudies(run: DesignRun, outcome: Outcome): Promise<Outcome> {
   if (!outcome.design) return outcome;
-  const [design, notes] = [{ ...outcome.design }, [...outcome.notes]];
+  // The studies end in any order, and the stored design lists them in this one.
+  const { lossy, wide, otherSinking, yield: found } = outcome.design;
+  const design: Design = { ...outcome.design, lossy, wide, otherSinking, yield: found };
   const study = studyContext(run, design, 'analysis');
   const { recorder, requirements } = run;
-  let isSpent = false;
+  const missing = new Map<string, Error>();
   const add = async <K extends keyof Design>(
     key: K,
     stage: string,
-    what: string,
     make: (of: StudyContext) => Promise<Design[K]>,
   ): Promise<void> => {
-    if (design[key] || isSpent) return;
+    if (design[key]) return;
     recorder.begin(stage);
     try {
       design[key] = await make(study);
     } catch (error) {
       if (!isFailedStudy(error)) throw error;
-      isSpent = error instanceof BudgetSpent;
-      notes.push(`The ${what} is missing. ${error.message}`);
+      missing.set(key, error);
     }
   };
-  await add('lossy', 'loss', 'run with loss', lossOf);
-  if (requirements.kind === 'bandpass' || requirements.kind === 'lowpass')
-    await add('wide', 'wide sweep', 'wide sweep', wideSweepOf);
-  await add('otherSinking', 'metal sinking', 'study of metal sinking', otherSinkingOf);
-  await add('yield', 'yield', 'yield', yieldOf);
-  return { ...outcome, design, notes };
+  const lossless = async (): Promise<void> => {
+    if (requirements.kind === 'bandpass' || requirements.kind === 'lowpass')
+      await add('wide', 'wide sweep', wideSweepOf);
+    await add('otherSinking', 'metal sinking', otherSinkingOf);
+    await add('yield', 'yield', yieldOf);
+  };
+  // The run with loss is one long process, which would leave the other cores idle.
+  await allSolves([add('lossy', 'loss', lossOf), lossless()]);
+  const notes = Object.entries(STUDY_NAMES).flatMap(([key, what]) =>
+    missing.has(key) ? [`The ${what} is missing. ${missing.get(key)?.message}`] : [],
+  );
+  return { ...outcome, design, notes: [...outcome.notes, ...notes] };
 }
