@@ -1,3 +1,4 @@
+import { loadReader } from '../../adapters/openems/fields/dump.ts';
 import { withSolver } from '../../jobs/with-solver.ts';
 import { RunRecorder } from '../../src/design/recorder.ts';
 import { circuitObjectiveOf, tuneCoarse } from '../../src/design/tuning-stages.ts';
@@ -40,6 +41,8 @@ export async function comparePeers(spec: Spec): Promise<Lap[]> {
   const { sized, goal, rules } = await withSolver({}, (solver) => sizedWithGoal(spec, solver));
   const structure =
     spec.structure.conductors === 'vias' ? viasOf(sized, sized.start, processOf(spec)) : sized.structure;
+  // From source, the reader takes seconds to load, which the built command does not.
+  await loadReader();
   const laps: Lap[] = [];
   for (const [method, run] of Object.entries(METHODS)) {
     // Each has a solver of its own, so that none finds another's solves in the cache.
