@@ -3,13 +3,19 @@ import { fileURLToPath } from 'node:url';
 import { formatTable } from '../cli/output.ts';
 import { laminateLever, solveLevers } from './levers.ts';
 import { CAP, comparePeers } from './peers/compare.ts';
-import { COMBLINE_4, comblineOf, RACES, solid, specOf } from './specs.ts';
+import { withRelease } from './release.ts';
+import { BESIDE_RELEASE, bandOf, COMBLINE_4, comblineOf, RACES, solid, specOf } from './specs.ts';
 import { benchSynthesis } from './synthesis.ts';
 import { timeDesign, timeSynth } from './whole-process.ts';
 
-// Prints the tables of docs/performance.md: npm run bench -- [PART...]
+// Prints the tables of docs/performance.md: npm run bench -- [PART...] [SPEC...]
 
 const REFERENCE = fileURLToPath(new URL('../runs/reference/combline-4', import.meta.url));
+
+const words = process.argv.slice(2);
+const [specs, asked] = [true, false].map((isSpec) =>
+  words.filter((word) => Object.hasOwn(BESIDE_RELEASE, word) === isSpec),
+);
 
 const PARTS: Record<string, () => Promise<string[][]>> = {
   async synthesis() {
@@ -24,7 +30,7 @@ const PARTS: Record<string, () => Promise<string[][]>> = {
 
   async designs() {
     const rows = [['Solid design', 'Status', 'Return loss', 'Whole solves', 'Wall, s', 'Outside solver', 'Node, MB']];
-    for (const text of [COMBLINE_4, ...[3, 4, 5, 6, 7, 8, 9].map(comblineOf)]) {
+    for (const text of [...[3, 4, 6, 9, 12].map(comblineOf), ...[50, 20, 10, 5, 2].map(bandOf)]) {
       const { result, seconds, outside, peakMB } = await timeDesign(solid(text));
       const { name, status, returnLossDb, solverRuns } = result;
       rows.push([
@@ -39,6 +45,25 @@ const PARTS: Record<string, () => Promise<string[][]>> = {
     }
     return rows;
   },
+
+  release: () =>
+    withRelease(async (release) => {
+      const rows = [['Via design', 'Release', 'Wall, s', 'Now', 'Wall, s', 'Ratio', 'Outside solver', 'Node, MB']];
+      for (const name of specs.length > 0 ? specs : Object.keys(BESIDE_RELEASE)) {
+        const [before, after] = [
+          await timeDesign(BESIDE_RELEASE[name], release),
+          await timeDesign(BESIDE_RELEASE[name]),
+        ];
+        rows.push([
+          name,
+          ...[before, after].flatMap(({ result, seconds }) => [result.status, seconds.toFixed(1)]),
+          (after.seconds / before.seconds).toFixed(2),
+          `${(100 * after.outside).toFixed(0)}%`,
+          after.peakMB.toFixed(0),
+        ]);
+      }
+      return rows;
+    }),
 
   async levers() {
     const levers = [...(await solveLevers(specOf(solid(COMBLINE_4)))), await laminateLever(REFERENCE)];
@@ -78,7 +103,6 @@ const PARTS: Record<string, () => Promise<string[][]>> = {
   },
 };
 
-const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) {
   console.error(`There is no benchmark "${unknown}". They are ${Object.keys(PARTS).join(', ')}.`);

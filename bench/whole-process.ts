@@ -31,7 +31,7 @@ function inFolder<T>(specText: string, job: (cwd: string) => T): T {
 }
 
 /** The built `cofire design`, from its start to its exit. */
-export async function timeDesign(specText: string): Promise<DesignTiming> {
+export async function timeDesign(specText: string, cofire = BIN): Promise<DesignTiming> {
   const { command } = await findOpenEms();
   return inFolder(specText, (cwd) => {
     const [solver, log] = [join(cwd, 'solver'), join(cwd, 'times')];
@@ -39,7 +39,7 @@ export async function timeDesign(specText: string): Promise<DesignTiming> {
     writeFileSync(solver, script, { mode: 0o755 });
     const started = now();
     const env = { ...process.env, OPENEMS_PATH: solver, LC_ALL: 'C' };
-    const { stdout } = spawnSync(process.execPath, ['--import', PEAK, BIN, 'design', 'spec.yaml', '--json'], {
+    const { stdout } = spawnSync(process.execPath, ['--import', PEAK, cofire, 'design', 'spec.yaml', '--json'], {
       cwd,
       env,
       encoding: 'utf8',
