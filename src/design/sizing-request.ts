@@ -5,6 +5,7 @@ import { hasCircuit, processOf, type Spec } from '../spec/spec.ts';
 import type { SizedStructure, SizingRequest } from '../structure/family.ts';
 import { requirementsOf } from '../synthesis/requirements.ts';
 import { synthesise } from '../synthesis/synthesise.ts';
+import { withStructureOrder } from './order.ts';
 
 /** Reads from a spec what its family needs. A bandpass filter's circuit is synthesised here. */
 export function sizingRequestOf(spec: Spec, lossBand: Band = spec.response.passband): SizingRequest {
@@ -13,13 +14,14 @@ export function sizingRequestOf(spec: Spec, lossBand: Band = spec.response.passb
       'response.delayZeros shapes the group delay, which a design neither tunes nor checks. Remove it, or use cofire synth.',
     );
   }
+  const isOpen = spec.structure.family === 'cavity' && spec.response.order === undefined;
   return {
     lossBand,
     requirements: requirementsOf(spec),
     constraints: spec.structure,
     process: processOf(spec),
     pinnedOrder: spec.response.order,
-    circuit: hasCircuit(spec) ? synthesise(spec).circuit : undefined,
+    circuit: hasCircuit(spec) ? synthesise(isOpen ? withStructureOrder(spec) : spec).circuit : undefined,
   };
 }
 

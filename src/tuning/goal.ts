@@ -7,6 +7,7 @@ import { NOISE_FLOOR } from '../structure/solver.ts';
 import { orderOf } from '../synthesis/circuit.ts';
 import { marginOf, responseChecks } from '../verdict/checks.ts';
 import { withLeak } from '../verdict/uncertainty.ts';
+import { edgeGuards } from './edge-guards.ts';
 import { characteristicLimit, type ResponseBound } from './response-objective.ts';
 import { steepSkirts } from './skirts.ts';
 
@@ -32,13 +33,6 @@ const MESH_MARGIN = 2.2;
 const MASK_MARGIN = 0.5;
 const MOST_ROOM = 5;
 
-/**
- * The tuned band is wider than the passband on each side by these shares of its width and its centre. The last finer
- * mesh moves a band by a few tenths of a percent, which must not uncover an edge. A narrow band is widened by
- * `mostOfWidth` at most.
- */
-const GUARD = { ofWidth: 0.004, ofCenter: 0.005, mostOfWidth: 0.03 };
-
 /** The 3 dB band may be this much wider than the circuit's. Else the tuner would match by widening the filter. */
 const SKIRT = 0.08;
 
@@ -50,7 +44,7 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
   const [low, high] = requirements.passband;
   const width = high - low;
   const { target } = sized;
-  const guard = Math.min(GUARD.ofWidth * width + (GUARD.ofCenter * (low + high)) / 2, GUARD.mostOfWidth * width);
+  const [below, above] = edgeGuards(requirements, target);
   const order = target?.circuit ? orderOf(target.circuit) : 8;
   const skirts = steepSkirts(sized, requirements.passband);
   const slack = 10 ** (OVERSHOOT / 20);
@@ -62,7 +56,7 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
   const maskWeight =
     (Math.sqrt(order + 1) * roomOf(Math.min(level - requirements.returnLoss, MOST_ROOM))) /
     roomOf(MASK_MARGIN + OVERSHOOT);
-  const passband = crowdedAtEdges([Math.max(low - guard, sized.span[0]), high + guard], 8 * order + 9);
+  const passband = crowdedAtEdges([Math.max(low - below, sized.span[0]), high + above], 8 * order + 9);
   const bounds: ResponseBound[] = [
     ...passband.map(
       (frequency): ResponseBound => ({ frequency, side: 'pass', limit: characteristicLimit(level), slack, weight: 1 }),
@@ -79,7 +73,7 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
       ),
     ),
     ...(target ? requirements.zeros.map((zero) => zeroBound(target, zero, requirements.zeroTolerance)) : []),
-    ...(target?.circuit ? skirtBounds(target, sized.span, requirements.passband, guard) : []),
+    ...(target?.circuit ? skirtBounds(target, sized.span, requirements.passband, below + above) : []),
   ].map((bound) => ({ ...bound, frequency: Math.round(bound.frequency) }));
   const near: Band = [Math.max(low - 0.3 * width, sized.span[0]), Math.min(high + 0.3 * width, sized.span[1])];
   const fitFrequencies = merged(
@@ -139,14 +133,14 @@ function zeroBound(target: Target, zero: number, tolerance: number): ResponseBou
 }
 
 /** Bounds that keep each 3 dB edge near the circuit's. */
-function skirtBounds(target: Target, span: Band, [low, high]: Band, guard: number): ResponseBound[] {
+function skirtBounds(target: Target, span: Band, [low, high]: Band, widening: number): ResponseBound[] {
   return [span[0], span[1]].flatMap((end, side): ResponseBound[] => {
     const outward = linspace(side ? high : low, end, 200);
     const rising = side ? outward : outward.toReversed();
     const ratios = transmissionRatios(target.responseAt(rising));
     const edge = outward.find((_, i) => ratios[side ? i : outward.length - 1 - i] < 1);
     if (edge === undefined) return [];
-    const frequency = edge + (SKIRT + (2 * guard) / (high - low)) * (edge - (low + high) / 2);
+    const frequency = edge + (SKIRT + widening / (high - low)) * (edge - (low + high) / 2);
     return frequency > span[0] && frequency < span[1]
       ? [{ frequency, side: 'stop', limit: 1, slack: 1.5, weight: 0.5 }]
       : [];

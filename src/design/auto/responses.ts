@@ -2,6 +2,7 @@ import { InputError } from '../../errors.ts';
 import type { ResponseSpec, Spec, StructureSpec } from '../../spec/spec.ts';
 import { requirementsOf } from '../../synthesis/requirements.ts';
 import { specOrder } from '../../synthesis/synthesise.ts';
+import { withStructureOrder } from '../order.ts';
 
 type FamilyName = StructureSpec['family'];
 
@@ -25,7 +26,8 @@ export function specsToTry(spec: Spec): Spec[] {
   const specs = shapesOf(spec).flatMap(({ response, families }) => {
     try {
       const own = withOrder({ ...spec, response });
-      return own ? families.map((family) => ({ ...own, structure: { ...spec.structure, family } })) : [];
+      const built = own ? families.map((family) => ({ ...own, structure: { ...spec.structure, family } })) : [];
+      return response.order === undefined ? built.map((each) => withStructureOrder(each)) : built;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       faults.push(error);

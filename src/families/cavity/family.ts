@@ -12,6 +12,7 @@ import { launcherOf } from '../common/launch.ts';
 import { dimensionsOf } from '../common/ranges.ts';
 import { metalDamping, secondMode } from './formulas.ts';
 import { sizeCavities } from './size.ts';
+import { checkUpperSkirt } from './skirts.ts';
 
 /** The coarsest cell, in wavelengths. The field bends round an iris's edge over about a tenth of one. */
 const CELL = 1 / 36;
@@ -43,6 +44,7 @@ function sizedCavities(request: SizingRequest, loopError = 1): SizedStructure {
       `These cavities resonate again at about ${formatFrequency(Number(secondMode(guide).toPrecision(2)))}, within a mask.\nEnd the masks below that, or use family: combline.`,
     );
   }
+  checkUpperSkirt(requirements, circuit.resonators.length);
   const first = filterAt(values);
   const slack = (at: DimensionValues): number[] => {
     const filter = filterAt(at);

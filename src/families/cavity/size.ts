@@ -30,7 +30,7 @@ export interface SizedCavities {
  * The guide's width in wavelengths. At 0.8 the nearest other mode lies 40% above the band. Under 0.6 the cavities grow long
  * and dispersive, and over 0.9 that mode nears the band. The rules may force it that wide.
  */
-const WIDTH = { usual: 0.8, least: 0.6, most: 0.9 };
+export const WIDTH = { usual: 0.8, least: 0.6, most: 0.9 };
 
 /** The stack's height in wavelengths, in order of preference. A tall cavity has less loss, until its slot carries a mode of its own. */
 const HEIGHTS = [0.18, 0.22, 0.14, 0.26, 0.1];

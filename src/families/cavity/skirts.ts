@@ -1,0 +1,59 @@
+import { OutOfReachError } from '../../errors.ts';
+import type { Band } from '../../network/network.ts';
+import { bisect } from '../../numeric/bisect.ts';
+import type { Requirements } from '../../spec/requirements.ts';
+import { describeBand } from '../../verdict/checks.ts';
+import { WIDTH } from './size.ts';
+
+/** In dB. The band and the ripple that tuning adds cost a skirt about this much. */
+const TUNING_COST = 4;
+
+/** Past this order, no more cavities are advised. */
+const MOST_CAVITIES = 20;
+
+/**
+ * The rejection in dB of equiripple half-wave cavities between inductive irises, by Levy's formula. The irises open with frequency,
+ * so the upper skirt is far softer than that of lumped resonators. `cutoff` is the guide's.
+ */
+export function cavityRejection(
+  frequency: number,
+  { order, passband, returnLoss, cutoff }: { order: number; passband: Band; returnLoss: number; cutoff: number },
+): number {
+  const [low, high, own] = [...passband, frequency].map((each) => Math.sqrt(each ** 2 - cutoff ** 2));
+  const detuning = (phase: number, resonant: number): number => Math.sin((Math.PI * phase) / resonant) / phase;
+  const resonant = bisect((tried) => detuning(low, tried) + detuning(high, tried), low, high);
+  const x = Math.max(1, Math.abs(detuning(own, resonant) / detuning(low, resonant)));
+  return 10 * Math.log10(1 + Math.cosh(order * Math.acosh(x)) ** 2 / (10 ** (returnLoss / 10) - 1));
+}
+
+/** Each mask above the band, with the rejection that cavities give it. */
+function upperMasks(
+  { passband, rejection }: Requirements,
+  order: number,
+  returnLoss: number,
+): { band: Band; level: number; reached: number }[] {
+  const filter = { order, passband, returnLoss, cutoff: Math.sqrt(passband[0] * passband[1]) / (2 * WIDTH.usual) };
+  return rejection
+    .filter(({ band }) => band[0] > passband[1] && filter.cutoff < passband[0])
+    .map((mask) => ({ ...mask, reached: Math.min(...mask.band.map((edge) => cavityRejection(edge, filter))) }));
+}
+
+/** The lowest order from `least` up whose upper skirt keeps the masks once it is tuned, if any does. */
+export function cavityOrder(requirements: Requirements, least: number): number | undefined {
+  for (let order = least; order <= MOST_CAVITIES; order++) {
+    const masks = upperMasks(requirements, order, requirements.designReturnLoss);
+    if (masks.every(({ level, reached }) => reached >= level + TUNING_COST)) return order;
+  }
+  return undefined;
+}
+
+/** Refuses an order that would miss a mask even with no band and no return loss to spare. */
+export function checkUpperSkirt(requirements: Requirements, order: number): void {
+  const missed = upperMasks(requirements, order, requirements.returnLoss).find(({ level, reached }) => reached < level);
+  if (!missed) return;
+  const enough = cavityOrder(requirements, order);
+  throw new OutOfReachError(
+    `${order} cavities reject at most about ${missed.reached.toFixed(0)} dB from ${describeBand(missed.band)}, and the mask asks for ${missed.level} dB.\n` +
+      (enough ? `Raise response.order to ${enough}, or leave it out.` : 'Move the mask away, or use family: auto.'),
+  );
+}

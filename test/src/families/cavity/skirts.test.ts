@@ -1,0 +1,35 @@
+import { expect, test } from 'vitest';
+import { readFinishedRun } from '../../../../jobs/finished-run.ts';
+import { rankCandidates } from '../../../../src/design/auto/rank.ts';
+import { estimateStructure } from '../../../../src/design/sizing-request.ts';
+import { cavityRejection } from '../../../../src/families/cavity/skirts.ts';
+import { lossDb } from '../../../../src/network/network.ts';
+import { specOrder } from '../../../../src/synthesis/synthesise.ts';
+import { written } from '../../../support/estimates.ts';
+
+test.each(['cavity-39', 'cavity-60'])("Levy's formula gives the upper skirt of %s in openEMS", async (name) => {
+  const { spec, design } = await readFinishedRun(`runs/reference/${name}`);
+  const { frequencies, s } = design.response;
+  const matched = frequencies.filter((_, f) => lossDb(s[f].s11) > design.returnLossDb - 0.01);
+  const passband = [matched[0], matched.at(-1)];
+  const cutoff = Math.sqrt(passband[0] * passband[1]) / 1.6;
+  const filter = { order: spec.response.order, passband, returnLoss: design.returnLossDb, cutoff };
+  expect(Math.abs(cavityRejection(frequencies.at(-1), filter) - lossDb(s.at(-1).s21))).toBeLessThan(3);
+});
+
+const masked = (order, family = 'cavity') =>
+  written({
+    response: { order, passband: ['37 GHz', '41 GHz'], returnLoss: '20 dB' },
+    structure: { family },
+    accept: { returnLoss: '19 dB', rejection: [{ band: ['44 GHz', '46 GHz'], level: '28 dB' }] },
+  });
+
+test('an order that only the circuit can do with is refused, and the advised one is what an open order gets', () => {
+  const byCircuit = specOrder(masked());
+  const { length } = estimateStructure(masked()).target.circuit.resonators;
+  expect(length).toBeGreaterThan(byCircuit);
+  expect(() => estimateStructure(masked(byCircuit))).toThrow(`Raise response.order to ${length}`);
+  expect(estimateStructure(masked(length)).start['cavity1.length']).toBeGreaterThan(0);
+  const labels = rankCandidates(masked(undefined, 'auto')).map(({ candidate }) => candidate.label);
+  expect(labels).toContain(`cavity, order ${length}`);
+});
