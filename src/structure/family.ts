@@ -49,6 +49,8 @@ export interface SizedStructure {
   insertionLoss?: number;
   /** The circuit that the family's formulas give for some values, stray couplings included. */
   circuitAt?(values: DimensionValues): Circuit;
+  /** The rejection in dB above the band, where a structure's skirt is known to be softer than its target's. */
+  upperSkirtAt?(frequency: number): number;
   /** The response of a connector straight into a plain line, to show what the structure gains. */
   bare?: Network;
   /** The structure as vias, for a family that the common conversion does not suit. */

@@ -2,7 +2,7 @@ import { lossDb } from '../network/network.ts';
 import { bisect } from '../numeric/bisect.ts';
 import { clamp } from '../numeric/linear.ts';
 import type { Requirements } from '../spec/requirements.ts';
-import type { Target } from '../structure/family.ts';
+import type { SizedStructure } from '../structure/family.ts';
 
 /**
  * The tuned band is wider than the passband on each side by these shares of its width and its centre. The last finer
@@ -18,7 +18,10 @@ const SKIRT_COST = 2;
  * In hertz, how far the tuned band reaches below the passband and above it. A shift uncovers a mask as it does an edge, so
  * where the ideal skirt has little room, each gets half.
  */
-export function edgeGuards({ passband, rejection }: Requirements, target?: Target): [number, number] {
+export function edgeGuards(
+  { passband, rejection }: Requirements,
+  { target, upperSkirtAt }: SizedStructure,
+): [number, number] {
   const [low, high] = passband;
   const usual = Math.min(
     GUARD.ofWidth * (high - low) + (GUARD.ofCenter * (low + high)) / 2,
@@ -28,8 +31,9 @@ export function edgeGuards({ passband, rejection }: Requirements, target?: Targe
   if (!target?.circuit) return guards;
   for (const { band, level } of rejection) {
     const [side, start, inward] = band[0] >= high ? [1, band[0], -1] : [0, band[1], 1];
-    const shortAt = (shift: number): number =>
-      level + SKIRT_COST - lossDb(target.responseAt([start + inward * shift]).s[0].s21);
+    const rejectionAt = (frequency: number): number =>
+      side && upperSkirtAt ? upperSkirtAt(frequency) : lossDb(target.responseAt([frequency]).s[0].s21);
+    const shortAt = (shift: number): number => level + SKIRT_COST - rejectionAt(start + inward * shift);
     if (shortAt(2 * usual) <= 0) continue;
     guards[side] = clamp(bisect(shortAt, 1, 2 * usual) / 2, GUARD.leastShare * usual, guards[side]);
   }

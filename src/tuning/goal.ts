@@ -44,7 +44,7 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
   const [low, high] = requirements.passband;
   const width = high - low;
   const { target } = sized;
-  const [below, above] = edgeGuards(requirements, target);
+  const [below, above] = edgeGuards(requirements, sized);
   const order = target?.circuit ? orderOf(target.circuit) : 8;
   const skirts = steepSkirts(sized, requirements.passband);
   const slack = 10 ** (OVERSHOOT / 20);

@@ -12,7 +12,7 @@ import { launcherOf } from '../common/launch.ts';
 import { dimensionsOf } from '../common/ranges.ts';
 import { metalDamping, secondMode } from './formulas.ts';
 import { sizeCavities } from './size.ts';
-import { checkUpperSkirt } from './skirts.ts';
+import { checkUpperSkirt, upperSkirtOf } from './skirts.ts';
 
 /** The coarsest cell, in wavelengths. The field bends round an iris's edge over about a tenth of one. */
 const CELL = 1 / 36;
@@ -86,6 +86,7 @@ function sizedCavities(request: SizingRequest, loopError = 1): SizedStructure {
     start: values,
     ...bandpassTarget(request, circuit),
     insertionLoss,
+    upperSkirtAt: upperSkirtOf(requirements.passband, circuit.resonators.length, requirements.designReturnLoss),
     resize(tuned, found) {
       const again = sizedCavities(request, found.externalQ[0] / externalQAt(tuned));
       const [before, after] = [choices, again.structure.choices].map((each) => JSON.stringify(each));

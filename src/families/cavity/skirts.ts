@@ -5,8 +5,8 @@ import type { Requirements } from '../../spec/requirements.ts';
 import { describeBand } from '../../verdict/checks.ts';
 import { WIDTH } from './size.ts';
 
-/** In dB. The band and the ripple that tuning adds cost a skirt about this much. */
-const TUNING_COST = 4;
+/** In dB: what the band and the ripple that tuning adds cost a skirt. `least` is on top of the pass line, and `usual` of the design level. */
+const TUNING_COST = { least: 3, usual: 4 };
 
 /** Past this order, no more cavities are advised. */
 const MOST_CAVITIES = 20;
@@ -26,34 +26,42 @@ export function cavityRejection(
   return 10 * Math.log10(1 + Math.cosh(order * Math.acosh(x)) ** 2 / (10 ** (returnLoss / 10) - 1));
 }
 
+/** The upper skirt of cavities of the usual width. */
+export function upperSkirtOf(passband: Band, order: number, returnLoss: number): (frequency: number) => number {
+  const cutoff = Math.min(Math.sqrt(passband[0] * passband[1]) / (2 * WIDTH.usual), 0.99 * passband[0]);
+  return (frequency) => cavityRejection(frequency, { order, passband, returnLoss, cutoff });
+}
+
 /** Each mask above the band, with the rejection that cavities give it. */
 function upperMasks(
   { passband, rejection }: Requirements,
   order: number,
   returnLoss: number,
 ): { band: Band; level: number; reached: number }[] {
-  const filter = { order, passband, returnLoss, cutoff: Math.sqrt(passband[0] * passband[1]) / (2 * WIDTH.usual) };
+  const skirt = upperSkirtOf(passband, order, returnLoss);
   return rejection
-    .filter(({ band }) => band[0] > passband[1] && filter.cutoff < passband[0])
-    .map((mask) => ({ ...mask, reached: Math.min(...mask.band.map((edge) => cavityRejection(edge, filter))) }));
+    .filter(({ band }) => band[0] > passband[1])
+    .map((mask) => ({ ...mask, reached: Math.min(...mask.band.map(skirt)) }));
 }
 
 /** The lowest order from `least` up whose upper skirt keeps the masks once it is tuned, if any does. */
 export function cavityOrder(requirements: Requirements, least: number): number | undefined {
   for (let order = least; order <= MOST_CAVITIES; order++) {
-    const masks = upperMasks(requirements, order, requirements.designReturnLoss);
-    if (masks.every(({ level, reached }) => reached >= level + TUNING_COST)) return order;
+    const masks = upperMasks(requirements, order, Math.max(requirements.designReturnLoss, requirements.returnLoss));
+    if (masks.every(({ level, reached }) => reached >= level + TUNING_COST.usual)) return order;
   }
   return undefined;
 }
 
-/** Refuses an order that would miss a mask even with no band and no return loss to spare. */
+/** Refuses an order that would miss a mask even with the least to spare. */
 export function checkUpperSkirt(requirements: Requirements, order: number): void {
-  const missed = upperMasks(requirements, order, requirements.returnLoss).find(({ level, reached }) => reached < level);
+  const missed = upperMasks(requirements, order, requirements.returnLoss).find(
+    ({ level, reached }) => reached < level + TUNING_COST.least,
+  );
   if (!missed) return;
-  const enough = cavityOrder(requirements, order);
+  const enough = cavityOrder(requirements, order + 1);
   throw new OutOfReachError(
-    `${order} cavities reject at most about ${missed.reached.toFixed(0)} dB from ${describeBand(missed.band)}, and the mask asks for ${missed.level} dB.\n` +
+    `${order} cavities reject only about ${Math.max(0, Math.floor(missed.reached - TUNING_COST.least))} dB from ${describeBand(missed.band)}, and the mask asks for ${missed.level} dB.\n` +
       (enough ? `Raise response.order to ${enough}, or leave it out.` : 'Move the mask away, or use family: auto.'),
   );
 }

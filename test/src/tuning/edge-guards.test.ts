@@ -9,9 +9,9 @@ const spec = written({
   response: { order: 7, passband: ['30 GHz', '33 GHz'], returnLoss: '20 dB' },
   structure: { family: 'cavity' },
 });
-const { target } = estimateStructure(spec);
-const guardsWith = (...rejection) => edgeGuards({ ...requirementsOf(spec), rejection }, target);
-const circuitAt = (frequency) => lossDb(target.responseAt([frequency]).s[0].s21);
+const sized = estimateStructure(spec);
+const guardsWith = (...rejection) => edgeGuards({ ...requirementsOf(spec), rejection }, sized);
+const circuitAt = (frequency) => lossDb(sized.target.responseAt([frequency]).s[0].s21);
 
 test('a far mask leaves both guards whole', () => {
   expect(guardsWith({ band: [20e9, 25e9], level: 30 })).toEqual(guardsWith());
