@@ -7,7 +7,7 @@ import { meshOf } from '../adapters/openems/mesh/mesh.ts';
 import { adapterFor } from '../adapters/openems/ports/adapters.ts';
 import { firstRows, parseProbe, type Signal } from '../adapters/openems/probes.ts';
 import { pulseFor } from '../adapters/openems/pulse.ts';
-import { spectraAt } from '../adapters/openems/ring-down.ts';
+import { spectraOf } from '../adapters/openems/ring-down.ts';
 import { timeStep } from '../adapters/openems/time-step.ts';
 import { documentOf } from '../adapters/openems/xml/document.ts';
 import type { Network } from '../src/network/network.ts';
@@ -63,8 +63,9 @@ export function plainSolve(request: SolveRequest, options: PlainOptions): { netw
     const signals = firstRows(read, rows);
     const { times } = signals[0];
     const record = { rows, interval: (times[rows - 1] - times[0]) / (rows - 1), taps: [1], stride: 1, fitted: rows };
+    const spectraAt = spectraOf(record, signals);
     const s = frequencies.map((frequency) => {
-      const spectra = spectraAt(record, signals, frequency);
+      const spectra = spectraAt(frequency);
       const [one, two] = ports.map((port) => port.waves(grid, spectra.splice(0, port.probes.length), frequency));
       // The symmetry spares a second run, even though the far port's load reflects a little.
       const [even, odd] = [add, sub].map((combine) => div(combine(one.b, two.b), combine(one.a, two.a)));

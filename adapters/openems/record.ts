@@ -3,7 +3,7 @@ import { abs, type Complex, div, sub } from '../../src/numeric/complex.ts';
 import { NOISE_FLOOR } from '../../src/structure/solver.ts';
 import type { Waves } from './ports/port.ts';
 import { firstRows, type Signal } from './probes.ts';
-import { fitRingDown, type RingDown, spectraAt } from './ring-down.ts';
+import { fitRingDown, type RingDown, spectraOf } from './ring-down.ts';
 
 /** The part of a run that counts, and the waves at each frequency and port. */
 export interface PortRecord {
@@ -76,10 +76,8 @@ function recordOf(signals: Signal[], quiet: number, { frequencies, wavesOf }: Re
     );
   }
   const ringDown = fitRingDown(signals, quiet);
-  return {
-    ringDown,
-    waves: frequencies.map((frequency) => wavesOf(spectraAt(ringDown, signals, frequency), frequency)),
-  };
+  const spectraAt = spectraOf(ringDown, signals);
+  return { ringDown, waves: frequencies.map((frequency) => wavesOf(spectraAt(frequency), frequency)) };
 }
 
 const peakOf = (signals: Signal[], from: number): number =>

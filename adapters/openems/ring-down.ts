@@ -1,5 +1,5 @@
-import type { Complex } from '../../src/numeric/complex.ts';
-import { dot, symmetricSolver } from '../../src/numeric/linear.ts';
+import { type Complex, div, mul, polar } from '../../src/numeric/complex.ts';
+import { addScaled, packedDot, symmetricSolver } from '../../src/numeric/linear.ts';
 import type { Signal } from './probes.ts';
 
 /**
@@ -35,10 +35,10 @@ export function fitRingDown(signals: Signal[], quiet: number): RingDown {
   const normal = Array.from({ length: order + 1 }, () => new Float64Array(order + 1));
   for (const { values } of signals) {
     const peak = values.reduce((most, value) => Math.max(most, Math.abs(value)), Number.MIN_VALUE);
-    const scaled = Float64Array.from(values, (value) => value / peak);
+    const scaled = new Float64Array(values).map((value) => value / peak);
     const delayed = normal.map((_, k) => scaled.subarray(quiet + (order - k) * stride, rows - k * stride));
     for (let i = 0; i <= order; i++) {
-      for (let j = 0; j <= i; j++) normal[i][j] += dot(delayed[i], delayed[j]);
+      for (let j = 0; j <= i; j++) normal[i][j] += packedDot(delayed[i], delayed[j]);
     }
   }
   // The ridge stands at the rounding noise of single-precision fields.
@@ -49,38 +49,69 @@ export function fitRingDown(signals: Signal[], quiet: number): RingDown {
 }
 
 /**
- * Filtering by the taps leaves a record that has ended. Its transform, divided by the filter's, is the spectrum.
- * What the taps leave of modes outside the band is faded out, because a sudden end would spread it into the band.
+ * The spectra of records that start at t = 0. Filtering by the taps leaves a record that has ended. Its transform,
+ * divided by the filter's, is the spectrum. What the taps leave of modes outside the band is faded out, because a sudden
+ * end would spread it into the band.
  */
+export function transformOf(ringDown: RingDown, records: Float64Array[]): (frequency: number) => Complex[] {
+  const { rows, taps, stride } = ringDown;
+  const fade = fadeOf(ringDown);
+  const ended = records.map((record) => {
+    const filtered = new Float64Array(rows);
+    for (const [k, tap] of taps.entries()) addScaled(filtered.subarray(k * stride), record, tap);
+    return filtered.map((value, row) => value * fade[row]);
+  });
+  const turns = { re: new Float64Array(rows), im: new Float64Array(rows) };
+  return (frequency) => {
+    const filter = turnAt(ringDown, frequency, turns);
+    return ended.map((record) => div({ re: packedDot(record, turns.re), im: packedDot(record, turns.im) }, filter));
+  };
+}
+
+/** The spectra of signals, each referred to t = 0 by its own clock. */
+export function spectraOf(ringDown: RingDown, signals: Signal[]): (frequency: number) => Complex[] {
+  const transform = transformOf(
+    ringDown,
+    signals.map(({ values }) => new Float64Array(values)),
+  );
+  return (frequency) =>
+    transform(frequency).map((spectrum, n) => mul(spectrum, polar(1, -2 * Math.PI * frequency * signals[n].times[0])));
+}
+
+/** The same transform as weights, for records that are too many to filter. */
 export function weightsAt(ringDown: RingDown, frequency: number): Weights {
-  const { rows, interval, taps, stride, fitted } = ringDown;
+  const { rows, taps, stride } = ringDown;
+  const turns = { re: new Float64Array(rows), im: new Float64Array(rows) };
+  const filter = turnAt(ringDown, frequency, turns);
+  const faded = { re: new Float64Array(rows), im: new Float64Array(rows) };
+  for (const [row, fade] of fadeOf(ringDown).entries()) {
+    const { re, im } = div({ re: fade * turns.re[row], im: fade * turns.im[row] }, filter);
+    [faded.re[row], faded.im[row]] = [re, im];
+  }
+  const [re, im] = [faded.re, faded.im].map((part) => {
+    const weights = new Float64Array(rows);
+    for (const [k, tap] of taps.entries())
+      addScaled(weights.subarray(0, rows - k * stride), part.subarray(k * stride), tap);
+    return weights;
+  });
+  return { re, im };
+}
+
+/** Fills in exp(−jωt) at each row, and returns the transform of the taps. */
+function turnAt({ rows, interval, taps, stride }: RingDown, frequency: number, { re, im }: Weights): Complex {
   const angle = -2 * Math.PI * frequency * interval;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  const re = new Float64Array(rows);
-  const im = new Float64Array(rows);
   re[0] = 1;
   for (let n = 1; n < rows; n++) {
     re[n] = re[n - 1] * cos - im[n - 1] * sin;
     im[n] = re[n - 1] * sin + im[n - 1] * cos;
   }
-  const termRe = Float64Array.from(taps, (tap, k) => tap * re[k * stride]);
-  const termIm = Float64Array.from(taps, (tap, k) => tap * im[k * stride]);
-  const [wholeRe, wholeIm] = [termRe, termIm].map((terms) => terms.reduce((sum, term) => sum + term));
-  const size = wholeRe ** 2 + wholeIm ** 2;
-  const fade = fadeOf(ringDown);
-  for (let n = fitted - (taps.length - 1) * stride; n < rows; n++) {
-    let [sumRe, sumIm] = [0, 0];
-    for (let k = 0, row = n; k < taps.length && row < rows; k++, row += stride) {
-      sumRe += fade[row] * termRe[k];
-      sumIm += fade[row] * termIm[k];
-    }
-    const shareRe = (sumRe * wholeRe + sumIm * wholeIm) / size;
-    const shareIm = (sumIm * wholeRe - sumRe * wholeIm) / size;
-    const real = re[n] * shareRe - im[n] * shareIm;
-    im[n] = re[n] * shareIm + im[n] * shareRe;
-    re[n] = real;
+  const filter = { re: 0, im: 0 };
+  for (let k = 0; k < taps.length; k++) {
+    filter.re += taps[k] * re[k * stride];
+    filter.im += taps[k] * im[k * stride];
   }
-  return { re, im };
+  return filter;
 }
 
 function fadeOf({ rows, fitted }: RingDown): Float64Array {
@@ -90,14 +121,4 @@ function fadeOf({ rows, fitted }: RingDown): Float64Array {
     fade[row] = left ** 3 * (10 - 15 * left + 6 * left ** 2);
   }
   return fade;
-}
-
-/** The spectra of signals at one frequency, each referred to t = 0 by its own clock. */
-export function spectraAt(ringDown: RingDown, signals: Signal[], frequency: number): Complex[] {
-  const weights = weightsAt(ringDown, frequency);
-  return signals.map(({ times, values }) => {
-    const angle = -2 * Math.PI * frequency * times[0];
-    const [re, im] = [dot(weights.re, values), dot(weights.im, values)];
-    return { re: re * Math.cos(angle) - im * Math.sin(angle), im: re * Math.sin(angle) + im * Math.cos(angle) };
-  });
 }

@@ -40,8 +40,10 @@ export function stiffness(lines: number[], weights?: number[]): number {
   const isAbove = (trial: number): boolean => {
     let pivot = Infinity;
     for (let n = 1; n < cells.length; n++) {
-      const [before, after] = [cells[n - 1], cells[n]];
-      const [a, b] = weights ? [weights[n - 1], weights[n]] : [1, 1];
+      const before = cells[n - 1];
+      const after = cells[n];
+      const a = weights?.[n - 1] ?? 1;
+      const b = weights?.[n] ?? 1;
       pivot = (trial * (a * before + b * after)) / 2 - a / before - b / after - (a * a) / (before ** 2 * pivot);
       if (pivot <= 0) return false;
     }

@@ -8,6 +8,23 @@ export function dot(a: Vector, b: Vector): number {
   return sum;
 }
 
+/** `dot` for long records. It sees one kind of array only, which lets the engine run it several times as fast. */
+export function packedDot(a: Float64Array, b: Float64Array): number {
+  // Two sums, so that neither addition waits for the other.
+  let even = a.length % 2 ? a[a.length - 1] * b[a.length - 1] : 0;
+  let odd = 0;
+  for (let i = 1; i < a.length; i += 2) {
+    even += a[i - 1] * b[i - 1];
+    odd += a[i] * b[i];
+  }
+  return even + odd;
+}
+
+/** Adds `factor` times `part` to `sum`, over the length of `sum`. */
+export function addScaled(sum: Float64Array, part: Float64Array, factor: number): void {
+  for (let i = 0; i < sum.length; i++) sum[i] += factor * part[i];
+}
+
 export const norm = (a: Vector): number => Math.sqrt(dot(a, a));
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);

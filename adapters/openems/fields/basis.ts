@@ -1,6 +1,6 @@
 import { abs, type Complex } from '../../../src/numeric/complex.ts';
-import { dot, norm } from '../../../src/numeric/linear.ts';
-import { type RingDown, weightsAt } from '../ring-down.ts';
+import { addScaled, packedDot } from '../../../src/numeric/linear.ts';
+import { type RingDown, transformOf, weightsAt } from '../ring-down.ts';
 import type { Snapshots } from './dump.ts';
 
 /** Over a band, the field of a run is a blend of a few real patterns. */
@@ -28,21 +28,25 @@ export function fieldBasis(
   drive: Complex[],
 ): FieldBasis {
   const histories = sampleEdges(snapshots);
-  const weights = frequencies.map((frequency) => weightsAt(ringDown, frequency));
   const every = Math.ceil(frequencies.length / SAMPLED_FREQUENCIES);
-  const candidates = weights
-    .flatMap(({ re, im }, f) => (f % every ? [] : [re, im].map((part) => part.map((weight) => weight / abs(drive[f])))))
-    .map((blend) => ({ blend, sample: Float64Array.from(histories, (history) => dot(history, blend)) }));
-  const largest = Math.max(...candidates.map(({ sample }) => norm(sample)));
+  const candidates = frequencies
+    .flatMap((frequency, f) => {
+      if (f % every) return [];
+      const [{ re, im }, size] = [weightsAt(ringDown, frequency), abs(drive[f])];
+      return [re, im].map((part) => part.map((weight) => weight / size));
+    })
+    .map((blend) => ({ blend, sample: new Float64Array(histories.map((history) => packedDot(history, blend))) }));
+  const sizeOf = ({ sample }: { sample: Float64Array }): number => Math.sqrt(packedDot(sample, sample));
+  const largest = Math.max(...candidates.map(sizeOf));
   const chosen: typeof candidates = [];
   while (chosen.length < MOST_PATTERNS) {
-    const sizes = candidates.map(({ sample }) => norm(sample));
+    const sizes = candidates.map(sizeOf);
     const size = Math.max(...sizes);
     if (!(size > TOLERANCE * largest)) break;
     const pivot = candidates[sizes.indexOf(size)];
     const unit = { blend: pivot.blend.map((value) => value / size), sample: pivot.sample.map((value) => value / size) };
     for (const candidate of candidates) {
-      const share = dot(candidate.sample, unit.sample);
+      const share = packedDot(candidate.sample, unit.sample);
       addScaled(candidate.sample, unit.sample, -share);
       addScaled(candidate.blend, unit.blend, -share);
     }
@@ -54,34 +58,41 @@ export function fieldBasis(
       snapshots,
       chosen.map(({ blend }) => blend),
     ),
-    amounts: weights.map(({ re, im }) => meters.map((meter) => ({ re: dot(meter, re), im: dot(meter, im) }))),
+    amounts: frequencies.map(transformOf(ringDown, meters)),
   };
 }
 
 function sampleEdges({ count, read }: Snapshots): Float64Array[] {
   const golden = (Math.sqrt(5) - 1) / 2;
-  const histories = Array.from({ length: SAMPLED_EDGES }, () => new Float64Array(count));
+  const { length } = read(0);
+  const edges = Array.from({ length: SAMPLED_EDGES }, (_, n) => Math.floor(((n * golden) % 1) * length));
+  const histories = edges.map(() => new Float64Array(count));
   for (let row = 0; row < count; row++) {
     const snapshot = read(row);
-    for (const [n, history] of histories.entries())
-      history[row] = snapshot[Math.floor(((n * golden) % 1) * snapshot.length)];
+    for (let n = 0; n < SAMPLED_EDGES; n++) histories[n][row] = snapshot[edges[n]];
   }
   return histories;
 }
 
+/** Four snapshots are added in each pass, since the time goes into loading and storing the sums. */
 function blended({ count, read }: Snapshots, blends: Float64Array[]): Float32Array[] {
   const { length } = read(0);
-  const snapshot = new Float64Array(length);
   const sums = blends.map(() => new Float64Array(length));
-  for (let row = 0; row < count; row++) {
-    snapshot.set(read(row));
-    for (const [n, sum] of sums.entries()) addScaled(sum, snapshot, blends[n][row]);
+  for (let row = 0; row < count; row += 4) {
+    const rows = [row, row + 1, row + 2, row + 3];
+    const snapshots = rows.map((own) => read(Math.min(own, count - 1)));
+    for (const [n, sum] of sums.entries())
+      addFour(
+        sum,
+        snapshots,
+        rows.map((own) => blends[n][own] ?? 0),
+      );
   }
   return sums.map((sum) => new Float32Array(sum));
 }
 
-function addScaled(sum: Float64Array, part: Float64Array, factor: number): void {
-  for (let i = 0; i < sum.length; i++) sum[i] += factor * part[i];
+function addFour(sum: Float64Array, [a, b, c, d]: Float32Array[], [p, q, r, s]: number[]): void {
+  for (let i = 0; i < sum.length; i++) sum[i] += p * a[i] + q * b[i] + (r * c[i] + s * d[i]);
 }
 
 function combine(parts: Float64Array[], factors: Float64Array): Float64Array {

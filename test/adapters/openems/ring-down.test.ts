@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { firstRows } from '../../../adapters/openems/probes.ts';
 import { settlingTest } from '../../../adapters/openems/record.ts';
-import { fitRingDown, spectraAt } from '../../../adapters/openems/ring-down.ts';
+import { fitRingDown, spectraOf, weightsAt } from '../../../adapters/openems/ring-down.ts';
 import { linspace } from '../../../src/network/network.ts';
 import { abs, add, complex, div, mul, polar, sub } from '../../../src/numeric/complex.ts';
+import { dot } from '../../../src/numeric/linear.ts';
 
 const INTERVAL = 20e-12;
 const frequencies = linspace(3e9, 6e9, 61);
@@ -46,14 +47,24 @@ describe('the ring-down', () => {
     for (const frequency of frequencies) {
       const late = polar(1, -Math.PI * frequency * INTERVAL);
       const exact = [spectrumOf(MODES, frequency), mul(late, spectrumOf(MODES.slice(1), frequency))];
-      for (const [n, found] of spectraAt(ringDown, signals, frequency).entries())
+      for (const [n, found] of spectraOf(ringDown, signals)(frequency).entries())
         expect(abs(sub(found, exact[n]))).toBeLessThan(1e-4);
+    }
+  });
+
+  test('gives the same spectra as weights on the samples', () => {
+    const signal = sampled(ringing(MODES), 301);
+    const ringDown = fitRingDown([signal], 10);
+    for (const frequency of frequencies) {
+      const { re, im } = weightsAt(ringDown, frequency);
+      const found = complex(dot(re, signal.values), dot(im, signal.values));
+      expect(abs(sub(found, spectrumOf(MODES, frequency)))).toBeLessThan(1e-4);
     }
   });
 
   test('of a record that has ended is its plain transform', () => {
     const signal = sampled((time) => Number(time === 3 * INTERVAL), 60);
-    const [found] = spectraAt(fitRingDown([signal], 10), [signal], 4e9);
+    const [found] = spectraOf(fitRingDown([signal], 10), [signal])(4e9);
     expect(abs(sub(found, polar(1, -2 * Math.PI * 4e9 * 3 * INTERVAL)))).toBeLessThan(1e-12);
   });
 });
