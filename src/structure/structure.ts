@@ -23,6 +23,8 @@ export interface ParametricStructure {
   build(values: DimensionValues): Model;
   /** Clearances that depend on several dimensions, less what the rules ask for. None may be negative. */
   slack(values: DimensionValues): number[];
+  /** More of the same, which only the tuner keeps. They are for the mesh's sake, and no rule of the process. */
+  meshSlack?(values: DimensionValues): number[];
   /** Where each dimension is measured, for drawings. */
   callouts(values: DimensionValues): Callout[];
 }

@@ -54,7 +54,12 @@ export class MeshedEvaluator {
     this.space = {
       lower: this.tuned.map(({ min, scale }) => min / scale),
       upper: this.tuned.map(({ max, scale }) => max / scale),
-      slack: (x) => structure.slack(this.valuesOf(x)).map((slack) => (slack - ROUNDING_ROOM * grid) / (10 * minSpace)),
+      slack: (x) => {
+        const values = this.valuesOf(x);
+        return [...structure.slack(values), ...(structure.meshSlack?.(values) ?? [])].map(
+          (slack) => (slack - ROUNDING_ROOM * grid) / (10 * minSpace),
+        );
+      },
     };
   }
 

@@ -43,20 +43,28 @@ export async function measureCorrections(
   };
   const pairs = quantities.flatMap((quantity) => (quantity.kind === 'k' ? [quantity.between] : []));
   const fed = plan.mirrored ? [[0]] : [[0], [last]];
-  const ratios = await allSolves([...pairs, ...fed].map(ratioIn));
-  const ends = ratios.slice(pairs.length);
-  // A folded filter's excerpts are the whole of it. An end resonator of a line lacks whatever its link adds to it, so
-  // its solve stands alone only where that link is a plain gap.
-  const isWhole = (side: number): boolean => plan.family === 'folded' || plan.links[side * (last - 1)] === 'gap';
+  // A folded filter's excerpts are the whole of it. In a line, each link but a plain gap adds to its two resonators,
+  // and only the excerpts that hold it see that.
+  const loads = (link: number): boolean => plan.family !== 'folded' && (plan.links[link] ?? 'gap') !== 'gap';
+  const resonators = quantities.flatMap((quantity) => (quantity.kind === 'frequency' ? [quantity.index] : []));
+  const twiceLoaded = resonators.filter((index) => loads(index - 1) && loads(index));
+  const excerpts = [...pairs, ...fed, ...twiceLoaded.map((index) => [index])];
+  const ratios = await allSolves(excerpts.map(ratioIn));
+  const [ends, alone] = [ratios.slice(pairs.length), ratios.slice(pairs.length + fed.length)];
 
   return quantities.map((quantity) => {
     if ('between' in quantity) return ratios[pairs.indexOf(quantity.between)](quantity);
     const { kind, index } = quantity;
     const side = kind === 'Qe' ? index : index === 0 ? 0 : index === last ? 1 : undefined;
-    if (side !== undefined && isWhole(side)) return ends[side](quantity);
+    if (side !== undefined && !loads(side * (last - 1))) return ends[side](quantity);
     if (kind === 'Qe') return ends[index](quantity) ** 0.5;
-    const around = ratios.filter((_, n) => pairs[n]?.includes(index));
-    return around.reduce((sum, pair) => sum + pair(quantity), 0) / around.length;
+    const around = pairs.filter((pair) => pair.includes(index));
+    const loading = around.filter(([link]) => loads(link));
+    const found = (loading.length > 0 ? loading : around).map((pair) => ratios[pairs.indexOf(pair)](quantity));
+    // The middle resonator of a mirrored chain has one pair for both sides.
+    if (twiceLoaded.includes(index))
+      return (found[0] * found[found.length - 1]) / alone[twiceLoaded.indexOf(index)](quantity);
+    return found.reduce((sum, ratio) => sum + ratio) / found.length;
   });
 }
 

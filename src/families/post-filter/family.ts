@@ -6,6 +6,7 @@ import { bandpassTarget } from '../common/bandpass.ts';
 import { sizedWithin } from '../common/footprint.ts';
 import { arrange } from './arrangement.ts';
 import { absorbedStrays, correctionsFrom, measureCorrections, strayCorrections } from './calibrate.ts';
+import { cellOf } from './cell.ts';
 import { foldedCircuit, rippleAimOf } from './fold-circuit.ts';
 import { estimateCircuit } from './formulas.ts';
 import { lossFormulaOf } from './loss.ts';
@@ -15,7 +16,7 @@ import { quantitiesOf } from './quantities.ts';
 import { checkBandwidth, checkLoss, checkReach } from './reach.ts';
 import { type ChainRequest, resizeChain, sizeChain } from './size-chain.ts';
 import type { SizedChain } from './solve-dimensions.ts';
-import { cellOf, chainLauncher, chainStructure } from './structure.ts';
+import { chainLauncher, chainStructure } from './structure.ts';
 import { checkTraps, measureTraps, type TrapCorrections, withTraps } from './traps.ts';
 
 /**

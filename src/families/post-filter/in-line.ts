@@ -16,7 +16,8 @@ export const inLine: Placement = {
     const chain = chainOf(plan, values);
     const unfed = unfedEnd(chain);
     if (last !== undefined) return chainFilter(excerpt(chain, first, last, [unfed, unfed]));
-    return chainFilter(excerpt(chain, first, first, first === 0 ? [chain.ends[0], unfed] : [unfed, chain.ends[1]]));
+    const [before, after] = [first === 0, first === chain.resonators.length - 1];
+    return chainFilter(excerpt(chain, first, first, [before ? chain.ends[0] : unfed, after ? chain.ends[1] : unfed]));
   },
   callouts: calloutsOf,
 };

@@ -42,7 +42,7 @@ export interface Placement {
   ranges(plan: ChainPlan, circuit: Circuit, housing: HousingWidth): DimensionRange[];
   /** By how much each rule that involves more than one dimension is cleared, and the `room` for the cavity. */
   clearances(plan: ChainPlan, values: DimensionValues, room?: Footprint): number[];
-  /** What is solved to measure two resonators with no feeds, or one end resonator with its feed. */
+  /** What is solved to measure two resonators with no feeds, or one with the feed that it may have. */
   excerpt(plan: ChainPlan, values: DimensionValues, nodes: number[]): PostFilter;
   callouts(plan: ChainPlan, values: DimensionValues): Callout[];
 }

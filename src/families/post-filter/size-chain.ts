@@ -33,6 +33,7 @@ const TALLEST_AT_MASK = 0.42;
 
 /** A stacked filter's posts are a third as long, and its patches make up for that. */
 const STACKED_HEIGHTS = [0.04, 0.06, 0.03, 0.09];
+const TALL_STACKED_HEIGHTS = [0.125, 0.15, 0.18, 0.22];
 
 /** In layers: the least that has a level for the tap, clear of the floor and the inner ground. */
 const SHORTEST_POST = 3;
@@ -90,6 +91,15 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
     corrections,
     arrangement.family === 'stacked' ? stacked : [{ tiers: 0, hasViaPosts: false }],
   );
+  // At a high frequency, a stacked filter's usual heights leave its posts too few layers to couple by.
+  if (arrangement.family === 'stacked' && (!best || best.cost > STRAINED * corrections.length))
+    best = cheapest(
+      request,
+      corrections,
+      stacked.filter(({ tiers }) => tiers === 1),
+      best,
+      TALL_STACKED_HEIGHTS,
+    );
   // Where open patches cannot couple enough, they overlap between inner grounds.
   const mayStack =
     arrangement.family === 'combline' &&
@@ -135,10 +145,11 @@ function cheapest(
   corrections: ChainCorrections,
   loadings: Loading[],
   toBeat?: SizedChain,
+  heights = request.constraints.family === 'stacked' ? STACKED_HEIGHTS : HEIGHTS,
 ): SizedChain | undefined {
   let best = toBeat;
   for (const loading of loadings) {
-    for (const problem of layerCounts(request).flatMap((layers) => problemsOf(request, layers, loading))) {
+    for (const problem of layerCounts(request, heights).flatMap((layers) => problemsOf(request, layers, loading))) {
       const found = solveDimensions({ ...problem, corrections });
       if (!best || found.cost < CLEARLY_BETTER * best.cost) best = found;
       if (best.cost < (best.plan.tiers > 0 ? COMFORTABLE_STACKED : COMFORTABLE) * corrections.length) return best;
@@ -202,7 +213,7 @@ export function resizeChain(request: ChainRequest, corrections: ChainCorrections
   return fresh.cost < CLEARLY_BETTER * found.cost ? fresh : found;
 }
 
-function layerCounts({ constraints, process, target, requirements }: ChainRequest): number[] {
+function layerCounts({ constraints, process, target, requirements }: ChainRequest, heights: number[]): number[] {
   const fewest = Math.max(FEWEST_LAYERS, fewestLayers(process));
   const most = constraints.layers ?? process.maxLayers;
   const key = constraints.layers === undefined ? 'process.maxLayers' : 'structure.layers';
@@ -215,7 +226,7 @@ function layerCounts({ constraints, process, target, requirements }: ChainReques
   const specialHeight = special.reduce((sum, thickness) => sum + thickness, 0);
   const lambda = wavelength(target.center, process.permittivity);
   const tallest = TALLEST_AT_MASK * wavelength(maskTop(requirements), process.permittivity);
-  const counts = (constraints.family === 'stacked' ? STACKED_HEIGHTS : HEIGHTS).map(
+  const counts = heights.map(
     (height) =>
       special.length + Math.round((Math.min(height * lambda, tallest) - specialHeight) / process.layerThickness),
   );

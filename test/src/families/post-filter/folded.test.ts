@@ -3,6 +3,7 @@ import { checkRules } from '../../../../geometry/rules/check.ts';
 import { withSolver } from '../../../../jobs/with-solver.ts';
 import { estimateStructure, sizingRequestOf } from '../../../../src/design/sizing-request.ts';
 import { absorbedStrays } from '../../../../src/families/post-filter/calibrate.ts';
+import { cellOf } from '../../../../src/families/post-filter/cell.ts';
 import { chainRequestOf } from '../../../../src/families/post-filter/family.ts';
 import { rippleAimOf } from '../../../../src/families/post-filter/fold-circuit.ts';
 import { estimateCircuit } from '../../../../src/families/post-filter/formulas.ts';
@@ -10,7 +11,6 @@ import { measureCircuit } from '../../../../src/families/post-filter/measure.ts'
 import { filterOf } from '../../../../src/families/post-filter/plan.ts';
 import { quantitiesOf } from '../../../../src/families/post-filter/quantities.ts';
 import { resizeChain, sizeChain } from '../../../../src/families/post-filter/size-chain.ts';
-import { cellOf } from '../../../../src/families/post-filter/structure.ts';
 import { linspace, lossDb } from '../../../../src/network/network.ts';
 import { processOf } from '../../../../src/spec/spec.ts';
 import { transmissionZerosOf } from '../../../../src/synthesis/mirrored.ts';

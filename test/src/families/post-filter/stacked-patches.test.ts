@@ -2,13 +2,13 @@ import { expect, test } from 'vitest';
 import { checkRules } from '../../../../geometry/rules/check.ts';
 import { withSolver } from '../../../../jobs/with-solver.ts';
 import { sizingRequestOf } from '../../../../src/design/sizing-request.ts';
+import { cellOf } from '../../../../src/families/post-filter/cell.ts';
 import { chainRequestOf } from '../../../../src/families/post-filter/family.ts';
 import { estimateCircuit } from '../../../../src/families/post-filter/formulas.ts';
 import { measureCircuit } from '../../../../src/families/post-filter/measure.ts';
 import { filterOf } from '../../../../src/families/post-filter/plan.ts';
 import { quantitiesOf } from '../../../../src/families/post-filter/quantities.ts';
 import { sizeChain } from '../../../../src/families/post-filter/size-chain.ts';
-import { cellOf } from '../../../../src/families/post-filter/structure.ts';
 import { processOf } from '../../../../src/spec/spec.ts';
 import { viaEstimate, written } from '../../../support/estimates.ts';
 
