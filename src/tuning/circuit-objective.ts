@@ -24,6 +24,9 @@ export interface CircuitAim {
 const CLOSE_CIRCUIT_ERROR = 0.08;
 const CLOSE_RETURN_LOSS = 9;
 
+/** In dB. A response this good has every pole near its place. If its circuit is far from a like response's, a fit is wrong. */
+const GOOD_RETURN_LOSS = 12;
+
 /** Steps the circuit that a response holds toward the target. It finds its way from far off, where the response cannot. */
 export function circuitObjective({ target, band, symmetric, frequencies }: CircuitAim): CircuitObjective {
   const width = (band[1] - band[0]) / target.center;
@@ -45,7 +48,7 @@ export function circuitObjective({ target, band, symmetric, frequencies }: Circu
     ...couplings.flatMap(({ kL, kC }) => [(2 * (kL + kC)) / width, kL === 0 ? 0 : 3 * kC]),
     ...externalQ.map((q, port) => (0.7 * q) / target.externalQ[port]),
   ];
-  const aim = (wanted: number[]): Objective => {
+  const aim = (wanted: number[], goodEnough = Infinity): Objective => {
     const residuals = (features: number[]): number[] => features.map((value, i) => value - wanted[i]);
     return {
       features: (network) => featuresOf(fit(network).circuit),
@@ -57,12 +60,16 @@ export function circuitObjective({ target, band, symmetric, frequencies }: Circu
       residuals,
       isMet(features, network) {
         const error = Math.max(...residuals(features).map(Math.abs));
+        const returnLoss = leastLoss(network, ['s11'], band) ?? 0;
         return (
-          error < CLOSE_CIRCUIT_ERROR ||
-          (error < 5 * CLOSE_CIRCUIT_ERROR && (leastLoss(network, ['s11'], band) ?? 0) > CLOSE_RETURN_LOSS)
+          error < CLOSE_CIRCUIT_ERROR || returnLoss > (error < 5 * CLOSE_CIRCUIT_ERROR ? CLOSE_RETURN_LOSS : goodEnough)
         );
       },
     };
   };
-  return { ...aim(featuresOf(target)), fit, aimedAt: (network) => aim(featuresOf(fit(network).circuit)) };
+  return {
+    ...aim(featuresOf(target)),
+    fit,
+    aimedAt: (network) => aim(featuresOf(fit(network).circuit), GOOD_RETURN_LOSS),
+  };
 }
