@@ -89,3 +89,12 @@ test('a long strip keeps its width where its edge passes close to a via, though 
   expect(edgeOf(-reach)).toBe(0);
   expect(edgeOf(-MM)).not.toBe(0);
 });
+
+test('a diced side absorbs once the sweep nears the quarter-wave resonance of its margin', () => {
+  const model = viaModel(solid(0.8 * MM), PROCESS.rules, counts);
+  const fence = Math.max(...model.shapes.flatMap(({ kind, y }) => (kind === 'via' ? [y] : [])));
+  const resonance = wavelength(1, 7.8) / (4 * (model.outline.y1 - fence));
+  const wallsAt = (share) => meshOf(model, { cell: CELL, refine: 1 }, share * resonance, adapterFor).scene.walls[1];
+  expect(wallsAt(0.8)).not.toContain('absorbing');
+  expect(wallsAt(1)).toContain('absorbing');
+});
