@@ -1,6 +1,7 @@
+import { SolverError } from '../errors.ts';
 import type { Band } from '../network/network.ts';
 import { type CircuitObjective, circuitObjective } from '../tuning/circuit-objective.ts';
-import type { EvaluatorContext, MeshedEvaluator } from '../tuning/evaluator.ts';
+import { type EvaluatorContext, MeshedEvaluator } from '../tuning/evaluator.ts';
 import { holding, type TuningGoal } from '../tuning/goal.ts';
 import type { Objective } from '../tuning/objective.ts';
 import { characteristicLimit, type ResponseBound, responseObjective } from '../tuning/response-objective.ts';
@@ -125,6 +126,9 @@ export async function steepenSkirts(
   return { tuned: { ...tuned, columns: responseObjective(held.bounds).columns(network, changes) }, goal: held };
 }
 
+/** Three undone steps in a row mean that the fitted circuit is wrong, so this stage then gives way to the next. */
+const TOWARD_CIRCUIT = { maxSolves: 12, patience: 3, radius: 1 };
+
 /**
  * Tunes a structure on the coarsest mesh: toward its circuit while it is far off, and then toward its response.
  * `similar` is a solve of a like structure, whose derivatives serve until better ones are known.
@@ -140,17 +144,18 @@ export async function tuneCoarse(
   const borrowed = (objective: Objective): number[][] | undefined =>
     similar?.changes && objective.columns(similar.network, similar.changes);
   recorder.begin(`${label}: ${circuit ? 'circuit' : 'response'}`);
-  let start = await evaluator.solve(x, !similar?.changes);
+  let start = await evaluator.solve(x, !similar?.changes).catch(async (error: unknown) => {
+    if (!(circuit && error instanceof SolverError && error.fault === 'unsettled')) throw error;
+    // A resonator that starts far from its neighbours is hardly loaded, and rings until it is tuned.
+    recorder.remark('The start still rings. Tuning it on short solves until it is near its circuit.');
+    const rough = new MeshedEvaluator({ ...context, isRough: true }, evaluator.structure, evaluator.refine);
+    const near = await tuneOn(rough, recorder, circuit, await rough.solve(x, true), TOWARD_CIRCUIT);
+    return evaluator.solve(near.best.x, true);
+  });
   recorder.record(evaluator, start, true);
   if (circuit) {
     const aim = similar ? circuit.aimedAt(similar.network) : circuit;
-    // Three undone steps in a row mean that the fitted circuit is wrong, so this stage gives way to the next.
-    const near = await tuneOn(evaluator, recorder, aim, start, {
-      maxSolves: 12,
-      patience: 3,
-      radius: 1,
-      columns: borrowed(aim),
-    });
+    const near = await tuneOn(evaluator, recorder, aim, start, { ...TOWARD_CIRCUIT, columns: borrowed(aim) });
     const columns = responseObjective(goal.bounds).columns(near.best.network, near.best.changes ?? []);
     if (near.spent) return { ...near, columns, met: false };
     start = near.best;

@@ -25,7 +25,7 @@ export interface SolveRequest {
   lossy?: boolean;
   /** Where the loss tangent is exact, in Hz. Away from it the dielectric's conductivity stays the same. Absent: mid-sweep. */
   lossFrequency?: number;
-  /** A wide sweep that only has to show where responses lie. It may stop while far weaker resonances still ring. */
+  /** A sweep that only has to show where responses lie. It may stop while far weaker resonances still ring. */
   survey?: boolean;
   /** Models a very small change away from `model`, with the same shapes. The solution gives the change each one makes. */
   variants?: Model[];

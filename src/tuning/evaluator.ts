@@ -33,6 +33,8 @@ export interface EvaluatorContext {
   sized: SizedStructure;
   goal: TuningGoal;
   rules: DesignRules;
+  /** Whether solves may stop while a sharp resonance still rings. */
+  isRough?: boolean;
 }
 
 /** One structure on one mesh, as the tuner sees it: a vector of scaled unknowns in, a response out. */
@@ -112,8 +114,8 @@ export class MeshedEvaluator {
   }
 
   private request(model: Model, purpose: 'tuning' | 'verification'): SolveRequest {
-    const { goal, sized } = this.context;
+    const { goal, sized, isRough } = this.context;
     const frequencies = purpose === 'tuning' ? goal.tuningFrequencies : goal.verificationFrequencies;
-    return { model, frequencies, mesh: this.mesh, purpose, ringTime: sized.ringTime };
+    return { model, frequencies, mesh: this.mesh, purpose, ringTime: sized.ringTime, ...(isRough && { survey: true }) };
   }
 }
