@@ -58,7 +58,10 @@ export type Part = 'housing' | 'resonator' | 'coupling' | 'feed';
 interface Named {
   name: string;
   part: Part;
-  /** Set on a wall that has resonators on both sides, and on the vias at its ends, which set a coupling. Its vias stand close together. */
+  /**
+   * Set on a wall that has resonators on both sides, whose vias stand close together. Set also on a via that the mesh must
+   * resolve: one at the end of such a wall, which sets a coupling, or any round a cavity.
+   */
   isDense?: true;
 }
 

@@ -11,6 +11,8 @@ import { type ViaRow, viaPatternOf } from './rows.ts';
 export function viaModel(solid: Model, rules: DesignRules, counts: number[]): Model {
   const { outline, fence, rows, ties } = viaPatternOf(solid, rules);
   const vias = new Map<string, Via>();
+  // Between irises the walls are the resonators, and the mesh must resolve every via.
+  const hasIrises = rows.some(({ part, isDense }) => isDense && part === 'coupling');
   for (const [n, { name, part, from, to, x0, x1, y0, y1, isDense }] of rows.entries()) {
     const count = counts[n] ?? 1;
     for (let step = 0; step <= count; step++) {
@@ -18,7 +20,7 @@ export function viaModel(solid: Model, rules: DesignRules, counts: number[]): Mo
       // Rows meet at corners, where the taller via stands.
       const place = `${Math.round(x * 1e8 + 0.123)} ${Math.round(y * 1e8 + 0.123)}`;
       const other = vias.get(place);
-      const isEnd = isDense && step % count === 0;
+      const isInField = hasIrises || (isDense && step % count === 0);
       if (!other || other.to - other.from < to - from)
         vias.set(place, {
           kind: 'via',
@@ -29,7 +31,7 @@ export function viaModel(solid: Model, rules: DesignRules, counts: number[]): Mo
           diameter: rules.viaDiameter,
           from,
           to,
-          ...(isEnd && { isDense }),
+          ...(isInField && { isDense: true }),
         });
     }
   }
