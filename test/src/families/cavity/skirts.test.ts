@@ -10,10 +10,14 @@ import { written } from '../../../support/estimates.ts';
 test.each(['cavity-39', 'cavity-60'])("Levy's formula gives the upper skirt of %s in openEMS", async (name) => {
   const { spec, design } = await readFinishedRun(`runs/reference/${name}`);
   const { frequencies, s } = design.response;
-  const matched = frequencies.filter((_, f) => lossDb(s[f].s11) > design.returnLossDb - 0.01);
+  // The formula is for equal ripples, so uneven ones are taken at their mean.
+  const levels = s.map(({ s11 }) => lossDb(s11));
+  const ripples = levels.filter((level, f) => level < levels[f - 1] && level < levels[f + 1]);
+  const returnLoss = ripples.reduce((sum, level) => sum + level) / ripples.length;
+  const matched = frequencies.filter((_, f) => levels[f] > returnLoss - 0.01);
   const passband = [matched[0], matched.at(-1)];
   const cutoff = Math.sqrt(passband[0] * passband[1]) / 1.6;
-  const filter = { order: spec.response.order, passband, returnLoss: design.returnLossDb, cutoff };
+  const filter = { order: spec.response.order, passband, returnLoss, cutoff };
   expect(Math.abs(cavityRejection(frequencies.at(-1), filter) - lossDb(s.at(-1).s21))).toBeLessThan(3);
 });
 
