@@ -1,4 +1,5 @@
 import { type PostFilter, patchOf } from '../../../geometry/post-filter/filter.ts';
+import { cellOf } from './cell.ts';
 import type { ChainPlan } from './plan.ts';
 
 /**
@@ -19,7 +20,9 @@ function overlapsOf({ links }: ChainPlan, { resonators }: PostFilter): number[] 
 }
 
 /** In cells: how deep each overlap lies in the range that sizing avoids. */
-export function blurOf(plan: ChainPlan, filter: PostFilter, cell: number): number[] {
+export function blurOf(plan: ChainPlan, filter: PostFilter): number[] {
+  if (!plan.links.includes('overlap')) return [];
+  const cell = cellOf(filter);
   return overlapsOf(plan, filter).map((overlap) =>
     Math.max(0, ROOM + Math.min(overlap / cell - BLURRED.from, BLURRED.to - overlap / cell)),
   );

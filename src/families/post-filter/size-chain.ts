@@ -86,6 +86,7 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
   const { constraints, process, arrangement } = request;
   const tiers = Array.from({ length: MOST_TIERS }, (_, n) => n + 1);
   const stacked = tiers.flatMap((count) => [false, true].map((hasViaPosts) => ({ tiers: count, hasViaPosts })));
+  const oneTier = stacked.filter(({ tiers }) => tiers === 1);
   let best = cheapest(
     request,
     corrections,
@@ -93,13 +94,7 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
   );
   // At a high frequency, a stacked filter's usual heights leave its posts too few layers to couple by.
   if (arrangement.family === 'stacked' && (!best || best.cost > STRAINED * corrections.length))
-    best = cheapest(
-      request,
-      corrections,
-      stacked.filter(({ tiers }) => tiers === 1),
-      best,
-      TALL_STACKED_HEIGHTS,
-    );
+    best = cheapest(request, corrections, oneTier, best, TALL_STACKED_HEIGHTS);
   // Where open patches cannot couple enough, they overlap between inner grounds.
   const mayStack =
     arrangement.family === 'combline' &&
@@ -107,12 +102,7 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
     !hasPlates(arrangement) &&
     !request.target.extractedPoles;
   if (mayStack && best && best.cost > STRAINED * corrections.length)
-    best = cheapest(
-      request,
-      corrections,
-      stacked.filter(({ tiers }) => tiers === 1),
-      best,
-    );
+    best = cheapest(request, corrections, oneTier, best);
   if (best && best.cost > STRAINED * corrections.length)
     best = cheapest(request, corrections, withRidges(request, best), best);
   if (best) return best;

@@ -7,7 +7,6 @@ import type { Circuit } from '../../synthesis/circuit.ts';
 import type { Slot } from '../common/port-slot.ts';
 import type { DimensionRange } from '../common/ranges.ts';
 import { hasPlates } from './arrangement.ts';
-import { cellOf } from './cell.ts';
 import { estimateFilter, type FilterEstimate } from './formulas.ts';
 import type { LossFormula } from './loss.ts';
 import { blurOf } from './overlaps.ts';
@@ -125,7 +124,7 @@ export function solveDimensions(problem: DimensionProblem): SizedChain {
         WEIGHT.room * 0.3 * Math.min(0, clearance / room - 1),
       ]),
       ...ends.map((end, side) => WEIGHT.rule * Math.min(0, plan.tapDepths[side] - leastTapDepth(plan, end)) * 0.2),
-      ...blurOf(plan, filter, cellOf(filter)).map((depth) => WEIGHT.room * depth),
+      ...blurOf(plan, filter).map((depth) => WEIGHT.room * depth),
       ...metalResiduals(problem, plates),
       // The root keeps a limit that is far out of reach from outweighing the circuit.
       loss

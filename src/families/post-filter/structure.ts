@@ -38,7 +38,7 @@ export function chainStructure(
     cell,
     build: (at) => launched(postFilterModel(filterOf(plan, at))),
     slack: (at) => plan.placement.clearances(plan, at, problem.room),
-    meshSlack: (at) => ofOverlaps(filterOf(plan, at)),
+    meshSlack: plan.links.includes('overlap') ? (at) => ofOverlaps(filterOf(plan, at)) : undefined,
     callouts: (at) => plan.placement.callouts(plan, at),
   };
 }
