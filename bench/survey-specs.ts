@@ -9,8 +9,8 @@ import { synthesise } from '../src/synthesis/synthesise.ts';
 /** Centres and bandwidths are drawn evenly in their logarithms. */
 const RANGE = { order: [3, 9], centerGHz: [2, 70], bandwidth: [0.06, 0.5], maskDb: [20, 35] };
 
-/** In GHz. Cavities are drawn from the first on, and posts up to the second. */
-const FAMILY_EDGES = { cavityFrom: 20, postsTo: 30 };
+/** In GHz. Cavities are drawn from the first on. From the second on, posts are single vias, with inductive couplings in a line. */
+const FAMILY_EDGES = { cavityFrom: 20, ringsTo: 30 };
 
 /** In dB. Each mask starts where the drawn circuit clears it by this much, so the spec can be met. */
 const MASK_ROOM = 8;
@@ -29,8 +29,11 @@ export function surveySpec(seed: number, isAuto: boolean): string {
   ];
   const inGHz = (frequency: number): string => `${frequency.toPrecision(4)} GHz`;
   const edges = [-1, 1].map((side) => center * (1 + (side * bandwidth) / 2));
+  const hasRings = center < FAMILY_EDGES.ringsTo;
   const family = pick([
-    ...(center < FAMILY_EDGES.postsTo ? ['combline', 'interdigital', 'ridge', 'stacked', 'folded'] : []),
+    'combline',
+    'interdigital',
+    ...(hasRings ? ['ridge', 'stacked', 'folded'] : []),
     ...(center > FAMILY_EDGES.cavityFrom ? ['cavity'] : []),
   ]);
   const zero = inGHz(center * (edges[1] / edges[0]) ** (pick([-1, 1]) * spread([1, 1.6])));
@@ -48,7 +51,7 @@ export function surveySpec(seed: number, isAuto: boolean): string {
   const head = { version: 1, name: `survey-${seed}`, process: { tape: pick(Object.keys(TAPES)) } };
   const pinned = {
     ...head,
-    response: { ...band, order, ...pick(shapes[family] ?? [{ couplings: 'L' }]) },
+    response: { ...band, order, ...pick((hasRings && shapes[family]) || [{ couplings: 'L' }]) },
     structure: { family },
   };
 

@@ -84,5 +84,5 @@ export function cavityModel(filter: CavityFilter): Model {
     impedance,
   });
   const shapes = [...outerGrounds(stack, outline), ...irises, ...feeds];
-  return withMirrors({ stack, outline, sides: 'metal', shapes, ports: [port(1), port(-1)] });
+  return withMirrors({ stack, outline, sides: 'metal', hasWallsInField: true, shapes, ports: [port(1), port(-1)] });
 }

@@ -8,6 +8,8 @@ export interface Model {
   outline: Rect;
   /** `metal`: the four sides of the part are solid conductor. `open`: they are bare diced ceramic. */
   sides: 'metal' | 'open';
+  /** Set on a solid model whose walls lie in its resonators' field, so that the mesh must resolve each of their vias. */
+  hasWallsInField?: true;
   /** Every conductor of the part, the outer ground planes included. Shapes that touch are connected. */
   shapes: Shape[];
   /** The ceramic of each layer, bottom first, where it does not fill the outline. */

@@ -4,7 +4,7 @@ import type { CouplingParts, End, PostFilter, PostHeight } from './filter.ts';
 import { postFilterModel } from './model.ts';
 
 /** One arrangement of a post filter: resonators in a line along x, given by their sizes and the gaps between them. */
-export interface Chain extends Pick<PostFilter, 'stack' | 'innerGrounds' | 'viaPad'> {
+export interface Chain extends Pick<PostFilter, 'stack' | 'innerGrounds' | 'viaPad' | 'casing'> {
   /** Inside the housing. */
   width: number;
   resonators: Resonator[];
@@ -55,7 +55,7 @@ export function positionsOf({ resonators, links, ends, width }: Chain): ChainPos
 export const chainModel = (chain: Chain): Model => postFilterModel(chainFilter(chain));
 
 export function chainFilter(chain: Chain): PostFilter {
-  const { stack, resonators, links, ends, innerGrounds, viaPad } = chain;
+  const { stack, resonators, links, ends, innerGrounds, viaPad, casing } = chain;
   const { posts, patches, cavity } = positionsOf(chain);
   return {
     stack,
@@ -74,6 +74,7 @@ export function chainFilter(chain: Chain): PostFilter {
     ],
     innerGrounds,
     viaPad,
+    casing,
   };
 }
 

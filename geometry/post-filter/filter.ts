@@ -1,3 +1,4 @@
+import type { Casing } from '../casing.ts';
 import type { Rect, Stack } from '../model.ts';
 import { gapAlongX, transposed } from '../rect.ts';
 
@@ -18,6 +19,8 @@ export interface PostFilter {
   innerGrounds?: { levels: number[]; clearance: number; lap?: number };
   /** Set where each post is a single via: the side of the pad on which a feed meets it. */
   viaPad?: number;
+  /** Set where the part has more layers than `stack`, which is the cavity's. */
+  casing?: Casing;
   /** The wall along x = 0 between two rows of posts, in pieces. */
   partition?: WallPiece[];
 }
@@ -56,7 +59,7 @@ export interface CouplingParts {
   wall?: { thickness: number; window?: number; sill: number; width?: number };
   /** A floating patch, centred on the gap, which couples the two patches electrically. */
   plate?: { level: number; length: number; width: number };
-  /** A low ridge that joins the posts' feet, and adds to the magnetic coupling. */
+  /** A low ridge that joins the posts' feet, and adds to the magnetic coupling. Between single vias it is a printed strap. */
   ridge?: { level: number; width: number };
 }
 
@@ -118,6 +121,10 @@ export interface UnfedEnd {
 
 /** A resonator with no patch has its post's top here. */
 export const patchOf = ({ post, patch }: PlacedResonator): Rect => patch ?? post;
+
+/** Whether single vias under open patches stand between close walls, as they do at millimetre waves. */
+export const isInChannel = ({ viaPad, innerGrounds }: Pick<PostFilter, 'viaPad' | 'innerGrounds'>): boolean =>
+  viaPad !== undefined && !innerGrounds;
 
 /** Across the channel in which a row of posts stands. */
 export const channelWidth = ({ cavity, partition }: PostFilter): number =>

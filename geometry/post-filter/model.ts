@@ -1,9 +1,11 @@
+import { inCasing } from '../casing.ts';
 import { type Block, heightOf, type Model, type Part, type Port, type Rect, type Shape, type Sheet } from '../model.ts';
-import { flanks, grown, span, withOpenings } from '../rect.ts';
+import { flanks, grown, SAME_LENGTH, span, withOpenings } from '../rect.ts';
 import { outerGrounds } from '../stack.ts';
 import { withMirrors } from '../symmetry.ts';
 import {
   facingLevel,
+  isInChannel,
   type PlacedCoupling,
   type PlacedResonator,
   type PostFilter,
@@ -43,7 +45,9 @@ export function postFilterModel(filter: PostFilter): Model {
     ...resonators.flatMap(({ isShorted }, i) => (isShorted ? [shortOf(filter, i)] : [])),
     ...ends.flatMap((end) => end.shapes),
   ];
-  return withMirrors({ stack, outline, sides: 'metal', shapes, ports: ends.map((end) => end.port) });
+  const model = withMirrors({ stack, outline, sides: 'metal', shapes, ports: ends.map((end) => end.port) });
+  if (isInChannel(filter)) model.hasWallsInField = true;
+  return filter.casing ? inCasing(model, filter.casing, cavity) : model;
 }
 
 function resonatorShapes(filter: PostFilter, resonator: PlacedResonator, index: number): Shape[] {
@@ -88,7 +92,10 @@ function couplingShapes(filter: PostFilter, coupling: PlacedCoupling, name: stri
     if (wall.sill > 0) shapes.push(block(`${name} sill`, 'housing', 0, wall.sill, placed(rect)));
   }
   if (plate) shapes.push(sheet(`${name} plate`, 'coupling', plate.level, placed(centred(plate.length, plate.width))));
-  if (ridge) shapes.push(block(`${name} ridge`, 'coupling', 0, ridge.level, placed(centred(gap, ridge.width))));
+  if (ridge && filter.viaPad) {
+    const length = gap + first.x1 - first.x0 + filter.viaPad;
+    shapes.push(sheet(`${name} strap`, 'coupling', ridge.level, placed(centred(length, ridge.width))));
+  } else if (ridge) shapes.push(block(`${name} ridge`, 'coupling', 0, ridge.level, placed(centred(gap, ridge.width))));
   return shapes;
 }
 
@@ -163,6 +170,7 @@ function endOf(filter: PostFilter, side: 0 | 1): { edge: number; shapes: Shape[]
   const step = wall + direction * end.setback;
   const name = `feed${side + 1}`;
   const endWall = shiftedY({ ...span(edge, wall, 0), y0: cavity.y0, y1: cavity.y1 }, -y);
+  const walls = flanks(endWall, end.slotWidth).filter(({ y0, y1 }) => y1 - y0 > SAME_LENGTH);
   return {
     edge,
     shapes: [
@@ -170,9 +178,7 @@ function endOf(filter: PostFilter, side: 0 | 1): { edge: number; shapes: Shape[]
       sheet(`${name} line`, 'feed', end.level, shiftedY(span(edge, step, end.lineWidth), y)),
       ...(trap
         ? trapShapes(stack, { ...end, trap }, `trap${side + 1}`, mouth + (direction * trap.room) / 2, endWall)
-        : flanks(endWall, end.slotWidth).map((rect) =>
-            block(`${name} wall`, 'housing', 0, stack.thicknesses.length, shiftedY(rect, y)),
-          )),
+        : walls.map((rect) => block(`${name} wall`, 'housing', 0, stack.thicknesses.length, shiftedY(rect, y)))),
     ],
     port: { kind: 'stripline', x: plane, direction, y, width: end.lineWidth, level: end.level, impedance },
   };

@@ -7,7 +7,7 @@ import { lengthOf, viaPatternOf } from './rows.ts';
 const LEAKAGE = 0.0316;
 
 /** Vias are set this far above the least pitch where there is room, so that tuning can shorten their row. */
-const PITCH_MARGIN = 1.3;
+export const PITCH_MARGIN = 1.3;
 
 /** A row of thin posts passes 2·(p/λ)·ln(p/πd) of a wave. This is the widest pitch that keeps that small. */
 export function fencePitch(rules: DesignRules, topFrequency: number, permittivity: number): number {

@@ -2,17 +2,16 @@ import { padRadius } from '../margins.ts';
 import type { Model, Rect, Shape, Sheet, Via } from '../model.ts';
 import type { DesignRules } from '../process.ts';
 import { grown, same, withOutlineMoved } from '../rect.ts';
+import { PITCH_MARGIN } from './pitch.ts';
 import { type ViaRow, viaPatternOf } from './rows.ts';
 
 /**
  * The model as it can be co-fired. Posts and ridges become rings of vias tied by a plate on every level, and walls
  * become fences tied by a strap on every level.
  */
-export function viaModel(solid: Model, rules: DesignRules, counts: number[]): Model {
+export function viaModel({ hasWallsInField, ...solid }: Model, rules: DesignRules, counts: number[]): Model {
   const { outline, fence, rows, ties } = viaPatternOf(solid, rules);
   const vias = new Map<string, Via>();
-  // Between irises the walls are the resonators, and the mesh must resolve every via.
-  const hasIrises = rows.some(({ part, isDense }) => isDense && part === 'coupling');
   for (const [n, { name, part, from, to, x0, x1, y0, y1, isDense }] of rows.entries()) {
     const count = counts[n] ?? 1;
     for (let step = 0; step <= count; step++) {
@@ -20,7 +19,7 @@ export function viaModel(solid: Model, rules: DesignRules, counts: number[]): Mo
       // Rows meet at corners, where the taller via stands.
       const place = `${Math.round(x * 1e8 + 0.123)} ${Math.round(y * 1e8 + 0.123)}`;
       const other = vias.get(place);
-      const isInField = hasIrises || (isDense && step % count === 0);
+      const isInField = hasWallsInField || (isDense && step % count === 0);
       if (!other || other.to - other.from < to - from)
         vias.set(place, {
           kind: 'via',
@@ -76,7 +75,9 @@ function withOutline(model: Model, outline: Rect, keep: (shape: Shape) => boolea
  */
 export function equivalentSolidModel(solid: Model, rules: DesignRules): Model {
   const radius = rules.viaDiameter / 2;
-  const widening = solid.sides === 'metal' ? radius : 0;
+  // Close vias act as a wall a little inside their centres, by Cassivi's formula.
+  const inside = solid.hasWallsInField ? rules.viaDiameter ** 2 / (1.9 * PITCH_MARGIN * rules.viaPitch) : 0;
+  const widening = solid.sides === 'metal' ? radius - inside : 0;
   const outline = { ...solid.outline, y0: solid.outline.y0 - widening, y1: solid.outline.y1 + widening };
   const layers = solid.stack.thicknesses.length;
   const shapes = solid.shapes.flatMap((shape): Shape[] => {

@@ -91,6 +91,7 @@ export function leastSquares({ residuals, start, ...options }: LeastSquaresProbl
       const x = [...at];
       const here = residuals(x);
       const columns = x.map((value, i) => {
+        if (options.lower && options.lower[i] === options.upper?.[i]) return here.map(() => 0);
         const size = 1e-6 * Math.max(Math.abs(value), 1);
         const step = value + size > (options.upper?.[i] ?? Infinity) ? -size : size;
         return residuals(x.with(i, value + step)).map((residual, row) => (residual - here[row]) / step);

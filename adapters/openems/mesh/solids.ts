@@ -105,7 +105,9 @@ function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
     case 'sheet':
       return {
         ...print,
-        isStacked: /^(patch|inner ground)/.test(shape.name) && model.shapes.some(({ name }) => name === 'inner ground'),
+        isStacked:
+          /^(patch|inner ground)/.test(shape.name) &&
+          model.shapes.some(({ name }) => /^(inner ground|pedestal|ceiling)$/.test(name)),
         ...box(shape, heights[shape.level], heights[shape.level]),
       };
     case 'disc':

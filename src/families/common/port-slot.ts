@@ -1,3 +1,4 @@
+import type { Casing } from '../../../geometry/casing.ts';
 import { probePad } from '../../../geometry/launch/probe.ts';
 import { wallAndMargin } from '../../../geometry/launch/smd.ts';
 import { edgeMargin, rimOf, upToGrid, viaClearance } from '../../../geometry/margins.ts';
@@ -13,7 +14,9 @@ export interface Slot {
   width: number;
   /** The levels on which a line of the port's impedance is wide enough to print. */
   levels: number[];
-  lineWidth(level: number): number;
+  lineWidth(level: number, casing?: Casing): number;
+  /** The stack that lines on these levels need, where it may be taller than the cavity's. */
+  casingFor?(levels: number[]): Casing;
 }
 
 /** The narrowest slot that holds the line, so that the ports can lie close to the filter. Undefined when none does. */

@@ -1,6 +1,7 @@
 import { rimOf, viaClearance, viaToVia } from '../../../geometry/margins.ts';
 import type { Footprint } from '../../../geometry/model.ts';
 import { type Chain, type ChainLink, positionsOf, type Resonator } from '../../../geometry/post-filter/chain.ts';
+import { isInChannel } from '../../../geometry/post-filter/filter.ts';
 import { type TrappedFeed, trapPositions } from '../../../geometry/post-filter/trap.ts';
 import type { DesignRules } from '../../../geometry/process.ts';
 import { isStacked } from './stacked-patches.ts';
@@ -16,7 +17,9 @@ export function chainClearances(chain: Chain, rules: DesignRules, room?: Footpri
   const feeds = ends.filter((end) => end.kind === 'feed');
   const forTraps = feeds.reduce((sum, { trap }) => sum + (trap ? trap.wall + trap.room : 0), 0);
   // An open patch keeps twice the rule from a wall, whose vias its field reaches. Inner grounds screen it.
-  const beside = isStacked(chain) ? space : 2 * space;
+  // A channel has no room for more than the rule.
+  const isChannel = isInChannel(chain);
+  const beside = isStacked(chain) || isChannel ? space : 2 * space;
   return [
     ...resonators.flatMap(({ patch, width: post }) => [
       (width - (patch?.width ?? post)) / 2 - beside,
@@ -28,10 +31,12 @@ export function chainClearances(chain: Chain, rules: DesignRules, room?: Footpri
       if (!plate || !before) return [];
       return [resonators[i + 1].length - (plate.length - gap) / 2 - (before.length - gapBefore) / 2 - rules.minSpace];
     }),
-    ...feeds.flatMap((feed) => [
-      (width - feed.width) / 2 - 2 * space,
-      (width - feed.slotWidth) / 2 - 1.15 * rules.viaPitch,
-    ]),
+    ...feeds.flatMap((feed) =>
+      isChannel
+        ? [(width - feed.width) / 2 - space]
+        : [(width - feed.width) / 2 - 2 * space, (width - feed.slotWidth) / 2 - 1.15 * rules.viaPitch],
+    ),
+    ...links.flatMap(({ ridge }) => (ridge ? [(width - ridge.width) / 2 - (isChannel ? space : rules.viaPitch)] : [])),
     ...feeds.flatMap(({ trap, ...feed }) => (trap ? trapClearances({ ...feed, trap }, width, rules) : [])),
     ...(isStacked(chain) ? stackedClearances(chain, rules) : []),
     ...(room ? [room.length - (cavity.x1 - cavity.x0) - forTraps, room.width - width] : []),
@@ -66,7 +71,7 @@ function stackedClearances({ resonators, links, ends, innerGrounds }: Chain, rul
 }
 
 function linkClearances(
-  { gap, wall, plate, ridge }: ChainLink,
+  { gap, wall, plate }: ChainLink,
   left: Resonator,
   right: Resonator,
   width: number,
@@ -79,7 +84,6 @@ function linkClearances(
   if (left.level === right.level && left.ground === right.ground)
     clearances.push(gap - after - before - rules.minSpace);
   clearances.push(gap - after - space, gap - before - space);
-  if (ridge) clearances.push((width - ridge.width) / 2 - rules.viaPitch);
   if (wall) {
     const side = (gap - wall.thickness) / 2;
     const { window = width } = wall;

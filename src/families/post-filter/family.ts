@@ -2,19 +2,21 @@ import { striplinesOf } from '../../../geometry/launch/riser.ts';
 import type { Model } from '../../../geometry/model.ts';
 import { equivalentSolidModel } from '../../../geometry/vias/via-model.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
+import type { Solver } from '../../structure/solver.ts';
 import { bandpassTarget } from '../common/bandpass.ts';
 import { sizedWithin } from '../common/footprint.ts';
 import { arrange } from './arrangement.ts';
 import { absorbedStrays, correctionsFrom, measureCorrections, strayCorrections } from './calibrate.ts';
 import { cellOf } from './cell.ts';
+import type { ChainRequest } from './chain-problems.ts';
 import { foldedCircuit, rippleAimOf } from './fold-circuit.ts';
 import { estimateCircuit } from './formulas.ts';
 import { lossFormulaOf } from './loss.ts';
 import type { SolveSettings } from './measure.ts';
-import { filterOf } from './plan.ts';
+import { filterOf, isChannel } from './plan.ts';
 import { quantitiesOf } from './quantities.ts';
 import { checkBandwidth, checkLoss, checkReach } from './reach.ts';
-import { type ChainRequest, resizeChain, sizeChain } from './size-chain.ts';
+import { resizeChain, sizeChain } from './size-chain.ts';
 import type { SizedChain } from './solve-dimensions.ts';
 import { chainLauncher, chainStructure } from './structure.ts';
 import { checkTraps, measureTraps, type TrapCorrections, withTraps } from './traps.ts';
@@ -35,36 +37,52 @@ export const postFilter: Family = {
 
   async size(request, solver) {
     const chainRequest = chainRequestOf(request);
-    const { requirements, constraints, process } = request;
     const first = byFormulas(chainRequest);
-    const { plan, values } = first;
-    const { target } = chainRequest;
-    const settings: SolveSettings = {
-      solver,
-      mesh: { cell: cellOf(filterOf(plan, values)), refine: 1 },
-      purpose: 'sizing',
-      toSolved(model) {
-        const launched = striplinesOf(model).length > 0 ? chainLauncher(request, model, values)(model) : model;
-        return constraints.conductors === 'vias' ? equivalentSolidModel(launched, process.rules) : launched;
-      },
-    };
-    const corrections = await measureCorrections(first, target.center, settings);
-    const strays =
-      plan.family === 'folded'
-        ? absorbedStrays(first, target, rippleAimOf(requirements))
-        : strayCorrections(first, target, requirements.passband);
-    const corrected = resizeChain(
-      chainRequest,
-      corrections.map((correction, n) => correction * strays[n]),
-      first,
-    );
+    let corrected = await calibrated(chainRequest, first, solver);
+    // What was measured on posts of other heights does not hold in a channel, where one layer is a quarter of a post.
+    if ([first, corrected].some(({ plan }) => isChannel(plan)) && levelsOf(corrected) !== levelsOf(first))
+      corrected = await calibrated(chainRequest, corrected, solver);
     const chain = checked(chainRequest, corrected, REACH_TOLERANCE.calibrated);
     const hung = withTraps(chainRequest, chain, []).chain;
-    const toSolved = (model: Model): Model =>
-      constraints.conductors === 'vias' ? equivalentSolidModel(model, process.rules) : model;
-    return sizedFilter(chainRequest, chain, await measureTraps(hung, target.center, { ...settings, toSolved }));
+    const traps = await measureTraps(hung, chainRequest.target.center, settingsFor(request, first, solver));
+    return sizedFilter(chainRequest, chain, traps);
   },
 };
+
+const levelsOf = ({ plan }: SizedChain): string =>
+  JSON.stringify([plan.stack.thicknesses.length, plan.patchDepth, plan.tapDepths, plan.ridges]);
+
+const settingsFor = (
+  { constraints, process }: SizingRequest,
+  { plan, values }: SizedChain,
+  solver: Solver,
+): Required<SolveSettings> => ({
+  solver,
+  mesh: { cell: cellOf(filterOf(plan, values)), refine: 1 },
+  purpose: 'sizing',
+  toSolved: (model) => (constraints.conductors === 'vias' ? equivalentSolidModel(model, process.rules) : model),
+});
+
+/** Sizes a chain again, on formulas that solves of its parts have corrected. */
+async function calibrated(request: ChainRequest, chain: SizedChain, solver: Solver): Promise<SizedChain> {
+  const { requirements, target } = request;
+  const settings = settingsFor(request, chain, solver);
+  const launched = (model: Model): Model =>
+    striplinesOf(model).length > 0 ? chainLauncher(request, model, chain.values)(model) : model;
+  const corrections = await measureCorrections(chain, target.center, {
+    ...settings,
+    toSolved: (model) => settings.toSolved(launched(model)),
+  });
+  const strays =
+    chain.plan.family === 'folded'
+      ? absorbedStrays(chain, target, rippleAimOf(requirements))
+      : strayCorrections(chain, target, requirements.passband);
+  return resizeChain(
+    request,
+    corrections.map((correction, n) => correction * strays[n]),
+    chain,
+  );
+}
 
 export function chainRequestOf(request: SizingRequest): ChainRequest {
   const { requirements, constraints, process, circuit } = request;

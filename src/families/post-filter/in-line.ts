@@ -44,7 +44,7 @@ function calloutsOf(plan: ChainPlan, values: DimensionValues): Callout[] {
     const [name, middle, level] = [names.coupling(i), posts[i].x1 + gap / 2, plate?.level ?? chain.resonators[i].level];
     along(`${name}.gap`, posts[i].x1, posts[i + 1].x0, chain.resonators[i].level);
     across(`${name}.window`, middle, level);
-    across(`${name}.ridgeWidth`, middle, ridge?.level ?? 0);
+    if (ridge) across(names.ridgeWidth(i), middle, ridge.level);
     across(`${name}.plateWidth`, middle, level);
     if (plate)
       along(`${name}.plateLength`, middle - plate.length / 2, middle + plate.length / 2, level, plate.width / 2);

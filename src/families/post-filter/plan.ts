@@ -1,3 +1,4 @@
+import type { Casing } from '../../../geometry/casing.ts';
 import { padRadius, rimOf, upToGrid, viaClearance, viaRadius } from '../../../geometry/margins.ts';
 import { type Footprint, heightOf, type Stack } from '../../../geometry/model.ts';
 import type { Chain, ChainLink, Resonator } from '../../../geometry/post-filter/chain.ts';
@@ -27,6 +28,8 @@ export interface ChainPlan extends Arrangement {
   tiers: number;
   /** Whether each post is a single via. That has the most inductance, and so needs the least patch. */
   hasViaPosts: boolean;
+  /** Set where the ports' lines need more layers than `stack`, which is the cavity's. */
+  casing?: Casing;
   /** For each link, the height of a ridge that joins its posts' feet, as a share of the stack. At 0 there is none. */
   ridges?: number[];
   /** From each end wall to its port's plane, where the launch sets that. */
@@ -54,6 +57,10 @@ export interface HousingWidth {
 
 export const filterOf = (plan: ChainPlan, values: DimensionValues): PostFilter => plan.placement.filterOf(plan, values);
 
+/** Whether single vias under open patches stand in a channel with no end walls. See channel.ts. */
+export const isChannel = ({ hasViaPosts, tiers }: Pick<ChainPlan, 'hasViaPosts' | 'tiers'>): boolean =>
+  hasViaPosts && tiers === 0;
+
 /** The layers from one inner ground to the next. Patches that overlap take one more. */
 export const tierDepth = ({ patchDepth, extraDepths }: Pick<ChainPlan, 'patchDepth' | 'extraDepths'>): number =>
   2 * patchDepth + Math.max(...extraDepths);
@@ -63,11 +70,12 @@ export const leastTapDepth = (plan: ChainPlan, index: number): number =>
   plan.tiers > 0 ? plan.tiers * tierDepth(plan) + 1 : plan.patchDepth + plan.extraDepths[index];
 
 /** The names of dimensions. The second half of a mirrored chain uses those of the first. */
-export function dimensionNames({ grounds, mirrored, sharesPatchWidth }: ChainPlan): {
+export function dimensionNames({ grounds, mirrored, sharesPatchWidth, hasViaPosts }: ChainPlan): {
   post(i: number): string;
   patchWidth(i: number): string;
   overhang(i: number, side: 'before' | 'after'): string;
   coupling(i: number): string;
+  ridgeWidth(i: number): string;
   feed(side: number): string;
 } {
   const last = grounds.length - 1;
@@ -81,6 +89,7 @@ export function dimensionNames({ grounds, mirrored, sharesPatchWidth }: ChainPla
       return `patch${numberOf(i)}.${flipped === (side === 'before') ? 'after' : 'before'}`;
     },
     coupling: (i) => `coupling${numberOf(i, last - 1)}`,
+    ridgeWidth: (i) => (hasViaPosts ? 'strap.width' : `coupling${numberOf(i, last - 1)}.ridgeWidth`),
     feed: (side) => `feed${numberOf(side, 1)}`,
   };
 }
@@ -185,7 +194,7 @@ export function chainOf(plan: ChainPlan, values: DimensionValues): Chain {
     if (plan.ridges?.[i])
       link.ridge = {
         level: Math.min(Math.ceil(plan.ridges[i] * stack.thicknesses.length), Math.floor(left.level) - 1),
-        width: of('ridgeWidth'),
+        width: values[names.ridgeWidth(i)],
       };
     if (kind === 'iris') link.wall = { thickness, window: of('window'), sill: 0 };
     if (kind === 'overlap' && tiers > 0) link.wall = { thickness, sill: Math.min(...groundLevels) };
@@ -205,13 +214,20 @@ export function chainOf(plan: ChainPlan, values: DimensionValues): Chain {
     const length = values[`${names.feed(side)}.length`] - (tiers > 0 ? [before, after][side] : 0);
     return { ...feedOf(plan, values, side), length };
   };
-  const chain: Chain = { stack, width: values['housing.width'], resonators, links, ends: [feed(0), feed(1)] };
+  const chain: Chain = {
+    stack,
+    width: values['housing.width'],
+    resonators,
+    links,
+    ends: [feed(0), feed(1)],
+    viaPad: plan.hasViaPosts ? 2 * padRadius(rules) : undefined,
+    casing: plan.casing,
+  };
   if (tiers === 0) return chain;
   // Two grid steps more than the rule leave room for rounding.
   const clearance = upToGrid(viaClearance(rules), rules) + 2 * rules.grid;
   return {
     ...chain,
     innerGrounds: { levels: groundLevels, clearance, lap: viaRadius(rules) },
-    viaPad: plan.hasViaPosts ? 2 * padRadius(rules) : undefined,
   };
 }

@@ -1,7 +1,10 @@
 import { LuDecomposition, Matrix } from 'ml-matrix';
 import { heightOf, type Rect } from '../../../geometry/model.ts';
-import type { PostFilter } from '../../../geometry/post-filter/filter.ts';
+import { isInChannel, type PostFilter } from '../../../geometry/post-filter/filter.ts';
+import { span } from '../../../geometry/rect.ts';
+import { recentValues } from '../../numeric/recent.ts';
 import { capacitanceMatrix, faceWires, rectWires, type Wire } from '../common/cross-section.ts';
+import { fenceSpacing } from './channel-formulas.ts';
 
 /** Not a number when the search has pushed a post into a wall, which sizing takes as a very poor design. */
 export function inverse(rows: number[][]): Matrix {
@@ -16,7 +19,7 @@ interface CrossSection {
 }
 
 /** Most dimensions leave the cross-section alone, and solving it is most of the work. */
-const recent = new Map<string, CrossSection>();
+const recent = recentValues<CrossSection>();
 
 /** The posts and walls of a filter, seen from above. A wall with a sill counts as closed. */
 export function crossSectionOf(filter: PostFilter): CrossSection {
@@ -24,18 +27,20 @@ export function crossSectionOf(filter: PostFilter): CrossSection {
   const posts = resonators.map(({ post }) => post);
   const walls = couplings.map(({ wall }) => wall && (wall.sill > 0 || wall.window));
   const ridges = couplings.map(({ ridge }) => ridge && [ridge, filter.stack.thicknesses]);
-  const key = JSON.stringify([posts, cavity, viaPad, walls, partition, ridges]);
-  const known = recent.get(key);
-  if (known) return known;
-  const section = capacitanceMatrix(
-    posts.map((post) => postWires(filter, post)),
-    cavity,
-    [...wallWires(filter), ...partitionWires(filter)],
-  );
-  const solved = { section, perLength: inverse(withRidges(filter, section)) };
-  if (recent.size > 200) recent.clear();
-  recent.set(key, solved);
-  return solved;
+  return recent(JSON.stringify([posts, cavity, viaPad, isInChannel(filter), walls, partition, ridges]), () => {
+    const section = capacitanceMatrix(
+      posts.map((post) => postWires(filter, post)),
+      isInChannel(filter) ? channelOf(filter) : cavity,
+      [...wallWires(filter), ...partitionWires(filter)],
+    );
+    return { section, perLength: inverse(withRidges(filter, section)) };
+  });
+}
+
+/** A channel has no end walls. */
+function channelOf(filter: PostFilter): Rect {
+  const width = fenceSpacing(filter);
+  return span(filter.cavity.x0 - width, filter.cavity.x1 + width, width);
 }
 
 /**

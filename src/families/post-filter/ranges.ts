@@ -9,7 +9,8 @@ import type { Slot } from '../common/port-slot.ts';
 import { cavityRoom } from '../common/port-slot.ts';
 import type { DimensionRange } from '../common/ranges.ts';
 import { hasPlate, mainLineOf } from './arrangement.ts';
-import { type ChainPlan, dimensionNames, type HousingWidth } from './plan.ts';
+import { leastPatchSide } from './channel.ts';
+import { type ChainPlan, dimensionNames, type HousingWidth, isChannel } from './plan.ts';
 
 /**
  * In wavelengths. The housing's lowest mode starts at 0.5, and so 30% above the band. It must also stay cut off as far as
@@ -20,13 +21,23 @@ const WIDEST_HOUSING = { atBand: 0.38, atMask: 0.46 };
 /** In heights of the stack. A wide housing makes for strong couplings and a high resonator impedance, and a stacked one is to be small. */
 const USUAL_HOUSING = { open: 2.5, stacked: 1.5 };
 
+/** In via pitches: the narrowest housing that holds a ring of vias, and an end wall on each side of a slot. */
+const LEAST_HOUSING = 5;
+
+const modeFreeWidth = ({ requirements, process: { permittivity } }: SizingRequest): number =>
+  Math.min(
+    WIDEST_HOUSING.atBand * wavelength(requirements.passband[1], permittivity),
+    WIDEST_HOUSING.atMask * wavelength(maskTop(requirements), permittivity),
+  );
+
+/** Whether the narrowest housing for rings of vias would carry a mode near the band, or in a mask. */
+export const isTooSmallForRings = (request: SizingRequest): boolean =>
+  modeFreeWidth(request) < LEAST_HOUSING * request.process.rules.viaPitch;
+
 /** The housing that sizing starts from. */
 export function usualHousing(request: SizingRequest, stack: Stack): HousingWidth {
-  const { requirements, constraints, process } = request;
-  const modeFree = Math.min(
-    WIDEST_HOUSING.atBand * wavelength(requirements.passband[1], stack.permittivity),
-    WIDEST_HOUSING.atMask * wavelength(maskTop(requirements), stack.permittivity),
-  );
+  const { constraints, process } = request;
+  const modeFree = modeFreeWidth(request);
   const room = cavityRoom(request, 0) ?? { length: Infinity, width: Infinity };
   const fitting = (constraints.family === 'folded' ? room.length / 2 : room.width) - 8 * process.rules.grid;
   const widest = Math.max(Math.min(modeFree, fitting), process.rules.viaPitch);
@@ -94,7 +105,8 @@ export function chainRanges(
   const leastOverhang = isStacked
     ? viaClearance(rules) + 1.5 * rules.minSpace
     : Math.max(rules.minSpace / 2, rimOf(rules));
-  add('housing.width', width, 5 * rules.viaPitch, widest, false, 2);
+  const leastPatch = isChannel(plan) ? leastPatchSide(rules) : twoVias;
+  add('housing.width', width, isChannel(plan) ? width : LEAST_HOUSING * rules.viaPitch, widest, false, 2);
   if (plan.hasViaPosts) {
     const via = 2 * viaRadius(rules);
     for (const name of ['post.width', ...plan.grounds.map((_, i) => `${names.post(i)}.length`)])
@@ -104,7 +116,14 @@ export function chainRanges(
   for (const i of plan.grounds.keys()) {
     add(`${names.post(i)}.length`, hasPatches ? width / 10 : width / 6, twoVias, lambda / 4);
     if (!hasPatches) continue;
-    add(names.patchWidth(i), (isStacked ? 0.6 : 0.35) * width, twoVias, (isStacked ? 1 : 0.9) * widest, true, 0.5);
+    add(
+      names.patchWidth(i),
+      (isStacked ? 0.6 : 0.35) * width,
+      leastPatch,
+      (isStacked ? 1 : 0.9) * widest,
+      !isChannel(plan),
+      0.5,
+    );
     for (const side of ['before', 'after'] as const) {
       const link = plan.links[side === 'before' ? i - 1 : i];
       const reach =
@@ -115,8 +134,10 @@ export function chainRanges(
   for (const [i, { kL }] of mainLineOf(circuit).entries()) {
     const [kind, name] = [plan.links[i], names.coupling(i)];
     const gap = kind === 'gap' || kind === 'shunted' ? openGap(kL, width) : width / 3;
-    const range = add(`${name}.gap`, gap, plan.ridges?.[i] ? leastRidgeGap(rules) : rules.minSpace, lambda, true, 0.2);
-    if (plan.ridges?.[i]) add(`${name}.ridgeWidth`, width / 8, twoVias, 0.7 * widest, true, 0.5);
+    const isRing = plan.ridges?.[i] && !plan.hasViaPosts;
+    const range = add(`${name}.gap`, gap, isRing ? leastRidgeGap(rules) : rules.minSpace, lambda, true, 0.2);
+    if (isRing) add(names.ridgeWidth(i), width / 8, twoVias, 0.7 * widest, true, 0.5);
+    else if (plan.ridges?.[i]) add(names.ridgeWidth(i), width / 8, 2 * padRadius(rules), 0.7 * widest, false, 0.5);
     if (kind === 'gap') range.stride = width / 10;
     if (kind === 'iris') add(`${name}.window`, 0.6 * width, rules.viaPitch, widest, true, 0.2);
     if (!hasPlate(kind)) continue;
@@ -127,12 +148,12 @@ export function chainRanges(
     add(
       `${names.feed(side)}.width`,
       width / 14,
-      plan.hasViaPosts ? 2 * padRadius(rules) : rules.minLine,
+      plan.hasViaPosts && isStacked ? 2 * padRadius(rules) : rules.minLine,
       0.6 * widest,
       true,
       0.7,
     );
-    const shortest = isStacked ? rimOf(rules) + rules.minLine : 2 * rules.minSpace + rules.viaPitch;
+    const shortest = isStacked || isChannel(plan) ? rimOf(rules) + rules.minLine : 2 * rules.minSpace + rules.viaPitch;
     add(`${names.feed(side)}.length`, width / 4, shortest, lambda / 4);
   }
   return [...ranges.values()];
@@ -152,6 +173,6 @@ export function portRanges(plan: ChainPlan, slot: Slot): DimensionRange[] {
   const lines = (plan.mirrored ? [0] : [0, 1]).map((side) => `${dimensionNames(plan).feed(side)}.lineWidth`);
   return [
     ...lines.map((name) => range(name, rules.minLine, slot.width)),
-    range('slot.width', 2 * rules.viaPitch, slot.width),
+    range('slot.width', isChannel(plan) ? slot.width : 2 * rules.viaPitch, slot.width),
   ];
 }

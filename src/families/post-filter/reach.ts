@@ -1,9 +1,9 @@
 import { LossOutOfReach, OutOfReachError } from '../../errors.ts';
 import type { SizingRequest } from '../../structure/family.ts';
+import type { ChainRequest } from './chain-problems.ts';
 import { LOSS_FORMULA_DOUBT } from './loss.ts';
 import { filterOf } from './plan.ts';
 import { type CircuitQuantity, describeQuantity, quantitiesOf, quantityValue } from './quantities.ts';
-import type { ChainRequest } from './size-chain.ts';
 import type { SizedChain } from './solve-dimensions.ts';
 
 /** A miss in a resonant frequency counts this many times as much as one in a coupling or a Q, as it does in sizing. */
@@ -83,7 +83,7 @@ function remedy(quantity: CircuitQuantity, isTooLow: boolean, { arrangement }: C
     return `Move the zeros ${isTooLow ? 'away from' : 'toward'} the passband, or ${isTooLow ? 'raise' : 'lower'} response.order.`;
   if (kind === 'frequency') {
     return isTooLow
-      ? 'Use thinner layers, smaller vias or a tape of lower permittivity.'
+      ? 'Use family: auto, thinner layers, smaller vias or a tape of lower permittivity.'
       : `Raise process.maxLayers, or use ${arrangement.family === 'stacked' ? 'thinner layers' : 'family: stacked'} or a tape of higher permittivity.`;
   }
   if (kind === 'Qe') {

@@ -1,45 +1,23 @@
-import { wavelength } from '../../../geometry/constants.ts';
-import { fewestLayers, stackOf } from '../../../geometry/stack.ts';
-import { InputError, OutOfReachError } from '../../errors.ts';
-import { clamp } from '../../numeric/linear.ts';
+import { OutOfReachError } from '../../errors.ts';
 import { maskTop } from '../../spec/requirements.ts';
-import { tolerancesOf } from '../../spec/tapes.ts';
-import type { SizingRequest } from '../../structure/family.ts';
-import type { Circuit } from '../../synthesis/circuit.ts';
-import { padReach } from '../common/launch.ts';
-import { cavityRoom, slotOf } from '../common/port-slot.ts';
-import { withLimits } from '../common/ranges.ts';
-import { type Arrangement, hasPlates, mainLineOf } from './arrangement.ts';
-import { folded } from './folded.ts';
-import { inLine } from './in-line.ts';
-import type { ChainPlan } from './plan.ts';
-import { tierDepth } from './plan.ts';
+import { formatFrequency } from '../../text/units.ts';
+import { hasPlates, mainLineOf } from './arrangement.ts';
+import { type ChainRequest, type Loading, layerCounts, problemsOf } from './chain-problems.ts';
+import { channelWidths } from './channel.ts';
+import { isChannel } from './plan.ts';
 import { type ChainCorrections, quantitiesOf, quantityValue } from './quantities.ts';
-import { isTrapDimension, portRanges, usualHousing } from './ranges.ts';
-import { type DimensionProblem, type SizedChain, solveDimensions } from './solve-dimensions.ts';
-
-/** A request for a bandpass filter, with the structures that will realise its circuit. */
-export interface ChainRequest extends SizingRequest {
-  target: Circuit;
-  arrangement: Arrangement;
-  loss?: DimensionProblem['loss'];
-}
+import { isTooSmallForRings } from './ranges.ts';
+import { type SizedChain, solveDimensions } from './solve-dimensions.ts';
 
 /** The stack's height in wavelengths, in order of preference. Posts of about 35 degrees couple well and keep their next resonance far off. */
 const HEIGHTS = [0.1, 0.125, 0.08, 0.15, 0.06, 0.18];
-
-/** In wavelengths at the top of the masks. A loaded post resonates again just above half a wave, and its patch lowers that. */
-const TALLEST_AT_MASK = 0.42;
 
 /** A stacked filter's posts are a third as long, and its patches make up for that. */
 const STACKED_HEIGHTS = [0.04, 0.06, 0.03, 0.09];
 const TALL_STACKED_HEIGHTS = [0.125, 0.15, 0.18, 0.22];
 
-/** In layers: the least that has a level for the tap, clear of the floor and the inner ground. */
-const SHORTEST_POST = 3;
-
-/** A post of three layers, a floating patch above its own, and the gap to the lid. */
-const FEWEST_LAYERS = 5;
+/** One via has so much inductance that its patch is small, and its gap a good part of the height. */
+const CHANNEL_HEIGHTS = [0.15, 0.18, 0.125, 0.21, 0.1, 0.24];
 
 /**
  * The cost of `solveDimensions`, for each circuit value, under which the search ends. It is what one dimension costs at
@@ -50,27 +28,14 @@ const COMFORTABLE = 0.1;
 /** A thin gap always moves with the metal, which costs a stacked chain about this much. */
 const COMFORTABLE_STACKED = 0.35;
 
+/** Small patches in a narrow channel stand close to several rules, which costs about this much. */
+const COMFORTABLE_CHANNEL = 0.25;
+
 /** The cost, for each circuit value, of missing every one by about 3%. */
 const STRAINED = 1;
 
 /** A later layer count replaces an earlier one only under this share of its cost, since HEIGHTS is in order of preference. */
 const CLEARLY_BETTER = 0.8;
-
-/**
- * Where the search for the patches' depth under the lid starts, as a share of the stack. These are first guesses, which
- * `solveDimensions` moves. A floating patch needs depth, or the lid takes its field. Interdigital couplings gain from
- * the patches' side field, and a plain combline only wants capacitance.
- */
-const FIRST_PATCH_DEPTH = { floatingPatch: 1 / 5, interdigital: 1 / 8, plain: 1 / 14 };
-
-/** A tap starts no further down its post than this share of the stack. */
-const DEEPEST_FIRST_TAP = 0.7;
-
-/** Under this fractional bandwidth, the same width for all patches is tried first. */
-const NARROW_BAND = 0.24;
-
-/** How the patches load the posts, and which posts are joined. */
-type Loading = Pick<ChainPlan, 'tiers' | 'hasViaPosts' | 'ridges'>;
 
 /** Of the highest joining ridge, as a share of the stack. Its length and width then set the coupling. */
 const RIDGE_HEIGHTS = [0.3, 0.5, 0.65];
@@ -84,6 +49,8 @@ const MOST_TIERS = 4;
 /** Tries loadings, layer counts, and patches of one width or several, until the circuit is reached with ordinary proportions. */
 export function sizeChain(request: ChainRequest, corrections: ChainCorrections): SizedChain {
   const { constraints, process, arrangement } = request;
+  const inChannel = isTooSmallForRings(request) ? sizeInChannel(request, corrections) : undefined;
+  if (inChannel && inChannel.cost < STRAINED * corrections.length) return inChannel;
   const tiers = Array.from({ length: MOST_TIERS }, (_, n) => n + 1);
   const stacked = tiers.flatMap((count) => [false, true].map((hasViaPosts) => ({ tiers: count, hasViaPosts })));
   const oneTier = stacked.filter(({ tiers }) => tiers === 1);
@@ -105,11 +72,49 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
     best = cheapest(request, corrections, oneTier, best);
   if (best && best.cost > STRAINED * corrections.length)
     best = cheapest(request, corrections, withRidges(request, best), best);
+  if (!best || best.cost > STRAINED * corrections.length)
+    best = better(best, inChannel ?? sizeInChannel(request, corrections));
   if (best) return best;
+  if (isTooSmallForRings(request) && channelWidths(request).length === 0) {
+    const top = formatFrequency(Math.max(request.requirements.passband[1], maskTop(request.requirements)));
+    throw new OutOfReachError(
+      `The narrowest housing that holds a post and its ports' lines carries a wave below ${top}.\n` +
+        'Use family: cavity, finer rules under process.rules, or a tape of lower permittivity.',
+    );
+  }
   throw new OutOfReachError(
     `No stripline of ${constraints.portImpedance} ohm fits: in ${constraints.layers ?? process.maxLayers} layers it would break process.rules.minLine or minSpace. ` +
       'Allow more or thicker layers or finer rules, or change structure.portImpedance.',
   );
+}
+
+const isComfortable = ({ plan, cost, reached }: SizedChain): boolean =>
+  cost < (plan.tiers > 0 ? COMFORTABLE_STACKED : isChannel(plan) ? COMFORTABLE_CHANNEL : COMFORTABLE) * reached.length;
+
+/** Whether two posts stand so close that their patches have no room to tune. */
+const hasClosePosts = ({ values, plan }: SizedChain): boolean =>
+  Object.entries(values).some(([name, value]) => name.endsWith('.gap') && value < plan.rules.viaPitch);
+
+const better = (held?: SizedChain, found?: SizedChain): SizedChain | undefined =>
+  found && (!held || found.cost < CLEARLY_BETTER * held.cost) ? found : held;
+
+/** Posts of one via in a channel, which has inductive couplings only. */
+function sizeInChannel(request: ChainRequest, corrections: ChainCorrections): SizedChain | undefined {
+  const { family, links } = request.arrangement;
+  const isPlain = links.every((link) => link === 'gap') && !request.target.extractedPoles;
+  if (!isPlain || (family !== 'combline' && family !== 'interdigital')) return undefined;
+  let best: SizedChain | undefined;
+  for (const channelWidth of channelWidths(request)) {
+    const loading = { tiers: 0, hasViaPosts: true, channelWidth };
+    const open = cheapest(request, corrections, [loading], undefined, CHANNEL_HEIGHTS);
+    best = better(best, open);
+    if (open && !isComfortable(open) && hasClosePosts(open)) {
+      const strapped = withRidges(request, open).map(({ ridges }) => ({ ...loading, ridges }));
+      best = cheapest(request, corrections, strapped, best, CHANNEL_HEIGHTS);
+    }
+    if (best && isComfortable(best)) break;
+  }
+  return best;
 }
 
 /** The loadings to try where open posts on one ground couple too weakly at their least gap. Near misses are joined too. */
@@ -126,7 +131,7 @@ function withRidges({ arrangement, target }: ChainRequest, { plan, reached }: Si
   return RIDGE_HEIGHTS.map((height) => ({
     tiers: 0,
     hasViaPosts: false,
-    ridges: needs.map((k) => (k > NEAR_MISS * Math.max(...gapsReach) ? (height * k) / most : 0)),
+    ridges: needs.map((k) => (k > NEAR_MISS * Math.max(...gapsReach) ? height * (plan.hasViaPosts ? 1 : k / most) : 0)),
   }));
 }
 
@@ -139,99 +144,23 @@ function cheapest(
 ): SizedChain | undefined {
   let best = toBeat;
   for (const loading of loadings) {
-    for (const problem of layerCounts(request, heights).flatMap((layers) => problemsOf(request, layers, loading))) {
-      const found = solveDimensions({ ...problem, corrections });
-      if (!best || found.cost < CLEARLY_BETTER * best.cost) best = found;
-      if (best.cost < (best.plan.tiers > 0 ? COMFORTABLE_STACKED : COMFORTABLE) * corrections.length) return best;
+    for (const problem of layerCounts(request, heights, loading).flatMap((layers) =>
+      problemsOf(request, layers, loading),
+    )) {
+      best = better(best, solveDimensions({ ...problem, corrections }));
+      if (best && isComfortable(best)) return best;
     }
   }
   return best;
-}
-
-/** The chains to try in one stack. There are none where it has no room for the ports' lines, or for the tiers. */
-function problemsOf(request: ChainRequest, layers: number, loading: Loading): Omit<DimensionProblem, 'corrections'>[] {
-  const { requirements, constraints, process, target, arrangement, loss } = request;
-  const { rules } = process;
-  const { limits, portImpedance, launch } = constraints;
-  const stack = stackOf(process, layers);
-  const housing = usualHousing(request, stack);
-  const slot = slotOf(stack, rules, constraints, limits['housing.width']?.max ?? housing.usual);
-  const style = hasPlates(arrangement)
-    ? 'floatingPatch'
-    : arrangement.family === 'interdigital'
-      ? 'interdigital'
-      : 'plain';
-  const patchDepth = loading.tiers > 0 ? 1 : Math.max(1.5, FIRST_PATCH_DEPTH[style] * layers);
-  const taken = loading.tiers > 0 ? loading.tiers * tierDepth({ ...arrangement, patchDepth }) : patchDepth;
-  if (!slot || (loading.tiers > 0 && layers - taken < SHORTEST_POST)) return [];
-  // A tap is an autotransformer, so the external Q goes as the inverse square of its height on the post.
-  const onPost = clamp(1 - Math.sqrt(2 / target.externalQ[0]), 0, DEEPEST_FIRST_TAP);
-  const tapDepth = taken + 1 + (loading.tiers > 0 ? (layers - taken) / 2 : layers) * onPost;
-  const { metalThickness: tolerance, lineWidth } = tolerancesOf(process);
-  const metal = { tolerance, lineWidth, isCritical: requirements.yield !== undefined };
-  const traps = target.extractedPoles?.length ?? 0;
-  const ownLimits = Object.entries(limits).filter(([name]) => !(traps > 0 && isTrapDimension(name)));
-  // A trap takes about as much of the length as the housing is wide.
-  const whole = cavityRoom(request, slot.width);
-  const room = whole && { ...whole, length: whole.length - traps * housing.usual };
-  return patchChoices(request, loading).map((sharesPatchWidth) => {
-    const plan: ChainPlan = {
-      ...arrangement,
-      ...loading,
-      placement: arrangement.family === 'folded' ? folded : inLine,
-      stack,
-      rules,
-      portImpedance,
-      sharesPatchWidth,
-      patchDepth,
-      tapDepths: [tapDepth, tapDepth],
-      lead: launch === 'smd' ? padReach(rules) : undefined,
-    };
-    const own = plan.placement.ranges(plan, target, housing);
-    const all = withLimits([...own, ...portRanges(plan, slot)], Object.fromEntries(ownLimits));
-    const [ranges, ports] = [all.slice(0, own.length), all.slice(own.length)];
-    return { plan, ranges, ports, slot, target, room, loss, metal };
-  });
 }
 
 /** Sizes a chain again with new corrections. Its layers and levels stand unless they now cost half as much again. */
 export function resizeChain(request: ChainRequest, corrections: ChainCorrections, earlier: SizedChain): SizedChain {
   const start = { ...earlier.values, patch: earlier.plan.patchDepth, tap: earlier.plan.tapDepths[0] };
   const found = solveDimensions({ ...earlier.problem, corrections, start });
-  if (found.cost < 1.5 * earlier.cost + COMFORTABLE * corrections.length) return found;
+  // In a channel one layer is a quarter of a post, so the corrections hold for no other levels.
+  const allowed = isChannel(earlier.plan) ? STRAINED : COMFORTABLE;
+  if (found.cost < 1.5 * earlier.cost + allowed * corrections.length) return found;
   const fresh = sizeChain(request, corrections);
   return fresh.cost < CLEARLY_BETTER * found.cost ? fresh : found;
-}
-
-function layerCounts({ constraints, process, target, requirements }: ChainRequest, heights: number[]): number[] {
-  const fewest = Math.max(FEWEST_LAYERS, fewestLayers(process));
-  const most = constraints.layers ?? process.maxLayers;
-  const key = constraints.layers === undefined ? 'process.maxLayers' : 'structure.layers';
-  if (most < fewest)
-    throw new OutOfReachError(`A resonator needs at least ${fewest} layers, and ${key} is ${most}. Raise it.`);
-  if (most > process.maxLayers)
-    throw new InputError(`structure.layers is ${most}, above process.maxLayers. Lower it, or raise that.`);
-  if (constraints.layers !== undefined) return [constraints.layers];
-  const special = [...process.bottomLayers, ...process.topLayers];
-  const specialHeight = special.reduce((sum, thickness) => sum + thickness, 0);
-  const lambda = wavelength(target.center, process.permittivity);
-  const tallest = TALLEST_AT_MASK * wavelength(maskTop(requirements), process.permittivity);
-  const counts = heights.map(
-    (height) =>
-      special.length + Math.round((Math.min(height * lambda, tallest) - specialHeight) / process.layerThickness),
-  );
-  return [...new Set(counts.map((count) => clamp(count, fewest, most)))];
-}
-
-/** Whether all patches share one width: the answers to try, in order. */
-function patchChoices({ requirements, constraints, arrangement }: ChainRequest, { tiers }: Loading): boolean[] {
-  const pinned = Object.keys(constraints.limits);
-  if (!arrangement.hasPatches || arrangement.links.includes('overlap') || pinned.includes('patch.width')) return [true];
-  if (pinned.some((name) => /^patch\d+\.width$/.test(name))) return [false];
-  // Stacked patches tune by their lengths, which couple nothing.
-  if (tiers > 0) return [true];
-  // Nearly equal widths put mesh lines close together, which shifts a narrow band. A wide band needs the widths to tune by.
-  const [low, high] = requirements.passband;
-  // Two rows have twice the edges, and tune by their lengths.
-  return arrangement.family === 'folded' || high - low < (NARROW_BAND * (high + low)) / 2 ? [true, false] : [false];
 }

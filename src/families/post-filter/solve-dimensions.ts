@@ -10,7 +10,7 @@ import { hasPlates } from './arrangement.ts';
 import { estimateFilter, type FilterEstimate } from './formulas.ts';
 import type { LossFormula } from './loss.ts';
 import { blurOf } from './overlaps.ts';
-import { type ChainPlan, filterOf, leastTapDepth, levelAt } from './plan.ts';
+import { type ChainPlan, filterOf, isChannel, leastTapDepth, levelAt } from './plan.ts';
 import { type ChainCorrections, quantitiesOf, quantityValue } from './quantities.ts';
 
 /** A chain in a given stack, and the circuit that its dimensions must give. */
@@ -79,7 +79,7 @@ export function solveDimensions(problem: DimensionProblem): SizedChain {
       name: 'patch',
       usual: problem.plan.patchDepth,
       min: leastDepth,
-      max: Math.max(leastDepth, Math.floor((0.4 * layers) / Math.max(1, 2 * tiers))),
+      max: Math.max(leastDepth, Math.floor(((isChannel(problem.plan) ? 0.5 : 0.4) * layers) / Math.max(1, 2 * tiers))),
       hold: 1,
       tuned: false,
     },
@@ -178,7 +178,10 @@ export function solveDimensions(problem: DimensionProblem): SizedChain {
 
   const { plan, values } = designAt(best.x);
   const { reached, clearances } = assess(best.x);
-  const widths = [...sides.map((side) => slot.lineWidth(levelAt(plan, ends[side], plan.tapDepths[side]))), slot.width];
+  const taps = sides.map((side) => levelAt(plan, ends[side], plan.tapDepths[side]));
+  const casing = slot.casingFor?.(taps);
+  if (casing && casing.stack.thicknesses.length > layers) plan.casing = casing;
+  const widths = [...taps.map((level) => slot.lineWidth(level, casing)), slot.width];
   const derived = problem.ports.map((range, n): DimensionRange => {
     const width = clamp(widths[n], range.min, range.max);
     return { ...range, usual: width, min: width, max: width };

@@ -1,4 +1,4 @@
-import type { Model } from '../../../geometry/model.ts';
+import { heightOf, type Model, type Point } from '../../../geometry/model.ts';
 import { postFilterModel } from '../../../geometry/post-filter/model.ts';
 import type { SizingRequest } from '../../structure/family.ts';
 import type { DimensionValues, ParametricStructure } from '../../structure/structure.ts';
@@ -20,18 +20,20 @@ export function chainStructure(
   request: SizingRequest,
 ): ParametricStructure {
   const filter = filterOf(plan, values);
-  const choices: Record<string, number> = { layers: plan.stack.thicknesses.length };
+  const { stack, below } = plan.casing ?? { stack: plan.stack, below: 0 };
+  const choices: Record<string, number> = { layers: stack.thicknesses.length };
   const names = dimensionNames(plan);
-  for (const [i, { level }] of filter.resonators.entries()) choices[`${names.post(i)}.level`] = level;
+  for (const [i, { level }] of filter.resonators.entries()) choices[`${names.post(i)}.level`] = below + level;
   for (const [side, end] of filter.ports.entries())
-    if (end.kind === 'feed') choices[`${names.feed(side)}.level`] = end.level;
+    if (end.kind === 'feed') choices[`${names.feed(side)}.level`] = below + end.level;
   for (const [side, level] of plan.trapLevels?.entries() ?? []) choices[`${trapName(plan, side)}.stubLevel`] = level;
   for (const [i, { ridge }] of filter.couplings.entries())
-    if (ridge) choices[`${names.coupling(i)}.ridgeLevel`] = ridge.level;
+    if (ridge) choices[`${names.coupling(i)}.ridgeLevel`] = below + ridge.level;
   if (plan.tiers > 0) choices.tiers = plan.tiers;
   const launched = chainLauncher(request, postFilterModel(filter), values);
   const cell = cellOf(filter);
   const ofOverlaps = overlapClearances(plan, filter, cell);
+  const raised = ([x, y, z]: Point): Point => [x, y, z + heightOf(stack, below)];
   return {
     choices,
     dimensions: dimensionsOf(ranges, values),
@@ -39,6 +41,7 @@ export function chainStructure(
     build: (at) => launched(postFilterModel(filterOf(plan, at))),
     slack: (at) => plan.placement.clearances(plan, at, problem.room),
     meshSlack: plan.links.includes('overlap') ? (at) => ofOverlaps(filterOf(plan, at)) : undefined,
-    callouts: (at) => plan.placement.callouts(plan, at),
+    callouts: (at) =>
+      plan.placement.callouts(plan, at).map(({ name, from, to }) => ({ name, from: raised(from), to: raised(to) })),
   };
 }

@@ -7,7 +7,8 @@ import { div, scale } from '../../numeric/complex.ts';
 import { leastSquares } from '../../numeric/least-squares.ts';
 import type { ExtractedPole } from '../../synthesis/circuit.ts';
 import { poleBranch } from '../../synthesis/response.ts';
-import { estimateCircuit, feedLine, stripIn, tapOf } from './formulas.ts';
+import { feedLine, stripIn, tapOf } from './feed-formulas.ts';
+import { estimateCircuit } from './formulas.ts';
 import type { SolveSettings } from './measure.ts';
 
 /** What a trap puts across its line. */

@@ -13,11 +13,12 @@ import { equalRipples } from '../../synthesis/extracted-poles.ts';
 import { formatFrequency } from '../../text/units.ts';
 import { cavityRoom } from '../common/port-slot.ts';
 import { type DimensionRange, withLimits } from '../common/ranges.ts';
+import type { ChainRequest } from './chain-problems.ts';
 import { trapClearances } from './clearances.ts';
 import type { SolveSettings } from './measure.ts';
 import { type ChainPlan, feedOf, filterOf, trapName } from './plan.ts';
 import { isTrapDimension, leastPostSide, rangeList } from './ranges.ts';
-import { type ChainRequest, resizeChain } from './size-chain.ts';
+import { resizeChain } from './size-chain.ts';
 import type { SizedChain } from './solve-dimensions.ts';
 import { estimateTrap, feedAngle, measureTrap, type TrapValues } from './trap-formulas.ts';
 

@@ -1,0 +1,57 @@
+import { heightOf, type Model, type Point, type Port, type Rect, type Shape, type Stack } from './model.ts';
+import { outerGrounds } from './stack.ts';
+
+/**
+ * A stack that is taller than the cavity in it, because a port's line needs more height than the resonators do.
+ *
+ *     ───────┬───────────┬───────
+ *            ┕━━━━━━━━━━━┙          ceiling
+ *     ═════════╪═┸   ┸═╪═════════   lines and posts
+ *            ┍━━━━━━━━━━━┑          pedestal
+ *     ───────┴───────────┴───────
+ */
+export interface Casing {
+  stack: Stack;
+  /** The layers under the cavity. */
+  below: number;
+  /** The thickness of the walls that close the space under the pedestal and over the ceiling. */
+  wall: number;
+}
+
+/** Moves a solid model into its casing. Its own floor and lid remain only within `cavity`. */
+export function inCasing(model: Model, { stack, below, wall }: Casing, cavity: Rect): Model {
+  const [roof, top] = [below + model.stack.thicknesses.length, stack.thicknesses.length];
+  const raised = model.shapes
+    .filter(({ name }) => name !== 'floor' && name !== 'lid')
+    .map(
+      (shape): Shape =>
+        'level' in shape
+          ? { ...shape, level: shape.level + below }
+          : { ...shape, from: shape.from + below, to: shape.to + below },
+    );
+  const filler = (name: string, from: number, to: number, level: number): Shape[] =>
+    from < to
+      ? [
+          { kind: 'block', name, part: 'housing', from, to, ...cavity, x1: cavity.x0 + wall },
+          { kind: 'block', name, part: 'housing', from, to, ...cavity, x0: cavity.x1 - wall },
+          { kind: 'sheet', name, part: 'housing', level, ...cavity },
+        ]
+      : [];
+  const point = ([x, y, z]: Point): Point => [x, y, z + heightOf(stack, below)];
+  const port = (own: Port): Port => {
+    if (own.kind === 'stripline') return { ...own, level: own.level + below };
+    if (own.kind === 'lumped') return { ...own, signal: point(own.signal), ground: point(own.ground) };
+    throw new Error(`A ${own.kind} port cannot be moved into a casing.`);
+  };
+  return {
+    ...model,
+    stack,
+    shapes: [
+      ...outerGrounds(stack, model.outline),
+      ...filler('pedestal', 0, below, below),
+      ...filler('ceiling', roof, top, roof),
+      ...raised,
+    ],
+    ports: model.ports.map(port),
+  };
+}
