@@ -116,8 +116,8 @@ function ownersOf(solids: Solid[], faces: Face[], settings: AxisSettings): Owner
 
 /** Where two faces cannot both have their places, the firmer keeps its own. */
 export function firmnessOf(solids: Solid[], face: number): number {
-  const { soft, isPost, isStacked } = solids[solidOfFace(face)];
-  return face < 2 ? 1e9 : isPost ? 1e4 : isStacked ? 1e2 : soft ? 1e-3 : 1;
+  const { soft, isPost, isCapacitor } = solids[solidOfFace(face)];
+  return face < 2 ? 1e9 : isPost ? 1e4 : isCapacitor ? 1e2 : soft ? 1e-3 : 1;
 }
 
 /** The key lines: one for each group of faces, with the cell size wanted beside it. */

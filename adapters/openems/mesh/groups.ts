@@ -81,6 +81,7 @@ export function stillHolds(groups: number[][], owners: Owner[], cell: number): b
     };
     const before = members[n - 1];
     const lead = before ? leader.inset - leaderOf(before).inset : Infinity;
-    return group.every(staysWith) && (lead > 0 || (lead > -YIELD_WITHIN * cell && areApart(group, before, cell / 2)));
+    // Two lines that trade places make the response jump, so they keep their order until their faces are well past each other.
+    return group.every(staysWith) && lead > -YIELD_WITHIN * cell;
   });
 }

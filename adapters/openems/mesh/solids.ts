@@ -23,8 +23,8 @@ export interface Solid {
   thickness?: number;
   /** Set for a via that is a whole resonator's post. An error of 1% in its size moves the resonance by 0.15%. */
   isPost?: boolean;
-  /** Set for a patch or an inner ground whose edges bound a thin capacitor. The lines of weaker edges give way to theirs. */
-  isStacked?: boolean;
+  /** Set for a patch or an inner ground whose edges bound a thin or small capacitor. The lines of weaker edges give way to theirs. */
+  isCapacitor?: boolean;
   /** Set for the space between two conductors that a port's resistor fills. */
   isGap?: boolean;
   /** `none` only asks for mesh lines. A `load` is a port's resistor, which joins the conductors it touches. */
@@ -98,6 +98,10 @@ function isCapped(block: Block, { shapes }: Model): boolean {
 const isFellow = (other: Shape, via: Shape): boolean =>
   other !== via && other.kind === 'via' && other.name === via.name;
 
+/** An inner ground, or a via of a fence that lies in the field. */
+const crowdsPatches = ({ name, isDense }: Shape): boolean =>
+  name === 'inner ground' || (name === 'housing' && !!isDense);
+
 function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
   const metal = { name: shape.name, material: 'metal', soft: shape.part === 'housing' && !shape.isDense } as const;
   const print = { ...metal, kind: 'sheet', thickness: model.stack.metalThickness } as const;
@@ -105,9 +109,7 @@ function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
     case 'sheet':
       return {
         ...print,
-        isStacked:
-          /^(patch|inner ground)/.test(shape.name) &&
-          model.shapes.some(({ name }) => /^(inner ground|pedestal|ceiling)$/.test(name)),
+        isCapacitor: /^(patch|inner ground)/.test(shape.name) && model.shapes.some(crowdsPatches),
         ...box(shape, heights[shape.level], heights[shape.level]),
       };
     case 'disc':

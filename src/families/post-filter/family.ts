@@ -13,7 +13,7 @@ import { foldedCircuit, rippleAimOf } from './fold-circuit.ts';
 import { estimateCircuit } from './formulas.ts';
 import { lossFormulaOf } from './loss.ts';
 import type { SolveSettings } from './measure.ts';
-import { filterOf, isChannel } from './plan.ts';
+import { filterOf } from './plan.ts';
 import { quantitiesOf } from './quantities.ts';
 import { checkBandwidth, checkLoss, checkReach } from './reach.ts';
 import { resizeChain, sizeChain } from './size-chain.ts';
@@ -38,19 +38,13 @@ export const postFilter: Family = {
   async size(request, solver) {
     const chainRequest = chainRequestOf(request);
     const first = byFormulas(chainRequest);
-    let corrected = await calibrated(chainRequest, first, solver);
-    // What was measured on posts of other heights does not hold in a channel, where one layer is a quarter of a post.
-    if ([first, corrected].some(({ plan }) => isChannel(plan)) && levelsOf(corrected) !== levelsOf(first))
-      corrected = await calibrated(chainRequest, corrected, solver);
+    const corrected = await calibrated(chainRequest, first, solver);
     const chain = checked(chainRequest, corrected, REACH_TOLERANCE.calibrated);
     const hung = withTraps(chainRequest, chain, []).chain;
     const traps = await measureTraps(hung, chainRequest.target.center, settingsFor(request, first, solver));
     return sizedFilter(chainRequest, chain, traps);
   },
 };
-
-const levelsOf = ({ plan }: SizedChain): string =>
-  JSON.stringify([plan.stack.thicknesses.length, plan.patchDepth, plan.tapDepths, plan.ridges]);
 
 const settingsFor = (
   { constraints, process }: SizingRequest,

@@ -122,6 +122,10 @@ export function electricWindow(
   return { clearance: upToGrid(Math.max(2 * rules.minSpace, toLid), rules), sill: Math.max(1, level - patchDepth - 1) };
 }
 
+/** A wide strip ends one and a half spaces clear of the end wall's catch pads. */
+const setbackOf = (rules: DesignRules): number =>
+  upToGrid(Math.max(1.5 * rules.minSpace + rimOf(rules), viaClearance(rules)), { ...rules, grid: 2 * rules.grid });
+
 /** All of a feed but its length. */
 export function feedOf(plan: ChainPlan, values: DimensionValues, side: number): Omit<Feed, 'length'> {
   const { grounds, mirrored, rules } = plan;
@@ -130,11 +134,7 @@ export function feedOf(plan: ChainPlan, values: DimensionValues, side: number): 
     kind: 'feed',
     level: levelAt(plan, side * (grounds.length - 1), plan.tapDepths[mirrored ? 0 : side]),
     width: values[`${name}.width`],
-    // The wide strip ends one and a half spaces clear of the end wall's catch pads.
-    setback: upToGrid(Math.max(1.5 * rules.minSpace + rimOf(rules), viaClearance(rules)), {
-      ...rules,
-      grid: 2 * rules.grid,
-    }),
+    setback: isChannel(plan) ? 0 : setbackOf(rules),
     lineWidth: values[`${name}.lineWidth`],
     slotWidth: values['slot.width'],
     lead: plan.lead,

@@ -3,7 +3,7 @@ import { EPSILON_0, MU_0 } from '../../../geometry/constants.ts';
 import { heightOf } from '../../../geometry/model.ts';
 import { facingLevel, isInChannel, type PostFilter, postLevels } from '../../../geometry/post-filter/filter.ts';
 import { clamp } from '../../numeric/linear.ts';
-import { channelMutual, staticMutual } from './channel-formulas.ts';
+import { channelMutual, staticMutual, strapGain } from './channel-formulas.ts';
 import { cavityHeight, isStacked } from './stacked-patches.ts';
 
 // The posts as a bundle of short lines along z.
@@ -54,7 +54,7 @@ export function postInductance(filter: PostFilter, perLength: Matrix, frequency 
       const sign = Math.sign((a[1] - a[0]) * (b[1] - b[0]));
       if (i === j || !isInChannel(filter)) return sign * MU_0 * perLength.get(i, j) * Math.max(shared, 0);
       const ofStraps = (perLength.get(i, j) - staticMutual(filter, i, j)) * Math.max(shared, 0);
-      return sign * MU_0 * (channelMutual(filter, i, j, frequency) + ofStraps);
+      return sign * MU_0 * (channelMutual(filter, i, j, frequency) + strapGain(filter, i, j, frequency) * ofStraps);
     }),
   );
 }

@@ -82,6 +82,9 @@ export const leastPostSide = ({ viaPitch, viaDiameter, grid }: DesignRules): num
 export const leastRidgeGap = ({ viaPitch, viaDiameter, grid }: DesignRules): number =>
   3 * viaPitch - viaDiameter + 12 * grid;
 
+/** In wavelengths. A strap is grounded near both ends, and couples as an inductor only well short of its own resonance. */
+const LONGEST_STRAP = 0.28;
+
 /** Traps are sized after the rest. */
 export const isTrapDimension = (name: string): boolean => /^trap\d\./.test(name);
 
@@ -135,7 +138,8 @@ export function chainRanges(
     const [kind, name] = [plan.links[i], names.coupling(i)];
     const gap = kind === 'gap' || kind === 'shunted' ? openGap(kL, width) : width / 3;
     const isRing = plan.ridges?.[i] && !plan.hasViaPosts;
-    const range = add(`${name}.gap`, gap, isRing ? leastRidgeGap(rules) : rules.minSpace, lambda, true, 0.2);
+    const longest = plan.ridges?.[i] && !isRing ? LONGEST_STRAP * lambda : lambda;
+    const range = add(`${name}.gap`, gap, isRing ? leastRidgeGap(rules) : rules.minSpace, longest, true, 0.2);
     if (isRing) add(names.ridgeWidth(i), width / 8, twoVias, 0.7 * widest, true, 0.5);
     else if (plan.ridges?.[i]) add(names.ridgeWidth(i), width / 8, 2 * padRadius(rules), 0.7 * widest, false, 0.5);
     if (kind === 'gap') range.stride = width / 10;
@@ -148,7 +152,7 @@ export function chainRanges(
     add(
       `${names.feed(side)}.width`,
       width / 14,
-      plan.hasViaPosts && isStacked ? 2 * padRadius(rules) : rules.minLine,
+      plan.hasViaPosts ? 2 * padRadius(rules) : rules.minLine,
       0.6 * widest,
       true,
       0.7,

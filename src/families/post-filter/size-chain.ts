@@ -159,8 +159,7 @@ export function resizeChain(request: ChainRequest, corrections: ChainCorrections
   const start = { ...earlier.values, patch: earlier.plan.patchDepth, tap: earlier.plan.tapDepths[0] };
   const found = solveDimensions({ ...earlier.problem, corrections, start });
   // In a channel one layer is a quarter of a post, so the corrections hold for no other levels.
-  const allowed = isChannel(earlier.plan) ? STRAINED : COMFORTABLE;
-  if (found.cost < 1.5 * earlier.cost + allowed * corrections.length) return found;
+  if (isChannel(earlier.plan) || found.cost < 1.5 * earlier.cost + COMFORTABLE * corrections.length) return found;
   const fresh = sizeChain(request, corrections);
   return fresh.cost < CLEARLY_BETTER * found.cost ? fresh : found;
 }
