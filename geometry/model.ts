@@ -73,6 +73,8 @@ export interface Sheet extends Named, Rect {
   level: number;
   /** Round clearances, cut from this sheet alone. */
   holes?: Circle[];
+  /** Set on a fence's strap that carries a line's return current. The mesh must then follow its rim, and not its vias'. */
+  keepsRim?: true;
 }
 
 /** A printed round pad. */

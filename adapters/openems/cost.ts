@@ -34,7 +34,7 @@ export function costOf(request: SolveRequest, mesh: Mesh): Cost {
   // A literal or a lossy solve is not halved along x, but a part that is its own image answers the same from both ports.
   const isDrivenOnce =
     (request.mesh.literal || request.lossy) && !request.variants?.length && mirrorsOf(request.model).x;
-  const processes = search || isDrivenOnce ? 1 : 2;
+  const processes = (search && !request.model.mirror.x) || isDrivenOnce ? 1 : 2;
   return {
     cells,
     lines: [nx, ny, nz],

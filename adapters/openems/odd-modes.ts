@@ -1,12 +1,13 @@
 import type { Point } from '../../geometry/model.ts';
 import { SolverError } from '../../src/errors.ts';
-import type { SolveRequest } from '../../src/structure/solver.ts';
+import type { Band } from '../../src/network/network.ts';
+import { allSolves, type SolveRequest } from '../../src/structure/solver.ts';
 import { costOf } from './cost.ts';
 import { checkExit, jobOf, type Launcher } from './job.ts';
-import { type Grid, gridOf } from './mesh/grid.ts';
+import { type Grid, gridOf, type Half } from './mesh/grid.ts';
 import type { Mesh } from './mesh/mesh.ts';
 import { resonancesIn } from './peaks.ts';
-import { readProbes } from './probes.ts';
+import { readProbes, type Signal } from './probes.ts';
 import { pulseFor } from './pulse.ts';
 import { documentOf } from './xml/document.ts';
 import { source, voltageProbe } from './xml/elements.ts';
@@ -24,13 +25,30 @@ const ACROSS = 0.7;
  * Finds the resonances whose field is odd across the part. Half the model is closed with an electric wall, pulsed at
  * many places and probed at many others.
  */
-export function findOddModes(
+export async function findOddModes(
   launcher: Launcher,
   request: SolveRequest,
   mesh: Mesh,
 ): Promise<{ oddModes: number[]; seconds: number }> {
   const { model, frequencies } = request;
-  const grid = gridOf(mesh, 'whole');
+  const halves: Half[] = model.mirror.x ? ['even', 'odd'] : ['whole'];
+  const runs = await allSolves(halves.map((half) => ring(launcher, request, mesh, half)));
+  const signals = runs.flatMap((run) => run.signals);
+  const band: Band = [frequencies[0], frequencies[frequencies.length - 1]];
+  return {
+    oddModes: resonancesIn(signals, pulseFor(frequencies).duration, band),
+    seconds: runs.reduce((sum, run) => sum + run.seconds, 0),
+  };
+}
+
+function ring(
+  launcher: Launcher,
+  request: SolveRequest,
+  mesh: Mesh,
+  half: Half,
+): Promise<{ signals: Signal[]; seconds: number }> {
+  const { model, frequencies } = request;
+  const grid = gridOf(mesh, half);
   const pulse = pulseFor(frequencies);
   const cost = costOf(request, mesh);
   const probes = Array.from({ length: PLACES }, (_, n) => `probe${n}`);
@@ -50,8 +68,7 @@ export function findOddModes(
       throw new SolverError('truncated', 'The search for odd modes ended early. Check that the disk is not full.');
     if (!signals.every(({ values }) => values.every(Number.isFinite)))
       throw new SolverError('not-finite', 'The fields diverged in the search for odd modes.');
-    const oddModes = resonancesIn(signals, pulse.duration, [frequencies[0], frequencies[frequencies.length - 1]]);
-    return { oddModes, seconds: finished.seconds };
+    return { signals, seconds: finished.seconds };
   });
 }
 

@@ -71,13 +71,13 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
 /**
  * The request with the mirror planes that the solve will use. A plane counts only where the model is found to have it,
  * and its variants and the model that it is meshed like have it too. Lossy metal that crosses a magnetic wall at the high
- * end of an axis opens that wall, so a lossy model is not halved along x. Nor is one that is searched for odd modes.
+ * end of an axis opens that wall, so a lossy model is not halved along x.
  */
 function withUsableMirrors(request: SolveRequest): SolveRequest {
   const { model, variants, lossy, mesh } = request;
   const planes = [mirrorsOf(model), ...[model, mesh.like ?? model, ...(variants ?? [])].map((each) => each.mirror)];
   const mirror = {
-    x: planes.every(({ x }) => x) && !mesh.literal && !lossy && !mesh.odd,
+    x: planes.every(({ x }) => x) && !mesh.literal && !lossy,
     y: planes.every(({ y }) => y) && !mesh.literal,
   };
   return {

@@ -8,7 +8,7 @@ import { abs, add, type Complex, complex, div, mul, polar, scale, sub } from '..
 import { clamp, dot } from '../numeric/linear.ts';
 import type { Requirements } from '../spec/requirements.ts';
 import type { Solution, SolvedModel, SolveRequest, Solver } from '../structure/solver.ts';
-import { refined } from '../structure/solver.ts';
+import { allSolves, refined } from '../structure/solver.ts';
 import { verificationRequest } from '../verdict/verification-request.ts';
 import { builtModel, type Factor } from './factors.ts';
 
@@ -102,7 +102,16 @@ export async function buildSurrogate(request: SurrogateRequest, solver: Solver):
   const moving = [...factors.keys()].filter((n) => !SOLVED_SEPARATELY[factors[n].tolerance]);
   const nudgeOf = (n: number): number => (n === 0 ? NUDGE.ratio : NUDGE.length);
   const variants = moving.map((n) => builtModel(design.model, factors, alone(n, nudgeOf(n))));
-  const { network: coarse, changes = [] } = await solveAt(alone(0, 0), 0, variants);
+  const metal = factors.findIndex(({ tolerance }) => tolerance === 'metalThickness');
+  const isScalable = metal >= 0 && !design.model.bodies && !design.model.board;
+  const separate = factors.flatMap(({ tolerance }, n) => {
+    const solved = SOLVED_SEPARATELY[tolerance];
+    return solved && !(n === 1 && isScalable) ? [{ n, ...solved }] : [];
+  });
+  const [{ network: coarse, changes = [] }, ...stepped] = await allSolves([
+    solveAt(alone(0, 0), 0, variants),
+    ...separate.map(({ n, step, stretch }) => solveAt(alone(n, step), step * stretch)),
+  ]);
 
   const nearest = grid.map((_, f) => clamp(f - EXTRA_POINTS, 0, verified.s.length - 1));
   const sides = nearest.map((v) => passes(verified.s[v]));
@@ -122,14 +131,9 @@ export async function buildSurrogate(request: SurrogateRequest, solver: Solver):
     );
     effects[n] = asShift(change, slopes, sides);
   }
-  const metal = factors.findIndex(({ tolerance }) => tolerance === 'metalThickness');
-  const isScalable = metal >= 0 && !design.model.bodies && !design.model.board;
-  for (const [n, { tolerance }] of factors.entries()) {
-    const solved = SOLVED_SEPARATELY[tolerance];
-    if (!solved || (n === 1 && isScalable)) continue;
-    const { network } = await solveAt(alone(n, solved.step), solved.step * solved.stretch);
-    const rest = beyondCoarse(network).map((change) => scale(change, 1 / solved.step));
-    effects[n] = solved.stretch ? { stretch: solved.stretch, rest } : asShift(rest, slopes, sides);
+  for (const [m, { n, step, stretch }] of separate.entries()) {
+    const rest = beyondCoarse(stepped[m].network).map((change) => scale(change, 1 / step));
+    effects[n] = stretch ? { stretch, rest } : asShift(rest, slopes, sides);
   }
   // A part that is larger in every way has exactly the same response at a lower frequency, which spares a solve.
   if (isScalable) {

@@ -112,7 +112,14 @@ export function facesOf(solids: Solid[], touching: number[][], axis: number, cel
       }
       if (beyond > SAME_LENGTH && isStaggered(solid, other, axis, sign * (at(face) - at(near)), cell)) joined = true;
       const isPlate = solid.kind === 'sheet' || solid.kind === 'laminate';
-      if (isPlate && !literal && other.kind === 'via' && isNarrowRim(solid, other, axis, -beyond, cell)) rim = far;
+      if (
+        isPlate &&
+        !literal &&
+        !solid.keepsRim &&
+        other.kind === 'via' &&
+        isNarrowRim(solid, other, axis, -beyond, cell)
+      )
+        rim = far;
     }
     if (joined) return { owner: face, free: false };
     const vias = touching[solidOfFace(face)].map((index) => solids[index]).filter(({ kind }) => kind === 'via');

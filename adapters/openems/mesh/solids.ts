@@ -25,6 +25,8 @@ export interface Solid {
   isPost?: boolean;
   /** Set for a patch or an inner ground whose edges bound a thin or small capacitor. The lines of weaker edges give way to theirs. */
   isCapacitor?: boolean;
+  /** Set for a strap whose rim never shares its vias' line. */
+  keepsRim?: boolean;
   /** Set for the space between two conductors that a port's resistor fills. */
   isGap?: boolean;
   /** `none` only asks for mesh lines. A `load` is a port's resistor, which joins the conductors it touches. */
@@ -109,6 +111,7 @@ function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
     case 'sheet':
       return {
         ...print,
+        keepsRim: shape.keepsRim,
         isCapacitor: /^(patch|inner ground)/.test(shape.name) && model.shapes.some(crowdsPatches),
         ...box(shape, heights[shape.level], heights[shape.level]),
       };

@@ -3,7 +3,7 @@ import { restacked } from '../../../geometry/restack.ts';
 import { characteristic, withCharacteristic } from '../../network/characteristic.ts';
 import { halfPowerEdges } from '../../network/measures.ts';
 import { add, sub } from '../../numeric/complex.ts';
-import { refined } from '../../structure/solver.ts';
+import { allSolves, refined } from '../../structure/solver.ts';
 import { returnLossOf } from '../../verdict/checks.ts';
 import type { OtherSinking } from '../outcome.ts';
 import { type StudyContext, solveStudy } from './study.ts';
@@ -14,11 +14,10 @@ export async function otherSinkingOf(study: StudyContext): Promise<OtherSinking>
   const { model, response } = design;
   const metalSinking = sinkingOf(model.stack) < 0.5 ? 1 : 0;
   const mesh = { ...refined(design.mesh, 1), like: model };
-  const { network: own } = await solveStudy(study, { mesh });
-  const { network: other } = await solveStudy(study, {
-    mesh,
-    model: restacked(model, { ...model.stack, metalSinking }),
-  });
+  const models = [model, restacked(model, { ...model.stack, metalSinking })];
+  const [{ network: own }, { network: other }] = await allSolves(
+    models.map((each) => solveStudy(study, { mesh, model: each })),
+  );
   const [before, after] = [own, other].map((network) => halfPowerEdges(network, requirements.passband));
   const shift = (side: number): number | null => {
     const [from, to] = [before[side], after[side]];

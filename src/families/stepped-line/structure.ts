@@ -1,7 +1,7 @@
 import { endOf, striplinesOf } from '../../../geometry/launch/riser.ts';
 import { wallAndMargin } from '../../../geometry/launch/smd.ts';
 import { rimOf, viaRadius } from '../../../geometry/margins.ts';
-import { heightOf, type Model, type Rect } from '../../../geometry/model.ts';
+import { heightOf, type Model, type Rect, type Shape, type Sheet } from '../../../geometry/model.ts';
 import { grown } from '../../../geometry/rect.ts';
 import { seated, withConnector } from '../../../geometry/transitions/connector.ts';
 import {
@@ -136,7 +136,16 @@ export function viaLine(plan: LinePlan, solid: ParametricStructure, values: Dime
   const ribs = ribsNeeded(build(values), singleModeWidth(requirements, process));
   const ribbed: ParametricStructure = { ...solid, build: (at) => withRibs(build(at), ribs) };
   const fenced = viaStructure(ribbed, values, process, span[1]);
-  return { ...fenced, build: (at) => connected(plan, at, fenced.build(at)) };
+  return { ...fenced, build: (at) => connected(plan, at, withStrapRims(fenced.build(at))) };
+}
+
+/** A wide section lies close to the fence's straps. Moving their rims onto the vias would raise its cut-off by half a percent. */
+function withStrapRims(model: Model): Model {
+  const isStrap = ({ part, level }: Sheet): boolean => part === 'housing' && level % model.stack.thicknesses.length > 0;
+  const shapes = model.shapes.map(
+    (shape): Shape => (shape.kind === 'sheet' && isStrap(shape) ? { ...shape, keepsRim: true } : shape),
+  );
+  return { ...model, shapes };
 }
 
 function calloutsOf(plan: LinePlan, values: DimensionValues): Callout[] {
