@@ -19,6 +19,7 @@ await runScript('tsx scripts/draw-pictures.ts RUN', async () => {
     mounted: await reference('catalogue-4800'),
     folded: await reference('folded-4'),
     cavity: await reference('cavity-39'),
+    channel: await reference('combline-42'),
     hairpin: await reference('hairpin'),
     trap: await reference('extracted-pole'),
   };

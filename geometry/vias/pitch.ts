@@ -7,7 +7,11 @@ import { lengthOf, viaPatternOf } from './rows.ts';
 const LEAKAGE = 0.0316;
 
 /** Vias are set this far above the least pitch where there is room, so that tuning can shorten their row. */
-export const PITCH_MARGIN = 1.3;
+const PITCH_MARGIN = 1.3;
+
+/** How far behind its rims a fence of close vias acts as a wall. By Cassivi's formula that is a little short of their centres. */
+export const closeFenceRecess = ({ viaDiameter, viaPitch }: DesignRules): number =>
+  viaDiameter / 2 - viaDiameter ** 2 / (1.9 * PITCH_MARGIN * viaPitch);
 
 /** A row of thin posts passes 2·(p/λ)·ln(p/πd) of a wave. This is the widest pitch that keeps that small. */
 export function fencePitch(rules: DesignRules, topFrequency: number, permittivity: number): number {

@@ -2,7 +2,7 @@ import { padRadius } from '../margins.ts';
 import type { Model, Rect, Shape, Sheet, Via } from '../model.ts';
 import type { DesignRules } from '../process.ts';
 import { grown, same, withOutlineMoved } from '../rect.ts';
-import { PITCH_MARGIN } from './pitch.ts';
+import { closeFenceRecess } from './pitch.ts';
 import { type ViaRow, viaPatternOf } from './rows.ts';
 
 /**
@@ -75,12 +75,13 @@ function withOutline(model: Model, outline: Rect, keep: (shape: Shape) => boolea
  */
 export function equivalentSolidModel(solid: Model, rules: DesignRules): Model {
   const radius = rules.viaDiameter / 2;
-  // Close vias act as a wall a little inside their centres, by Cassivi's formula.
-  const inside = solid.hasWallsInField ? rules.viaDiameter ** 2 / (1.9 * PITCH_MARGIN * rules.viaPitch) : 0;
-  const widening = solid.sides === 'metal' ? radius - inside : 0;
+  const recess = solid.hasWallsInField ? closeFenceRecess(rules) : radius;
+  const widening = solid.sides === 'metal' ? recess : 0;
   const outline = { ...solid.outline, y0: solid.outline.y0 - widening, y1: solid.outline.y1 + widening };
   const layers = solid.stack.thicknesses.length;
   const shapes = solid.shapes.flatMap((shape): Shape[] => {
+    if (shape.kind === 'block' && shape.part === 'coupling' && shape.isDense)
+      return [{ ...shape, x0: shape.x0 + recess, x1: shape.x1 - recess }];
     if (shape.kind !== 'block' || shape.part === 'coupling') return [shape];
     if (shape.part === 'resonator') {
       const { name, part, from, to } = shape;
@@ -93,7 +94,7 @@ export function equivalentSolidModel(solid: Model, rules: DesignRules): Model {
       };
       return [{ ...shape, ...grown(shape, -radius / 2) }, cap];
     }
-    const inner = grown(shape, -radius);
+    const inner = grown(shape, -recess);
     const thin = shape.x1 - shape.x0 < 3 * radius;
     // A wall of the part's own keeps its outer face, and a thin wall within it keeps both.
     const isKept = (key: keyof Rect): boolean =>

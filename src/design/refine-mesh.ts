@@ -66,7 +66,7 @@ export async function refineMesh(
     recorder.begin(`check on mesh ${meshLevel + 1}`);
     let checked: Awaited<ReturnType<MeshedEvaluator['verify']>>;
     try {
-      checked = await evaluator.verify(tuned.best.x);
+      checked = await evaluator.verify(tuned.best.x, tuned.columns);
     } catch (error) {
       if (!(error instanceof SolverError && last)) throw error;
       recorder.note(

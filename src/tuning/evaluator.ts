@@ -1,5 +1,6 @@
 import type { Model } from '../../geometry/model.ts';
 import type { DesignRules } from '../../geometry/process.ts';
+import { SAME_LENGTH } from '../../geometry/rect.ts';
 import { snapToGrid } from '../../geometry/snap.ts';
 import { scale } from '../numeric/complex.ts';
 import { norm } from '../numeric/linear.ts';
@@ -12,6 +13,7 @@ import {
   roundedToGrid,
 } from '../structure/structure.ts';
 import type { TuningGoal } from './goal.ts';
+import { roundedTogether } from './rounding.ts';
 import type { SearchSpace } from './step.ts';
 import type { SolvedPoint } from './tune.ts';
 
@@ -104,9 +106,24 @@ export class MeshedEvaluator {
     return { x, network, changes: perUnit, anchor };
   }
 
+  /** The dimensions on the manufacturing grid. With `columns`, the response's derivatives, they are rounded so as to change it least. */
+  onGrid(x: number[], columns: number[][] = []): DimensionValues {
+    const { grid } = this.context.rules;
+    const rounded = (at: number[]): DimensionValues =>
+      roundedToGrid(this.valuesOf(at), this.structure.dimensions, grid);
+    if (columns.length === 0) return rounded(x);
+    // Snapping the shapes themselves may take one more grid step of a clearance.
+    const least = this.structure.slack(rounded(x)).map((slack) => Math.min(slack, 2 * grid) - SAME_LENGTH);
+    const isAllowed = (at: number[]): boolean =>
+      at.every((value, j) => value >= this.space.lower[j] - 1e-9 && value <= this.space.upper[j] + 1e-9) &&
+      this.structure.slack(this.valuesOf(at)).every((slack, n) => slack >= least[n]);
+    const steps = this.tuned.map(({ scale }) => (2 * grid) / scale);
+    return rounded(roundedTogether({ x, nearest: this.unknownsOf(rounded(x)), steps, columns, isAllowed }));
+  }
+
   /** Solves exactly the geometry that would be exported. */
-  async verify(x: number[]): Promise<SolvedPoint & { values: DimensionValues; model: Model }> {
-    const values = roundedToGrid(this.valuesOf(x), this.structure.dimensions, this.context.rules.grid);
+  async verify(x: number[], columns?: number[][]): Promise<SolvedPoint & { values: DimensionValues; model: Model }> {
+    const values = this.onGrid(x, columns);
     const model = snapToGrid(this.structure.build(values), this.context.rules.grid);
     const { network } = await this.context.solver.solve(this.request(model, 'verification'));
     const reached = this.unknownsOf(values);

@@ -2,7 +2,7 @@ import { EPSILON_0, MU_0, skinDepth, wavelength } from '../../../geometry/consta
 import { heightOf, type Stack } from '../../../geometry/model.ts';
 import { bisect } from '../../numeric/bisect.ts';
 
-/** A ceramic-filled guide at one frequency. Its walls act along their via centres, and `width` is between those. */
+/** A ceramic-filled guide at one frequency. `width` is between the planes at which its walls act. */
 export interface Guide {
   stack: Stack;
   width: number;
@@ -39,19 +39,23 @@ export function irisFor(guide: Guide, k: number, thickness: number): { window: n
  */
 export function loopIn(
   guide: Guide,
-  loop: { height: number; inset: number; diameter: number; impedance: number },
+  loop: { height: number; inset: number; diameter: number; impedance: number; slot: number },
 ): { externalQ: number; lengthening: number } {
-  const { height, inset, diameter, impedance } = loop;
+  const { height, inset, diameter, impedance, slot } = loop;
+  // The field bulges into the slot, as it does into a slit in a plane and more near the slot's cutoff, and that also lengthens the cavity.
+  const fading = Math.sqrt(Math.max(1 - ((2 * slot) / openWavelength(guide)) ** 2, 0.1));
+  const reach = (inset + Math.hypot(inset, slot / (2 * fading))) / 2;
+  const bulge = (Math.PI * slot ** 2) / (16 * guide.width);
   const omega = 2 * Math.PI * guide.frequency;
   const length = guideWavelength(guide) / 2;
   const reactance =
     ((omega * MU_0 * height) / (2 * Math.PI)) * Math.log(Math.max(Math.min(4 * inset, guide.width / 2) / diameter, 1));
   const stored = (EPSILON_0 * guide.stack.permittivity * guide.width * length * heightIn(guide)) / 8;
   const drawn =
-    ((height * Math.sin((Math.PI * inset) / length)) ** 2 * impedance) / (2 * (impedance ** 2 + reactance ** 2));
+    ((height * Math.sin((Math.PI * reach) / length)) ** 2 * impedance) / (2 * (impedance ** 2 + reactance ** 2));
   const externalQ = (omega * stored) / drawn;
   const detuning = reactance / (2 * impedance * externalQ);
-  return { externalQ, lengthening: detuning * length * ((2 * length) / openWavelength(guide)) ** 2 };
+  return { externalQ, lengthening: detuning * length * ((2 * length) / openWavelength(guide)) ** 2 - bulge };
 }
 
 /** Where a cavity holds a whole wave. The passband there is wide, and reaches down to about 0.85 of it. */

@@ -3,10 +3,12 @@ import { wavelength } from '../../../geometry/constants.ts';
 import { padRadius, upToGrid, viaRadius } from '../../../geometry/margins.ts';
 import { type Footprint, heightOf } from '../../../geometry/model.ts';
 import { fewestLayers, stackOf } from '../../../geometry/stack.ts';
+import { closeFenceRecess } from '../../../geometry/vias/pitch.ts';
 import { InputError, OutOfReachError } from '../../errors.ts';
 import { linspace } from '../../network/network.ts';
 import { bisect } from '../../numeric/bisect.ts';
 import { clamp } from '../../numeric/linear.ts';
+import { maskTop } from '../../spec/requirements.ts';
 import type { SizingRequest } from '../../structure/family.ts';
 import type { DimensionValues } from '../../structure/structure.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
@@ -32,8 +34,14 @@ export interface SizedCavities {
  */
 export const WIDTH = { usual: 0.8, least: 0.6, most: 0.9 };
 
-/** The stack's height in wavelengths, in order of preference. A tall cavity has less loss, until its slot carries a mode of its own. */
-const HEIGHTS = [0.18, 0.22, 0.14, 0.26, 0.1];
+/**
+ * The stack's height in wavelengths, in order of preference. A tall cavity has less loss, but a longer loop. The last are for a
+ * port's line that fits no lower, and stay under the half wave at which modes begin to vary with height.
+ */
+const HEIGHTS = [0.18, 0.22, 0.14, 0.26, 0.1, 0.31, 0.36, 0.41];
+
+/** In wavelengths at the top of the masks. From 0.5 a slot carries a mode of its own, which no port takes up. */
+const WIDEST_SLOT = 0.42;
 
 /** A level for the strip, with a layer on each side of it. */
 const FEWEST_LAYERS = 2;
@@ -52,7 +60,7 @@ const LEAD = 1.5;
  * formula's external Q a solve has shown the loop to have.
  */
 export function sizeCavities(request: SizingRequest, target: Circuit, loopError = 1): SizedCavities {
-  const { constraints, process } = request;
+  const { requirements, constraints, process } = request;
   const lambda = wavelength(target.center, process.permittivity);
   const fewest = Math.max(FEWEST_LAYERS, fewestLayers(process));
   const counts = constraints.layers
@@ -60,8 +68,15 @@ export function sizeCavities(request: SizingRequest, target: Circuit, loopError 
     : HEIGHTS.map((height) => clamp(Math.round((height * lambda) / process.layerThickness), fewest, process.maxLayers));
   if (counts[0] < fewest)
     throw new InputError(`A cavity needs at least ${fewest} layers. Raise structure.layers or process.maxLayers.`);
+  const top = wavelength(Math.max(requirements.passband[1], maskTop(requirements)), process.permittivity);
+  // A low stack needs a wide slot for its line, or has room for none.
+  const slotExcess = (layers: number): number => {
+    const slot = slotOf(stackOf(process, layers), process.rules, constraints, WIDTH.most * lambda);
+    return Math.max(0, (slot?.width ?? top) + process.rules.viaDiameter - WIDEST_SLOT * top);
+  };
+  const tried = [...new Set(counts)].map((layers) => ({ layers, excess: slotExcess(layers) }));
   let refusal: OutOfReachError | undefined;
-  for (const layers of new Set(counts)) {
+  for (const { layers } of tried.sort((a, b) => a.excess - b.excess)) {
     try {
       return sizeIn(request, target, layers, loopError);
     } catch (error) {
@@ -90,8 +105,7 @@ function housingIn(request: SizingRequest, target: Circuit, layers: number): Hou
   const stack = stackOf(process, layers);
   const lambda = wavelength(target.center, stack.permittivity);
   const thickness = 2 * viaRadius(rules);
-  // A fence acts as a wall along its via centres.
-  const recess = constraints.conductors === 'vias' ? thickness / 2 : 0;
+  const recess = constraints.conductors === 'vias' ? closeFenceRecess(rules) : 0;
   const slot = slotOf(stack, rules, constraints, WIDTH.most * lambda);
   const finer = 'Allow finer rules and smaller vias under process.rules, or use a tape of lower permittivity.';
   if (!slot)
@@ -141,7 +155,7 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number, loopErr
   const half = guideWavelength(guide) / 2;
   const loopAt = (level: number, inset: number): ReturnType<typeof loopIn> => {
     const height = Math.max(heightOf(stack, level), heightOf(stack, layers) - heightOf(stack, level));
-    return loopIn(guide, { height, inset, diameter: rules.viaDiameter, impedance });
+    return loopIn(guide, { height, inset, diameter: rules.viaDiameter, impedance, slot: slot.width + 2 * recess });
   };
   const loops = slot.levels.map((level) => {
     const inset = bisect((tried) => wantedQ - loopAt(level, tried).externalQ, INSET.least * half, INSET.most * half);
@@ -150,7 +164,7 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number, loopErr
   const missOf = ({ inset, externalQ }: (typeof loops)[number]): number =>
     Math.abs(Math.log(inset / (INSET.best * half))) + 10 * Math.abs(Math.log(externalQ / wantedQ));
   const loop = loops.reduce((best, other) => (missOf(other) <= missOf(best) ? other : best));
-  const irises = target.couplings.map(({ kL }) => irisFor(guide, kL, thickness));
+  const irises = target.couplings.map(({ kL }) => irisFor(guide, kL, thickness - recess));
   const isTooWide = irises.some(({ window }) => window > widest) || loop.externalQ > 1.1 * wantedQ;
   if (isTooWide || loop.externalQ < 0.9 * wantedQ || irises.some(({ window }) => window < rules.viaPitch)) {
     throw new OutOfReachError(
@@ -173,8 +187,8 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number, loopErr
     hold: 0,
     tuned: false,
   });
-  // The formulas measure from an iris's middle and from a fence's via centres.
-  const takenAt = (i: number): number => (irises[i] ? irises[i].shortening + thickness / 2 : recess - loop.lengthening);
+  // The formulas measure from where a wall acts.
+  const takenAt = (i: number): number => recess + (irises[i]?.shortening ?? -loop.lengthening);
   const own = [
     fixed('housing.width', width),
     ...target.resonators.slice(0, Math.ceil(order / 2)).map((_, i) => ({

@@ -1,0 +1,36 @@
+import { randomLcg } from 'd3-random';
+import { expect, test } from 'vitest';
+import { roundedTogether } from '../../../src/tuning/rounding.ts';
+
+const problemOf = (x, columns, isAllowed = () => true) => ({
+  x,
+  nearest: x.map(Math.round),
+  steps: x.map(() => 1),
+  columns,
+  isAllowed,
+});
+
+test('two overhangs of one patch are rounded in opposite ways', () => {
+  const found = roundedTogether(problemOf([10.4, 20.45], [[1], [1]]));
+  expect(found[0] + found[1]).toBe(31);
+});
+
+test('a point that breaks a rule is never taken', () => {
+  const found = roundedTogether(problemOf([10.4, 20.45], [[1], [1]], ([a, b]) => a <= 10 && b <= 20));
+  expect(found).toEqual([10, 20]);
+});
+
+test('each unknown stays within a step, and the error is far under that of plain rounding', () => {
+  const random = randomLcg(0.37);
+  const ratios = Array.from({ length: 30 }, () => {
+    const x = Array.from({ length: 12 }, () => 100 * random());
+    const columns = x.map(() => Array.from({ length: 4 }, () => random() - 0.5));
+    const errorOf = (point) =>
+      Math.hypot(...[0, 1, 2, 3].map((row) => point.reduce((sum, at, j) => sum + (at - x[j]) * columns[j][row], 0)));
+    const found = roundedTogether(problemOf(x, columns));
+    for (const [j, value] of found.entries()) expect([Math.floor(x[j]), Math.ceil(x[j])]).toContain(value);
+    return errorOf(found) / errorOf(x.map(Math.round));
+  }).sort((a, b) => a - b);
+  expect(ratios.at(-1)).toBeLessThanOrEqual(1);
+  expect(ratios[15]).toBeLessThan(0.5);
+});
