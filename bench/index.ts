@@ -17,6 +17,12 @@ const [specs, asked] = [true, false].map((isSpec) =>
   words.filter((word) => Object.hasOwn(BESIDE_RELEASE, word) === isSpec),
 );
 
+/** A table is printed when it is whole, which can take an hour. Until then each row shows on standard error. */
+function addRow(rows: string[][], row: string[]): void {
+  rows.push(row);
+  console.error(row.join(', '));
+}
+
 const PARTS: Record<string, () => Promise<string[][]>> = {
   async synthesis() {
     const rows = benchSynthesis().map(({ name, firstMs, medianMs }) => [
@@ -33,7 +39,7 @@ const PARTS: Record<string, () => Promise<string[][]>> = {
     for (const text of [...[3, 4, 6, 9, 12].map(comblineOf), ...[50, 20, 10, 5, 2].map(bandOf)]) {
       const { result, seconds, outside, peakMB } = await timeDesign(solid(text));
       const { name, status, returnLossDb, solverRuns } = result;
-      rows.push([
+      addRow(rows, [
         name,
         status,
         `${returnLossDb?.toFixed(1)} dB`,
@@ -54,7 +60,7 @@ const PARTS: Record<string, () => Promise<string[][]>> = {
           await timeDesign(BESIDE_RELEASE[name], release),
           await timeDesign(BESIDE_RELEASE[name]),
         ];
-        rows.push([
+        addRow(rows, [
           name,
           ...[before, after].flatMap(({ result, seconds }) => [result.status, seconds.toFixed(1)]),
           (after.seconds / before.seconds).toFixed(2),
@@ -86,7 +92,7 @@ const PARTS: Record<string, () => Promise<string[][]>> = {
       for (const { method, solves, seconds, passed } of laps) {
         const ratios = [solves / ours.solves, seconds / ours.seconds].map((ratio) => ratio.toFixed(1));
         const name = `${spec.name}, ${spec.structure.conductors}`;
-        rows.push([
+        addRow(rows, [
           name,
           method,
           `${solves}`,

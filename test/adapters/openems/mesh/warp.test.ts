@@ -71,3 +71,11 @@ test('two prints that meet end to end, out of line, stay joined', () => {
   const [left, right] = ['left', 'right'].map((name) => solids.find(({ solid }) => solid.name === name));
   expect(left.max[0]).toBe(right.min[0]);
 });
+
+test('with no warp, two edges that pass each other in a short step keep their lines, which move smoothly', () => {
+  const lineAt = (more) => {
+    const mesh = meshOf(patches(more), { cell: CELL, refine: 1, like: patches(8e-6) }, 12e9, adapterFor);
+    return mesh.lines[1][mesh.solids.find(({ solid }) => solid.name === 'moved').max[1]];
+  };
+  expect(Math.abs(lineAt(1e-6) - lineAt(-1e-6))).toBeLessThan(2e-6);
+});
