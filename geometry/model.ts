@@ -73,7 +73,7 @@ export interface Sheet extends Named, Rect {
   level: number;
   /** Round clearances, cut from this sheet alone. */
   holes?: Circle[];
-  /** Set on a fence's strap that carries a line's return current. The mesh must then follow its rim, and not its vias'. */
+  /** Set on a fence's strap that carries a line's return current. The mesh must then follow its inner rim. */
   keepsRim?: true;
 }
 

@@ -107,8 +107,9 @@ function ownersOf(solids: Solid[], faces: Face[], settings: AxisSettings): Owner
     if (owner !== face) return [];
     const inset = corrected(solids, faces, settings, face, cell / refine);
     // Heights are whole layers, and the domain's ends are where they are.
-    const yields = axis < 2 && face >= 2 && solids[solidOfFace(face)].soft;
-    const { min, max } = solids[solidOfFace(face)];
+    const { min, max, soft, keepsRim } = solids[solidOfFace(face)];
+    const isInnerRim = keepsRim && axis === 1 && outward(face) * (min[1] + max[1]) < 0;
+    const yields = axis < 2 && face >= 2 && soft && !isInnerRim;
     const span: Owner['span'] = settings.isWarped && face >= 2 ? [min[0], max[0]] : undefined;
     return [{ face, at: faceCoordinate(solids, axis, face), inset, yields, span }];
   });

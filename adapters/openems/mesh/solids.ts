@@ -25,7 +25,7 @@ export interface Solid {
   isPost?: boolean;
   /** Set for a patch or an inner ground whose edges bound a thin or small capacitor. The lines of weaker edges give way to theirs. */
   isCapacitor?: boolean;
-  /** Set for a strap whose rim never shares its vias' line. */
+  /** Set for a strap whose inner rim has a line of its own, though it is soft. */
   keepsRim?: boolean;
   /** Set for the space between two conductors that a port's resistor fills. */
   isGap?: boolean;

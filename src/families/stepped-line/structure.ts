@@ -139,7 +139,7 @@ export function viaLine(plan: LinePlan, solid: ParametricStructure, values: Dime
   return { ...fenced, build: (at) => connected(plan, at, withStrapRims(fenced.build(at))) };
 }
 
-/** A wide section lies close to the fence's straps. Moving their rims onto the vias would raise its cut-off by half a percent. */
+/** A wide section lies close to the fence's straps. If their rims gave way to other mesh lines, a cut-off could move by half a percent. */
 function withStrapRims(model: Model): Model {
   const isStrap = ({ part, level }: Sheet): boolean => part === 'housing' && level % model.stack.thicknesses.length > 0;
   const shapes = model.shapes.map(

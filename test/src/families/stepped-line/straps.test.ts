@@ -1,15 +1,23 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { meshOf } from '../../../../adapters/openems/mesh/mesh.ts';
 import { adapterFor } from '../../../../adapters/openems/ports/adapters.ts';
+import { readFinishedRun } from '../../../../jobs/finished-run.ts';
 import { example, viaEstimate } from '../../../support/estimates.ts';
+import { root } from '../../../support/folders.ts';
 
-test("beside a stepped line, the mesh follows the straps, which stand nearer than the fence's vias", () => {
-  const { exported, x, structure, sized } = viaEstimate(example('lowpass-6'));
-  const model = exported(x);
+test("a stepped line's straps are marked, and its ground planes are not", () => {
+  const { exported, x } = viaEstimate(example('lowpass-6'));
+  const marked = exported(x).shapes.filter(({ keepsRim }) => keepsRim);
+  expect(new Set(marked.map(({ name }) => name))).toEqual(new Set(['housing']));
+});
+
+test("their rim does not give way to the connector's line, which lies just beyond it", async () => {
+  const { model, mesh, response } = (await readFinishedRun(join(root, 'runs/reference/coax-lowpass'))).design;
   const unmarked = { ...model, shapes: model.shapes.map(({ keepsRim, ...shape }) => shape) };
-  const [own, onVias] = [model, unmarked].map((each) => {
-    const { solids, lines } = meshOf(each, { cell: structure.cell, refine: 1.5 }, sized.span[1], adapterFor);
+  const [own, yielded] = [model, unmarked].map((each) => {
+    const { solids, lines } = meshOf(each, mesh, response.frequencies.at(-1), adapterFor);
     return lines[1][solids.find(({ solid }) => solid.kind === 'laminate' && solid.min[1] > 0).min[1]];
   });
-  expect(onVias - own).toBeGreaterThan(2e-6);
+  expect(yielded - own).toBeGreaterThan(8e-6);
 });
