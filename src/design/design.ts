@@ -52,10 +52,10 @@ async function designCandidates(spec: Spec, solver: Solver, recorder: RunRecorde
   let best: (Attempt & { candidate: Candidate }) | undefined;
   let refusal: OutOfReachError | undefined;
   const tried = ranked.filter(({ candidate }) => candidate.sizeMm).slice(0, MOST_CANDIDATES);
-  for (const { spec: own, candidate } of tried) {
+  for (const [n, { spec: own, candidate }] of tried.entries()) {
     recorder.remark(`Trying ${candidate.label}.`);
     try {
-      const attempt = await designGuarded(own, solver, recorder);
+      const attempt = await designGuarded(own, solver, recorder, tried[n + 1]?.shortfall === 0);
       const failed = attempt.outcome.checks.filter(({ passed }) => !passed).map(({ name }) => name);
       candidate.verdict =
         failed.length > 0 ? `It was designed, and failed: ${failed.join('; ')}.` : 'It was designed, and met.';
@@ -63,7 +63,7 @@ async function designCandidates(spec: Spec, solver: Solver, recorder: RunRecorde
       if (failed.length === 0 || attempt.isSpent) break;
     } catch (error) {
       if (!(error instanceof OutOfReachError)) throw error;
-      candidate.verdict = `Refused once the solver had corrected its sizing. ${error.message.replace(/\s+/g, ' ')}`;
+      candidate.verdict = `Given up after its first solves. ${error.message.replace(/\s+/g, ' ')}`;
       refusal ??= error;
     }
   }
@@ -78,8 +78,13 @@ async function designCandidates(spec: Spec, solver: Solver, recorder: RunRecorde
 }
 
 /** Designs a spec that names its family, and again to a stricter aim while it misses only its yield or its loss. */
-async function designGuarded(spec: Spec, solver: Solver, recorder: RunRecorder): Promise<Attempt> {
-  let [best, guarded] = await withFirstGuard(spec, (aim) => designTo(aim, solver, recorder));
+async function designGuarded(
+  spec: Spec,
+  solver: Solver,
+  recorder: RunRecorder,
+  hasAlternative = false,
+): Promise<Attempt> {
+  let [best, guarded] = await withFirstGuard(spec, (aim) => designTo(aim, solver, recorder, hasAlternative));
   for (let redesigns = 0, last = best; redesigns < REDESIGNS && !last.isSpent; redesigns++) {
     const next = nextGuard(guarded, last.outcome);
     if (!next || isFutile(guarded, next, spec)) break;
@@ -98,14 +103,19 @@ async function designGuarded(spec: Spec, solver: Solver, recorder: RunRecorder):
 }
 
 /** One pass from sizing to the verdict. It aims at `guardedSpec`, and is judged on the spec in the recorder. */
-async function designTo(guardedSpec: Spec, solver: Solver, recorder: RunRecorder): Promise<Attempt> {
+async function designTo(
+  guardedSpec: Spec,
+  solver: Solver,
+  recorder: RunRecorder,
+  hasAlternative = false,
+): Promise<Attempt> {
   recorder.outcome.notes = [];
   const { passband } = guardedSpec.response;
   if (passband[0] < recorder.requirements.passband[0])
     recorder.note(
       `It is tuned for ${describeBand(passband.map((edge) => Number(edge.toPrecision(4))) as Band)}, which is wider than the passband, for the sake of its loss or yield.`,
     );
-  const { run, structure, tuned } = await sizeAndTune(guardedSpec, solver, recorder);
+  const { run, structure, tuned } = await sizeAndTune(guardedSpec, solver, recorder, hasAlternative);
   const { design } = recorder.outcome;
   const { insertionLoss } = run.requirements;
   // A family with a formula for its loss is refused by its sizing, which can also trade size for loss.

@@ -44,11 +44,18 @@ export function tuningAimOf(guardedSpec: Spec, { requirements: own }: RunRecorde
   return own.zeros.length > 0 ? aim : { ...aim, zeros: [] };
 }
 
-/** Sizes a structure for `guardedSpec`, which is the spec or a stricter one, and tunes it on the coarsest mesh. */
+/** In dB. A solid model that ends this far short is seldom saved by sizing it again, which takes longer than another family does. */
+const HOPELESS = 8;
+
+/**
+ * Sizes a structure for `guardedSpec`, which is the spec or a stricter one, and tunes it on the coarsest mesh. With
+ * `hasAlternative`, one that ends far short is given up.
+ */
 export async function sizeAndTune(
   guardedSpec: Spec,
   solver: Solver,
   recorder: RunRecorder,
+  hasAlternative = false,
 ): Promise<{ run: DesignRun; structure: ParametricStructure; tuned: TuningResult }> {
   recorder.begin('sizing');
   const request = sizingRequestOf(guardedSpec, recorder.requirements.passband);
@@ -80,6 +87,10 @@ export async function sizeAndTune(
     recorder.outcome.bare = { response: sized.bare, returnLossDb: returnLossOf(sized.bare, requirements.passband) };
 
   let { run, tuned } = await tuneSolid(prepare(sized));
+  if (hasAlternative && !tuned.spent && shortfallOf(run, tuned) > HOPELESS)
+    throw new OutOfReachError(
+      `Its solid model ends ${shortfallOf(run, tuned).toFixed(0)} dB short of a pass line.\nNarrow the passband, or move the masks away from it.`,
+    );
   for (
     let attempt = 0, last = { run, tuned };
     attempt < RESIZES && !tuned.spent && !isAcceptable(run, tuned);

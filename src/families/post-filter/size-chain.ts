@@ -72,8 +72,7 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
     best = cheapest(request, corrections, oneTier, best);
   if (best && best.cost > STRAINED * corrections.length)
     best = cheapest(request, corrections, withRidges(request, best), best);
-  if (!best || best.cost > STRAINED * corrections.length)
-    best = better(best, inChannel ?? sizeInChannel(request, corrections));
+  best = better(best, inChannel);
   if (best) return best;
   if (isTooSmallForRings(request) && channelWidths(request).length === 0) {
     const top = formatFrequency(Math.max(request.requirements.passband[1], maskTop(request.requirements)));

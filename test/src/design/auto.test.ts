@@ -98,7 +98,7 @@ test('a candidate that fails gives way to the next, and the outcome says why eac
   expect([status, spec.structure.family]).toEqual(['met', 'auto']);
   expect(notes[0]).toMatch(/"combline, order 3"/);
   expect(candidates.map(({ verdict }) => verdict)).toEqual(
-    [/failed: Return loss/, /failed: Return loss/, /and met/, /larger, and was not tried/, /Refused/].map((text) =>
+    [/Given up.*dB short/, /failed: Return loss/, /and met/, /larger, and was not tried/, /Refused/].map((text) =>
       expect.stringMatching(text),
     ),
   );
