@@ -3,7 +3,7 @@ import type { Band } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { Solver } from '../structure/solver.ts';
 import { describeBand } from '../verdict/checks.ts';
-import { rankCandidates, SHOULD_PASS } from './auto/rank.ts';
+import { MOST_CANDIDATES, rankCandidates, SHOULD_PASS } from './auto/rank.ts';
 import { finalVerdict, studyContext, withPartStudies } from './final-verdict.ts';
 import { aimOf, isBetter, isFutile, nextGuard, withFirstGuard } from './guard-band.ts';
 import type { Candidate, Outcome, ProgressEvent } from './outcome.ts';
@@ -23,9 +23,6 @@ interface Attempt {
   outcome: Outcome;
   isSpent: boolean;
 }
-
-/** With `family: auto`, a run ends after this many designs. */
-const MOST_CANDIDATES = 3;
 
 /** A design that misses only its yield or its loss is made again, to a stricter spec, at most this often. */
 const REDESIGNS = 3;

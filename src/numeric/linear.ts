@@ -1,4 +1,4 @@
-import { CholeskyDecomposition, LuDecomposition, Matrix } from 'ml-matrix';
+import { LuDecomposition, Matrix } from 'ml-matrix';
 
 export type Vector = ArrayLike<number>;
 
@@ -37,27 +37,49 @@ const solverOf =
   (right) =>
     factors.solve(Matrix.columnVector(right as number[])).to1DArray();
 
-/** A symmetric matrix from its lower triangle, with `shift` added to its diagonal. */
-function symmetricFrom(lower: Vector[], shift: number): Matrix {
+/** A symmetric matrix from its lower triangle. */
+function symmetricFrom(lower: Vector[]): Matrix {
   const matrix = new Matrix(lower.length, lower.length);
   for (let i = 0; i < lower.length; i++) {
     for (let j = 0; j < i; j++) matrix.set(i, j, lower[i][j]).set(j, i, lower[i][j]);
-    matrix.set(i, i, lower[i][i] + shift);
+    matrix.set(i, i, lower[i][i]);
   }
   return matrix;
 }
 
-/** Factors matrix + shift·I by Cholesky's method, reading the lower triangle. Undefined unless it is positive definite. */
+/**
+ * Factors matrix + shift·I by Cholesky's method, reading the lower triangle. Undefined unless it is positive definite.
+ * Sizing does this in its inner loop, where ml-matrix's own took a third of the time.
+ */
 export function positiveSolver(lower: Vector[], shift = 0): LinearSolver | undefined {
-  const matrix = symmetricFrom(lower, shift);
-  // A matrix that holds NaN is not equal to its own transpose.
-  const factors = matrix.isSymmetric() ? new CholeskyDecomposition(matrix) : undefined;
-  return factors?.isPositiveDefinite() ? solverOf(factors) : undefined;
+  const size = lower.length;
+  const factor = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j <= i; j++) {
+      let left = lower[i][j] + (i === j ? shift : 0);
+      for (let k = 0; k < j; k++) left -= factor[i * size + k] * factor[j * size + k];
+      if (i === j && !(left > 0)) return undefined;
+      factor[i * size + j] = i === j ? Math.sqrt(left) : left / factor[j * size + j];
+    }
+  }
+  return (right) => {
+    const x = Float64Array.from(right);
+    for (let i = 0; i < size; i++) {
+      let left = x[i];
+      for (let k = 0; k < i; k++) left -= factor[i * size + k] * x[k];
+      x[i] = left / factor[i * size + i];
+    }
+    for (let i = size - 1; i >= 0; i--) {
+      x[i] /= factor[i * size + i];
+      for (let k = 0; k < i; k++) x[k] -= factor[i * size + k] * x[i];
+    }
+    return Array.from(x);
+  };
 }
 
 /** Factors a matrix that is positive definite but for rounding. The solution of a singular one is NaN. */
 export function symmetricSolver(lower: Vector[]): LinearSolver {
-  return positiveSolver(lower) ?? generalSolver(symmetricFrom(lower, 0));
+  return positiveSolver(lower) ?? generalSolver(symmetricFrom(lower));
 }
 
 /** Factors any square matrix. The solution of a singular one is NaN. */

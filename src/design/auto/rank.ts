@@ -21,6 +21,9 @@ export interface RankedSpec {
 
 export const SHOULD_PASS = 'It should pass.';
 
+/** A run ends after this many designs. */
+export const MOST_CANDIDATES = 3;
+
 /** In dB. The band that tuning adds costs a skirt about this much. */
 const MASK_ROOM = 2;
 
@@ -32,16 +35,18 @@ const LOSS_WEIGHT = 10;
  * doubt, from the nearest miss, and last those that are refused.
  */
 export function rankCandidates(spec: Spec): RankedSpec[] {
-  const ranked: RankedSpec[] = [];
-  for (const tried of specsToTry(spec)) {
-    const { missesMask, ...first } = assess(tried, spec);
-    ranked.push(first);
-    const { response } = tried;
-    if (missesMask && spec.response.order === undefined && response.order && typeof response.couplings === 'string')
-      ranked.push(assess({ ...tried, response: { ...response, order: response.order + 1 } }, spec));
-  }
   const volumeOf = ({ candidate }: RankedSpec): number =>
     candidate.sizeMm?.reduce((volume, side) => volume * side) ?? 0;
+  const firsts = specsToTry(spec).map((tried) => assess(tried, spec));
+  const ranked: RankedSpec[] = [...firsts];
+  for (const first of firsts.toSorted((a, b) => volumeOf(a) - volumeOf(b))) {
+    const { response } = first.spec;
+    if (!first.missesMask || spec.response.order !== undefined || !response.order) continue;
+    // One more resonator makes it larger still, so it could not be among those that are tried.
+    const ahead = ranked.filter((other) => other.shortfall === 0 && volumeOf(other) <= volumeOf(first));
+    if (ahead.length < MOST_CANDIDATES && typeof response.couplings === 'string')
+      ranked.push(assess({ ...first.spec, response: { ...response, order: response.order + 1 } }, spec));
+  }
   ranked.sort((a, b) => a.shortfall - b.shortfall || volumeOf(a) - volumeOf(b));
   if (ranked[0].candidate.sizeMm) return ranked;
   throw new OutOfReachError(

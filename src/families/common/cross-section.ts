@@ -31,39 +31,51 @@ export function rectWires({ x0, x1, y0, y1 }: Rect, perFace: number): Wire[] {
 /** A charge between two plates is felt as exp(−π·distance/spacing). Past this exponent it is left out. */
 const REACH = 12;
 
-/** 4π times the potential of a line charge between two plates. `along` is π times the distance over their spacing. */
+/** e to 4π times the potential of a line charge between two plates. `along` is π times the distance over their spacing. */
 function betweenPlates(along: number, direct: number, mirrored: number): number {
-  if (Math.abs(along) > REACH) return 0;
+  if (Math.abs(along) > REACH) return 1;
   const growth = Math.exp(along);
   const apart = (growth - 1) ** 2 / (4 * growth);
-  return Math.log((apart + mirrored) / (apart + direct));
+  return (apart + mirrored) / (apart + direct);
+}
+
+/** A wire, with the sine and the cosine of half its angle across the box. */
+interface PlacedWire extends Wire {
+  sin: number;
+  cos: number;
+}
+
+function placed({ x, y, radius }: Wire, box: Rect): PlacedWire {
+  const angle = (Math.PI * (y - box.y0)) / (2 * (box.y1 - box.y0));
+  return { x, y, radius, sin: Math.sin(angle), cos: Math.cos(angle) };
 }
 
 /** The potential at one wire of unit charge on another, in a grounded box, with unit permittivity. */
-function potential(at: Wire, from: Wire, box: Rect): number {
+function potential(at: PlacedWire, from: PlacedWire, box: Rect): number {
   const scale = Math.PI / (box.y1 - box.y0);
   if (scale * Math.abs(at.x - from.x) > REACH) return 0;
-  const direct = Math.sin((scale * (at.y - from.y)) / 2) ** 2;
-  const mirrored = Math.sin((scale * (at.y + from.y - 2 * box.y0)) / 2) ** 2;
+  const direct = (at.sin * from.cos - at.cos * from.sin) ** 2;
+  const mirrored = (at.sin * from.cos + at.cos * from.sin) ** 2;
   // The walls at y0 and y1 are exact; those at x0 and x1 are images, whose effect dies exponentially.
-  const [offset, reflected] = [at.x - from.x, at.x + from.x - 2 * box.x0];
+  const offset = at.x - from.x;
+  const reflected = at.x + from.x - 2 * box.x0;
   const period = 2 * (box.x1 - box.x0);
-  let sum =
-    betweenPlates(scale * (at === from ? at.radius : offset), direct, mirrored) -
+  let product =
+    betweenPlates(scale * (at === from ? at.radius : offset), direct, mirrored) /
     betweenPlates(scale * reflected, direct, mirrored);
   for (let shift = period; scale * (shift - period) < REACH; shift += period) {
-    sum +=
-      betweenPlates(scale * (offset + shift), direct, mirrored) +
-      betweenPlates(scale * (offset - shift), direct, mirrored) -
-      betweenPlates(scale * (reflected + shift), direct, mirrored) -
-      betweenPlates(scale * (reflected - shift), direct, mirrored);
+    product *=
+      (betweenPlates(scale * (offset + shift), direct, mirrored) *
+        betweenPlates(scale * (offset - shift), direct, mirrored)) /
+      (betweenPlates(scale * (reflected + shift), direct, mirrored) *
+        betweenPlates(scale * (reflected - shift), direct, mirrored));
   }
-  return sum / (4 * Math.PI);
+  return Math.log(product) / (4 * Math.PI);
 }
 
 /** The capacitance matrix per unit length and unit permittivity of conductors in a grounded box. */
 export function capacitanceMatrix(conductors: Wire[][], box: Rect, grounded: Wire[] = []): number[][] {
-  const wires = [...conductors.flat(), ...grounded];
+  const wires = [...conductors.flat(), ...grounded].map((wire) => placed(wire, box));
   const owners = [...conductors.flatMap((cage, n) => cage.map(() => n)), ...grounded.map(() => -1)];
   const solve = symmetricSolver(wires.map((at, i) => wires.slice(0, i + 1).map((from) => potential(at, from, box))));
   return conductors.map((_, raised) => {

@@ -32,8 +32,8 @@ test.each([
   ],
   [
     /tape of lower permittivity/,
-    bandpass('65 GHz', '8%', CAVITY),
-    bandpass('65 GHz', '8%', { ...CAVITY, process: { permittivity: 4 } }),
+    bandpass('90 GHz', '8%', CAVITY),
+    bandpass('90 GHz', '8%', { ...CAVITY, process: { permittivity: 2.5 } }),
   ],
   [
     /Allow more or thicker layers/,
