@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -13,6 +13,12 @@ import { Interrupted } from '../../../src/errors.ts';
 import { root, temporaryFolders } from '../../support/folders.ts';
 import { buildToyCofire, toySolver, writeToySpec } from '../../support/toy/cofire.ts';
 import { cavityJob, readCavity, shellJob } from './jobs.ts';
+
+/** A process may end between being listed and being read, which `cat` passes over. */
+function sleepersIn(folder) {
+  const names = processesIn(folder).map((pid) => `/proc/${pid}/comm`);
+  return spawnSync('cat', names, { encoding: 'utf8' }).stdout.match(/^sleep$/gm)?.length ?? 0;
+}
 
 const newFolder = temporaryFolders();
 const programs =
@@ -138,10 +144,7 @@ describe.skipIf(!hasSlurm)('on a real one-node cluster', () => {
     expect(await runOne('sleep 2; echo done')).toBe('done\n');
     const [stop, scratch] = [new AbortController(), newFolder()];
     const running = runOne('exec sleep 900', { signal: stop.signal, scratch });
-    await until(
-      () => processesIn(scratch).some((pid) => readFileSync(`/proc/${pid}/comm`, 'utf8') === 'sleep\n'),
-      'the job runs',
-    );
+    await until(() => sleepersIn(scratch) > 0, 'the job runs');
     stop.abort();
     await expect(running).rejects.toThrow(Interrupted);
     await until(() => processesIn(scratch).length === 0, 'the job is gone', 60);
@@ -163,14 +166,8 @@ describe.skipIf(!hasSlurm)('on a real one-node cluster', () => {
       TOY_ROW_SECONDS: '900',
     });
     // This cluster tracks processes by their parents, and loses one that is forked just as its job is killed.
-    const asleep = () =>
-      spawnSync(
-        'cat',
-        processesIn(out).map((pid) => `/proc/${pid}/comm`),
-        { encoding: 'utf8' },
-      ).stdout.match(/^sleep$/gm);
     await until(
-      () => asleep()?.length === squeue('%T').filter((state) => state === 'RUNNING').length,
+      () => sleepersIn(out) > 0 && sleepersIn(out) === squeue('%T').filter((state) => state === 'RUNNING').length,
       'every running job has stopped forking',
     );
     run.child.kill('SIGINT');
