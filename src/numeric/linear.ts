@@ -32,17 +32,11 @@ export const clamp = (value: number, low: number, high: number): number => Math.
 /** Solves a factored system for one right-hand side. */
 export type LinearSolver = (right: Vector) => number[];
 
-const solverOf =
-  (factors: { solve(right: Matrix): Matrix }): LinearSolver =>
-  (right) =>
-    factors.solve(Matrix.columnVector(right as number[])).to1DArray();
-
 /** A symmetric matrix from its lower triangle. */
 function symmetricFrom(lower: Vector[]): Matrix {
   const matrix = new Matrix(lower.length, lower.length);
   for (let i = 0; i < lower.length; i++) {
-    for (let j = 0; j < i; j++) matrix.set(i, j, lower[i][j]).set(j, i, lower[i][j]);
-    matrix.set(i, i, lower[i][i]);
+    for (let j = 0; j <= i; j++) matrix.set(i, j, lower[i][j]).set(j, i, lower[i][j]);
   }
   return matrix;
 }
@@ -85,5 +79,6 @@ export function symmetricSolver(lower: Vector[]): LinearSolver {
 /** Factors any square matrix. The solution of a singular one is NaN. */
 export function generalSolver(matrix: Matrix | number[][]): LinearSolver {
   const factors = new LuDecomposition(matrix);
-  return factors.isSingular() ? (right) => Array.from(right, () => Number.NaN) : solverOf(factors);
+  if (factors.isSingular()) return (right) => Array.from(right, () => Number.NaN);
+  return (right) => factors.solve(Matrix.columnVector(right as number[])).to1DArray();
 }

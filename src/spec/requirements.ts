@@ -15,3 +15,6 @@ export interface Requirements extends Acceptance {
 export function maskTop({ passband, rejection }: Requirements): number {
   return Math.max(0, ...rejection.map(({ band }) => band[1]).filter((edge) => edge > passband[1]));
 }
+
+/** The highest frequency at which anything is asked: the end of the last mask, or else of the passband. */
+export const topFrequencyOf = (requirements: Requirements): number => maskTop(requirements) || requirements.passband[1];

@@ -107,18 +107,19 @@ export class MeshedEvaluator {
   }
 
   /** The dimensions on the manufacturing grid. With `columns`, the response's derivatives, they are rounded so as to change it least. */
-  onGrid(x: number[], columns: number[][] = []): DimensionValues {
+  private onGrid(x: number[], columns: number[][] = []): DimensionValues {
     const { grid } = this.context.rules;
     const rounded = (at: number[]): DimensionValues =>
       roundedToGrid(this.valuesOf(at), this.structure.dimensions, grid);
-    if (columns.length === 0) return rounded(x);
+    const nearest = rounded(x);
+    if (columns.length === 0) return nearest;
     // Snapping the shapes themselves may take one more grid step of a clearance.
-    const least = this.structure.slack(rounded(x)).map((slack) => Math.min(slack, 2 * grid) - SAME_LENGTH);
+    const least = this.structure.slack(nearest).map((slack) => Math.min(slack, 2 * grid) - SAME_LENGTH);
     const isAllowed = (at: number[]): boolean =>
       at.every((value, j) => value >= this.space.lower[j] - 1e-9 && value <= this.space.upper[j] + 1e-9) &&
       this.structure.slack(this.valuesOf(at)).every((slack, n) => slack >= least[n]);
     const steps = this.tuned.map(({ scale }) => (2 * grid) / scale);
-    return rounded(roundedTogether({ x, nearest: this.unknownsOf(rounded(x)), steps, columns, isAllowed }));
+    return rounded(roundedTogether({ x, nearest: this.unknownsOf(nearest), steps, columns, isAllowed }));
   }
 
   /** Solves exactly the geometry that would be exported. */

@@ -8,7 +8,7 @@ import { InputError, OutOfReachError } from '../../errors.ts';
 import { linspace } from '../../network/network.ts';
 import { bisect } from '../../numeric/bisect.ts';
 import { clamp } from '../../numeric/linear.ts';
-import { maskTop } from '../../spec/requirements.ts';
+import { topFrequencyOf } from '../../spec/requirements.ts';
 import type { SizingRequest } from '../../structure/family.ts';
 import type { DimensionValues } from '../../structure/structure.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
@@ -68,7 +68,7 @@ export function sizeCavities(request: SizingRequest, target: Circuit, loopError 
     : HEIGHTS.map((height) => clamp(Math.round((height * lambda) / process.layerThickness), fewest, process.maxLayers));
   if (counts[0] < fewest)
     throw new InputError(`A cavity needs at least ${fewest} layers. Raise structure.layers or process.maxLayers.`);
-  const top = wavelength(Math.max(requirements.passband[1], maskTop(requirements)), process.permittivity);
+  const top = wavelength(topFrequencyOf(requirements), process.permittivity);
   // A low stack needs a wide slot for its line, or has room for none.
   const slotExcess = (layers: number): number => {
     const slot = slotOf(stackOf(process, layers), process.rules, constraints, WIDTH.most * lambda);

@@ -8,7 +8,7 @@ import type { DesignRules } from '../../../geometry/process.ts';
 import { OutOfReachError } from '../../errors.ts';
 import { bisect } from '../../numeric/bisect.ts';
 import { clamp } from '../../numeric/linear.ts';
-import { maskTop } from '../../spec/requirements.ts';
+import { topFrequencyOf } from '../../spec/requirements.ts';
 import type { SizingRequest } from '../../structure/family.ts';
 import { formatFrequency, formatLength } from '../../text/units.ts';
 import { coplanarImpedance, coplanarWidth } from './coplanar.ts';
@@ -96,7 +96,7 @@ function boardLayoutOf(
   );
   const opening = Math.max(notch, evenOnGrid(atLeastGap + 2 * SOLDER.gap, rules));
   const rowOffset = upToGrid(opening / 2 + BOARD_VIA.ring + BOARD_VIA.diameter / 2, rules);
-  const top = Math.max(requirements.passband[1], maskTop(requirements));
+  const top = topFrequencyOf(requirements);
   const lambda = wavelength(top, board.permittivity);
   if (2 * rowOffset > lambda / 2) {
     throw new OutOfReachError(

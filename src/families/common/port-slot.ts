@@ -19,6 +19,25 @@ export interface Slot {
   casingFor?(levels: number[]): Casing;
 }
 
+/** The cross-section of a line on one level of a slot. A fence acts as a wall along its via centres. */
+export const slotSection = (
+  stack: Stack,
+  level: number,
+  width: number,
+  rules: DesignRules,
+  { conductors }: StructureSpec,
+): StripSection => ({
+  housingWidth: width + (conductors === 'vias' ? rules.viaDiameter : 0),
+  housingHeight: heightOf(stack, stack.thicknesses.length),
+  height: heightOf(stack, level),
+  permittivity: stack.permittivity,
+  metalThickness: stack.metalThickness,
+});
+
+/** Whether a line of the ports' impedance is wide enough to print there. */
+export const holdsLine = (section: StripSection, rules: DesignRules, { portImpedance }: StructureSpec): boolean =>
+  stripImpedance(rules.minLine + 2 * rules.grid, section) > portImpedance;
+
 /** The narrowest slot that holds the line, so that the ports can lie close to the filter. Undefined when none does. */
 export function slotOf(
   stack: Stack,
@@ -45,19 +64,11 @@ export function slotOf(
   const first = Math.min(max, Math.max(min, upToGrid(least, even)));
   const widest = Math.min(max, Math.max(1.1 * first, 0.6 * housingWidth));
   for (let width = first; width <= widest; width = upToGrid(1.25 * width, even)) {
-    // A fence acts as a wall along its via centres.
-    const inner = width + (structure.conductors === 'vias' ? rules.viaDiameter : 0);
-    const section = (level: number): StripSection => ({
-      housingWidth: inner,
-      housingHeight: heightOf(stack, layers),
-      height: heightOf(stack, level),
-      permittivity: stack.permittivity,
-      metalThickness: stack.metalThickness,
-    });
     const levels = [...Array(layers).keys()].filter(
-      (level) => level > 0 && stripImpedance(rules.minLine + 2 * rules.grid, section(level)) > structure.portImpedance,
+      (level) => level > 0 && holdsLine(slotSection(stack, level, width, rules, structure), rules, structure),
     );
-    const lineWidth = (level: number): number => stripWidth(structure.portImpedance, section(level));
+    const lineWidth = (level: number): number =>
+      stripWidth(structure.portImpedance, slotSection(stack, level, width, rules, structure));
     if (levels.length > 0 && lineWidth(layers >> 1) + beside < width) return { width, levels, lineWidth };
   }
   return undefined;

@@ -7,7 +7,7 @@ import { InputError } from '../../errors.ts';
 import type { Band } from '../../network/network.ts';
 import { clamp } from '../../numeric/linear.ts';
 import { geometryAt, settingOf, startOf } from '../../spec/custom/custom.ts';
-import { maskTop, type Requirements } from '../../spec/requirements.ts';
+import { type Requirements, topFrequencyOf } from '../../spec/requirements.ts';
 import { guideCutoff } from '../../spec/waveguides.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
 import type { Dimension, DimensionValues } from '../../structure/structure.ts';
@@ -82,7 +82,7 @@ function sweepFor(requirements: Requirements): Pick<SizedStructure, 'span' | 'ri
   const { kind, passband } = requirements;
   const usual = sweepOf(requirements, USUAL_ORDER);
   if (kind === 'bandpass' || kind === 'lowpass') return usual;
-  return { ...usual, span: [0.9 * passband[0], Math.ceil(1.03 * Math.max(passband[1], maskTop(requirements)))] };
+  return { ...usual, span: [0.9 * passband[0], Math.ceil(1.03 * topFrequencyOf(requirements))] };
 }
 
 /** A sweep starts above DC, and above the cutoff of a guide. */

@@ -1,14 +1,14 @@
 import type { Casing } from '../../../geometry/casing.ts';
 import { wavelength } from '../../../geometry/constants.ts';
 import { upToGrid, viaClearance, viaRadius } from '../../../geometry/margins.ts';
-import { heightOf, type Stack } from '../../../geometry/model.ts';
+import type { Stack } from '../../../geometry/model.ts';
 import type { DesignRules } from '../../../geometry/process.ts';
 import { fewestLayers, stackOf } from '../../../geometry/stack.ts';
 import { clamp } from '../../numeric/linear.ts';
-import { maskTop } from '../../spec/requirements.ts';
+import { topFrequencyOf } from '../../spec/requirements.ts';
 import type { SizingRequest } from '../../structure/family.ts';
-import { type StripSection, stripImpedance, stripWidth } from '../common/cross-section.ts';
-import { cavityRoom, type Slot } from '../common/port-slot.ts';
+import { type StripSection, stripWidth } from '../common/cross-section.ts';
+import { cavityRoom, holdsLine, type Slot, slotSection } from '../common/port-slot.ts';
 
 // At millimetre waves a housing has no room for rings of vias, or for an end wall with a slot. Each post is then one via,
 // and the ports' lines run on in the same channel.
@@ -31,7 +31,7 @@ export function channelWidths(request: SizingRequest): number[] {
   const { rules, permittivity } = process;
   const inside = (share: number, frequency: number): number =>
     share * wavelength(frequency, permittivity) - 2 * viaRadius(rules);
-  const [band, mask] = [requirements.passband[1], Math.max(requirements.passband[1], maskTop(requirements))];
+  const [band, mask] = [requirements.passband[1], topFrequencyOf(requirements)];
   const { min = 0, max = Infinity } = constraints.limits['housing.width'] ?? {};
   const least = Math.max(min, leastPatchSide(rules) + 2 * viaClearance(rules) + rules.minSpace / 2);
   const room = (cavityRoom(request, 0)?.width ?? Infinity) - 8 * rules.grid;
@@ -46,13 +46,8 @@ export function channelWidths(request: SizingRequest): number[] {
 export function channelSlot({ constraints, process }: SizingRequest, stack: Stack, width: number): Slot | undefined {
   const { rules } = process;
   const layers = stack.thicknesses.length;
-  const section = ({ stack: outer, below }: Casing, level: number): StripSection => ({
-    housingWidth: width + (constraints.conductors === 'vias' ? rules.viaDiameter : 0),
-    housingHeight: heightOf(outer, outer.thicknesses.length),
-    height: heightOf(outer, below + level),
-    permittivity: stack.permittivity,
-    metalThickness: stack.metalThickness,
-  });
+  const section = (casing: Casing, level: number): StripSection =>
+    slotSection(casing.stack, casing.below + level, width, rules, constraints);
   const isFixed = constraints.layers !== undefined || fewestLayers(process) > 0;
   const spare = isFixed ? 0 : Math.min(MOST_EXTRA_LAYERS, process.maxLayers - layers);
   const casings = Array.from({ length: spare + 1 }, (_, extra) =>
@@ -62,11 +57,7 @@ export function channelSlot({ constraints, process }: SizingRequest, stack: Stac
     ),
   ).flat();
   const casingFor = (levels: number[]): Casing | undefined =>
-    casings.find((casing) =>
-      levels.every(
-        (level) => stripImpedance(rules.minLine + 2 * rules.grid, section(casing, level)) > constraints.portImpedance,
-      ),
-    );
+    casings.find((casing) => levels.every((level) => holdsLine(section(casing, level), rules, constraints)));
   const levels = [...Array(layers).keys()].filter((level) => level > 0 && casingFor([level]));
   if (levels.length === 0) return undefined;
   const lineWidth = (level: number, casing = casingFor([level]) ?? casings[0]): number =>

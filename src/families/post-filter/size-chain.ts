@@ -1,5 +1,5 @@
 import { OutOfReachError } from '../../errors.ts';
-import { maskTop } from '../../spec/requirements.ts';
+import { topFrequencyOf } from '../../spec/requirements.ts';
 import { formatFrequency } from '../../text/units.ts';
 import { hasPlates, mainLineOf } from './arrangement.ts';
 import { type ChainRequest, type Loading, layerCounts, problemsOf } from './chain-problems.ts';
@@ -71,11 +71,11 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
   if (mayStack && best && best.cost > STRAINED * corrections.length)
     best = cheapest(request, corrections, oneTier, best);
   if (best && best.cost > STRAINED * corrections.length)
-    best = cheapest(request, corrections, withRidges(request, best), best);
+    best = cheapest(request, corrections, withRidges(request, best, { tiers: 0, hasViaPosts: false }), best);
   best = better(best, inChannel);
   if (best) return best;
   if (isTooSmallForRings(request) && channelWidths(request).length === 0) {
-    const top = formatFrequency(Math.max(request.requirements.passband[1], maskTop(request.requirements)));
+    const top = formatFrequency(topFrequencyOf(request.requirements));
     throw new OutOfReachError(
       `The narrowest housing that holds a post and its ports' lines carries a wave below ${top}.\n` +
         'Use family: cavity, finer rules under process.rules, or a tape of lower permittivity.',
@@ -107,17 +107,15 @@ function sizeInChannel(request: ChainRequest, corrections: ChainCorrections): Si
     const loading = { tiers: 0, hasViaPosts: true, channelWidth };
     const open = cheapest(request, corrections, [loading], undefined, CHANNEL_HEIGHTS);
     best = better(best, open);
-    if (open && !isComfortable(open) && hasClosePosts(open)) {
-      const strapped = withRidges(request, open).map(({ ridges }) => ({ ...loading, ridges }));
-      best = cheapest(request, corrections, strapped, best, CHANNEL_HEIGHTS);
-    }
+    if (open && !isComfortable(open) && hasClosePosts(open))
+      best = cheapest(request, corrections, withRidges(request, open, loading), best, CHANNEL_HEIGHTS);
     if (best && isComfortable(best)) break;
   }
   return best;
 }
 
 /** The loadings to try where open posts on one ground couple too weakly at their least gap. Near misses are joined too. */
-function withRidges({ arrangement, target }: ChainRequest, { plan, reached }: SizedChain): Loading[] {
+function withRidges({ arrangement, target }: ChainRequest, { plan, reached }: SizedChain, open: Loading): Loading[] {
   if (arrangement.family !== 'combline' && arrangement.family !== 'ridge') return [];
   const gapsReach = quantitiesOf(plan).flatMap((quantity, n) =>
     quantity.kind === 'k' && quantity.link === 'gap' && reached[n] < quantityValue(quantity, target, plan, false)
@@ -128,8 +126,7 @@ function withRidges({ arrangement, target }: ChainRequest, { plan, reached }: Si
   const most = Math.max(...needs);
   if (plan.tiers > 0 || gapsReach.length === 0) return [];
   return RIDGE_HEIGHTS.map((height) => ({
-    tiers: 0,
-    hasViaPosts: false,
+    ...open,
     ridges: needs.map((k) => (k > NEAR_MISS * Math.max(...gapsReach) ? height * (plan.hasViaPosts ? 1 : k / most) : 0)),
   }));
 }
