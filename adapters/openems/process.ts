@@ -9,9 +9,10 @@ import { checkExit, jobOf, type Launcher } from './job.ts';
 import { type Grid, gridOf, type Half } from './mesh/grid.ts';
 import type { Mesh } from './mesh/mesh.ts';
 import { adapterFor } from './ports/adapters.ts';
-import { readProbes } from './probes.ts';
+import { readFieldRows, readProbes } from './probes.ts';
 import { pulseFor } from './pulse.ts';
 import { type PortRecord, settlingTest } from './record.ts';
+import { SENSORS, sensorProperties } from './sensors.ts';
 import { documentOf } from './xml/document.ts';
 import { fieldDump, turned } from './xml/elements.ts';
 
@@ -50,13 +51,14 @@ export function runProcess(
   const cost = costOf(request, mesh);
   const wantsFields = Boolean(request.variants?.length);
   const properties = ports.flatMap((port, index) => port.properties(grid, index === driven));
+  properties.push(...sensorProperties(grid, region));
   if (wantsFields) properties.push(fieldDump(DUMP, grid.box(region.min, region.max)));
   const loss = request.lossy ? { frequency: request.lossFrequency ?? pulse.center } : undefined;
   const xml = documentOf({ model, grid, pulse, step: cost.step, maxSteps: cost.maxSteps, properties, loss });
 
   const probes = ports.flatMap((port) => port.probes);
   let unsettledAt = frequencies;
-  const judge = settlingTest({
+  const test = settlingTest({
     frequencies,
     pulseDuration: pulse.duration,
     driven,
@@ -69,13 +71,16 @@ export function runProcess(
       return ports.map((port) => port.waves(grid, unread.splice(0, port.probes.length), frequency));
     },
   });
+  let settled: PortRecord | undefined;
   const job = {
     ...jobOf(launcher, xml, frequencies, cost),
     async hasEnough(directory: string): Promise<boolean> {
       if (wantsFields) await loadReader();
-      const signals = await readProbes(directory, probes);
+      if (!test.isDue((await readProbes(directory, probes.slice(0, 1)))[0].times)) return false;
+      const [signals, field] = await Promise.all([readProbes(directory, probes), readFieldRows(directory, SENSORS)]);
       try {
-        return judge(signals) !== undefined;
+        settled = test.recordOf(signals, field);
+        return settled !== undefined;
       } catch {
         // Waiting does not mend a broken record. The same error is raised again once the process has ended.
         return true;
@@ -85,7 +90,7 @@ export function runProcess(
   return launcher.executor.run(job, async (finished) => {
     checkExit(finished);
     const signals = await readProbes(finished.directory, probes);
-    const record = judge(signals);
+    const record = settled ?? test.recordOf(signals, await readFieldRows(finished.directory, SENSORS));
     if (!record) throw unsettled(signals[0].times.at(-1) ?? 0, cost.longest, unsettledAt);
     const run: ProcessResult = { ...record, half, grid, region, seconds: finished.seconds };
     if (!wantsFields) return run;

@@ -28,38 +28,57 @@ const SURVEYED = 1e-2;
 /** No passive part rings this many times louder than it was driven. The solver quits of itself once its energy overflows. */
 const RUNAWAY = 1e3;
 
-/** The record is first tested this many rows after the pulse, and then each time that this tail has grown by GROWTH. */
-const FIRST_ROWS = 16;
-const GROWTH = 1.2;
+/** The record is first tested this many rows after the pulse, and then each time that this tail has grown so. */
+const FIRST_ROWS = 12;
+const grown = (rows: number): number => Math.ceil(1.12 * rows + 2);
+
+/** A test of whether a growing record is long enough. */
+export interface SettlingTest {
+  /** Whether a record with these times would be tested anew. */
+  isDue(times: number[]): boolean;
+  recordOf(signals: Signal[], field?: Float64Array[]): PortRecord | undefined;
+}
 
 /**
- * Returns a test of whether a growing record is long enough. It tries a fixed series of lengths and takes the first
- * that will do, so its answer depends on the signals alone, and not on when it is asked or when the solver stops.
+ * The test tries a fixed series of lengths and takes the first that will do, so its answer depends on the signals alone, and
+ * not on when it is asked or when the solver stops.
  */
-export function settlingTest(settings: RecordSettings): (signals: Signal[]) => PortRecord | undefined {
+export function settlingTest(settings: RecordSettings): SettlingTest {
   let ringing = FIRST_ROWS;
   let previous: PortRecord | undefined;
   let settled: PortRecord | undefined;
-  return (signals) => {
-    const quiet = signals[0].times.findIndex((time) => time >= settings.pulseDuration);
-    while (!settled && quiet >= 0 && quiet + ringing <= signals[0].times.length) {
-      const record = recordOf(firstRows(signals, quiet + ringing), quiet, settings);
-      const { survey, driven } = settings;
-      const isOver = survey && signals[0].times[quiet + ringing - 1] >= survey.longest;
-      const changes = previous && changesOf(previous, record, driven);
-      const unsettledAt = settings.frequencies.filter(
-        (_, f) => !(changes && changes[f] < (survey ? SURVEYED : SETTLED)),
-      );
-      if (isOver || unsettledAt.length === 0) settled = record;
-      else settings.onUnsettled?.(unsettledAt);
-      previous = record;
-      ringing = Math.ceil(ringing * GROWTH);
-    }
-    return settled;
+  const quietIn = (times: number[]): number => times.findIndex((time) => time >= settings.pulseDuration);
+  const isDue = (times: number[]): boolean => quietIn(times) >= 0 && quietIn(times) + ringing <= times.length;
+  return {
+    isDue,
+    recordOf(signals, field) {
+      const times = signals[0].times.slice(0, field?.length);
+      const quiet = quietIn(times);
+      while (!settled && isDue(times)) {
+        const record = recordOf(firstRows(signals, quiet + ringing), field, quiet, settings);
+        const { survey, driven } = settings;
+        const isOver = survey && times[quiet + ringing - 1] >= survey.longest;
+        const changes = previous && changesOf(previous, record, driven);
+        const unsettledAt = settings.frequencies.filter(
+          (_, f) => !(changes && changes[f] < (survey ? SURVEYED : SETTLED)),
+        );
+        if (isOver || unsettledAt.length === 0) settled = record;
+        else {
+          settings.onUnsettled?.(unsettledAt);
+          [previous, ringing] = [record, grown(ringing)];
+        }
+      }
+      return settled;
+    },
   };
 }
 
-function recordOf(signals: Signal[], quiet: number, { frequencies, wavesOf }: RecordSettings): PortRecord {
+function recordOf(
+  signals: Signal[],
+  field: Float64Array[] | undefined,
+  quiet: number,
+  { frequencies, wavesOf }: RecordSettings,
+): PortRecord {
   if (!signals.every(({ values }) => values.every(Number.isFinite))) {
     throw new SolverError('not-finite', 'The fields diverged: a port signal is not a finite number. Try a finer mesh.');
   }
@@ -75,7 +94,7 @@ function recordOf(signals: Signal[], quiet: number, { frequencies, wavesOf }: Re
       'Every port signal is zero: the source is shorted or missed the mesh. Check the ports.',
     );
   }
-  const ringDown = fitRingDown(signals, quiet);
+  const ringDown = fitRingDown(signals, quiet, field);
   const spectraAt = spectraOf(ringDown, signals);
   return { ringDown, waves: frequencies.map((frequency) => wavesOf(spectraAt(frequency), frequency)) };
 }

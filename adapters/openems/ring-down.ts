@@ -25,20 +25,40 @@ export interface Weights {
 /** Two taps stand for one mode. This is room for the 20 of the highest order, and 25 of the housing. */
 const MOST_TAPS = 90;
 
-/** Fits the recurrence to the rows from `quiet` on, by least squares with the least norm. */
-export function fitRingDown(signals: Signal[], quiet: number): RingDown {
+/** A recurrence spans at most this share of the rows. The rest give its equations, and room to fade the record out. */
+const MOST_SPAN = 0.8;
+
+/** The peak of each port signal, beside the field's. A port sees the pulse itself, and its noise is that much larger. */
+const PORT_WEIGHT = 0.1;
+
+/** A signal that is zero throughout counts as having a peak of 1. */
+function peakOf(values: Iterable<number>): number {
+  let peak = 0;
+  for (const value of values) peak = Math.max(peak, Math.abs(value));
+  return peak || 1;
+}
+
+/** Fits the recurrence to the rows from `quiet` on, by least squares with the least norm. `field` has more signals, row by row. */
+export function fitRingDown(signals: Signal[], quiet: number, field: Float64Array[] = []): RingDown {
   const { times } = signals[0];
   const rows = times.length;
-  const span = Math.floor((rows - quiet) / 2);
+  const fieldPeak = peakOf(field.slice(0, rows).map((row) => Math.max(...row.map(Math.abs))));
+  const scales = signals.map(({ values }) => (field.length > 0 ? PORT_WEIGHT : 1) / peakOf(values));
+  const states = times.slice(quiet).map((_, n) => {
+    const state = new Float64Array(signals.length + (field[0]?.length ?? 0));
+    state.set(signals.map(({ values }, k) => scales[k] * values[quiet + n]));
+    if (field.length > 0) addScaled(state.subarray(signals.length), field[quiet + n], 1 / fieldPeak);
+    return state;
+  });
+  // Each signal gives an equation for every row beyond the span, and there must be as many as taps.
+  const span = Math.floor(states.length * Math.min(MOST_SPAN, states[0].length / (states[0].length + 1)));
   const stride = span > MOST_TAPS ? 2 : 1;
   const order = Math.min(Math.floor(span / stride), MOST_TAPS);
   const normal = Array.from({ length: order + 1 }, () => new Float64Array(order + 1));
-  for (const { values } of signals) {
-    const peak = values.reduce((most, value) => Math.max(most, Math.abs(value)), Number.MIN_VALUE);
-    const scaled = new Float64Array(values).map((value) => value / peak);
-    const delayed = normal.map((_, k) => scaled.subarray(quiet + (order - k) * stride, rows - k * stride));
-    for (let i = 0; i <= order; i++) {
-      for (let j = 0; j <= i; j++) normal[i][j] += packedDot(delayed[i], delayed[j]);
+  for (let lag = 0; lag <= order; lag++) {
+    const products = Float64Array.from(states.slice(lag * stride), (state, n) => packedDot(state, states[n]));
+    for (let i = lag; i <= order; i++) {
+      for (let n = (order - i) * stride; n < states.length - i * stride; n++) normal[i][i - lag] += products[n];
     }
   }
   // The ridge stands at the rounding noise of single-precision fields.

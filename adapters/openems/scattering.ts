@@ -1,21 +1,21 @@
+import { matrixOf } from '../../src/network/matrix.ts';
+import { fromHalves } from '../../src/network/modal.ts';
 import type { SMatrix } from '../../src/network/network.ts';
-import { add, type Complex, complex, div, mul, scale, sub } from '../../src/numeric/complex.ts';
-import { energyChangesOf } from './fields/energies.ts';
+import { add, complex, div, mul, scale, sub } from '../../src/numeric/complex.ts';
+import type { Solution } from '../../src/structure/solver.ts';
+import { energyChangesOf, type Move } from './fields/energies.ts';
+import { modalCircuitOf } from './fields/modes.ts';
 import { reactionTo } from './fields/sensitivity.ts';
-import { linesOfHalf } from './mesh/grid.ts';
-import type { MeshLines } from './mesh/mesh.ts';
+import { type Grid, linesOfHalf } from './mesh/grid.ts';
 import type { ProcessResult } from './process.ts';
 
 /** Turns the two runs of a solve into scattering matrices, and into their changes when the mesh lines move. */
 export interface Scattering {
   s: SMatrix[];
-  changes(moves: MeshLines[]): SMatrix[][];
+  changes(moves: Move[]): Pick<Solution, 'changes' | 'modal'>;
 }
 
-function fromHalves(even: Complex, odd: Complex): SMatrix {
-  const [reflected, passed] = [scale(add(even, odd), 0.5), scale(sub(even, odd), 0.5)];
-  return { s11: reflected, s21: passed, s12: passed, s22: reflected };
-}
+const copiesOf = ({ mirrorY }: Grid): number => (mirrorY ? 2 : 1);
 
 /** S from the even and odd halves of a mirrored model, each of which is a one-port. */
 export function halvesScattering(runs: ProcessResult[], frequencies: number[]): Scattering {
@@ -23,15 +23,25 @@ export function halvesScattering(runs: ProcessResult[], frequencies: number[]): 
   return {
     s: even.map((reflection, f) => fromHalves(reflection, odd[f])),
     changes(moves) {
-      const [evenChanges, oddChanges] = runs.map(({ grid, region, fields, half, waves }) => {
+      const halves = runs.map(({ grid, region, fields, half, waves }) => {
         const own = moves.map((moved) => ({ ...moved, lines: linesOfHalf(moved.lines, half) }));
-        const unit = waves.map(([{ a }], f) => (fields?.amounts[f] ?? []).map((amount) => div(amount, a)));
-        return energyChangesOf(grid, region, fields?.patterns ?? [], own).map((change) => {
-          const reaction = reactionTo(change, grid);
-          return frequencies.map((frequency, f) => reaction(unit[f], unit[f], frequency));
+        const drives = waves.map(([{ a, b }], f) => ({
+          frequency: frequencies[f],
+          port: 0,
+          amounts: (fields?.amounts[f] ?? []).map((amount) => div(amount, a)),
+          outgoing: [div(b, a)],
+        }));
+        const energies = energyChangesOf(grid, region, fields?.patterns ?? [], own);
+        const changes = energies.changes.map((change) => {
+          const reaction = reactionTo(change, copiesOf(grid));
+          return drives.map(({ amounts, frequency }) => reaction(amounts, amounts, frequency));
         });
+        return { changes, circuit: modalCircuitOf(energies, drives, copiesOf(grid)) };
       });
-      return evenChanges.map((changes, n) => changes.map((change, f) => fromHalves(change, oddChanges[n][f])));
+      return {
+        changes: halves[0].changes.map((own, n) => own.map((change, f) => fromHalves(change, halves[1].changes[n][f]))),
+        modal: halves.map(({ circuit }) => circuit),
+      };
     },
   };
 }
@@ -51,12 +61,13 @@ export function wholeScattering([first, other]: ProcessResult[], frequencies: nu
       [scale(mul(a12, inverse), -1), mul(a11, inverse)],
     ];
   });
+  const s = blends.map((blend, f) =>
+    matrixOf((_, to, from) =>
+      add(mul(first.waves[f][to].b, blend[from][0]), mul(second.waves[f][to].b, blend[from][1])),
+    ),
+  );
   return {
-    s: blends.map((blend, f) => {
-      const out = (to: number, from: number): Complex =>
-        add(mul(first.waves[f][to].b, blend[from][0]), mul(second.waves[f][to].b, blend[from][1]));
-      return { s11: out(0, 0), s21: out(1, 0), s12: out(0, 1), s22: out(1, 1) };
-    }),
+    s,
     changes(moves) {
       const runs = [first, second];
       const energies = energyChangesOf(
@@ -70,8 +81,8 @@ export function wholeScattering([first, other]: ProcessResult[], frequencies: nu
           runs.flatMap((run, r) => (run.fields?.amounts[f] ?? []).map((amount) => mul(amount, shares[r]))),
         ),
       );
-      return energies.map((change) => {
-        const reaction = reactionTo(change, first.grid);
+      const changes = energies.changes.map((change) => {
+        const reaction = reactionTo(change, copiesOf(first.grid));
         return unit.map(([one, two], f) => {
           const passed = reaction(one, two, frequencies[f]);
           return {
@@ -82,6 +93,11 @@ export function wholeScattering([first, other]: ProcessResult[], frequencies: nu
           };
         });
       });
+      const drives = unit.flatMap(([one, two], f) => [
+        { frequency: frequencies[f], port: 0, amounts: one, outgoing: [s[f].s11, s[f].s21] },
+        { frequency: frequencies[f], port: 1, amounts: two, outgoing: [s[f].s12, s[f].s22] },
+      ]);
+      return { changes, modal: [modalCircuitOf(energies, drives, copiesOf(first.grid))] };
     },
   };
 }

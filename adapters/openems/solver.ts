@@ -62,8 +62,17 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
         cells: cost.cells,
         seconds: runs.reduce((sum, run) => sum + run.seconds, 0),
       };
-      if (variants?.length) solution.changes = scattering.changes(variants.map(mesh.linesFor));
-      return solution;
+      if (!variants?.length) return solution;
+      const moves = variants.map((variant) => {
+        const growthOf = (key: 'permittivity' | 'metalThickness'): number =>
+          Math.log(variant.stack[key] / model.stack[key]) || 0;
+        return {
+          ...mesh.linesFor(variant),
+          permittivity: growthOf('permittivity'),
+          metalThickness: growthOf('metalThickness'),
+        };
+      });
+      return { ...solution, ...scattering.changes(moves) };
     },
   };
 }

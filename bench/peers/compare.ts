@@ -1,7 +1,8 @@
 import { loadReader } from '../../adapters/openems/fields/dump.ts';
 import { withSolver } from '../../jobs/with-solver.ts';
 import { RunRecorder } from '../../src/design/recorder.ts';
-import { circuitObjectiveOf, tuneCoarse } from '../../src/design/tuning-stages.ts';
+import { circuitObjectiveOf, tuneCoarse } from '../../src/design/tune-coarse.ts';
+import { tuneFine } from '../../src/design/tune-fine.ts';
 import { processOf, type Spec } from '../../src/spec/spec.ts';
 import type { CircuitObjective } from '../../src/tuning/circuit-objective.ts';
 import type { EvaluatorContext } from '../../src/tuning/evaluator.ts';
@@ -27,7 +28,12 @@ export interface Lap {
 type Context = EvaluatorContext & { circuit: CircuitObjective; recorder: RunRecorder };
 
 const METHODS: Record<string, (evaluator: RaceEvaluator, context: Context, x: number[]) => Promise<unknown>> = {
-  cofire: (evaluator, context, x) => tuneCoarse(evaluator, context, 'race', x),
+  // A forecast does not pass, so cofire's last one is solved too.
+  async cofire(evaluator, context, x) {
+    const { best } = await tuneCoarse(evaluator, context, 'race', x);
+    const solved = await evaluator.solve(best.x, false, best);
+    return tuneFine(evaluator, context.recorder, context.goal, solved, { maxSolves: 8, radius: 0.6 });
+  },
   'Gauss-Newton': (evaluator, context, x) =>
     quasiNewton(evaluator, context, x, (point) => finiteDifferences(evaluator, point)),
   'Space mapping': (evaluator, context, x) =>

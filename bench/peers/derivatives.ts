@@ -7,7 +7,7 @@ import type { Circuit } from '../../src/synthesis/circuit.ts';
 import { circuitResponse } from '../../src/synthesis/response.ts';
 import type { CircuitObjective } from '../../src/tuning/circuit-objective.ts';
 import type { MeshedEvaluator } from '../../src/tuning/evaluator.ts';
-import type { SolvedPoint } from '../../src/tuning/tune.ts';
+import type { SolvedPoint } from '../../src/tuning/stage.ts';
 
 /** In the tuner's units: a step whose effect is well above the solver's noise, and still linear. */
 const DIFFERENCE = 4e-3;

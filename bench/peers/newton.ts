@@ -3,7 +3,8 @@ import type { CircuitObjective } from '../../src/tuning/circuit-objective.ts';
 import type { MeshedEvaluator } from '../../src/tuning/evaluator.ts';
 import type { TuningGoal } from '../../src/tuning/goal.ts';
 import { responseObjective } from '../../src/tuning/response-objective.ts';
-import { type SolvedPoint, tune } from '../../src/tuning/tune.ts';
+import type { SolvedPoint } from '../../src/tuning/stage.ts';
+import { tune } from '../../src/tuning/tune.ts';
 
 /** Broyden's updates go stale after about this many steps, and the derivatives are then taken afresh. */
 const STEPS_ON_ONE_JACOBIAN = 6;

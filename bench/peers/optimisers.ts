@@ -3,8 +3,8 @@ import { loadNlopt, type Nlopt } from '../../src/numeric/constrained.ts';
 import { clamp, dot, norm } from '../../src/numeric/linear.ts';
 import type { MeshedEvaluator } from '../../src/tuning/evaluator.ts';
 import type { Objective } from '../../src/tuning/objective.ts';
+import type { SolvedPoint } from '../../src/tuning/stage.ts';
 import { extrapolated } from '../../src/tuning/step.ts';
-import type { SolvedPoint } from '../../src/tuning/tune.ts';
 import { finiteDifferences } from './derivatives.ts';
 
 const nlopt = await loadNlopt();

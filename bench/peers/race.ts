@@ -1,7 +1,7 @@
 import type { Requirements } from '../../src/spec/requirements.ts';
 import type { ParametricStructure } from '../../src/structure/structure.ts';
 import { type EvaluatorContext, MeshedEvaluator } from '../../src/tuning/evaluator.ts';
-import type { SolvedPoint } from '../../src/tuning/tune.ts';
+import type { SolvedPoint } from '../../src/tuning/stage.ts';
 import { responseChecks } from '../../src/verdict/checks.ts';
 import { now } from '../sized.ts';
 

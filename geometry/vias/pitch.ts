@@ -1,7 +1,8 @@
 import { wavelength } from '../constants.ts';
 import type { Model } from '../model.ts';
 import type { DesignRules } from '../process.ts';
-import { lengthOf, viaPatternOf } from './rows.ts';
+import { lengthOf, type ViaPattern, type ViaRow, viaPatternOf } from './rows.ts';
+import { piecesOf, stopsFor } from './stops.ts';
 
 /** The wave that gets through a fence, as a fraction of one that meets it head on: 30 dB down. */
 const LEAKAGE = 0.0316;
@@ -22,19 +23,44 @@ export function fencePitch(rules: DesignRules, topFrequency: number, permittivit
   return pitch;
 }
 
-/** How many pitches each row of a model has. They are chosen once and kept while its dimensions are tuned. */
-export function pitchCounts(model: Model, rules: DesignRules, topFrequency: number): number[] {
+/** A fence keeps its stops unless they leave a pitch this many times the one that it should have. */
+const LOOSEST = 1.3;
+
+/** Where a row is cut, and how many pitches each piece has. */
+export interface RowCounts {
+  stops: number[];
+  pitches: number[];
+}
+
+/** The counts of each row of a model. They are chosen once and kept while its dimensions are tuned. */
+export function pitchCounts(model: Model, rules: DesignRules, topFrequency: number): RowCounts[] {
   const fence = fencePitch(rules, topFrequency, model.stack.permittivity);
-  return viaPatternOf(model, rules).rows.map((row) => {
-    const length = lengthOf(row);
+  const pattern = viaPatternOf(model, rules);
+  return pattern.rows.map((row) => {
     const close = (row.isDense ? 1 : 1.5) * PITCH_MARGIN * rules.viaPitch;
-    const wanted = Math.ceil(length / (row.part === 'housing' && !row.isDense ? fence : close));
-    return Math.max(1, Math.min(wanted, Math.floor(length / (1.12 * rules.viaPitch))));
+    const wanted = row.part === 'housing' && !row.isDense ? fence : close;
+    const countOf = (length: number): number =>
+      Math.max(1, Math.min(Math.ceil(length / wanted), Math.floor(length / (1.12 * rules.viaPitch))));
+    const stops = stopsFor(row, model, pattern, rules);
+    const lengths = piecesOf(row, stops, model, pattern).map(lengthOf);
+    return lengths.every((length) => length / countOf(length) < LOOSEST * wanted)
+      ? { stops, pitches: lengths.map(countOf) }
+      : { stops: [], pitches: [countOf(lengthOf(row))] };
+  });
+}
+
+/** The rows of a pattern, cut at their stops, each with its number of pitches. */
+export function countedRows(model: Model, pattern: ViaPattern, counts: RowCounts[]): (ViaRow & { count: number })[] {
+  return pattern.rows.flatMap((row, n) => {
+    const { stops, pitches } = counts[n] ?? { stops: [], pitches: [1] };
+    return piecesOf(row, stops, model, pattern).map((piece, m) => ({ ...piece, count: pitches[m] }));
   });
 }
 
 /** By how much each row's pitch exceeds the rule. */
-export function pitchSlack(model: Model, rules: DesignRules, counts: number[]): number[] {
-  const { rows } = viaPatternOf(model, rules);
-  return counts.map((count, n) => (rows[n] ? lengthOf(rows[n]) / count - rules.viaPitch : -rules.viaPitch));
+export function pitchSlack(model: Model, rules: DesignRules, counts: RowCounts[]): number[] {
+  const rows = countedRows(model, viaPatternOf(model, rules), counts);
+  return counts
+    .flatMap(({ pitches }) => pitches)
+    .map((count, n) => (rows[n] ? lengthOf(rows[n]) / count - rules.viaPitch : -rules.viaPitch));
 }

@@ -22,6 +22,8 @@ export interface ViaPattern {
   rows: ViaRow[];
   /** The via centres that each plate or strap ties together. */
   ties: ViaRow[];
+  /** The via centres of each resonator's post or ridge. */
+  posts: Rect[];
 }
 
 export const lengthOf = ({ x0, x1, y0, y1 }: Rect): number => x1 - x0 + y1 - y0;
@@ -70,6 +72,7 @@ export function viaPatternOf(model: Model, rules: DesignRules): ViaPattern {
     fence,
     rows: [...splitAtJunctions(walls), ...arrays.map(centresOf).flatMap(sidesOf)],
     ties: [...walls.filter((row, n) => !walls.some((other, m) => m < n && holds(other, row))), ...arrays.map(plateOf)],
+    posts: arrays.filter(({ part }) => part === 'resonator').map(centresOf),
   };
 }
 

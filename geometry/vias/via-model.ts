@@ -2,18 +2,18 @@ import { padRadius } from '../margins.ts';
 import type { Model, Rect, Shape, Sheet, Via } from '../model.ts';
 import type { DesignRules } from '../process.ts';
 import { grown, same, withOutlineMoved } from '../rect.ts';
-import { closeFenceRecess } from './pitch.ts';
+import { closeFenceRecess, countedRows, type RowCounts } from './pitch.ts';
 import { type ViaRow, viaPatternOf } from './rows.ts';
 
 /**
  * The model as it can be co-fired. Posts and ridges become rings of vias tied by a plate on every level, and walls
  * become fences tied by a strap on every level.
  */
-export function viaModel({ hasWallsInField, ...solid }: Model, rules: DesignRules, counts: number[]): Model {
-  const { outline, fence, rows, ties } = viaPatternOf(solid, rules);
+export function viaModel({ hasWallsInField, ...solid }: Model, rules: DesignRules, counts: RowCounts[]): Model {
+  const pattern = viaPatternOf(solid, rules);
+  const { outline, fence, ties } = pattern;
   const vias = new Map<string, Via>();
-  for (const [n, { name, part, from, to, x0, x1, y0, y1, isDense }] of rows.entries()) {
-    const count = counts[n] ?? 1;
+  for (const { name, part, from, to, x0, x1, y0, y1, isDense, count } of countedRows(solid, pattern, counts)) {
     for (let step = 0; step <= count; step++) {
       const [x, y] = [x0 + ((x1 - x0) * step) / count, y0 + ((y1 - y0) * step) / count];
       // Rows meet at corners, where the taller via stands.

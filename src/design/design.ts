@@ -2,6 +2,7 @@ import { OutOfReachError } from '../errors.ts';
 import type { Band } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { Solver } from '../structure/solver.ts';
+import { MeshedEvaluator } from '../tuning/evaluator.ts';
 import { describeBand } from '../verdict/checks.ts';
 import { MOST_CANDIDATES, rankCandidates, SHOULD_PASS } from './auto/rank.ts';
 import { finalVerdict, studyContext, withPartStudies } from './final-verdict.ts';
@@ -113,11 +114,15 @@ async function designTo(
       `It is tuned for ${describeBand(passband.map((edge) => Number(edge.toPrecision(4))) as Band)}, which is wider than the passband, for the sake of its loss or yield.`,
     );
   const { run, structure, tuned } = await sizeAndTune(guardedSpec, solver, recorder, hasAlternative);
-  const { design } = recorder.outcome;
   const { insertionLoss } = run.requirements;
   // A family with a formula for its loss is refused by its sizing, which can also trade size for loss.
-  if (insertionLoss !== undefined && run.sized.insertionLoss === undefined && design && isAcceptable(run, tuned))
-    await refuseLossy(studyContext(run, design, 'verification'), insertionLoss);
+  if (insertionLoss !== undefined && run.sized.insertionLoss === undefined && isAcceptable(run, tuned)) {
+    const evaluator = new MeshedEvaluator(run, structure, 1);
+    const { design } = tuned.best.isForecast
+      ? { design: recorder.record(evaluator, await evaluator.verify(tuned.best.x, tuned.columns), true) }
+      : recorder.outcome;
+    if (design) await refuseLossy(studyContext(run, design, 'verification'), insertionLoss);
+  }
   const verification = await refineMesh(structure, tuned, tuningAimOf(guardedSpec, recorder), run, recorder);
   const { spent } = verification;
   if (spent) recorder.note(`${spent.message} This is the best design found until then.`);

@@ -6,7 +6,7 @@ import { processOf } from '../spec/spec.ts';
 import type { DimensionValues } from '../structure/structure.ts';
 import { requirementsOf } from '../synthesis/requirements.ts';
 import type { MeshedEvaluator } from '../tuning/evaluator.ts';
-import type { SolvedPoint } from '../tuning/tune.ts';
+import type { SolvedPoint } from '../tuning/stage.ts';
 import { returnLossOf } from '../verdict/checks.ts';
 import type { Design, Outcome, ProgressEvent } from './outcome.ts';
 

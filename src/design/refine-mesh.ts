@@ -4,12 +4,13 @@ import type { Requirements } from '../spec/requirements.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import { type EvaluatorContext, MeshedEvaluator } from '../tuning/evaluator.ts';
 import { holding, tuningGoal } from '../tuning/goal.ts';
-import type { TuningResult } from '../tuning/tune.ts';
+import type { TuningResult } from '../tuning/stage.ts';
+import { TRUSTED_STEP } from '../tuning/tune-by-forecast.ts';
 import { type Check, marginOf, responseChecks } from '../verdict/checks.ts';
 import { type MeshBracket, meshBracket, verifiedChecks } from '../verdict/uncertainty.ts';
 import type { Design } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
-import { tuneResponse } from './tuning-stages.ts';
+import { tuneFine } from './tune-fine.ts';
 
 /** Each mesh level has cells this many times smaller than the one before, and costs five times as much. */
 export const MESH_STEP = 1.5;
@@ -57,7 +58,7 @@ export async function refineMesh(
   const { requirements } = recorder;
   const marginOn = (network: Network): number => marginOf(responseChecks(network, requirements));
   let tuned = onCoarsestMesh;
-  let last: Verification | undefined;
+  let last: (() => Promise<Verification>) | undefined;
   for (let meshLevel = 1; ; meshLevel++) {
     const evaluator = new MeshedEvaluator(context, structure, refineAt(meshLevel));
     const next = new MeshedEvaluator(context, structure, refineAt(meshLevel + 1)).estimate(tuned.best.x);
@@ -72,21 +73,28 @@ export async function refineMesh(
       recorder.note(
         `The check on mesh ${meshLevel + 1} failed, so the design that was checked on mesh ${meshLevel} stands. ${error.message}`,
       );
-      return { ...last, spent: tuned.spent };
+      return { ...(await last()), spent: tuned.spent };
     }
     const design = recorder.record(evaluator, checked, true);
-    const bracket = meshBracket(tuned.best.network, checked.network, refineAt(meshLevel) / refineAt(meshLevel - 1));
-    last = { design, bracket, checks: verifiedChecks(checked.network, bracket, requirements), spent: tuned.spent };
-    recorder.remark(`Mesh uncertainty of the return loss: ${last.checks[0].uncertainty?.toFixed(2)} dB.`);
+    const { best, spent } = tuned;
+    const beside = (coarser: Network): Verification => {
+      const bracket = meshBracket(coarser, checked.network, refineAt(meshLevel) / refineAt(meshLevel - 1));
+      return { design, bracket, checks: verifiedChecks(checked.network, bracket, requirements), spent };
+    };
+    // A forecast may guide the next mesh's tuning, but a verdict needs the coarser mesh solved.
+    const coarser = new MeshedEvaluator(context, structure, refineAt(meshLevel - 1));
+    last = async () => beside((best.isForecast ? await coarser.verify(checked.x) : best).network);
+    const { checks } = nextSeconds > CHEAP_SOLVE_SECONDS ? await last() : beside(best.network);
+    recorder.remark(`Mesh uncertainty of the return loss: ${checks[0].uncertainty?.toFixed(2)} dB.`);
 
-    const isSettled = last.checks.every((check) => check.passed);
+    const isSettled = checks.every((check) => check.passed);
     // A miss that is smaller than what the mesh moves may be the mesh's doing, and a finer one gets its turn.
     const [before, after] = [tuned.best.network, checked.network].map(marginOn);
     const isStuck = !tuned.met && Math.max(before, after) + Math.abs(after - before) < 0;
-    if (tuned.spent || isStuck || (isSettled && (meshLevel > 1 || nextSeconds > CHEAP_SOLVE_SECONDS))) return last;
+    if (tuned.spent || isStuck || (isSettled && (meshLevel > 1 || nextSeconds > CHEAP_SOLVE_SECONDS))) return last();
     if (meshLevel === FINEST_LEVEL || nextSeconds > LONGEST_SOLVE_SECONDS) {
       if (next.refusal && meshLevel < FINEST_LEVEL) recorder.note(`No finer mesh was tried. ${next.refusal}`);
-      return last;
+      return last();
     }
 
     recorder.secondsLeft = (nextSeconds + 2 * evaluator.estimate(checked.x).seconds) / 2;
@@ -94,14 +102,15 @@ export async function refineMesh(
     const goal = tuningGoal(
       tuneFor,
       context.sized,
-      Math.min(MESH_ALLOWANCE.perUncertainty * (last.checks[0].uncertainty ?? 0), MESH_ALLOWANCE.most),
+      Math.min(MESH_ALLOWANCE.perUncertainty * (checks[0].uncertainty ?? 0), MESH_ALLOWANCE.most),
     );
-    tuned = await tuneResponse(evaluator, recorder, holding(goal, context.goal.skirts), checked, {
+    const start = { ...checked, forecast: tuned.best.forecast?.alignedTo(checked.x, checked.network) };
+    tuned = await tuneFine(evaluator, recorder, holding(goal, context.goal.skirts), start, {
       maxSolves: 8,
-      radius: 0.25,
+      radius: start.forecast ? 0.9 * TRUSTED_STEP : 0.25,
       columns: tuned.columns,
     });
     // Nothing was tuned on this mesh after all, so its check stands as the verification.
-    if (tuned.spent && tuned.best === checked) return { ...last, spent: tuned.spent };
+    if (tuned.spent && tuned.best === start) return { ...(await last()), spent: tuned.spent };
   }
 }

@@ -11,14 +11,15 @@ import { requirementsOf } from '../synthesis/requirements.ts';
 import type { CircuitObjective } from '../tuning/circuit-objective.ts';
 import { type EvaluatorContext, MeshedEvaluator } from '../tuning/evaluator.ts';
 import { tuningGoal } from '../tuning/goal.ts';
-import type { TuningResult } from '../tuning/tune.ts';
+import type { TuningResult } from '../tuning/stage.ts';
 import { equivalentSolidStructure, viasOf } from '../tuning/via-structure.ts';
 import { marginOf, responseChecks, returnLossOf } from '../verdict/checks.ts';
 import { targetAt } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
 import { MESH_STEP } from './refine-mesh.ts';
 import { sizingRequestOf } from './sizing-request.ts';
-import { circuitObjectiveOf, steepenSkirts, tuneCoarse } from './tuning-stages.ts';
+import { circuitObjectiveOf, tuneCoarse } from './tune-coarse.ts';
+import { steepenSkirts } from './tuning-stages.ts';
 
 /** What the stages of one design share. */
 export interface DesignRun extends EvaluatorContext {

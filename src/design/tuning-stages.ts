@@ -1,47 +1,35 @@
-import { SolverError } from '../errors.ts';
-import type { Band } from '../network/network.ts';
-import { type CircuitObjective, circuitObjective } from '../tuning/circuit-objective.ts';
-import { type EvaluatorContext, MeshedEvaluator } from '../tuning/evaluator.ts';
+import type { MeshedEvaluator } from '../tuning/evaluator.ts';
 import { holding, type TuningGoal } from '../tuning/goal.ts';
 import type { Objective } from '../tuning/objective.ts';
 import { characteristicLimit, type ResponseBound, responseObjective } from '../tuning/response-objective.ts';
 import { easedTo } from '../tuning/skirts.ts';
-import { type SolvedPoint, type TuningResult, type TuningStage, tune } from '../tuning/tune.ts';
+import { columnsAt, type SolvedPoint, type TuningResult, type TuningStage } from '../tuning/stage.ts';
+import { tune } from '../tuning/tune.ts';
+import { tuneByForecast } from '../tuning/tune-by-forecast.ts';
 import { returnLossOf } from '../verdict/checks.ts';
 import type { RunRecorder } from './recorder.ts';
 
 /**
  * Derivatives need the whole field written to disk, which makes a solve about half as long again. Under this many
- * cells every solve gives them. Up to MOST_CELLS they are taken after a poor step, and above that the dump is too
- * large.
+ * cells every solve gives them. Up to MOST_CELLS they are taken after a poor or a long step, and above that the dump is
+ * too large.
  */
 const CHEAP_CELLS = 60_000;
 const MOST_CELLS = 600_000;
 
-/** For a filter that has a target circuit: the objective of making the response's own circuit equal to it. */
-export function circuitObjectiveOf(band: Band, { sized, goal }: EvaluatorContext): CircuitObjective | undefined {
-  const circuit = sized.target?.circuit;
-  if (!circuit || circuit.extractedPoles) return undefined;
-  const symmetric = sized.structure.build(sized.start).mirror.x;
-  return circuitObjective({
-    target: circuit,
-    band,
-    symmetric,
-    frequencies: goal.fitFrequencies,
-  });
-}
+export type StageOptions = Pick<TuningStage, 'maxSolves' | 'radius' | 'columns' | 'curvature' | 'isLost'>;
 
 /** One stage of tuning on one mesh, with each of its solves recorded. */
-function tuneOn(
+export function tuneOn(
   evaluator: MeshedEvaluator,
   recorder: RunRecorder,
   objective: Objective,
   start: SolvedPoint,
-  options: Pick<TuningStage, 'maxSolves' | 'radius' | 'columns' | 'suffices' | 'closeEnough' | 'patience'>,
+  options: Pick<TuningStage, keyof StageOptions | 'suffices' | 'closeEnough' | 'patience' | 'endsAt'>,
 ): Promise<TuningResult> {
   const { cells } = evaluator.estimate(start.x);
   const isCheap = cells < CHEAP_CELLS || (!options.columns && cells < MOST_CELLS);
-  return tune({
+  return (objective.isFitted ? tune : tuneByForecast)({
     ...options,
     space: evaluator.space,
     objective,
@@ -68,7 +56,7 @@ export async function tuneResponse(
   recorder: RunRecorder,
   goal: TuningGoal,
   start: SolvedPoint,
-  options: Pick<TuningStage, 'maxSolves' | 'radius' | 'columns'>,
+  options: StageOptions,
 ): Promise<TuningResult> {
   const { passband, returnLoss } = recorder.requirements;
   const stage = { ...options, suffices: goal.suffices, closeEnough: CLOSE_ENOUGH };
@@ -82,11 +70,19 @@ export async function tuneResponse(
     const limit = characteristicLimit(reached + LEVELLING.stepDb);
     if (goal.bounds.some((bound) => bound.side === 'pass' && bound.limit >= limit)) break;
     const bounds = goal.bounds.map((bound) => (bound.side === 'pass' ? { ...bound, limit, slack: 1 } : bound));
-    const again = { ...stage, columns, maxSolves: Math.ceil(options.maxSolves / 2), radius: options.radius / 2 };
+    const again = {
+      ...stage,
+      columns,
+      curvature: tuned.curvature,
+      maxSolves: Math.ceil(options.maxSolves / 2),
+      radius: options.radius / 2,
+    };
     tuned = { ...(await tuneOn(evaluator, recorder, responseObjective(bounds), best, again)), met: false };
   }
   return tuned;
 }
+
+const hasDerivatives = ({ best }: TuningResult): boolean => Boolean(best.changes ?? best.forecast);
 
 /** Each pass asks the skirts for at most `stepDb` more, so that one which is out of reach does not outweigh the rest. */
 const STEEPENING = { stepDb: 4, passes: 3, solves: 4 };
@@ -105,7 +101,7 @@ export async function steepenSkirts(
     return objective.isMet(objective.features(network), network);
   };
   const isGood = (result: TuningResult): boolean => keeps(goal.bounds, result) || goal.suffices(result.best.network);
-  if (goal.skirts.length === 0 || !start.best.changes || !isGood(start))
+  if (goal.skirts.length === 0 || !hasDerivatives(start) || !isGood(start))
     return { tuned: start, goal: holding(goal, []) };
   let tuned = start;
   for (let pass = 0; pass < STEEPENING.passes && !tuned.spent && !keeps(goal.skirts, tuned); pass++) {
@@ -118,52 +114,11 @@ export async function steepenSkirts(
       suffices: goal.suffices,
     });
     tuned =
-      next.best.changes && isGood(next) ? { ...next, met: keeps(goal.bounds, next) } : { ...tuned, spent: next.spent };
+      hasDerivatives(next) && isGood(next)
+        ? { ...next, met: keeps(goal.bounds, next) }
+        : { ...tuned, spent: next.spent };
     if (!next.met) break;
   }
-  const { network, changes = [] } = tuned.best;
-  const held = holding(goal, easedTo(goal.skirts, network, 0));
-  return { tuned: { ...tuned, columns: responseObjective(held.bounds).columns(network, changes) }, goal: held };
-}
-
-/** Three undone steps in a row mean that the fitted circuit is wrong, so this stage then gives way to the next. */
-const TOWARD_CIRCUIT = { maxSolves: 12, patience: 3, radius: 1 };
-
-/**
- * Tunes a structure on the coarsest mesh: toward its circuit while it is far off, and then toward its response.
- * `similar` is a solve of a like structure, whose derivatives serve until better ones are known.
- */
-export async function tuneCoarse(
-  evaluator: MeshedEvaluator,
-  context: EvaluatorContext & { recorder: RunRecorder; circuit?: CircuitObjective },
-  label: string,
-  x: number[],
-  similar?: SolvedPoint,
-): Promise<TuningResult> {
-  const { recorder, circuit, goal } = context;
-  const borrowed = (objective: Objective): number[][] | undefined =>
-    similar?.changes && objective.columns(similar.network, similar.changes);
-  recorder.begin(`${label}: ${circuit ? 'circuit' : 'response'}`);
-  let start = await evaluator.solve(x, !similar?.changes).catch(async (error: unknown) => {
-    if (!(circuit && error instanceof SolverError && error.fault === 'unsettled')) throw error;
-    // A resonator that starts far from its neighbours is hardly loaded, and rings until it is tuned.
-    recorder.remark('The start still rings. Tuning it on short solves until it is near its circuit.');
-    const rough = new MeshedEvaluator({ ...context, isRough: true }, evaluator.structure, evaluator.refine);
-    const near = await tuneOn(rough, recorder, circuit, await rough.solve(x, true), TOWARD_CIRCUIT);
-    return evaluator.solve(near.best.x, true);
-  });
-  recorder.record(evaluator, start, true);
-  if (circuit) {
-    const aim = similar ? circuit.aimedAt(similar.network) : circuit;
-    const near = await tuneOn(evaluator, recorder, aim, start, { ...TOWARD_CIRCUIT, columns: borrowed(aim) });
-    const columns = responseObjective(goal.bounds).columns(near.best.network, near.best.changes ?? []);
-    if (near.spent) return { ...near, columns, met: false };
-    start = near.best;
-    recorder.begin(`${label}: response`);
-  }
-  return tuneResponse(evaluator, recorder, goal, start, {
-    maxSolves: circuit ? 20 : 30,
-    radius: 0.6,
-    columns: borrowed(responseObjective(goal.bounds)),
-  });
+  const held = holding(goal, easedTo(goal.skirts, tuned.best.network, 0));
+  return { tuned: { ...tuned, columns: columnsAt(responseObjective(held.bounds), tuned.best) ?? [] }, goal: held };
 }

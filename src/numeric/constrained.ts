@@ -35,8 +35,10 @@ export async function loadNlopt(): Promise<Nlopt> {
 }
 
 export interface ConstrainedProblem {
-  /** Scale it and the unknowns to about 1: its derivatives are forward differences. */
+  /** Scale it and the unknowns to about 1. */
   cost(x: number[]): number;
+  /** Absent: forward differences. */
+  gradient?(x: number[]): number[];
   /** None may be above 0. */
   constraints: Smooth[];
   start: number[];
@@ -56,6 +58,7 @@ const COST_SCALES = [1, 0.03, 30];
 /** The best point within the constraints and the bounds, which must be finite, by SLSQP. It is the start if no other is found. */
 export async function minimiseWithin({
   cost,
+  gradient: gradientOf,
   constraints,
   start,
   lower,
@@ -73,7 +76,9 @@ export async function minimiseWithin({
       const x = [...at];
       const here = cost(x);
       if (here < best.cost && constraints.every((constraint) => constraint(at) <= EXCESS)) best = { x, cost: here };
-      gradient?.set(x.map((value, j) => (scale * (cost(x.with(j, value + DIFFERENCE)) - here)) / DIFFERENCE));
+      const differences = (): number[] =>
+        x.map((value, j) => (cost(x.with(j, value + DIFFERENCE)) - here) / DIFFERENCE);
+      gradient?.set((gradientOf?.(x) ?? differences()).map((slope) => scale * slope));
       return scale * here;
     }, SETTLED);
     try {

@@ -27,6 +27,8 @@ export function addScaled(sum: Float64Array, part: Float64Array, factor: number)
 
 export const norm = (a: Vector): number => Math.sqrt(dot(a, a));
 
+export const distance = (a: number[], b: number[]): number => norm(a.map((value, j) => value - b[j]));
+
 export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
 /** Solves a factored system for one right-hand side. */

@@ -1,4 +1,5 @@
 import type { Model } from '../../geometry/model.ts';
+import type { ModalModel } from '../network/modal.ts';
 import type { Network } from '../network/network.ts';
 
 /** A full-wave field solver. Requests and solutions are plain JSON, and equal requests give equal responses. */
@@ -67,6 +68,8 @@ export interface Solution {
   network: Network;
   /** For each variant, its scattering matrix minus the model's, to first order. */
   changes?: Network['s'][];
+  /** With variants: a small circuit that has the response, and each variant's change. */
+  modal?: ModalModel;
   /** The resonances between the first and the last frequency, in Hz, when the mesh is `odd`. */
   oddModes?: number[];
   cells: number;

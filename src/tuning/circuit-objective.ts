@@ -58,6 +58,7 @@ export function circuitObjective({ target, band, symmetric, frequencies }: Circu
         return fitSensitivity(fit(network), near(network), nearChanges).map(featuresOf);
       },
       residuals,
+      isFitted: true,
       isMet(features, network) {
         const error = Math.max(...residuals(features).map(Math.abs));
         const returnLoss = leastLoss(network, ['s11'], band) ?? 0;

@@ -2,8 +2,10 @@ import type { Model } from '../../geometry/model.ts';
 import type { DesignRules } from '../../geometry/process.ts';
 import { SAME_LENGTH } from '../../geometry/rect.ts';
 import { snapToGrid } from '../../geometry/snap.ts';
-import { scale } from '../numeric/complex.ts';
-import { norm } from '../numeric/linear.ts';
+import { scaled } from '../network/matrix.ts';
+import { type ModalModel, modalResponseOf } from '../network/modal.ts';
+import type { SMatrix } from '../network/network.ts';
+import { distance } from '../numeric/linear.ts';
 import type { SizedStructure } from '../structure/family.ts';
 import type { Estimate, MeshRequest, SolveRequest, Solver } from '../structure/solver.ts';
 import {
@@ -12,10 +14,11 @@ import {
   type ParametricStructure,
   roundedToGrid,
 } from '../structure/structure.ts';
+import { forecastOf, type Modes } from './forecast.ts';
 import type { TuningGoal } from './goal.ts';
 import { roundedTogether } from './rounding.ts';
+import type { SolvedPoint, TuningResult } from './stage.ts';
 import type { SearchSpace } from './step.ts';
-import type { SolvedPoint } from './tune.ts';
 
 /** The change of an unknown from which a derivative is taken. It moves mesh lines, and costs no solve of its own. */
 const NUDGE = 1e-5;
@@ -28,6 +31,20 @@ const SHORT_STEP = 0.5;
 
 /** Clearances are kept this many grid steps above the rules, so that rounding cannot break one. */
 const ROUNDING_ROOM = 4;
+
+const perUnit = (changes: SMatrix[][]): SMatrix[][] =>
+  changes.map((change) => change.map((matrix) => scaled(matrix, 1 / NUDGE)));
+
+function modesOf(modal: ModalModel, frequencies: number[]): Modes {
+  const responseWith = modalResponseOf(modal, frequencies);
+  return {
+    frequencies,
+    after(step) {
+      const { s, changes } = responseWith(step.map((move) => move / NUDGE));
+      return { s, changes: () => perUnit(changes()) };
+    },
+  };
+}
 
 /** What every mesh of one structure has in common. */
 export interface EvaluatorContext {
@@ -90,20 +107,24 @@ export class MeshedEvaluator {
   async solve(x: number[], withDerivatives: boolean, from?: SolvedPoint): Promise<SolvedPoint> {
     const model = this.structure.build(this.valuesOf(x));
     const request = this.request(model, 'tuning');
-    const anchor = from && norm(x.map((value, j) => value - from.x[j])) < SHORT_STEP ? from.anchor : x;
+    const anchor = from && distance(x, from.forecast?.solvedAt ?? from.x) < SHORT_STEP ? from.anchor : x;
     if (anchor !== x) request.mesh.like = this.structure.build(this.valuesOf(anchor));
     if (withDerivatives)
       request.variants = x.map((value, j) => this.structure.build(this.valuesOf(x.with(j, value + NUDGE))));
-    const { network, changes } = await this.context.solver.solve(request);
-    const perUnit = changes?.map((change) =>
-      change.map(({ s11, s21, s12, s22 }) => ({
-        s11: scale(s11, 1 / NUDGE),
-        s21: scale(s21, 1 / NUDGE),
-        s12: scale(s12, 1 / NUDGE),
-        s22: scale(s22, 1 / NUDGE),
-      })),
-    );
-    return { x, network, changes: perUnit, anchor };
+    const { network, changes, modal } = await this.context.solver.solve(request);
+    const own = modal && forecastOf(modesOf(modal, network.frequencies), x, network);
+    return {
+      x,
+      network,
+      changes: changes && perUnit(changes),
+      anchor,
+      forecast: own ?? from?.forecast?.alignedTo(x, network),
+    };
+  }
+
+  /** Solves a point that was only forecast, as it will be rounded. A finer mesh then differs from it by the mesh alone. */
+  solveRounded({ best, columns }: TuningResult): Promise<SolvedPoint> {
+    return this.solve(this.unknownsOf(this.onGrid(best.x, columns)), false, best);
   }
 
   /** The dimensions on the manufacturing grid. With `columns`, the response's derivatives, they are rounded so as to change it least. */
@@ -119,7 +140,10 @@ export class MeshedEvaluator {
       at.every((value, j) => value >= this.space.lower[j] - 1e-9 && value <= this.space.upper[j] + 1e-9) &&
       this.structure.slack(this.valuesOf(at)).every((slack, n) => slack >= least[n]);
     const steps = this.tuned.map(({ scale }) => (2 * grid) / scale);
-    return rounded(roundedTogether({ x, nearest: this.unknownsOf(nearest), steps, columns, isAllowed }));
+    // The passband's features come first, and only those are sensitive to so small a change.
+    const passing = 2 * this.context.goal.bounds.filter(({ side }) => side === 'pass').length;
+    const inBand = columns.map((column) => column.slice(0, passing));
+    return rounded(roundedTogether({ x, nearest: this.unknownsOf(nearest), steps, columns: inBand, isAllowed }));
   }
 
   /** Solves exactly the geometry that would be exported. */

@@ -21,6 +21,8 @@ export interface TuningGoal {
   verificationFrequencies: number[];
   /** Whether a response passes every check with some room, though it may be short of the bounds. */
   suffices(network: Network): boolean;
+  /** In dB or percent: by how much it does. */
+  roomIn(network: Network): number;
 }
 
 /** The tuner aims this far past its goal, in dB, so that it reaches the goal in a few steps. */
@@ -95,11 +97,12 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
       band[0] >= high ? closeSamples(band) : linspace(Math.max(band[0], sized.span[0]), band[1], 101),
     ),
   );
-  const suffices = (network: Network): boolean => {
+  const roomIn = (network: Network): number => {
     const checks = responseChecks(network, requirements);
-    return marginOf(checks) > SUFFICIENT_MARGIN && marginOf(checks.slice(0, 1)) > meshRoom;
+    return Math.min(marginOf(checks) - SUFFICIENT_MARGIN, marginOf(checks.slice(0, 1)) - meshRoom);
   };
-  return { bounds, skirts, fitFrequencies, tuningFrequencies, verificationFrequencies, suffices };
+  const suffices = (network: Network): boolean => roomIn(network) > 0;
+  return { bounds, skirts, fitFrequencies, tuningFrequencies, verificationFrequencies, suffices, roomIn };
 }
 
 /** A goal that also holds the skirts where they have been tuned to. */

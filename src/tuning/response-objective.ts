@@ -25,10 +25,20 @@ const CURVATURE_PER_BOUND = 0.1;
  */
 const NEAR_EDGE = 10;
 
-/** The residual of such a bound has the value and the slope of any other's when it is just missed, and stays finite. */
-const finiteResidual = (excess: number): number => (1 - 1 / excess) * (3 - 2 / excess);
+/** A residual as a function of how many times its limit a bound is, and its derivative. Each rises with a slope of 1 from a miss. */
+interface Residual {
+  at(excess: number): number;
+  slope(excess: number): number;
+}
 
-/** Holds the characteristic within bounds. On its linear model the problem is convex, but for the bounds near an edge. */
+const RESIDUALS: Record<'pass' | 'stop' | 'nearEdge', Residual> = {
+  pass: { at: (excess) => excess - 1, slope: () => 1 },
+  // A resonator that starts under a mask puts a spike there, which must not outweigh the whole passband.
+  stop: { at: (excess) => 3 * (Math.cbrt(excess) - 1), slope: (excess) => Math.cbrt(excess) / excess },
+  nearEdge: { at: (excess) => (1 - 1 / excess) * (3 - 2 / excess), slope: (excess) => (5 - 4 / excess) / excess ** 2 },
+};
+
+/** Holds the characteristic within bounds. On its linear model the passband's part of the problem is convex. */
 export function responseObjective(bounds: ResponseBound[]): Objective {
   const at = (network: Network): number[] =>
     frequencyIndices(
@@ -37,6 +47,7 @@ export function responseObjective(bounds: ResponseBound[]): Objective {
     );
   const nearEdge = bounds.map(({ side, limit }) => side === 'stop' && limit > characteristicLimit(NEAR_EDGE));
   const asPassing = bounds.map(({ side }, n) => side === 'pass' || nearEdge[n]);
+  const shapes = bounds.map(({ side }, n) => RESIDUALS[nearEdge[n] ? 'nearEdge' : side]);
   const excess = (features: number[], n: number): number => {
     const size = Math.sqrt(features[2 * n] ** 2 + features[2 * n + 1] ** 2);
     return (nearEdge[n] ? 1 / size : size) / bounds[n].limit;
@@ -55,11 +66,18 @@ export function responseObjective(bounds: ResponseBound[]): Objective {
         }),
       );
     },
-    residuals: (features) =>
-      bounds.map(({ weight }, n) => {
-        const over = Math.max(1, excess(features, n));
-        return weight * (nearEdge[n] ? finiteResidual(over) : over - 1);
-      }),
+    residuals: (features) => bounds.map(({ weight }, n) => weight * shapes[n].at(Math.max(1, excess(features, n)))),
+    slopes(features) {
+      const slopes = features.map(() => 0);
+      for (const [n, { weight }] of bounds.entries()) {
+        const over = excess(features, n);
+        if (over <= 1) continue;
+        const perNeper = (nearEdge[n] ? -over : over) * shapes[n].at(over) * shapes[n].slope(over);
+        const factor = (2 * weight ** 2 * perNeper) / (features[2 * n] ** 2 + features[2 * n + 1] ** 2);
+        [slopes[2 * n], slopes[2 * n + 1]] = [factor * features[2 * n], factor * features[2 * n + 1]];
+      }
+      return slopes;
+    },
     curvature: CURVATURE_PER_BOUND * bounds.length,
     isMet: (features) => bounds.every(({ slack }, n) => excess(features, n) <= slack),
   };

@@ -1,4 +1,4 @@
-import { dot } from '../numeric/linear.ts';
+import { dot, positiveSolver } from '../numeric/linear.ts';
 
 /** Unknowns that must be whole numbers of a step each. */
 export interface RoundingProblem {
@@ -11,33 +11,76 @@ export interface RoundingProblem {
   isAllowed(x: number[]): boolean;
 }
 
-/** A move must gain this share of the error, which ends the search well above rounding noise. */
-const LEAST_GAIN = 1e-3;
+/** A move must gain this share of the error. */
+const LEAST_GAIN = 0.1;
 
 /**
- * Rounds each unknown up or down, so that their errors cancel in the response. On a patch of 0.2 mm, plain rounding to a
- * micrometre can cost several dB. It tries the other way for one or two unknowns at a time, for as long as that gains.
+ * What a move of one grid step counts as, beside the error that the most sensitive unknown makes with one. The first lets weak
+ * unknowns move some thirty steps to make up for it. The later ones are for where a rule allows less.
+ */
+const MOVE_PENALTIES = [0.003, 0.01, 0.03, 0.1, 0.3];
+
+/**
+ * Rounds the unknowns so that their errors cancel in the response. On a patch of 0.2 mm, plain rounding to a micrometre
+ * can cost several dB.
  */
 export function roundedTogether({ x, nearest, steps, columns, isAllowed }: RoundingProblem): number[] {
-  const gram = columns.map((one) => columns.map((other) => dot(one, other)));
-  const errorOf = (point: number[]): number => {
-    const offsets = point.map((value, j) => value - x[j]);
-    return dot(
-      offsets,
-      gram.map((row) => dot(row, offsets)),
-    );
+  const gram = columns.map((one, i) => columns.map((other, j) => steps[i] * steps[j] * dot(one, other)));
+  const wanted = x.map((value, j) => (value - nearest[j]) / steps[j]);
+  const pointOf = (moves: number[]): number[] => moves.map((move, j) => nearest[j] + move * steps[j]);
+  const allows = (moves: number[]): boolean => isAllowed(pointOf(moves));
+  const still = x.map(() => 0);
+  const isPenned = x.map((_, j) => !allows(still.with(j, 1)) || !allows(still.with(j, -1)));
+  const stiffest = Math.max(...gram.map((row, j) => row[j]));
+  const errorOf = (moves: number[]): number => {
+    const offsets = moves.map((move, j) => move - wanted[j]);
+    const pulls = gram.map((row) => dot(row, offsets));
+    return dot(offsets, pulls) + stiffest * MOVE_PENALTIES[0] ** 2 * dot(offsets, offsets);
   };
-  const flipped = (point: number[], j: number): number[] =>
-    point.with(j, point[j] + Math.sign(x[j] - point[j]) * steps[j]);
-  for (let best = nearest; ; ) {
+  const starts = MOVE_PENALTIES.map((penalty) => inTurn(gram, stiffest * penalty ** 2, wanted, isPenned));
+  const found = [still, ...starts.filter(allows)].map((start) => polished(start, errorOf, allows));
+  return pointOf(found.reduce((best, other) => (errorOf(other) < errorOf(best) ? other : best)));
+}
+
+/** Babai's method: rounds the most sensitive unknown, lets the others make up for it, and goes on. A penned one stays at 0. */
+function inTurn(gram: number[][], ridge: number, wanted: number[], isPenned: boolean[]): number[] {
+  const solve = positiveSolver(gram, ridge);
+  if (!solve) return wanted.map(() => 0);
+  let freedom = wanted.map((_, j) => solve(wanted.map((_, k) => Number(k === j))));
+  let moves = wanted;
+  const left = new Set(wanted.keys());
+  while (left.size > 0) {
+    const rank = (j: number): number => (isPenned[j] ? 0 : freedom[j][j]);
+    const next = [...left].reduce((best, j) => (rank(j) < rank(best) ? j : best));
+    const [own, whole] = [freedom[next], isPenned[next] ? 0 : Math.round(moves[next])];
+    const pull = (whole - moves[next]) / own[next];
+    moves = moves.map((move, j) => (j === next ? whole : left.has(j) ? move + pull * own[j] : move));
+    freedom = freedom.map((row, i) => row.map((entry, j) => entry - (own[i] * own[j]) / own[next]));
+    left.delete(next);
+  }
+  return moves;
+}
+
+/** Moves one or two unknowns by a step, for as long as that gains. */
+function polished(
+  start: number[],
+  errorOf: (moves: number[]) => number,
+  allows: (moves: number[]) => boolean,
+): number[] {
+  const singles = start.flatMap((_, j) => [-1, 1].map((by) => ({ j, by })));
+  const moved = (moves: number[], { j, by }: (typeof singles)[number]): number[] => moves.with(j, moves[j] + by);
+  for (let best = start; ; ) {
     const wanted = (1 - LEAST_GAIN) * errorOf(best);
-    const better = x
-      .flatMap((_, i) => x.slice(0, i + 1).map((_, j) => (j < i ? flipped(flipped(best, i), j) : flipped(best, i))))
-      .map((point) => ({ point, error: errorOf(point) }))
+    const better = singles
+      .flatMap((one) => [
+        moved(best, one),
+        ...singles.filter(({ j }) => j < one.j).map((other) => moved(moved(best, one), other)),
+      ])
+      .map((moves) => ({ moves, error: errorOf(moves) }))
       .filter(({ error }) => error < wanted)
       .sort((a, b) => a.error - b.error)
-      .find(({ point }) => isAllowed(point));
+      .find(({ moves }) => allows(moves));
     if (!better) return best;
-    best = better.point;
+    best = better.moves;
   }
 }

@@ -1,5 +1,6 @@
 import { minimiseWithin, type Smooth } from '../numeric/constrained.ts';
 import { dot, norm } from '../numeric/linear.ts';
+import type { Objective } from './objective.ts';
 
 /** Where the tuner may go. Each unknown is scaled so that 1 is a large change. */
 export interface SearchSpace {
@@ -30,6 +31,10 @@ const STEP_PENALTY = 0.02;
 /** The cost of breaking a clearance by one unit, where the present error costs 1. No gain in the response is worth that. */
 const OVERRUN_PENALTY = 100;
 
+/** What a step costs beyond its forecast. That error grows as the square of its length. */
+export const penaltyOf = (length: number, curvature: number): number =>
+  (STEP_PENALTY * length) ** 2 + curvature * length ** 4;
+
 /** The values of a linear model after a step. */
 export function extrapolated(base: number[], columns: number[][], step: number[]): number[] {
   const sum = [...base];
@@ -41,15 +46,16 @@ export function extrapolated(base: number[], columns: number[][], step: number[]
 
 /**
  * The best step within a radius, on a model in which the features and the clearances are linear. A clearance may be
- * broken already, so the search has one more unknown: how far the worst one is still broken after the step. What the model
- * leaves out grows as the square of a step, and is expected to cost `curvature` times the fourth power of its length.
+ * broken already, so the search has one more unknown: how far the worst one is still broken after the step. The search
+ * starts at `guess`.
  */
 export async function proposeStep(
   { x, features, columns }: LocalModel,
-  residualsOf: (features: number[]) => number[],
+  { residuals: residualsOf, slopes: slopesOf }: Pick<Objective, 'residuals' | 'slopes'>,
   space: SearchSpace,
   radius: number,
   curvature = 0,
+  guess = x,
 ): Promise<Proposal> {
   const overrun = x.length;
   const costOf = (step: number[]): number => norm(residualsOf(extrapolated(features, columns, step))) ** 2;
@@ -69,13 +75,19 @@ export async function proposeStep(
     return dot(step, step) / radius ** 2 - 1;
   };
   const broken = -Math.min(0, ...slack);
-  const standing = x.map(() => 0);
-  const unit = costOf(standing) + STEP_PENALTY ** 2;
-  const penaltyOf = (length: number): number => (STEP_PENALTY * length) ** 2 + curvature * length ** 4;
+  const first = guess.map((value, j) => value - x[j]);
+  const unit = costOf(first) + penaltyOf(norm(first), curvature) + STEP_PENALTY ** 2;
   const found = await minimiseWithin({
-    cost: (at) => (costOf(at) + penaltyOf(norm(at.with(overrun, 0)))) / unit + OVERRUN_PENALTY * at[overrun],
+    cost: (at) => (costOf(at) + penaltyOf(norm(at.with(overrun, 0)), curvature)) / unit + OVERRUN_PENALTY * at[overrun],
+    gradient:
+      slopesOf &&
+      ((at) => {
+        const slopes = slopesOf(extrapolated(features, columns, at));
+        const perMove = 2 * STEP_PENALTY ** 2 + 4 * curvature * norm(at.with(overrun, 0)) ** 2;
+        return [...columns.map((column, j) => (dot(column, slopes) + perMove * at[j]) / unit), OVERRUN_PENALTY];
+      }),
     constraints: [trustRegion, ...clearances],
-    start: [...standing, broken],
+    start: [...first, broken],
     lower: [...x.map((value, j) => Math.max(-radius, space.lower[j] - value)), 0],
     upper: [...x.map((value, j) => Math.min(radius, space.upper[j] - value)), broken + radius],
   });

@@ -49,14 +49,17 @@ interface Effect {
 const NUDGE = { ratio: 1e-6, length: 1e-9 };
 
 /**
- * The solver's derivatives are for mesh lines that move, which leaves these out. Each takes a solve of its own, with a step
- * of about the usual tolerance, and with the frequencies lowered as far as the step is known to lower the response.
+ * These change the mode of a waveguide's port, which the solver's derivatives leave out. There each takes a solve of its own, with
+ * a step of about the usual tolerance.
  */
-const SOLVED_SEPARATELY: Partial<Record<Factor['tolerance'], { step: number; stretch: number }>> = {
-  permittivity: { step: 0.03, stretch: 0.5 },
-  layerThickness: { step: 0.01, stretch: 0 },
-  metalThickness: { step: 0.1, stretch: 0 },
+const STEPS: Partial<Record<Factor['tolerance'], number>> = {
+  permittivity: 0.03,
+  layerThickness: 0.01,
+  metalThickness: 0.1,
 };
+
+/** A response moves down in frequency by the square root of the permittivity. */
+const knownStretchOf = ({ tolerance }: Factor): number | undefined => (tolerance === 'permittivity' ? 0.5 : undefined);
 
 /** Frequencies added at each end of the verified response, into which a shifted part may move. */
 const EXTRA_POINTS = 16;
@@ -99,18 +102,19 @@ export async function buildSurrogate(request: SurrogateRequest, solver: Solver):
     return { ...solution, network: { ...network, frequencies, s: network.s.slice(0, -1) } };
   };
 
-  const moving = [...factors.keys()].filter((n) => !SOLVED_SEPARATELY[factors[n].tolerance]);
-  const nudgeOf = (n: number): number => (n === 0 ? NUDGE.ratio : NUDGE.length);
-  const variants = moving.map((n) => builtModel(design.model, factors, alone(n, nudgeOf(n))));
   const metal = factors.findIndex(({ tolerance }) => tolerance === 'metalThickness');
   const isScalable = metal >= 0 && !design.model.bodies && !design.model.board;
-  const separate = factors.flatMap(({ tolerance }, n) => {
-    const solved = SOLVED_SEPARATELY[tolerance];
-    return solved && !(n === 1 && isScalable) ? [{ n, ...solved }] : [];
+  const isGuided = design.model.ports.some(({ kind }) => kind === 'waveguide');
+  const needed = factors.flatMap((factor, n) => {
+    const step = (isGuided && STEPS[factor.tolerance]) || 0;
+    const nudge = n === 0 || factor.tolerance in STEPS ? NUDGE.ratio : NUDGE.length;
+    return n === 1 && isScalable ? [] : [{ n, step, nudge, stretch: knownStretchOf(factor) }];
   });
+  const [moving, separate] = [needed.filter(({ step }) => step === 0), needed.filter(({ step }) => step > 0)];
+  const variants = moving.map(({ n, nudge }) => builtModel(design.model, factors, alone(n, nudge)));
   const [{ network: coarse, changes = [] }, ...stepped] = await allSolves([
     solveAt(alone(0, 0), 0, variants),
-    ...separate.map(({ n, step, stretch }) => solveAt(alone(n, step), step * stretch)),
+    ...separate.map(({ n, step, stretch = 0 }) => solveAt(alone(n, step), step * stretch)),
   ]);
 
   const nearest = grid.map((_, f) => clamp(f - EXTRA_POINTS, 0, verified.s.length - 1));
@@ -125,11 +129,9 @@ export async function buildSurrogate(request: SurrogateRequest, solver: Solver):
 
   const slopes = logSlopes(coarse).map((slope, f) => characteristicChange(coarse.s[f], slope, sides[f]));
   const effects: Effect[] = [];
-  for (const [v, n] of moving.entries()) {
-    const change = grid.map((_, f) =>
-      scale(characteristicChange(coarse.s[f], changes[v][f], sides[f]), 1 / nudgeOf(n)),
-    );
-    effects[n] = asShift(change, slopes, sides);
+  for (const [v, { n, nudge, stretch }] of moving.entries()) {
+    const change = grid.map((_, f) => scale(characteristicChange(coarse.s[f], changes[v][f], sides[f]), 1 / nudge));
+    effects[n] = asShift(change, slopes, sides, stretch);
   }
   for (const [m, { n, step, stretch }] of separate.entries()) {
     const rest = beyondCoarse(stepped[m].network).map((change) => scale(change, 1 / step));
@@ -181,10 +183,11 @@ function withSkirts(verified: Network, { kind, passband }: Requirements): Band {
   return [Math.max(low - more(0), low / 2), high + more(verified.s.length - 1)];
 }
 
-/** Splits a change into the shift that best explains it where the part passes, and the rest. */
-function asShift(change: Complex[], slopes: Complex[], sides: boolean[]): Effect {
+/** Splits a change into a shift and the rest. Unless it is known, the shift is what best explains it where the part passes. */
+function asShift(change: Complex[], slopes: Complex[], sides: boolean[], known?: number): Effect {
   const passing = (values: Complex[]): number[] => values.flatMap(({ re, im }, f) => (sides[f] ? [re, im] : []));
   const slope = passing(slopes);
-  const stretch = dot(passing(change), slope) / (dot(slope, slope) + (LEAST_SLOPE ** 2 * slope.length) / 2 || 1);
+  const stretch =
+    known ?? dot(passing(change), slope) / (dot(slope, slope) + (LEAST_SLOPE ** 2 * slope.length) / 2 || 1);
   return { stretch, rest: change.map((value, f) => sub(value, scale(slopes[f], stretch))) };
 }

@@ -1,23 +1,35 @@
 import { EPSILON_0, MU_0 } from '../../../geometry/constants.ts';
 import type { Point } from '../../../geometry/model.ts';
+import { addScaled } from '../../../src/numeric/linear.ts';
 import type { Grid } from '../mesh/grid.ts';
 import type { MeshLines } from '../mesh/mesh.ts';
 import { solverAxis } from '../xml/elements.ts';
 
 /**
- * The mesh is a network of capacitors, one on each cell edge, and inductors, one through each cell face. Moving its lines
- * changes their values in a known way. For every pair of field patterns p and q, at index p·count + q with q ≤ p, this holds
- * how one move changes Σ C·Vp·Vq and Σ (curl Vp)·(curl Vq)/L.
+ * The mesh is a network of capacitors, one on each cell edge, and inductors, one through each cell face. For every pair of field
+ * patterns p and q, at index p·count + q with q ≤ p, this holds Σ C·Vp·Vq and Σ (curl Vp)·(curl Vq)/L, or a change of those.
  */
-export interface EnergyChange {
+export interface Energies {
   count: number;
   electric: Float64Array;
   magnetic: Float64Array;
 }
 
+/** Moving the lines changes the capacitors and the inductors in a known way. */
+export interface EnergyChanges {
+  whole: Energies;
+  changes: Energies[];
+}
+
 export interface Region {
   min: Point;
   max: Point;
+}
+
+/** A very small change of the model: its lines, and in nepers how far its ceramic's permittivity and its prints' thickness grow. */
+export interface Move extends MeshLines {
+  permittivity: number;
+  metalThickness: number;
 }
 
 /** A cell that grows by less than this has only been rounded otherwise. */
@@ -28,12 +40,7 @@ const growthOf = (moved: number[], lines: number[], cell: number): number =>
   Math.log((moved[cell + 1] - moved[cell]) / (lines[cell + 1] - lines[cell]));
 
 /** The change that each move of the lines makes. */
-export function energyChangesOf(
-  grid: Grid,
-  region: Region,
-  patterns: Float32Array[],
-  moves: MeshLines[],
-): EnergyChange[] {
+export function energyChangesOf(grid: Grid, region: Region, patterns: Float32Array[], moves: Move[]): EnergyChanges {
   const count = patterns.length;
   // Heights double the work, and few structures have one to tune.
   const withHeights = moves.some(({ lines }) => lines[2].some((z, k) => z !== grid.lines[2][k]));
@@ -47,14 +54,14 @@ export function energyChangesOf(
     (grid.walls[axis][0] === 'magnetic' && region.min[axis] + cell === 0) ||
     (grid.walls[axis][1] === 'magnetic' && region.min[axis] + cell === grid.lines[axis].length - 2);
   const voltages = edgeVoltages(patterns, sizes, strides, straddles);
-  const blank = (): EnergyChange => ({
+  const blank = (): Energies => ({
     count,
     electric: new Float64Array(count * count),
     magnetic: new Float64Array(count * count),
   });
   const changes = moves.map(blank);
   /** Adds a change for each neper of growth to each move's total, and clears it. */
-  const settle = (perNeper: EnergyChange, growth: (move: MeshLines) => number): void => {
+  const settle = (perNeper: Energies, growth: (move: Move) => number): void => {
     for (const [m, { electric, magnetic }] of changes.entries()) {
       const by = growth(moves[m]);
       if (Math.abs(by) < UNMOVED) continue;
@@ -66,7 +73,9 @@ export function energyChangesOf(
     perNeper.electric.fill(0);
     perNeper.magnetic.fill(0);
   };
-  const [lengthwise, sideways] = [blank(), blank()];
+  const [whole, lengthwise, sideways] = [blank(), blank(), blank()];
+  const withMaterials = moves.some(({ permittivity, metalThickness }) => permittivity !== 0 || metalThickness !== 0);
+  const [notCeramic, printed] = [blank(), blank()];
   const layers = withHeights ? sizes[2].map(blank) : [];
   const [electric, magnetic] = [new Float64Array(count * count), new Float64Array(count * count)];
   const flux = new Float64Array(count);
@@ -87,12 +96,16 @@ export function energyChangesOf(
           const along = axis === 0 ? dx : axis === 1 ? dy : dz;
           const shape = (dx * dy * dz) / (along * along);
           const corner = i * strides[0] + j * strides[1] + k * strides[2];
-          const { permittivity, metalShare } = fillings[k];
+          const { permittivity, metalShare, isCeramic } = fillings[k];
           const gap = 1 - metalShare;
+          const narrowing = withMaterials ? metalShare / gap : 0;
           const capacitance = (share * EPSILON_0 * permittivity * shape) / 4 / (axis === 2 ? gap : 1);
           for (let edge = 0; edge < 4; edge++) {
             const at = corner + (edge & 1) * strides[u] + (edge >> 1) * strides[v];
             addProducts(electric, voltages[axis], at, count, capacitance);
+            if (withMaterials && !isCeramic) addProducts(notCeramic.electric, voltages[axis], at, count, capacitance);
+            if (narrowing && axis === 2)
+              addProducts(printed.electric, voltages[axis], at, count, narrowing * capacitance);
             if (withHeights)
               addProducts(layers[k].electric, voltages[axis], at, count, (axis === 2 ? -1 / gap : 1) * capacitance);
           }
@@ -101,9 +114,12 @@ export function energyChangesOf(
             circulate(flux, voltages[u], voltages[v], at, strides[u], strides[v]);
             const reluctance = share / (2 * MU_0 * shape) / (axis === 2 ? 1 : gap);
             addProducts(magnetic, flux, 0, count, reluctance);
+            if (narrowing && axis !== 2) addProducts(printed.magnetic, flux, 0, count, narrowing * reluctance);
             if (withHeights) addProducts(layers[k].magnetic, flux, 0, count, (axis === 2 ? 1 : -1 / gap) * reluctance);
           }
         }
+        addScaled(whole.electric, electric, 1);
+        addScaled(whole.magnetic, magnetic, 1);
         // Stretching a cell along a field's own axis lowers its capacitance and its inductance; across it, raises both.
         for (const [across, slab] of [lengthwise, sideways].entries()) {
           const sign = across === axis ? -1 : 1;
@@ -119,7 +135,10 @@ export function energyChangesOf(
   }
   for (const [k, layer] of layers.entries())
     settle(layer, ({ lines }) => growthOf(lines[2], grid.lines[2], region.min[2] + k));
-  return changes;
+  settle(printed, ({ metalThickness }) => metalThickness);
+  const ceramic = { ...blank(), electric: whole.electric.map((all, n) => all - notCeramic.electric[n]) };
+  settle(ceramic, ({ permittivity }) => permittivity);
+  return { whole, changes };
 }
 
 function circulate(

@@ -1,6 +1,5 @@
 import type { Complex } from '../../../src/numeric/complex.ts';
-import type { Grid } from '../mesh/grid.ts';
-import type { EnergyChange } from './energies.ts';
+import type { Energies } from './energies.ts';
 
 /** The change of one scattering parameter, from the field patterns that a unit wave into each of its two ports makes. */
 export type Reaction = (first: Complex[], second: Complex[], frequency: number) => Complex;
@@ -9,8 +8,7 @@ export type Reaction = (first: Complex[], second: Complex[], frequency: number) 
  * By Tellegen's theorem, δSij = −½·Viᵀ·δY·Vj, where Y = jωC + 1/(jωL) is the admittance of the mesh.
  * So the fields of one solve give the effect of every dimension.
  */
-export function reactionTo({ count, electric, magnetic }: EnergyChange, grid: Grid): Reaction {
-  const copies = grid.mirrorY ? 2 : 1;
+export function reactionTo({ count, electric, magnetic }: Energies, copies: number): Reaction {
   return (first, second, frequency) => {
     const omega = 2 * Math.PI * frequency;
     let [re, im] = [0, 0];

@@ -110,15 +110,15 @@ function ownersOf(solids: Solid[], faces: Face[], settings: AxisSettings): Owner
     const { min, max, soft, keepsRim } = solids[solidOfFace(face)];
     const isInnerRim = keepsRim && axis === 1 && outward(face) * (min[1] + max[1]) < 0;
     const yields = axis < 2 && face >= 2 && soft && !isInnerRim;
-    const span: Owner['span'] = settings.isWarped && face >= 2 ? [min[0], max[0]] : undefined;
-    return [{ face, at: faceCoordinate(solids, axis, face), inset, yields, span }];
+    const solid = settings.isWarped && face >= 2 ? solids[solidOfFace(face)] : undefined;
+    return [{ face, at: faceCoordinate(solids, axis, face), inset, yields, solid }];
   });
 }
 
 /** Where two faces cannot both have their places, the firmer keeps its own. */
 export function firmnessOf(solids: Solid[], face: number): number {
-  const { soft, isPost, isCapacitor } = solids[solidOfFace(face)];
-  return face < 2 ? 1e9 : isPost ? 1e4 : isCapacitor ? 1e2 : soft ? 1e-3 : 1;
+  const { soft, isPost, isCapacitor, isFeed } = solids[solidOfFace(face)];
+  return face < 2 ? 1e9 : isPost ? 1e4 : isCapacitor ? 1e2 : soft ? 1e-3 : isFeed ? 0.5 : 1;
 }
 
 /** The key lines: one for each group of faces, with the cell size wanted beside it. */

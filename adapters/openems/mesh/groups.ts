@@ -1,4 +1,5 @@
 import { SAME_LENGTH } from '../../../geometry/rect.ts';
+import type { Solid } from './solids.ts';
 
 /** A face that needs a mesh line. */
 export interface Owner {
@@ -8,8 +9,8 @@ export interface Owner {
   inset: number;
   /** Whether it lies in a weak field, and may use a nearby line to spare the mesh a sliver. */
   yields: boolean;
-  /** On a warped axis, for a face that keeps its place: from where to where its solid runs along the other axis. */
-  span?: [number, number];
+  /** On a warped axis, for a face that keeps its place. */
+  solid?: Solid;
 }
 
 /** In cells: how far apart the lines of one true coordinate may be and still merge, and how far a soft face gives way. */
@@ -19,12 +20,18 @@ const YIELD_WITHIN = 0.4;
 /** In cells: two faces this far apart along the other axis can each have the line warped to them. */
 const APART = 2;
 
+/** Whether a line can be warped to the faces of two solids in turn. A feed also gives way to a via, and to its own next width. */
+function canShare(a: Solid, b: Solid, cell: number): boolean {
+  const gap = Math.max(a.min[0] - b.max[0], b.min[0] - a.max[0]);
+  const [feed, other] = a.isFeed ? [a, b] : [b, a];
+  if (gap > APART * cell) return true;
+  return Boolean(feed.isFeed && (other.kind === 'via' || (other.isFeed && gap > -SAME_LENGTH)));
+}
+
 /** Whether every face of one group can keep its place beside those of another, whatever their lines. */
 function areApart(group: Owner[], other: Owner[], cell: number): boolean {
   const [own, others] = [group, other].map((owners) => owners.filter(({ yields }) => !yields));
-  return own.every(({ span: a }) =>
-    others.every(({ span: b }) => a && b && Math.max(a[0] - b[1], b[0] - a[1]) > APART * cell),
-  );
+  return own.every(({ solid: a }) => others.every(({ solid: b }) => a && b && canShare(a, b, cell)));
 }
 
 const isFirm = (group: Owner[]): boolean => group.some((owner) => !owner.yields);

@@ -60,7 +60,12 @@ export function meshOf(model: Model, request: MeshRequest, topFrequency: number,
   const meshedIn = ({ solids }: Domain): Solid[] => kept.map((index) => solids[index]);
   const place = (domain: Domain): Triple<AxisMesh> => {
     const meshed = meshedIn(domain);
-    return [placeAxis(meshed, axes[0]), placeAxis(meshed, axes[1]), placeAxis(meshed, axes[2])];
+    const z = placeAxis(meshed, axes[2]);
+    const heightAt = heightsOn(z, sizes);
+    const [x, y] = [axes[0], axes[1]].map((plan) =>
+      placeAxis(meshed, { ...plan, settings: { ...plan.settings, heightAt } }),
+    );
+    return [x, y, z];
   };
   const placed = place(scene);
   const warp = isWarped && planWarp(meshedIn(scene), axes[1], placed[0], placed[1]);
@@ -98,11 +103,15 @@ function planMesh(model: Model, sizes: Sizes, detail: Detail, earlier?: Plan): P
     return planAxis(solids, faces[axis], { ...sizes, isWarped, axis, magnetic, sizeAt, heightAt }, earlier?.axes[axis]);
   };
   const z = plan(2, () => 0);
-  const { lines, lineOf } = placeAxis(solids, z);
-  const beside = (solid: number, direction: 1 | -1): number =>
-    cellBeside(lines, lineOf[2 * solid + Number(direction > 0)], direction, sizes.cell / sizes.refine);
-  const heightAt = (solid: number): number => Math.hypot(beside(solid, 1), beside(solid, -1)) / Math.SQRT2;
+  const heightAt = heightsOn(placeAxis(solids, z), sizes);
   return { scene, kept, axes: [plan(0, heightAt), plan(1, heightAt), z] };
+}
+
+/** The height of the cells at each solid. */
+function heightsOn({ lines, lineOf }: AxisMesh, { cell, refine }: Sizes): AxisSettings['heightAt'] {
+  const beside = (solid: number, direction: 1 | -1): number =>
+    cellBeside(lines, lineOf[2 * solid + Number(direction > 0)], direction, cell / refine);
+  return (solid) => Math.hypot(beside(solid, 1), beside(solid, -1)) / Math.SQRT2;
 }
 
 /** Cells are smallest at the free edges of sheets, where the field is most singular. */

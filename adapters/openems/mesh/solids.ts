@@ -25,6 +25,8 @@ export interface Solid {
   isPost?: boolean;
   /** Set for a patch or an inner ground whose edges bound a thin or small capacitor. The lines of weaker edges give way to theirs. */
   isCapacitor?: boolean;
+  /** Set for a strip that leads to a port. */
+  isFeed?: boolean;
   /** Set for a strap whose inner rim has a line of its own, though it is soft. */
   keepsRim?: boolean;
   /** Set for the space between two conductors that a port's resistor fills. */
@@ -112,6 +114,7 @@ function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
       return {
         ...print,
         keepsRim: shape.keepsRim,
+        isFeed: shape.part === 'feed',
         isCapacitor: /^(patch|inner ground)/.test(shape.name) && model.shapes.some(crowdsPatches),
         ...box(shape, heights[shape.level], heights[shape.level]),
       };

@@ -67,6 +67,11 @@ export function voltageProbe(name: string, weight: number, corners: Corners): st
   return property('ProbeBox', { Name: name, Type: 0, Weight: weight }, boxPrimitive(corners));
 }
 
+/** The three components of the electric field at a point. */
+export function fieldProbe(name: string, corners: Corners): string {
+  return property('ProbeBox', { Name: name, Type: 2 }, boxPrimitive(corners));
+}
+
 /** The current through a loop, positive along the axis. */
 export function currentProbe(name: string, axis: number, weight: number, [low, high]: Corners): string {
   // The solver grows a loop outward to the next cell centres, so rounding must not put it just past the ones meant.

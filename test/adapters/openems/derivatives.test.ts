@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { chainModel } from '../../../geometry/post-filter/chain.ts';
+import { restacked } from '../../../geometry/restack.ts';
 import { withSolver } from '../../../jobs/with-solver.ts';
 import { estimateStructure } from '../../../src/design/sizing-request.ts';
 import { ENTRIES } from '../../../src/network/matrix.ts';
@@ -40,5 +41,29 @@ test("the derivative with the height of a waveguide's roof matches a finite diff
   const taper = (height) => structure.build({ ...start, 'step2.height': height });
   const mesh = { cell: structure.cell, refine: 0.5 };
   const misses = await missesOf(taper, start['step2.height'], linspace(28e9, 32e9, 9), mesh);
+  expect(Math.max(...misses)).toBeLessThan(0.05);
+});
+
+test.each([
+  ['permittivity', 1, 0.004],
+  ['metalThickness', 1, 0.1],
+  ['metalThickness', 0, 0.1],
+])(
+  'the derivative with the %s matches a finite difference, where the metal sinks by %d',
+  async (key, metalSinking, step) => {
+    const plain = chainModel(pair());
+    const model = restacked(plain, { ...plain.stack, metalThickness: 10e-6, metalSinking });
+    const built = (value) =>
+      restacked(model, { ...model.stack, [key]: model.stack[key] * Math.exp((step * value) / (0.02 * MM)) });
+    const misses = await missesOf(built, 0, linspace(6e9, 14e9, 17), { cell: 0.15 * MM, refine: 1 });
+    expect(Math.max(...misses)).toBeLessThan(0.05);
+  },
+);
+
+test("the derivative with the layers' thickness matches a finite difference", async () => {
+  const model = chainModel(pair());
+  const built = (value) =>
+    restacked(model, { ...model.stack, thicknesses: model.stack.thicknesses.map((each) => each + value / 20) });
+  const misses = await missesOf(built, 0, linspace(6e9, 14e9, 17), { cell: 0.15 * MM, refine: 1 });
   expect(Math.max(...misses)).toBeLessThan(0.05);
 });

@@ -71,7 +71,8 @@ describe('the ring-down', () => {
 
 describe('the judge of a record', () => {
   const judge = (more) =>
-    settlingTest({ ...more, frequencies, pulseDuration: 10 * INTERVAL, driven: 0, wavesOf: ([a, b]) => [{ a, b }] });
+    settlingTest({ ...more, frequencies, pulseDuration: 10 * INTERVAL, driven: 0, wavesOf: ([a, b]) => [{ a, b }] })
+      .recordOf;
   const impulse = (time) => Number(time === 0);
   const signalsOf = (reflected) => [sampled(impulse, 1500), sampled(reflected, 1500)];
   // The solver's fields have single precision.

@@ -25,6 +25,6 @@ test('a 3 dB edge is met outside the band, and has a finite residual at a reflec
 test('from next to a reflection zero, one step reaches the edge of a response that is linear in S11/S21', async () => {
   const column = [0, 1];
   const model = { x: [0.03], features: edge.features(networkOf(0.03)), columns: [column] };
-  const { x } = await proposeStep(model, edge.residuals, { lower: [-5], upper: [5], slack: () => [] }, 2);
+  const { x } = await proposeStep(model, edge, { lower: [-5], upper: [5], slack: () => [] }, 2);
   expect(x[0]).toBeCloseTo(1, 1);
 });

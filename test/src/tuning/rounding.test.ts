@@ -20,7 +20,7 @@ test('a point that breaks a rule is never taken', () => {
   expect(found).toEqual([10, 20]);
 });
 
-test('each unknown stays within a step, and the error is far under that of plain rounding', () => {
+test('every unknown ends on the grid, and the error is far under that of plain rounding', () => {
   const random = randomLcg(0.37);
   const ratios = Array.from({ length: 30 }, () => {
     const x = Array.from({ length: 12 }, () => 100 * random());
@@ -28,9 +28,13 @@ test('each unknown stays within a step, and the error is far under that of plain
     const errorOf = (point) =>
       Math.hypot(...[0, 1, 2, 3].map((row) => point.reduce((sum, at, j) => sum + (at - x[j]) * columns[j][row], 0)));
     const found = roundedTogether(problemOf(x, columns));
-    for (const [j, value] of found.entries()) expect([Math.floor(x[j]), Math.ceil(x[j])]).toContain(value);
+    expect(found.every(Number.isInteger)).toBe(true);
     return errorOf(found) / errorOf(x.map(Math.round));
   }).sort((a, b) => a - b);
   expect(ratios.at(-1)).toBeLessThanOrEqual(1);
-  expect(ratios[15]).toBeLessThan(0.5);
+  expect(ratios[15]).toBeLessThan(0.2);
+});
+
+test('a weak unknown moves many steps to make up for a strong one', () => {
+  expect(roundedTogether(problemOf([10.4, 20], [[1], [0.05]]))).toEqual([10, 28]);
 });

@@ -118,9 +118,9 @@ test('a spent budget, or the last solve allowed, ends it on the best point so fa
 
 test('with unknowns to spare, the step is the shortest that does the job, within the radius', async () => {
   const model = { x: [0, 0], features: [-5], columns: [[3], [4]] };
-  const { x } = await proposeStep(model, (features) => features, FREE, 10);
+  const { x } = await proposeStep(model, { residuals: (features) => features }, FREE, 10);
   expect(x).toEqual([expect.closeTo(0.6, 2), expect.closeTo(0.8, 2)]);
-  const held = await proposeStep(model, (features) => features, FREE, 0.3);
+  const held = await proposeStep(model, { residuals: (features) => features }, FREE, 0.3);
   expect(norm(held.x)).toBeCloseTo(0.3, 6);
   expect(held.cost).toBeCloseTo((dot(held.x, [3, 4]) - 5) ** 2, 9);
   expect(held.cost).toBeLessThan(25);

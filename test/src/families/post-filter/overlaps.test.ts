@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { sizedWithGoal } from '../../../../bench/sized.ts';
 import { withSolver } from '../../../../jobs/with-solver.ts';
 import { estimateStructure } from '../../../../src/design/sizing-request.ts';
-import { circuitObjectiveOf } from '../../../../src/design/tuning-stages.ts';
+import { circuitObjectiveOf } from '../../../../src/design/tune-coarse.ts';
 import { MeshedEvaluator } from '../../../../src/tuning/evaluator.ts';
 import { written } from '../../../support/estimates.ts';
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { sizedWithGoal } from '../../../bench/sized.ts';
 import { withSolver } from '../../../jobs/with-solver.ts';
 import { RunRecorder } from '../../../src/design/recorder.ts';
-import { circuitObjectiveOf, tuneCoarse } from '../../../src/design/tuning-stages.ts';
+import { circuitObjectiveOf, tuneCoarse } from '../../../src/design/tune-coarse.ts';
 import { SolverError } from '../../../src/errors.ts';
 import { MeshedEvaluator } from '../../../src/tuning/evaluator.ts';
 import { returnLossOf } from '../../../src/verdict/checks.ts';
