@@ -7,7 +7,7 @@ import { checkExit, jobOf, type Launcher } from './job.ts';
 import { type Grid, gridOf, type Half } from './mesh/grid.ts';
 import type { Mesh } from './mesh/mesh.ts';
 import { resonancesIn } from './peaks.ts';
-import { readProbes, type Signal } from './probes.ts';
+import { firstRows, readProbes, type Signal } from './probes.ts';
 import { pulseFor } from './pulse.ts';
 import { documentOf } from './xml/document.ts';
 import { source, voltageProbe } from './xml/elements.ts';
@@ -20,6 +20,14 @@ const STRIDES = [0.8191725134, 0.6710436067, 0.5497004779];
 
 /** The outer part of the half width lies beyond the fence, where nothing can reach a mode. */
 const ACROSS = 0.7;
+
+/**
+ * Most parts have no odd mode near their bands, and a short record shows that. A weak mode can hide within 4 bins of a strong one,
+ * so there must be none for some way beyond the band.
+ */
+const FIRST_LOOK = { periods: 20, bins: 5 };
+
+const areFinite = (signals: Signal[]): boolean => signals.every(({ values }) => values.every(Number.isFinite));
 
 /**
  * Finds the resonances whose field is odd across the part. Half the model is closed with an electric wall, pulsed at
@@ -36,7 +44,7 @@ export async function findOddModes(
   const signals = runs.flatMap((run) => run.signals);
   const band: Band = [frequencies[0], frequencies[frequencies.length - 1]];
   return {
-    oddModes: resonancesIn(signals, pulseFor(frequencies).duration, band),
+    oddModes: signals.length === 0 ? [] : resonancesIn(signals, pulseFor(frequencies).duration, band),
     seconds: runs.reduce((sum, run) => sum + run.seconds, 0),
   };
 }
@@ -60,14 +68,33 @@ function ring(
     ];
   });
   const xml = documentOf({ model, grid, pulse, step: cost.step, maxSteps: cost.maxSteps, properties });
-  const job = { ...jobOf(launcher, xml, frequencies, cost), hasEnough: async () => false };
+  const [low, high] = [frequencies[0], frequencies[frequencies.length - 1]];
+  let isSilent: boolean | undefined;
+  const staysSilent = (directory: string): boolean => {
+    if (isSilent !== undefined) return isSilent;
+    const signals = readProbes(directory, probes);
+    const rows = signals[0].times.findIndex((time) => time >= pulse.duration + FIRST_LOOK.periods / high);
+    if (rows < 0) return false;
+    const [first, reach] = [firstRows(signals, rows), (FIRST_LOOK.bins * high) / FIRST_LOOK.periods];
+    isSilent =
+      areFinite(first) &&
+      resonancesIn(first, pulse.duration, [
+        Math.max(low - reach, Math.min(low, high / FIRST_LOOK.periods)),
+        high + reach,
+      ]).length === 0;
+    return isSilent;
+  };
+  const job = {
+    ...jobOf(launcher, xml, frequencies, cost),
+    hasEnough: async (directory: string) => staysSilent(directory),
+  };
   return launcher.executor.run(job, async (finished) => {
     checkExit(finished);
-    const signals = await readProbes(finished.directory, probes);
+    if (staysSilent(finished.directory)) return { signals: [], seconds: finished.seconds };
+    const signals = readProbes(finished.directory, probes);
     if ((signals[0].times.at(-1) ?? 0) < 0.9 * cost.longest)
       throw new SolverError('truncated', 'The search for odd modes ended early. Check that the disk is not full.');
-    if (!signals.every(({ values }) => values.every(Number.isFinite)))
-      throw new SolverError('not-finite', 'The fields diverged in the search for odd modes.');
+    if (!areFinite(signals)) throw new SolverError('not-finite', 'The fields diverged in the search for odd modes.');
     return { signals, seconds: finished.seconds };
   });
 }

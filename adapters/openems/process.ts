@@ -71,15 +71,19 @@ export function runProcess(
       return ports.map((port) => port.waves(grid, unread.splice(0, port.probes.length), frequency));
     },
   });
+  const field: Float64Array[] = [];
+  const recordIn = (directory: string): PortRecord | undefined => {
+    field.push(...readFieldRows(directory, SENSORS, field.length));
+    return test.recordOf(readProbes(directory, probes), field);
+  };
   let settled: PortRecord | undefined;
   const job = {
     ...jobOf(launcher, xml, frequencies, cost),
     async hasEnough(directory: string): Promise<boolean> {
       if (wantsFields) await loadReader();
-      if (!test.isDue((await readProbes(directory, probes.slice(0, 1)))[0].times)) return false;
-      const [signals, field] = await Promise.all([readProbes(directory, probes), readFieldRows(directory, SENSORS)]);
+      if (!test.isDue(readProbes(directory, probes.slice(0, 1))[0].times)) return false;
       try {
-        settled = test.recordOf(signals, field);
+        settled = recordIn(directory);
         return settled !== undefined;
       } catch {
         // Waiting does not mend a broken record. The same error is raised again once the process has ended.
@@ -89,9 +93,9 @@ export function runProcess(
   };
   return launcher.executor.run(job, async (finished) => {
     checkExit(finished);
-    const signals = await readProbes(finished.directory, probes);
-    const record = settled ?? test.recordOf(signals, await readFieldRows(finished.directory, SENSORS));
-    if (!record) throw unsettled(signals[0].times.at(-1) ?? 0, cost.longest, unsettledAt);
+    const record = settled ?? recordIn(finished.directory);
+    if (!record)
+      throw unsettled(readProbes(finished.directory, probes)[0].times.at(-1) ?? 0, cost.longest, unsettledAt);
     const run: ProcessResult = { ...record, half, grid, region, seconds: finished.seconds };
     if (!wantsFields) return run;
     const drive = record.waves.map((waves) => waves[driven].a);

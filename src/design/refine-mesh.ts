@@ -3,7 +3,7 @@ import type { Network } from '../network/network.ts';
 import type { Requirements } from '../spec/requirements.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import { type EvaluatorContext, MeshedEvaluator } from '../tuning/evaluator.ts';
-import { holding, tuningGoal } from '../tuning/goal.ts';
+import { holding, type TuningGoal, tuningGoal } from '../tuning/goal.ts';
 import type { TuningResult } from '../tuning/stage.ts';
 import { TRUSTED_STEP } from '../tuning/tune-by-forecast.ts';
 import { type Check, marginOf, responseChecks } from '../verdict/checks.ts';
@@ -29,11 +29,24 @@ const CHEAP_SOLVE_SECONDS = 400;
 export const LONGEST_SOLVE_SECONDS = 6000;
 
 /**
- * How far above its pass line, in dB, the return loss is tuned. The next check loses what the mesh moves, and then an
- * uncertainty of 0.8 times that. If the mesh moves as much as last time, those come to 2.25 times the last
- * uncertainty.
+ * How far above its pass line, in dB, the return loss or a mask is tuned. The next check loses what the mesh moves, and then an
+ * uncertainty of 0.8 times that. If the mesh moves as much as last time, those come to 2.25 times the last uncertainty.
  */
-const MESH_ALLOWANCE = { perUncertainty: 2.25, most: 3.5 };
+const MESH_ALLOWANCE = { perUncertainty: 2.25, mostReturnLoss: 6.5, mostRejection: 4 };
+
+/** The goal on a finer mesh. A deeper ripple costs the skirts as much, so those that are held give way by that. */
+function goalAfter(checks: Check[], tuneFor: Requirements, { sized, goal: first }: EvaluatorContext): TuningGoal {
+  const { perUncertainty, mostReturnLoss, mostRejection } = MESH_ALLOWANCE;
+  const rooms = checks
+    .filter(({ unit }) => unit === 'dB')
+    .map(({ uncertainty = 0 }, n) => Math.min(perUncertainty * uncertainty, n === 0 ? mostReturnLoss : mostRejection));
+  const goal = tuningGoal(tuneFor, sized, rooms);
+  const easing = 10 ** ((goal.level - first.level) / 20);
+  return holding(
+    goal,
+    first.skirts.map((bound) => ({ ...bound, limit: easing * bound.limit })),
+  );
+}
 
 /** The last check on a finer mesh, which the verdict rests on. */
 export interface Verification {
@@ -99,13 +112,8 @@ export async function refineMesh(
 
     recorder.secondsLeft = (nextSeconds + 2 * evaluator.estimate(checked.x).seconds) / 2;
     recorder.begin(`tune on mesh ${meshLevel + 1}`);
-    const goal = tuningGoal(
-      tuneFor,
-      context.sized,
-      Math.min(MESH_ALLOWANCE.perUncertainty * (checks[0].uncertainty ?? 0), MESH_ALLOWANCE.most),
-    );
     const start = { ...checked, forecast: tuned.best.forecast?.alignedTo(checked.x, checked.network) };
-    tuned = await tuneFine(evaluator, recorder, holding(goal, context.goal.skirts), start, {
+    tuned = await tuneFine(evaluator, recorder, goalAfter(checks, tuneFor, context), start, {
       maxSolves: 8,
       radius: start.forecast ? 0.9 * TRUSTED_STEP : 0.25,
       columns: tuned.columns,

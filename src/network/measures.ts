@@ -48,7 +48,7 @@ export function halfPowerEdges(network: Network, near?: Band): [number | undefin
     if (gain[inside + step] === undefined) return undefined;
     const [low, high] = step > 0 ? [inside, inside + 1] : [inside - 1, inside];
     const rising = (f: number): number => step * (HALF_POWER * peak - magnitudeAt(network, 's21', f).magnitude);
-    return bisect(rising, frequencies[low], frequencies[high]);
+    return bisect(rising, frequencies[low], frequencies[high], SAME_FREQUENCY * frequencies[low]);
   };
   return [edge(-1), edge(1)];
 }

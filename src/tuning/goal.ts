@@ -16,12 +16,14 @@ export interface TuningGoal {
   bounds: ResponseBound[];
   /** Wishes for the skirts, which no check asks for. */
   skirts: ResponseBound[];
+  /** The return loss that is aimed at, in dB. */
+  level: number;
   fitFrequencies: number[];
   tuningFrequencies: number[];
   verificationFrequencies: number[];
   /** Whether a response passes every check with some room, though it may be short of the bounds. */
   suffices(network: Network): boolean;
-  /** In dB or percent: by how much it does. */
+  /** In dB or percent: the least by which a check has more room than is wanted for it. */
   roomIn(network: Network): number;
 }
 
@@ -41,8 +43,15 @@ const SKIRT = 0.08;
 /** In dB, or percent for a zero. Tuning may stop short of its goal once every check passes by this much. */
 const SUFFICIENT_MARGIN = 1.3;
 
-/** `meshRoom` is how far above its pass line the return loss must lie, in dB, where the meshes so far call for more than usual. */
-export function tuningGoal(requirements: Requirements, sized: SizedStructure, meshRoom = 0): TuningGoal {
+/** In dB. More room than this in the return loss is aimed at, but tuning may stop short of it. */
+const SUFFICIENT_ROOM = 3.5;
+
+/**
+ * `meshRooms` is how far above their pass lines the return loss and then each mask should lie, in dB, where the meshes so far
+ * call for more than usual.
+ */
+export function tuningGoal(requirements: Requirements, sized: SizedStructure, meshRooms: number[] = []): TuningGoal {
+  const [meshRoom = 0, ...maskRooms] = meshRooms;
   const [low, high] = requirements.passband;
   const width = high - low;
   const { target } = sized;
@@ -55,22 +64,23 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
   // Where the two conflict, the return loss and the masks use up the same share of their room to their pass lines.
   // A mask is missed at its edge alone, and the return loss at each of its ripples.
   const roomOf = (levelDb: number): number => 10 ** (levelDb / 20) - 1;
-  const maskWeight =
-    (Math.sqrt(order + 1) * roomOf(Math.min(level - requirements.returnLoss, MOST_ROOM))) /
-    roomOf(MASK_MARGIN + OVERSHOOT);
+  const maskWeight = (margin: number): number =>
+    (Math.sqrt(order + 1) * roomOf(Math.min(level - requirements.returnLoss, Math.max(MOST_ROOM, meshRoom)))) /
+    roomOf(margin);
+  const maskMargins = requirements.rejection.map((_, n) => Math.max(MASK_MARGIN + OVERSHOOT, maskRooms[n] ?? 0));
   const passband = crowdedAtEdges([Math.max(low - below, sized.span[0]), high + above], 8 * order + 9);
   const bounds: ResponseBound[] = [
     ...passband.map(
       (frequency): ResponseBound => ({ frequency, side: 'pass', limit: characteristicLimit(level), slack, weight: 1 }),
     ),
-    ...requirements.rejection.flatMap(({ band, level: rejection }) =>
+    ...requirements.rejection.flatMap(({ band, level: rejection }, n) =>
       linspace(Math.max(band[0], sized.span[0]), band[1], 13).map(
         (frequency): ResponseBound => ({
           frequency,
           side: 'stop',
-          limit: characteristicLimit(clearOfNoise(rejection) + MASK_MARGIN + OVERSHOOT),
+          limit: characteristicLimit(clearOfNoise(rejection) + maskMargins[n]),
           slack,
-          weight: maskWeight,
+          weight: maskWeight(maskMargins[n]),
         }),
       ),
     ),
@@ -97,12 +107,22 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
       band[0] >= high ? closeSamples(band) : linspace(Math.max(band[0], sized.span[0]), band[1], 101),
     ),
   );
-  const roomIn = (network: Network): number => {
-    const checks = responseChecks(network, requirements);
-    return Math.min(marginOf(checks) - SUFFICIENT_MARGIN, marginOf(checks.slice(0, 1)) - meshRoom);
+  const roomBeyond = (network: Network, rooms: number[]): number =>
+    Math.min(
+      ...responseChecks(network, requirements).map(
+        (check, n) => marginOf([check]) - Math.max(SUFFICIENT_MARGIN, rooms[n] ?? 0),
+      ),
+    );
+  return {
+    bounds,
+    skirts,
+    level,
+    fitFrequencies,
+    tuningFrequencies,
+    verificationFrequencies,
+    suffices: (network) => roomBeyond(network, [Math.min(meshRoom, SUFFICIENT_ROOM)]) > 0,
+    roomIn: (network) => roomBeyond(network, meshRooms),
   };
-  const suffices = (network: Network): boolean => roomIn(network) > 0;
-  return { bounds, skirts, fitFrequencies, tuningFrequencies, verificationFrequencies, suffices, roomIn };
 }
 
 /** A goal that also holds the skirts where they have been tuned to. */

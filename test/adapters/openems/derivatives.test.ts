@@ -4,8 +4,9 @@ import { restacked } from '../../../geometry/restack.ts';
 import { withSolver } from '../../../jobs/with-solver.ts';
 import { estimateStructure } from '../../../src/design/sizing-request.ts';
 import { ENTRIES } from '../../../src/network/matrix.ts';
+import { modalResponseOf } from '../../../src/network/modal.ts';
 import { linspace } from '../../../src/network/network.ts';
-import { abs, scale, sub } from '../../../src/numeric/complex.ts';
+import { abs, add, scale, sub } from '../../../src/numeric/complex.ts';
 import { example } from '../../support/estimates.ts';
 import { MM, pair, RESONATOR } from '../../support/models.ts';
 
@@ -66,4 +67,23 @@ test("the derivative with the layers' thickness matches a finite difference", as
     restacked(model, { ...model.stack, thicknesses: model.stack.thicknesses.map((each) => each + value / 20) });
   const misses = await missesOf(built, 0, linspace(6e9, 14e9, 17), { cell: 0.15 * MM, refine: 1 });
   expect(Math.max(...misses)).toBeLessThan(0.05);
+});
+
+test.each([
+  ['symmetric', (wider) => [wider, wider]],
+  ['unsymmetric', (wider) => [RESONATOR, wider]],
+])('the modes of a %s filter forecast a long step several times as closely as its derivative', async (_, placed) => {
+  const filter = (width) =>
+    chainModel(pair({ resonators: placed({ ...RESONATOR, patch: { ...RESONATOR.patch, width } }) }));
+  const [width, nudge, step] = [1.9 * MM, 1e-5 * MM, 0.2 * MM];
+  const [frequencies, mesh] = [linspace(6e9, 14e9, 41), { cell: 0.15 * MM, refine: 1, like: filter(width) }];
+  const request = { frequencies, mesh, purpose: 'analysis' };
+  const [here, there] = await withSolver({}, async (solver) => [
+    await solver.solve({ ...request, model: filter(width), variants: [filter(width + nudge)] }),
+    await solver.solve({ ...request, model: filter(width + step) }),
+  ]);
+  const missOf = (reflectionAt) => Math.max(...there.network.s.map(({ s11 }, f) => abs(sub(s11, reflectionAt(f)))));
+  const { s } = modalResponseOf(here.modal, frequencies)([step / nudge]);
+  const linear = missOf((f) => add(here.network.s[f].s11, scale(here.changes[0][f].s11, step / nudge)));
+  expect(missOf((f) => s[f].s11)).toBeLessThan(linear / 3);
 });

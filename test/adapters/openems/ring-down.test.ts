@@ -52,6 +52,21 @@ describe('the ring-down', () => {
     }
   });
 
+  test('tells close modes apart in a shorter record when it also has their fields', () => {
+    const modes = linspace(4e9, 4.5e9, 6).map((frequency) => ({ frequency, decay: 5e-9, size: 0.01 }));
+    const heard = (each) => sampled((time) => Math.fround(ringing(each)(time)), 110);
+    const points = linspace(0.3, 2.8, 12).map((x) =>
+      heard(modes.map((mode, k) => ({ ...mode, size: mode.size * Math.sin((k + 1) * x) }))),
+    );
+    const signal = heard(modes);
+    const missWith = (field) => {
+      const spectraAt = spectraOf(fitRingDown([signal], 10, field), [signal]);
+      return Math.max(...frequencies.map((at) => abs(sub(spectraAt(at)[0], spectrumOf(modes, at)))));
+    };
+    const field = signal.times.map((_, row) => Float64Array.from(points, ({ values }) => values[row]));
+    expect(missWith(field)).toBeLessThan(missWith([]) / 10);
+  });
+
   test('gives the same spectra as weights on the samples', () => {
     const signal = sampled(ringing(MODES), 301);
     const ringDown = fitRingDown([signal], 10);

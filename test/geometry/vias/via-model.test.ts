@@ -55,3 +55,12 @@ test('a fence closes up as the frequency rises, but never past the rule', () => 
   expect(pitches[0]).toBeGreaterThan(pitches[3]);
   expect(pitches[3]).toBeGreaterThanOrEqual(rules.viaPitch);
 });
+
+test("a fence has a via abreast of each post's first and last, which follows it", () => {
+  const counts = pitchCounts(solidOf(1.2 * MM, 0.8 * MM), rules, 12e9);
+  for (const gap of [0.8 * MM, 1.1 * MM]) {
+    const model = viaModel(solidOf(1.2 * MM, gap), rules, counts);
+    const [post, fence] = ['post1', 'housing'].map((name) => named(model, name).flatMap(({ x }) => x ?? []));
+    for (const end of [Math.min(...post), Math.max(...post)]) expect(fence).toContainEqual(expect.closeTo(end, 9));
+  }
+});

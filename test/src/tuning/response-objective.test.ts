@@ -28,3 +28,14 @@ test('from next to a reflection zero, one step reaches the edge of a response th
   const { x } = await proposeStep(model, edge, { lower: [-5], upper: [5], slack: () => [] }, 2);
   expect(x[0]).toBeCloseTo(1, 1);
 });
+
+test.each([
+  ['pass', 0.1, 0.4],
+  ['stop', 0.01, 20],
+  ['stop', 1, 0.6],
+])('the slopes of a %s bound at %d are those of its cost', (side, limit, ratio) => {
+  const { features, residuals, slopes } = responseObjective([{ frequency: 1, side, limit, slack: 1, weight: 2 }]);
+  const [re, im] = features(networkOf(ratio));
+  const [before, after] = [-1e-7, 1e-7].map((by) => residuals([re, im + by])[0] ** 2);
+  expect(slopes([re, im])[1] / ((after - before) / 2e-7)).toBeCloseTo(1, 5);
+});

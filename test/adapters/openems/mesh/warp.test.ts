@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
 import { meshOf } from '../../../../adapters/openems/mesh/mesh.ts';
 import { adapterFor } from '../../../../adapters/openems/ports/adapters.ts';
+import { chainModel } from '../../../../geometry/post-filter/chain.ts';
 import { withSolver } from '../../../../jobs/with-solver.ts';
 import { estimateStructure } from '../../../../src/design/sizing-request.ts';
 import { abs, scale, sub } from '../../../../src/numeric/complex.ts';
 import { edited, withShape } from '../../../support/custom.ts';
+import { FEED, pair } from '../../../support/models.ts';
 
 const CELL = 100e-6;
 
@@ -78,4 +80,18 @@ test('with no warp, two edges that pass each other in a short step keep their li
     return mesh.lines[1][mesh.solids.find(({ solid }) => solid.name === 'moved').max[1]];
   };
   expect(Math.abs(lineAt(1e-6) - lineAt(-1e-6))).toBeLessThan(2e-6);
+});
+
+test('a feed that is nearly as wide as its line shares a mesh line with it, and each keeps its width', () => {
+  const feed = { ...FEED, width: FEED.lineWidth + 20e-6 };
+  const mesh = meshOf(
+    chainModel(pair({ ends: [feed, feed] })),
+    { cell: CELL, refine: 1, warped: true },
+    12e9,
+    adapterFor,
+  );
+  const [line, wider] = ['feed1 line', 'feed1'].map((name) => mesh.solids.find(({ solid }) => solid.name === name));
+  expect(wider.max[1]).toBe(line.max[1]);
+  const [from, to] = [line, wider].map(({ min, max }) => mesh.across[min[0]][max[1]]);
+  expect(Math.abs(to - from - 10e-6)).toBeLessThan(1e-6);
 });

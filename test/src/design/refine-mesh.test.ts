@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { withSolver } from '../../../jobs/with-solver.ts';
+import { runDesign } from '../../../src/design/design.ts';
+import { requirementsOf } from '../../../src/synthesis/requirements.ts';
+import { meshBracket, verifiedChecks } from '../../../src/verdict/uncertainty.ts';
+import { written } from '../../support/estimates.ts';
+
+const spec = written({
+  response: { order: 3, passband: ['4 GHz', '6 GHz'], returnLoss: '20 dB' },
+  structure: { conductors: 'solid' },
+});
+
+test('a verdict on the second mesh takes its uncertainty from a solve of the first, and not from a forecast', async () => {
+  const solves = [];
+  const { design, checks } = await withSolver({}, (real) => {
+    const solver = {
+      version: real.version,
+      estimate: (request) => ({
+        ...real.estimate(request),
+        refusal: request.mesh.refine > 2 ? 'Too large.' : undefined,
+      }),
+      async solve(request) {
+        const solution = await real.solve(request);
+        solves.push({ ...request, ...solution });
+        return solution;
+      },
+    };
+    return runDesign(spec, { solver, report() {} });
+  });
+  const [finer, coarser] = [1.5, 1].map((refine) =>
+    solves.find(({ purpose, mesh }) => purpose === 'verification' && mesh.refine === refine && !mesh.odd),
+  );
+  expect(coarser.model).toEqual(design.model);
+  const bracket = meshBracket(coarser.network, finer.network, 1.5);
+  expect(checks[0]).toEqual(verifiedChecks(finer.network, bracket, requirementsOf(spec))[0]);
+});
