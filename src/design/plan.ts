@@ -67,14 +67,15 @@ export async function planDesign(given: Spec, solver: Solver): Promise<{ plan: D
   const { structure: solid, start } = sized;
   const final = hasVias ? viasOf(sized, start, process) : solid;
   const stages = [
-    planned('solid model', solid, 0, 5),
-    ...(hasVias ? [planned('via model', final, 0, 3)] : []),
+    planned('solid model', solid, 0, 2),
+    ...(hasVias ? [planned('via model', final, 0, 1)] : []),
     planned('finer mesh', final, 1, 2),
     planned('verification', final, 2, 1),
     ...(hasVias
       ? [
           { ...planned('loss and wide sweep', final, 0, 4), solves: 2 },
-          planned('odd modes, sinking and yield', final, 0, 7),
+          // A yield solves the whole length twice.
+          { ...planned('odd modes, sinking and yield', final, 0, 7), solves: 5 },
         ]
       : []),
   ];

@@ -172,7 +172,7 @@ async function tuneSolid(run: DesignRun): Promise<{ run: DesignRun; tuned: Stage
   const { hasVias, sized } = run;
   const evaluator = solidEvaluator(run);
   const x = evaluator.unknownsOf(sized.start);
-  checkCost(run, hasVias ? asVias(run, x) : sized.structure, x, 5);
+  checkCost(run, hasVias ? asVias(run, x) : sized.structure, x, 2);
   return { run, tuned: await orUntuned(tuneCoarse(evaluator, run, 'solid model', x), run, x) };
 }
 
@@ -190,7 +190,7 @@ async function tuneVias(
   const { x } = solid.best;
   const structure = asVias(run, x);
   if (solid.spent) return { structure, tuned: solid };
-  checkCost(run, structure, x, 2);
+  checkCost(run, structure, x, 1);
   return {
     structure,
     tuned: await orUntuned(tuneCoarse(new MeshedEvaluator(run, structure, 1), run, 'via model', x, solid.best), run, x),
