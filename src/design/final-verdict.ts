@@ -131,14 +131,13 @@ export async function withPartStudies(run: DesignRun, outcome: Outcome): Promise
       missing.set(key, error);
     }
   };
-  const lossless = async (): Promise<void> => {
+  const others = async (): Promise<void> => {
     if (requirements.kind === 'bandpass' || requirements.kind === 'lowpass')
       await add('wide', 'wide sweep', wideSweepOf);
     await add('otherSinking', 'metal sinking', otherSinkingOf);
-    await add('yield', 'yield', yieldOf);
   };
-  // The run with loss is one long process, which would leave the other cores idle.
-  await allSolves([add('lossy', 'loss', lossOf), lossless()]);
+  // The run with loss is one long process, and the yield's samples need no solver. Either would leave cores idle.
+  await allSolves([add('yield', 'yield', yieldOf), add('lossy', 'loss', lossOf), others()]);
   const notes = Object.entries(STUDY_NAMES).flatMap(([key, what]) =>
     missing.has(key) ? [`The ${what} is missing. ${missing.get(key)?.message}`] : [],
   );

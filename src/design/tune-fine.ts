@@ -4,9 +4,9 @@ import type { TuningGoal } from '../tuning/goal.ts';
 import { responseObjective } from '../tuning/response-objective.ts';
 import type { SolvedPoint, TuningResult } from '../tuning/stage.ts';
 import type { RunRecorder } from './recorder.ts';
-import { type StageOptions, tuneResponse } from './tuning-stages.ts';
+import { MOST_CELLS, type StageOptions, tuneResponse } from './tuning-stages.ts';
 
-/** In dB. A solve that comes this near its forecast ends the stage, and so does a forecast that gains half as much.  */
+/** In dB. A solve that comes this near its forecast ends the stage, and so does a forecast that gains half as much. */
 const WORTH_A_SOLVE = 0.7;
 
 /** The most forecasts that are solved on one mesh. */
@@ -23,25 +23,32 @@ export async function tuneFine(
   start: SolvedPoint,
   options: StageOptions,
 ): Promise<TuningResult> {
-  let solved = start;
+  let [solved, best] = [start, start];
   let curvature = start.forecast && CAUTION * (responseObjective(goal.bounds).curvature ?? 0);
+  const roomAt = ({ network }: SolvedPoint): number => goal.roomIn(network);
   for (let round = 1; ; round++) {
     const tuned = await tuneResponse(evaluator, recorder, goal, solved, { ...options, curvature });
-    if (!tuned.best.isForecast) return tuned;
-    const [before, promised] = [solved, tuned.best].map(({ network }) => goal.roomIn(network));
-    const standing = { ...tuned, best: solved, met: tuned.met && promised < before + WORTH_A_SOLVE };
-    if (promised < before + WORTH_A_SOLVE / 2 && round > 1) return standing;
-    let trial: SolvedPoint;
+    if (!tuned.best.isForecast)
+      return round === 1 || roomAt(tuned.best) >= roomAt(best) ? tuned : { ...tuned, best, met: false };
+    const promised = roomAt(tuned.best);
+    const ending = (spent = tuned.spent): TuningResult => ({
+      ...tuned,
+      best,
+      met: tuned.met && roomAt(best) > promised - WORTH_A_SOLVE,
+      spent,
+    });
+    if (round > 1 && promised < roomAt(best) + WORTH_A_SOLVE / 2) return ending();
     try {
-      trial = await evaluator.solveRounded(tuned);
+      // Modes that have missed once are replaced by this mesh's own.
+      solved = await evaluator.solveRounded(tuned, round > 1 && evaluator.estimate(solved.x).cells < MOST_CELLS);
     } catch (error) {
       if (!(error instanceof BudgetSpent)) throw error;
-      return { ...standing, spent: error };
+      return ending(error);
     }
-    const reached = goal.roomIn(trial.network);
-    const isLast = round === CONFIRMATIONS || reached > promised - WORTH_A_SOLVE || goal.suffices(trial.network);
-    recorder.record(evaluator, trial, !isLast || reached > before);
-    if (isLast) return reached > before ? { ...tuned, best: trial } : standing;
-    [solved, curvature] = [trial, CAUTION * (tuned.curvature ?? 0)];
+    if (roomAt(solved) > roomAt(best)) best = solved;
+    recorder.record(evaluator, solved, best === solved);
+    const isBorneOut = roomAt(solved) > promised - WORTH_A_SOLVE || goal.suffices(solved.network);
+    if (isBorneOut || round === CONFIRMATIONS) return ending();
+    curvature = CAUTION * (tuned.curvature ?? 0);
   }
 }

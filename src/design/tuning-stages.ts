@@ -15,7 +15,7 @@ import type { RunRecorder } from './recorder.ts';
  * too large.
  */
 const CHEAP_CELLS = 60_000;
-const MOST_CELLS = 600_000;
+export const MOST_CELLS = 600_000;
 
 export type StageOptions = Pick<TuningStage, 'maxSolves' | 'radius' | 'columns' | 'curvature' | 'isLost'>;
 

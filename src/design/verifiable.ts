@@ -1,12 +1,35 @@
 import { OutOfReachError } from '../errors.ts';
+import { lossDb } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
-import { processOf } from '../spec/spec.ts';
+import { hasCircuit, processOf } from '../spec/spec.ts';
 import { NOISE_FLOOR } from '../structure/solver.ts';
-import { describeBand } from '../verdict/checks.ts';
+import { requirementsOf } from '../synthesis/requirements.ts';
+import { circuitResponse } from '../synthesis/response.ts';
+import { synthesise } from '../synthesis/synthesise.ts';
+import { describeBand, gigahertz } from '../verdict/checks.ts';
 import { checkTolerances } from '../yield/factors.ts';
 
 /** In dB. At this level the noise takes half of what a check allows. */
 const DEEPEST_LEVEL_DB = Math.floor(-20 * Math.log10(2 * NOISE_FLOOR));
+
+/** In dB. The solver's fields have seven digits, and a dip needs one or two of them to show. */
+const DEEPEST_ZERO_DB = 120;
+
+/** Refuses a zero that lies where the filter passes too little for the solver to show one. */
+function checkZeros(spec: Spec): void {
+  if (!hasCircuit(spec)) return;
+  const { zeros, zeroTolerance } = requirementsOf(spec);
+  if (zeros.length === 0) return;
+  const { circuit } = synthesise(spec);
+  for (const zero of zeros) {
+    const beside = circuitResponse(circuit, [zero * (1 - zeroTolerance), zero * (1 + zeroTolerance)]);
+    const level = Math.min(...beside.s.map(({ s21 }) => lossDb(s21)));
+    if (level > DEEPEST_ZERO_DB)
+      throw new OutOfReachError(
+        `Around the zero at ${gigahertz(zero)} GHz this filter rejects ${level.toFixed(0)} dB, and no simulation can show a zero past ${DEEPEST_ZERO_DB} dB.\nMove the zero toward the passband, lower response.order, or leave the zero out.`,
+      );
+  }
+}
 
 /** Refuses a pass line that no simulation could show to be met. */
 export function checkVerifiable(spec: Spec): void {
@@ -20,5 +43,6 @@ export function checkVerifiable(spec: Spec): void {
   }
   if (returnLoss > DEEPEST_LEVEL_DB)
     throw new OutOfReachError(`accept.returnLoss is ${Number(returnLoss.toFixed(2))} dB, but ${floor}. Lower it.`);
+  checkZeros(spec);
   if (spec.accept.yield !== undefined) checkTolerances(processOf(spec));
 }

@@ -123,8 +123,8 @@ export class MeshedEvaluator {
   }
 
   /** Solves a point that was only forecast, as it will be rounded. A finer mesh then differs from it by the mesh alone. */
-  solveRounded({ best, columns }: TuningResult): Promise<SolvedPoint> {
-    return this.solve(this.unknownsOf(this.onGrid(best.x, columns)), false, best);
+  solveRounded({ best, columns }: TuningResult, withDerivatives: boolean): Promise<SolvedPoint> {
+    return this.solve(this.unknownsOf(this.onGrid(best.x, columns)), withDerivatives, best);
   }
 
   /** The dimensions on the manufacturing grid. With `columns`, the response's derivatives, they are rounded so as to change it least. */

@@ -152,7 +152,7 @@ function zeroBound(target: Target, zero: number, tolerance: number): ResponseBou
   const ratios = transmissionRatios(target.responseAt(near));
   const own = near[ratios.indexOf(Math.min(...ratios))];
   const beside = transmissionRatios(target.responseAt([own * (1 - tolerance / 3), own * (1 + tolerance / 3)]));
-  return { frequency: zero, side: 'stop', limit: Math.min(...beside), slack: 1.5, weight: 0.3 };
+  return { frequency: zero, side: 'stop', limit: Math.min(...beside), slack: 1.5, weight: 0.8 };
 }
 
 /** Bounds that keep each 3 dB edge near the circuit's. */

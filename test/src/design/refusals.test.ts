@@ -17,6 +17,16 @@ function sized(keys) {
   return estimateStructure(spec);
 }
 
+const withZero = (zero) => ({
+  response: { order: 9, center: '4 GHz', bandwidth: '20%', returnLoss: '20 dB', zeros: [zero] },
+  structure: { family: 'folded' },
+});
+
+test('a zero that no simulation could show is refused, and one nearer the passband is not', () => {
+  expect(() => checkVerifiable(written(withZero('7.9 GHz')))).toThrow(/past 120 dB.*\nMove the zero toward the passband/);
+  expect(() => checkVerifiable(written(withZero('4.8 GHz')))).not.toThrow();
+});
+
 test.each([
   [/120% wide.*\nNarrow the passband\./, bandpass('5 GHz', '120%'), bandpass('5 GHz', '60%')],
   [
