@@ -23,7 +23,9 @@ const withZero = (zero) => ({
 });
 
 test('a zero that no simulation could show is refused, and one nearer the passband is not', () => {
-  expect(() => checkVerifiable(written(withZero('7.9 GHz')))).toThrow(/past 120 dB.*\nMove the zero toward the passband/);
+  expect(() => checkVerifiable(written(withZero('7.9 GHz')))).toThrow(
+    /past 120 dB.*\nMove the zero toward the passband/,
+  );
   expect(() => checkVerifiable(written(withZero('4.8 GHz')))).not.toThrow();
 });
 
