@@ -48,6 +48,8 @@ export interface MeshRequest {
    * is. A design records this, so that it is solved again on the mesh that it was verified on.
    */
   warped?: boolean;
+  /** On a warped mesh, let a feed also share a line with its own next width or with a via. A design records this too. */
+  feedsYield?: boolean;
   /**
    * Mesh the model as it is exported: metal at its true thickness, every plate, bare diced faces and no mirror plane.
    * Beyond those faces lies air, or an open circuit, which is several times quicker.
@@ -58,10 +60,11 @@ export interface MeshRequest {
 }
 
 /** A design's mesh at another refinement. */
-export const refined = ({ cell, warped }: MeshRequest, refine: number): MeshRequest => ({
+export const refined = ({ cell, warped, feedsYield }: MeshRequest, refine: number): MeshRequest => ({
   cell,
   refine,
   ...(warped && { warped }),
+  ...(feedsYield && { feedsYield }),
 });
 
 export interface Solution {

@@ -96,7 +96,7 @@ export class MeshedEvaluator {
   }
 
   get mesh(): MeshRequest {
-    return { cell: this.structure.cell, refine: this.refine, warped: true };
+    return { cell: this.structure.cell, refine: this.refine, warped: true, feedsYield: true };
   }
 
   estimate(x: number[]): Estimate {

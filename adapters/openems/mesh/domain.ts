@@ -15,6 +15,7 @@ export interface Detail {
   /** Printed metal has a line on each face. */
   resolved: boolean;
   odd?: MeshRequest['odd'];
+  feedsYield?: MeshRequest['feedsYield'];
   /** The diced sides absorb. See `edgeResonates`. */
   absorbs?: boolean;
   portOf(port: Port, index: number): MeshedPort;
@@ -49,9 +50,10 @@ export interface Domain {
 const AIR_DEPTH = 0.6;
 
 /** The solids and the walls that a model is solved with. */
-export function domainOf(model: Model, { literal, resolved, odd, absorbs, portOf }: Detail): Domain {
+export function domainOf(model: Model, { literal, resolved, odd, feedsYield, absorbs, portOf }: Detail): Domain {
   const ports = model.mirror.x ? model.ports.slice(0, 1) : model.ports;
   let solids = [...solidsOf(model, Boolean(literal)), ...boardSolids(model)];
+  if (!feedsYield) solids = solids.map((solid) => ({ ...solid, isFeed: false }));
   const inner = solids.filter((solid) => !solid.enclosure);
   const bound = (pick: (...values: number[]) => number, side: 'min' | 'max'): Point =>
     [0, 1, 2].map((axis) => inner.reduce((end, solid) => pick(end, solid[side][axis]), inner[0][side][axis])) as Point;

@@ -55,7 +55,15 @@ export function meshOf(model: Model, request: MeshRequest, topFrequency: number,
   const sizes = { cell, largest, refine: request.refine, isWarped };
   const { stack } = like ?? model;
   const resolved = stack.metalThickness > 0 && (Boolean(literal) || needsResolving(stack, cell / request.refine));
-  const detail = { literal, resolved, odd, portOf, absorbs: !odd && edgeResonates(like ?? model, topFrequency) };
+  const feedsYield = isWarped && request.feedsYield;
+  const detail = {
+    literal,
+    resolved,
+    odd,
+    feedsYield,
+    portOf,
+    absorbs: !odd && edgeResonates(like ?? model, topFrequency),
+  };
   const { scene, kept, axes } = planMesh(model, sizes, detail, like && planMesh(like, sizes, detail));
   const meshedIn = ({ solids }: Domain): Solid[] => kept.map((index) => solids[index]);
   const place = (domain: Domain): Triple<AxisMesh> => {

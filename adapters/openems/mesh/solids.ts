@@ -25,7 +25,7 @@ export interface Solid {
   isPost?: boolean;
   /** Set for a patch or an inner ground whose edges bound a thin or small capacitor. The lines of weaker edges give way to theirs. */
   isCapacitor?: boolean;
-  /** Set for a strip that leads to a port. */
+  /** Set for a strip that leads to a port, where its lines may give way to others. */
   isFeed?: boolean;
   /** Set for a strap whose inner rim has a line of its own, though it is soft. */
   keepsRim?: boolean;

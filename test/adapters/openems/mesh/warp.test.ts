@@ -86,7 +86,7 @@ test('a feed that is nearly as wide as its line shares a mesh line with it, and 
   const feed = { ...FEED, width: FEED.lineWidth + 20e-6 };
   const mesh = meshOf(
     chainModel(pair({ ends: [feed, feed] })),
-    { cell: CELL, refine: 1, warped: true },
+    { cell: CELL, refine: 1, warped: true, feedsYield: true },
     12e9,
     adapterFor,
   );
