@@ -113,6 +113,11 @@ async function designTo(
     recorder.note(
       `It is tuned for ${describeBand(passband.map((edge) => Number(edge.toPrecision(4))) as Band)}, which is wider than the passband, for the sake of its loss or yield.`,
     );
+  const { returnLoss } = guardedSpec.response;
+  if (returnLoss > recorder.requirements.designReturnLoss)
+    recorder.note(
+      `It is sized for a return loss of ${Number(returnLoss.toFixed(1))} dB, as a margin for the mesh or the process. Each dB more costs the skirts one.`,
+    );
   const { run, structure, tuned } = await sizeAndTune(guardedSpec, solver, recorder, hasAlternative);
   const { insertionLoss } = run.requirements;
   // A family with a formula for its loss is refused by its sizing, which can also trade size for loss.

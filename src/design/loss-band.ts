@@ -5,8 +5,8 @@ import { orderOf } from '../synthesis/circuit.ts';
 import { groupDelay } from '../synthesis/figures.ts';
 import { synthesise } from '../synthesis/synthesise.ts';
 
-/** In dB. A widened circuit keeps this much over each mask, which is about what stray couplings cost a near skirt. */
-const MASK_ROOM = 5;
+/** In dB: about what stray couplings cost a near skirt. A circuit that gives up rejection keeps this much over each mask. */
+export const STRAY_COST = 5;
 
 /** Each edge of the band is tried at these shares of the way to its mask. */
 const WIDENINGS = linspace(0.05, 0.65, 13);
@@ -41,7 +41,7 @@ export const mayWiden = (spec: Spec): boolean =>
 export function widenedForLoss(spec: Spec, band: Band, share: number): Spec {
   if (share >= 1 || !mayWiden(spec)) return spec;
   const [low, high] = spec.response.passband;
-  const rejection = spec.accept.rejection.map((mask) => ({ ...mask, level: mask.level + MASK_ROOM }));
+  const rejection = spec.accept.rejection.map((mask) => ({ ...mask, level: mask.level + STRAY_COST }));
   const longest = (of: Spec): number => Math.max(...groupDelay(synthesise(of).circuit, band));
   let best = { spec, delay: longest(spec) };
   const wanted = share * best.delay;
@@ -63,7 +63,7 @@ export function widenedForLoss(spec: Spec, band: Band, share: number): Spec {
 }
 
 /** The order of a spec's circuit, where that meets its masks. */
-function orderWithin(spec: Spec): number | undefined {
+export function orderWithin(spec: Spec): number | undefined {
   try {
     const { circuit, rejection } = synthesise(spec);
     return rejection.every(({ level, reached }) => reached >= level) ? orderOf(circuit) : undefined;

@@ -32,7 +32,7 @@ export const LONGEST_SOLVE_SECONDS = 6000;
  * How far above its pass line, in dB, the return loss or a mask is tuned. The next check loses what the mesh moves, and then an
  * uncertainty of 0.8 times that. If the mesh moves as much as last time, those come to 2.25 times the last uncertainty.
  */
-const MESH_ALLOWANCE = { perUncertainty: 2.25, mostReturnLoss: 6.5, mostRejection: 4 };
+export const MESH_ALLOWANCE = { perUncertainty: 2.25, mostReturnLoss: 6.5, mostRejection: 4 };
 
 /** The goal on a finer mesh. A deeper ripple costs the skirts as much, so those that are held give way by that. */
 function goalAfter(checks: Check[], tuneFor: Requirements, { sized, goal: first }: EvaluatorContext): TuningGoal {
