@@ -108,16 +108,14 @@ async function designTo(
   hasAlternative = false,
 ): Promise<Attempt> {
   recorder.outcome.notes = [];
-  const { passband } = guardedSpec.response;
-  if (passband[0] < recorder.requirements.passband[0])
+  const { passband, returnLoss } = guardedSpec.response;
+  const own = recorder.requirements;
+  if (passband[0] < own.passband[0] || returnLoss > own.designReturnLoss) {
+    const band = describeBand(passband.map((edge) => Number(edge.toPrecision(4))) as Band);
     recorder.note(
-      `It is tuned for ${describeBand(passband.map((edge) => Number(edge.toPrecision(4))) as Band)}, which is wider than the passband, for the sake of its loss or yield.`,
+      `It is tuned for ${band} at a return loss of ${Number(returnLoss.toFixed(1))} dB, which is more than the spec asks, for the sake of its loss, its yield or the finer meshes. That softens its skirts.`,
     );
-  const { returnLoss } = guardedSpec.response;
-  if (returnLoss > recorder.requirements.designReturnLoss)
-    recorder.note(
-      `It is sized for a return loss of ${Number(returnLoss.toFixed(1))} dB, as a margin for the mesh or the process. Each dB more costs the skirts one.`,
-    );
+  }
   const { run, structure, tuned } = await sizeAndTune(guardedSpec, solver, recorder, hasAlternative);
   const { insertionLoss } = run.requirements;
   // A family with a formula for its loss is refused by its sizing, which can also trade size for loss.

@@ -9,7 +9,7 @@ import type { Check } from '../verdict/checks.ts';
 import { lotFactors } from '../yield/factors.ts';
 import { normalDeviate } from '../yield/statistics.ts';
 import { mayWiden, widenedForLoss } from './loss-band.ts';
-import { deepenedForMesh } from './mesh-ripple.ts';
+import { guardedForMesh } from './mesh-guard.ts';
 import type { Outcome } from './outcome.ts';
 import { estimateStructure } from './sizing-request.ts';
 import { YIELD_CHECK } from './studies/yield.ts';
@@ -28,7 +28,7 @@ export interface GuardedSpec {
 
 /** What a part is sized and tuned for. */
 export const aimOf = ({ spec, delayShare }: GuardedSpec, own: Spec): Spec =>
-  deepenedForMesh(widenedForLoss(spec, own.response.passband, delayShare));
+  guardedForMesh(widenedForLoss(spec, own.response.passband, delayShare));
 
 export const unguarded = (spec: Spec): GuardedSpec => ({ spec, guard: 0, delayShare: 1 });
 

@@ -1,12 +1,11 @@
-import { InputError } from '../errors.ts';
 import { type Band, linspace } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
-import { orderOf } from '../synthesis/circuit.ts';
 import { groupDelay } from '../synthesis/figures.ts';
 import { synthesise } from '../synthesis/synthesise.ts';
+import { orderWithin } from './order.ts';
 
-/** In dB: about what stray couplings cost a near skirt. A circuit that gives up rejection keeps this much over each mask. */
-export const STRAY_COST = 5;
+/** In dB. A widened circuit keeps this much over each mask, which is about what stray couplings cost a near skirt. */
+const MASK_ROOM = 5;
 
 /** Each edge of the band is tried at these shares of the way to its mask. */
 const WIDENINGS = linspace(0.05, 0.65, 13);
@@ -41,7 +40,6 @@ export const mayWiden = (spec: Spec): boolean =>
 export function widenedForLoss(spec: Spec, band: Band, share: number): Spec {
   if (share >= 1 || !mayWiden(spec)) return spec;
   const [low, high] = spec.response.passband;
-  const rejection = spec.accept.rejection.map((mask) => ({ ...mask, level: mask.level + STRAY_COST }));
   const longest = (of: Spec): number => Math.max(...groupDelay(synthesise(of).circuit, band));
   let best = { spec, delay: longest(spec) };
   const wanted = share * best.delay;
@@ -52,7 +50,7 @@ export function widenedForLoss(spec: Spec, band: Band, share: number): Spec {
   );
   for (const passband of bands.toSorted((a, b) => a[1] / a[0] - b[1] / b[0])) {
     const response = { ...spec.response, passband };
-    const order = orderWithin({ ...spec, response, accept: { ...spec.accept, rejection } });
+    const order = orderWithin({ ...spec, response }, MASK_ROOM);
     if (!order) continue;
     const wider = { ...spec, response: { ...response, order } };
     const delay = longest(wider);
@@ -60,15 +58,4 @@ export function widenedForLoss(spec: Spec, band: Band, share: number): Spec {
     if (delay <= wanted) break;
   }
   return best.spec;
-}
-
-/** The order of a spec's circuit, where that meets its masks. */
-export function orderWithin(spec: Spec): number | undefined {
-  try {
-    const { circuit, rejection } = synthesise(spec);
-    return rejection.every(({ level, reached }) => reached >= level) ? orderOf(circuit) : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }

@@ -1,4 +1,4 @@
-import { lossDb } from '../network/network.ts';
+import { type Band, lossDb } from '../network/network.ts';
 import { bisect } from '../numeric/bisect.ts';
 import { clamp } from '../numeric/linear.ts';
 import type { Requirements } from '../spec/requirements.ts';
@@ -11,6 +11,9 @@ import type { SizedStructure } from '../structure/family.ts';
  */
 const GUARD = { ofWidth: 0.004, ofCenter: 0.005, mostOfWidth: 0.03, leastShare: 0.25 };
 
+export const usualGuard = ([low, high]: Band): number =>
+  Math.min(GUARD.ofWidth * (high - low) + (GUARD.ofCenter * (low + high)) / 2, GUARD.mostOfWidth * (high - low));
+
 /** In dB: what a skirt loses to the deeper ripple that is tuned for, and to the margin on its mask. */
 const SKIRT_COST = 2;
 
@@ -22,11 +25,8 @@ export function edgeGuards(
   { passband, rejection }: Requirements,
   { target, upperSkirtAt }: SizedStructure,
 ): [number, number] {
-  const [low, high] = passband;
-  const usual = Math.min(
-    GUARD.ofWidth * (high - low) + (GUARD.ofCenter * (low + high)) / 2,
-    GUARD.mostOfWidth * (high - low),
-  );
+  const [, high] = passband;
+  const usual = usualGuard(passband);
   const guards: [number, number] = [usual, usual];
   if (!target?.circuit) return guards;
   for (const { band, level } of rejection) {

@@ -2,7 +2,8 @@ import { InputError } from '../../errors.ts';
 import type { ResponseSpec, Spec, StructureSpec } from '../../spec/spec.ts';
 import { requirementsOf } from '../../synthesis/requirements.ts';
 import { specOrder } from '../../synthesis/synthesise.ts';
-import { withStructureOrder } from '../order.ts';
+import { withMeshMargin } from '../mesh-guard.ts';
+import { withMaskRoom, withStructureOrder } from '../order.ts';
 
 type FamilyName = StructureSpec['family'];
 
@@ -71,9 +72,9 @@ function shapesOf({ response, structure, accept }: Spec): { response: ResponseSp
 
 /** The spec with its order, and with its stopbands' zeros listed, so that they stay put when the band is widened. */
 function withOrder(spec: Spec): Spec | undefined {
-  const { response, accept } = spec;
-  const rejection = accept.rejection.map((mask) => ({ ...mask, level: mask.level + MASK_ROOM }));
-  const order = specOrder({ ...spec, accept: { ...accept, rejection } });
+  const { response } = spec;
+  const roomy = withMaskRoom(spec, MASK_ROOM);
+  const order = specOrder(withMeshMargin(roomy, specOrder(roomy)));
   if (response.order === undefined && order > HIGHEST_ORDER) return undefined;
   const ordered = { ...spec, response: { ...response, order } };
   if (!(response.stopbands.lower || response.stopbands.upper) || typeof response.couplings !== 'string') return ordered;
