@@ -7,7 +7,7 @@ import { checkExit, jobOf, type Launcher } from './job.ts';
 import { type Grid, gridOf, type Half } from './mesh/grid.ts';
 import type { Mesh } from './mesh/mesh.ts';
 import { resonancesIn } from './peaks.ts';
-import { firstRows, readProbes, type Signal } from './probes.ts';
+import { areFinite, firstRows, readProbes, type Signal } from './probes.ts';
 import { pulseFor } from './pulse.ts';
 import { documentOf } from './xml/document.ts';
 import { source, voltageProbe } from './xml/elements.ts';
@@ -26,8 +26,6 @@ const ACROSS = 0.7;
  * so there must be none for some way beyond the band.
  */
 const FIRST_LOOK = { periods: 20, bins: 5 };
-
-const areFinite = (signals: Signal[]): boolean => signals.every(({ values }) => values.every(Number.isFinite));
 
 /**
  * Finds the resonances whose field is odd across the part. Half the model is closed with an electric wall, pulsed at

@@ -7,7 +7,7 @@ export interface Signal {
   values: number[];
 }
 
-/** A file that does not exist yet is empty. These are small and many, and reading them in turn takes a fifth of the CPU time. */
+/** A file that does not exist yet is empty. These are small and many, so they are read in turn. */
 function textOf(directory: string, name: string): string {
   try {
     return readFileSync(join(directory, name), 'latin1');
@@ -34,6 +34,14 @@ export function readFieldRows(directory: string, names: string[], first: number)
 
 export function firstRows(signals: Signal[], rows: number): Signal[] {
   return signals.map(({ times, values }) => ({ times: times.slice(0, rows), values: values.slice(0, rows) }));
+}
+
+export const areFinite = (signals: Signal[]): boolean => signals.every(({ values }) => values.every(Number.isFinite));
+
+export function peakOf(values: Iterable<number>): number {
+  let peak = 0;
+  for (const value of values) peak = Math.max(peak, Math.abs(value));
+  return peak;
 }
 
 const rowsOf = (text: string, first = 0): string[][] =>

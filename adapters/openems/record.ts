@@ -2,7 +2,7 @@ import { SolverError } from '../../src/errors.ts';
 import { abs, type Complex, div, sub } from '../../src/numeric/complex.ts';
 import { NOISE_FLOOR } from '../../src/structure/solver.ts';
 import type { Waves } from './ports/port.ts';
-import { firstRows, type Signal } from './probes.ts';
+import { areFinite, firstRows, peakOf, type Signal } from './probes.ts';
 import { fitRingDown, type RingDown, spectraOf } from './ring-down.ts';
 
 /** The part of a run that counts, and the waves at each frequency and port. */
@@ -79,16 +79,19 @@ function recordOf(
   quiet: number,
   { frequencies, wavesOf }: RecordSettings,
 ): PortRecord {
-  if (!signals.every(({ values }) => values.every(Number.isFinite))) {
+  if (!areFinite(signals)) {
     throw new SolverError('not-finite', 'The fields diverged: a port signal is not a finite number. Try a finer mesh.');
   }
-  if (peakOf(signals, quiet) > RUNAWAY * peakOf(firstRows(signals, quiet), 0)) {
+  const [driven, ringing] = [[0, quiet], [quiet]].map((rows) =>
+    peakOf(signals.map(({ values }) => peakOf(values.slice(...rows)))),
+  );
+  if (ringing > RUNAWAY * driven) {
     throw new SolverError(
       'not-finite',
       'The fields diverged: a port signal grows after the pulse has ended. Try a finer mesh.',
     );
   }
-  if (signals.every(({ values }) => values.every((value) => value === 0))) {
+  if (driven === 0) {
     throw new SolverError(
       'zero-field',
       'Every port signal is zero: the source is shorted or missed the mesh. Check the ports.',
@@ -98,11 +101,6 @@ function recordOf(
   const spectraAt = spectraOf(ringDown, signals);
   return { ringDown, waves: frequencies.map((frequency) => wavesOf(spectraAt(frequency), frequency)) };
 }
-
-const peakOf = (signals: Signal[], from: number): number =>
-  Math.max(
-    ...signals.map(({ values }) => values.slice(from).reduce((peak, value) => Math.max(peak, Math.abs(value)), 0)),
-  );
 
 function changesOf(before: PortRecord, after: PortRecord, driven: number): number[] {
   return after.waves.map((now, f) => {

@@ -1,6 +1,6 @@
 import { type Complex, div, mul, polar } from '../../src/numeric/complex.ts';
 import { addScaled, packedDot, symmetricSolver } from '../../src/numeric/linear.ts';
-import type { Signal } from './probes.ts';
+import { peakOf, type Signal } from './probes.ts';
 
 /**
  * Once the pulse is over, every signal in a model is a sum of the same few decaying modes, and so obeys one
@@ -34,19 +34,12 @@ const MOST_SPAN = 0.8;
 /** The peak of each port signal, beside the field's. A port sees the pulse itself, and its noise is that much larger. */
 const PORT_WEIGHT = 0.1;
 
-/** A signal that is zero throughout counts as having a peak of 1. */
-function peakOf(values: Iterable<number>): number {
-  let peak = 0;
-  for (const value of values) peak = Math.max(peak, Math.abs(value));
-  return peak || 1;
-}
-
 /** Fits the recurrence to the rows from `quiet` on, by least squares with the least norm. `field` has more signals, row by row. */
 export function fitRingDown(signals: Signal[], quiet: number, field: Float64Array[] = []): RingDown {
   const { times } = signals[0];
   const rows = times.length;
-  const fieldPeak = peakOf(field.slice(0, rows).map((row) => Math.max(...row.map(Math.abs))));
-  const scales = signals.map(({ values }) => (field.length > 0 ? PORT_WEIGHT : 1) / peakOf(values));
+  const fieldPeak = peakOf(field.slice(0, rows).map(peakOf)) || 1;
+  const scales = signals.map(({ values }) => (field.length > 0 ? PORT_WEIGHT : 1) / (peakOf(values) || 1));
   const states = times.slice(quiet).map((_, n) => {
     const state = new Float64Array(signals.length + (field[0]?.length ?? 0));
     state.set(signals.map(({ values }, k) => scales[k] * values[quiet + n]));

@@ -5,7 +5,7 @@ import type { Network } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
 import { processOf } from '../spec/spec.ts';
 import type { SizedStructure } from '../structure/family.ts';
-import type { SolveRequest } from '../structure/solver.ts';
+import { designMesh, type SolveRequest } from '../structure/solver.ts';
 import { type DimensionValues, roundedToGrid } from '../structure/structure.ts';
 import { requirementsOf } from '../synthesis/requirements.ts';
 import { tuningGoal } from '../tuning/goal.ts';
@@ -57,7 +57,7 @@ export function simulationOfSpec(spec: Spec, refine: number): GivenDesign {
   const request: SolveRequest = {
     model: snapToGrid(structure.build(dimensions), process.rules.grid),
     frequencies: tuningGoal(requirementsOf(spec), sized).verificationFrequencies,
-    mesh: { cell: structure.cell, refine: MESH_STEP ** 2 * refine, warped: true },
+    mesh: designMesh(structure.cell, MESH_STEP ** 2 * refine),
     purpose: 'verification',
     ringTime: sized.ringTime,
   };

@@ -5,7 +5,7 @@ import type { ParametricStructure } from '../structure/structure.ts';
 import { type EvaluatorContext, MeshedEvaluator } from '../tuning/evaluator.ts';
 import { holding, type TuningGoal, tuningGoal } from '../tuning/goal.ts';
 import type { TuningResult } from '../tuning/stage.ts';
-import { TRUSTED_STEP } from '../tuning/tune-by-forecast.ts';
+import { TRUSTED_RADIUS } from '../tuning/tune-by-forecast.ts';
 import { type Check, marginOf, responseChecks } from '../verdict/checks.ts';
 import { type MeshBracket, meshBracket, verifiedChecks } from '../verdict/uncertainty.ts';
 import type { Design } from './outcome.ts';
@@ -114,8 +114,9 @@ export async function refineMesh(
     recorder.begin(`tune on mesh ${meshLevel + 1}`);
     const start = { ...checked, forecast: tuned.best.forecast?.alignedTo(checked.x, checked.network) };
     tuned = await tuneFine(evaluator, recorder, goalAfter(checks, tuneFor, context), start, {
+      hasCoarsestModes: meshLevel === 1,
       maxSolves: 8,
-      radius: start.forecast ? 0.9 * TRUSTED_STEP : 0.25,
+      radius: start.forecast ? TRUSTED_RADIUS : 0.25,
       columns: tuned.columns,
     });
     // Nothing was tuned on this mesh after all, so its check stands as the verification.

@@ -9,6 +9,9 @@ import { MOST_CELLS, type StageOptions, tuneResponse } from './tuning-stages.ts'
 /** In dB. A solve that comes this near its forecast ends the stage, and so does a forecast that gains half as much. */
 const WORTH_A_SOLVE = 0.7;
 
+/** In dB. A mesh that costs the response this much will also have other derivatives than the mesh before. */
+const LARGE_MOVE = 3;
+
 /** The most forecasts that are solved on one mesh. */
 const CONFIRMATIONS = 3;
 
@@ -21,7 +24,7 @@ export async function tuneFine(
   recorder: RunRecorder,
   goal: TuningGoal,
   start: SolvedPoint,
-  options: StageOptions,
+  { hasCoarsestModes, ...options }: StageOptions & { hasCoarsestModes?: boolean },
 ): Promise<TuningResult> {
   let [solved, best] = [start, start];
   let curvature = start.forecast && CAUTION * (responseObjective(goal.bounds).curvature ?? 0);
@@ -39,8 +42,9 @@ export async function tuneFine(
     });
     if (round > 1 && promised < roomAt(best) + WORTH_A_SOLVE / 2) return ending();
     try {
-      // Modes that have missed once are replaced by this mesh's own.
-      solved = await evaluator.solveRounded(tuned, round > 1 && evaluator.estimate(solved.x).cells < MOST_CELLS);
+      // Modes that have missed once are replaced by this mesh's own. So are the coarsest mesh's, where this one differs much.
+      const isStale = round > 1 || (hasCoarsestModes && promised - roomAt(start) > LARGE_MOVE);
+      solved = await evaluator.solveRounded(tuned, isStale && evaluator.estimate(solved.x).cells < MOST_CELLS);
     } catch (error) {
       if (!(error instanceof BudgetSpent)) throw error;
       return ending(error);

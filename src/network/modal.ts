@@ -102,7 +102,7 @@ function outerProduct(a: Float64Array, b: Float64Array): Float64Array {
   return products;
 }
 
-/** Gaussian elimination with row pivoting, in place. It runs some thousand times for one step, where ml-matrix would take seconds. */
+/** Gaussian elimination with row pivoting, in place. It runs some thousand times for one step, so it keeps to packed arrays. */
 function eliminated(matrix: Float64Array, rights: Float64Array[]): Float64Array[] {
   const size = rights[0].length;
   const solutions = rights.map((right) => right.slice());

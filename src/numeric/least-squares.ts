@@ -7,6 +7,13 @@ export interface Quadratic {
   curvature: Vector[];
 }
 
+/** From the residuals, and their derivative with each unknown. */
+export const quadraticOf = (residuals: number[], columns: number[][]): Quadratic => ({
+  cost: dot(residuals, residuals),
+  gradient: columns.map((column) => dot(column, residuals)),
+  curvature: columns.map((column, i) => columns.slice(0, i + 1).map((other) => dot(column, other))),
+});
+
 /** A least-squares problem that forms its own normal equations. Its unknowns must be scaled alike. */
 export interface SumOfSquares {
   cost(x: Float64Array): number;
@@ -96,11 +103,7 @@ export function leastSquares({ residuals, start, ...options }: LeastSquaresProbl
         const step = value + size > (options.upper?.[i] ?? Infinity) ? -size : size;
         return residuals(x.with(i, value + step)).map((residual, row) => (residual - here[row]) / step);
       });
-      return {
-        cost: dot(here, here),
-        gradient: columns.map((column) => dot(column, here)),
-        curvature: columns.map((column, i) => columns.slice(0, i + 1).map((other) => dot(column, other))),
-      };
+      return quadraticOf(here, columns);
     },
   };
   const { x, cost } = descend(problem, Float64Array.from(start), { steps: 100, tolerance: 1e-8, ...options });

@@ -59,6 +59,14 @@ export interface MeshRequest {
   odd?: boolean;
 }
 
+/** The mesh that a new design is solved on. */
+export const designMesh = (cell: number, refine: number): MeshRequest => ({
+  cell,
+  refine,
+  warped: true,
+  feedsYield: true,
+});
+
 /** A design's mesh at another refinement. */
 export const refined = ({ cell, warped, feedsYield }: MeshRequest, refine: number): MeshRequest => ({
   cell,

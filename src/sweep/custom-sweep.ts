@@ -9,7 +9,7 @@ import { linspace } from '../network/network.ts';
 import { checkCustom } from '../spec/custom-spec.ts';
 import { pathText } from '../spec/problem.ts';
 import { processOf, type Spec } from '../spec/spec.ts';
-import { allSolves, type Solver } from '../structure/solver.ts';
+import { allSolves, designMesh, type Solver } from '../structure/solver.ts';
 import { requirementsOf } from '../synthesis/requirements.ts';
 import { quoted, suggestion } from '../text/suggestions.ts';
 import { formatLength } from '../text/units.ts';
@@ -61,7 +61,7 @@ export function customSweep(spec: Spec, named: string | undefined, range: SweepR
   const requirements = requirementsOf(spec);
   const request = {
     frequencies: tuningGoal(requirements, sized).verificationFrequencies,
-    mesh: { cell: sized.structure.cell, refine: MESH_STEP * refine, warped: true },
+    mesh: designMesh(sized.structure.cell, MESH_STEP * refine),
     ringTime: sized.ringTime,
   };
   const solve = (solver: Solver): Promise<SolvedSweepPoint[]> =>

@@ -7,7 +7,7 @@ import { type ModalModel, modalResponseOf } from '../network/modal.ts';
 import type { SMatrix } from '../network/network.ts';
 import { distance } from '../numeric/linear.ts';
 import type { SizedStructure } from '../structure/family.ts';
-import type { Estimate, MeshRequest, SolveRequest, Solver } from '../structure/solver.ts';
+import { designMesh, type Estimate, type MeshRequest, type SolveRequest, type Solver } from '../structure/solver.ts';
 import {
   type Dimension,
   type DimensionValues,
@@ -96,7 +96,7 @@ export class MeshedEvaluator {
   }
 
   get mesh(): MeshRequest {
-    return { cell: this.structure.cell, refine: this.refine, warped: true, feedsYield: true };
+    return designMesh(this.structure.cell, this.refine);
   }
 
   estimate(x: number[]): Estimate {

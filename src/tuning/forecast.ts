@@ -2,7 +2,7 @@ import { characteristic, characteristicChange, passes, withCharacteristic } from
 import type { ModalResponse } from '../network/modal.ts';
 import { frequencyIndices, type Network, type SMatrix } from '../network/network.ts';
 import { abs, add, scale, sub } from '../numeric/complex.ts';
-import { descend } from '../numeric/least-squares.ts';
+import { descend, quadraticOf } from '../numeric/least-squares.ts';
 import { dot } from '../numeric/linear.ts';
 
 /** The modes of one solve, as a response to a step in the unknowns. */
@@ -89,11 +89,7 @@ function aligned(modes: Modes, expected: number[], wanted: SMatrix[]): number[] 
         }),
         ...expected.map((_, k) => (k === j ? ALIGNMENT_PENALTY : 0)),
       ]);
-      return {
-        cost: dot(residuals, residuals),
-        gradient: columns.map((column) => dot(column, residuals)),
-        curvature: columns.map((column, i) => columns.slice(0, i + 1).map((other) => dot(column, other))),
-      };
+      return quadraticOf(residuals, columns);
     },
   };
   return stepOf(descend(problem, new Float64Array(expected.length), { steps: 8, tolerance: 0.1 }).x);

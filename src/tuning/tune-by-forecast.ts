@@ -16,7 +16,10 @@ import {
 import { tune } from './tune.ts';
 
 /** In scaled unknowns. A step this short is forecast more closely than the next model or mesh will bear out, and is not solved. */
-export const TRUSTED_STEP = 0.5;
+const TRUSTED_STEP = 0.5;
+
+/** Every step within this radius is trusted. */
+export const TRUSTED_RADIUS = 0.9 * TRUSTED_STEP;
 
 /** Where a cautious step falls short, the curvature is taken to be this many times less. */
 const BOLDER = 16;
@@ -80,12 +83,12 @@ export async function tuneByForecast(stage: TuningStage): Promise<TuningResult> 
     stage.onTrial(trial, accepted);
     const onward =
       !accepted && passed.length < DETOUR.most
-        ? await proposeOnForecast(trial.forecast, trial.x, objective, space, 0.9 * TRUSTED_STEP, objective.curvature)
+        ? await proposeOnForecast(trial.forecast, trial.x, objective, space, TRUSTED_RADIUS, objective.curvature)
         : undefined;
     const isDetour = onward !== undefined && onward.cost < cost - DETOUR.share * expected;
     if (isDetour) {
       passed.push(here);
-      radius = Math.max(radius / 2, 0.9 * TRUSTED_STEP);
+      radius = Math.max(radius / 2, TRUSTED_RADIUS);
     } else {
       curvature = curvatureAfter(curvature, step, expected - gain);
       radius = radiusAfter(radius, step, gain / expected, stage);
