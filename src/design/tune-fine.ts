@@ -24,7 +24,7 @@ export async function tuneFine(
   recorder: RunRecorder,
   goal: TuningGoal,
   start: SolvedPoint,
-  { hasCoarsestModes, ...options }: StageOptions & { hasCoarsestModes?: boolean },
+  { hasCoarsestModes = false, ...options }: StageOptions & { hasCoarsestModes?: boolean },
 ): Promise<TuningResult> {
   let [solved, best] = [start, start];
   let curvature = start.forecast && CAUTION * (responseObjective(goal.bounds).curvature ?? 0);

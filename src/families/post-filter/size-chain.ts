@@ -51,14 +51,17 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
   const { constraints, process, arrangement } = request;
   const inChannel = isTooSmallForRings(request) ? sizeInChannel(request, corrections) : undefined;
   if (inChannel && inChannel.cost < STRAINED * corrections.length) return inChannel;
-  const tiers = Array.from({ length: MOST_TIERS }, (_, n) => n + 1);
-  const stacked = tiers.flatMap((count) => [false, true].map((hasViaPosts) => ({ tiers: count, hasViaPosts })));
-  const oneTier = stacked.filter(({ tiers }) => tiers === 1);
+  const oneTier = stackedIn(1);
   let best = cheapest(
     request,
     corrections,
-    arrangement.family === 'stacked' ? stacked : [{ tiers: 0, hasViaPosts: false }],
+    arrangement.family === 'stacked' ? oneTier : [{ tiers: 0, hasViaPosts: false }],
   );
+  // Each further tier lowers the resonances.
+  for (let tiers = 2; arrangement.family === 'stacked' && tiers <= MOST_TIERS; tiers++) {
+    if (best && (isComfortable(best) || resonatesTooLow(best))) break;
+    best = cheapest(request, corrections, stackedIn(tiers), best);
+  }
   // At a high frequency, a stacked filter's usual heights leave its posts too few layers to couple by.
   if (arrangement.family === 'stacked' && (!best || best.cost > STRAINED * corrections.length))
     best = cheapest(request, corrections, oneTier, best, TALL_STACKED_HEIGHTS);
@@ -86,6 +89,17 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
       'Allow more or thicker layers or finer rules, or change structure.portImpedance.',
   );
 }
+
+const stackedIn = (tiers: number): Loading[] => [false, true].map((hasViaPosts) => ({ tiers, hasViaPosts }));
+
+/** A resonance at this share of its frequency has met a bound, since sizing weighs nothing more. */
+const TOO_LOW = 0.97;
+
+const resonatesTooLow = ({ plan, problem, reached }: SizedChain): boolean =>
+  quantitiesOf(plan).every(
+    (quantity, n) =>
+      quantity.kind !== 'frequency' || reached[n] < TOO_LOW * quantityValue(quantity, problem.target, plan, false),
+  );
 
 const isComfortable = ({ plan, cost, reached }: SizedChain): boolean =>
   cost < (plan.tiers > 0 ? COMFORTABLE_STACKED : isChannel(plan) ? COMFORTABLE_CHANNEL : COMFORTABLE) * reached.length;
@@ -143,7 +157,7 @@ function cheapest(
     for (const problem of layerCounts(request, heights, loading).flatMap((layers) =>
       problemsOf(request, layers, loading),
     )) {
-      best = better(best, solveDimensions({ ...problem, corrections }));
+      best = better(best, solveDimensions({ ...problem, corrections }, best?.cost));
       if (best && isComfortable(best)) return best;
     }
   }

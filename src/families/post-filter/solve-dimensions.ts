@@ -63,8 +63,11 @@ const TUNING_ROOM = 0.22;
 /** A resonance that is this far off, as a fraction, means that the search has ended in a false minimum. */
 const FALSE_MINIMUM_OFFSET = 0.3;
 
-/** Solves the formulas for all dimensions and depths together, then rounds the depths one by one and solves again. */
-export function solveDimensions(problem: DimensionProblem): SizedChain {
+/**
+ * Solves the formulas for all dimensions and depths together, then rounds the depths one by one and solves again. Rounding only
+ * adds to the cost, so a chain that costs more than `toBeat` by then is not solved again.
+ */
+export function solveDimensions(problem: DimensionProblem, toBeat = Infinity): SizedChain {
   const { ranges, slot, target, corrections, loss } = problem;
   const { rules, stack, extraDepths, mirrored, tiers } = problem.plan;
   const layers = stack.thicknesses.length;
@@ -171,10 +174,11 @@ export function solveDimensions(problem: DimensionProblem): SizedChain {
       clamp(Math.round(Math.exp(best.x[j])), Math.max(least, all[j].min), Math.max(least, all[j].max)),
     );
   };
+  const isBeaten = best.cost > toBeat;
   fix(0, leastDepth);
-  best = solve(best.x, 15);
+  best = solve(best.x, isBeaten ? 0 : 15);
   for (const [side, end] of ends.entries()) fix(1 + side, leastTapDepth(designAt(best.x).plan, end));
-  best = solve(best.x, 25);
+  best = solve(best.x, isBeaten ? 0 : 25);
 
   const { plan, values } = designAt(best.x);
   const { reached, clearances } = assess(best.x);
