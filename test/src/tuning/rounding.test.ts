@@ -20,21 +20,34 @@ test('a point that breaks a rule is never taken', () => {
   expect(found).toEqual([10, 20]);
 });
 
-test('every unknown ends on the grid, and the error is far under that of plain rounding', () => {
+/** The error over that of plain rounding, in rising order, when each derivative is known only within a share. */
+function errorRatios(offBy) {
   const random = randomLcg(0.37);
-  const ratios = Array.from({ length: 30 }, () => {
+  return Array.from({ length: 30 }, () => {
     const x = Array.from({ length: 12 }, () => 100 * random());
     const columns = x.map(() => Array.from({ length: 4 }, () => random() - 0.5));
     const errorOf = (point) =>
       Math.hypot(...[0, 1, 2, 3].map((row) => point.reduce((sum, at, j) => sum + (at - x[j]) * columns[j][row], 0)));
-    const found = roundedTogether(problemOf(x, columns));
+    const known = columns.map((column) => column.map((slope) => slope * (1 + (random() < 0.5 ? -offBy : offBy))));
+    const found = roundedTogether(problemOf(x, known));
     expect(found.every(Number.isInteger)).toBe(true);
     return errorOf(found) / errorOf(x.map(Math.round));
   }).sort((a, b) => a - b);
-  expect(ratios.at(-1)).toBeLessThanOrEqual(1);
-  expect(ratios[15]).toBeLessThan(0.2);
+}
+
+test('every unknown ends on the grid, and the error is never above that of plain rounding', () => {
+  expect(errorRatios(0).at(-1)).toBeLessThanOrEqual(1);
+});
+
+test('with derivatives that are a tenth off, as on the next mesh, the error is still far under that of plain rounding', () => {
+  expect(errorRatios(0.1)[15]).toBeLessThan(1 / 3);
 });
 
 test('a weak unknown moves many steps to make up for a strong one', () => {
   expect(roundedTogether(problemOf([10.4, 20], [[1], [0.05]]))).toEqual([10, 28]);
+});
+
+test('two strong unknowns do not move far to cancel each other, since their derivatives are not that exact', () => {
+  const found = roundedTogether(problemOf([10.4, 20], [[1], [0.98]]));
+  expect(Math.abs(found[1] - 20)).toBeLessThanOrEqual(2);
 });
