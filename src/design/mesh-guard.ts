@@ -8,10 +8,13 @@ import { MESH_ALLOWANCE } from './refine-mesh.ts';
 
 /*
  * A narrow band or a high order needs more margin for the finer meshes than tuning can add, because the external Q hangs on
- * the layer of the tap. So it is sized for a deeper ripple and a wider band. A cavity has no tap.
+ * the layer of the tap. So it is sized for a deeper ripple, a wider band and a nearer upper mask. A cavity has no tap.
  */
 
-/** From the second mesh to the third, each resonator and the whole band move by about these shares of their frequency. */
+/**
+ * From the second mesh to the third, each resonator and the whole band move by about these shares of their frequency. A coarse
+ * mesh resonates too low, so the band moves up. Only a stacked filter's also moves down.
+ */
 const MOVES = { resonator: 1.5e-3, band: 3e-3 };
 
 /** A typical element of a Chebyshev prototype. A detuned resonator reflects this times its detuning over the bandwidth. */
@@ -28,7 +31,7 @@ const MASK_ROOM = 4;
 
 const isGuarded = (spec: Spec): boolean => hasCircuit(spec) && !['cavity', 'custom'].includes(spec.structure.family);
 
-/** The response with a share of the margin that its order needs, whatever that costs the masks. */
+/** The spec with a share of the margin that its order needs, whether or not its circuit then keeps the masks. */
 export function withMeshMargin(spec: Spec, order: number, share = 1): Spec {
   const { response, accept } = spec;
   const [low, high] = response.passband;
@@ -42,8 +45,13 @@ export function withMeshMargin(spec: Spec, order: number, share = 1): Spec {
   const spare = (width / 2) * (Math.cosh(Math.acosh(rise) / order) - 1);
   const widening = Math.max(0, LOST_PER_MOVE * MOVES.band * center - usualGuard(response.passband) - spare);
   if (!isGuarded(spec) || (share * depth < TUNED.depth && share * widening < TUNED.widening * width)) return spec;
-  const passband: Band = [low - share * widening, high + share * widening];
-  return { ...spec, response: { ...response, passband, returnLoss: response.returnLoss + share * depth } };
+  const passband: Band = [low - share * widening, high + (spec.structure.family === 'stacked' ? share * widening : 0)];
+  const rejection = accept.rejection.map(({ band: [start, end], level }) => {
+    const drawnIn = Math.max(start * (1 - share * MOVES.band), (start + passband[1]) / 2);
+    return { band: [start >= high ? drawnIn : start, end] as Band, level };
+  });
+  const returnLoss = response.returnLoss + share * depth;
+  return { ...spec, response: { ...response, passband, returnLoss }, accept: { ...accept, rejection } };
 }
 
 /** The spec with as much of that margin as its masks allow, at the order that it had. */

@@ -3,6 +3,7 @@ import type { MeshedEvaluator } from '../tuning/evaluator.ts';
 import type { TuningGoal } from '../tuning/goal.ts';
 import { responseObjective } from '../tuning/response-objective.ts';
 import type { SolvedPoint, TuningResult } from '../tuning/stage.ts';
+import { returnLossOf } from '../verdict/checks.ts';
 import type { RunRecorder } from './recorder.ts';
 import { MOST_CELLS, type StageOptions, tuneResponse } from './tuning-stages.ts';
 
@@ -26,12 +27,21 @@ export async function tuneFine(
   start: SolvedPoint,
   { hasCoarsestModes = false, ...options }: StageOptions & { hasCoarsestModes?: boolean },
 ): Promise<TuningResult> {
+  const { passband, returnLoss } = recorder.requirements;
   let [solved, best] = [start, start];
   let curvature = start.forecast && CAUTION * (responseObjective(goal.bounds).curvature ?? 0);
   const roomAt = ({ network }: SolvedPoint): number => goal.roomIn(network);
+  const mayRenew = evaluator.estimate(start.x).cells < MOST_CELLS;
   for (let round = 1; ; round++) {
     const tuned = await tuneResponse(evaluator, recorder, goal, solved, { ...options, curvature });
-    if (!tuned.best.isForecast)
+    // When a band has moved by a whole ripple, the coarser modes are fitted to the wrong one, and see no way back.
+    const isLost =
+      mayRenew &&
+      start.forecast !== undefined &&
+      round === 1 &&
+      (tuned.best.isForecast || tuned.best === start) &&
+      returnLossOf(tuned.best.network, passband) < returnLoss - LARGE_MOVE;
+    if (!tuned.best.isForecast && !isLost)
       return round === 1 || roomAt(tuned.best) >= roomAt(best) ? tuned : { ...tuned, best, met: false };
     const promised = roomAt(tuned.best);
     const ending = (spent = tuned.spent): TuningResult => ({
@@ -44,13 +54,14 @@ export async function tuneFine(
     try {
       // Modes that have missed once are replaced by this mesh's own. So are the coarsest mesh's, where this one differs much.
       const isStale = round > 1 || (hasCoarsestModes && promised - roomAt(start) > LARGE_MOVE);
-      solved = await evaluator.solveRounded(tuned, isStale && evaluator.estimate(solved.x).cells < MOST_CELLS);
+      solved = await (isLost ? evaluator.solve(start.x, true) : evaluator.solveRounded(tuned, isStale && mayRenew));
     } catch (error) {
       if (!(error instanceof BudgetSpent)) throw error;
       return ending(error);
     }
     if (roomAt(solved) > roomAt(best)) best = solved;
     recorder.record(evaluator, solved, best === solved);
+    if (isLost) continue;
     const isBorneOut = roomAt(solved) > promised - WORTH_A_SOLVE || goal.suffices(solved.network);
     if (isBorneOut || round === CONFIRMATIONS) return ending();
     curvature = CAUTION * (tuned.curvature ?? 0);

@@ -24,6 +24,8 @@ export interface ChainRequest extends SizingRequest {
   target: Circuit;
   arrangement: Arrangement;
   loss?: DimensionProblem['loss'];
+  /** Set once the solver has shown that a channel, which was only preferred, falls short. */
+  keepsRings?: boolean;
 }
 
 /** In wavelengths at the top of the masks. A loaded post resonates again just above half a wave, and its patch lowers that. */

@@ -1,6 +1,7 @@
 import { striplinesOf } from '../../../geometry/launch/riser.ts';
 import type { Model } from '../../../geometry/model.ts';
 import { equivalentSolidModel } from '../../../geometry/vias/via-model.ts';
+import { OutOfReachError } from '../../errors.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
 import type { Solver } from '../../structure/solver.ts';
 import { bandpassTarget } from '../common/bandpass.ts';
@@ -13,8 +14,9 @@ import { foldedCircuit, rippleAimOf } from './fold-circuit.ts';
 import { estimateCircuit } from './formulas.ts';
 import { lossFormulaOf } from './loss.ts';
 import type { SolveSettings } from './measure.ts';
-import { filterOf } from './plan.ts';
+import { filterOf, isChannel } from './plan.ts';
 import { quantitiesOf } from './quantities.ts';
+import { isTooSmallForRings } from './ranges.ts';
 import { checkBandwidth, checkLoss, checkReach } from './reach.ts';
 import { resizeChain, sizeChain } from './size-chain.ts';
 import type { SizedChain } from './solve-dimensions.ts';
@@ -35,16 +37,24 @@ export const postFilter: Family = {
     return sizedFilter(chainRequest, byFormulas(chainRequest));
   },
 
-  async size(request, solver) {
-    const chainRequest = chainRequestOf(request);
-    const first = byFormulas(chainRequest);
-    const corrected = await calibrated(chainRequest, first, solver);
-    const chain = checked(chainRequest, corrected, REACH_TOLERANCE.calibrated);
-    const hung = withTraps(chainRequest, chain, []).chain;
-    const traps = await measureTraps(hung, chainRequest.target.center, settingsFor(request, first, solver));
-    return sizedFilter(chainRequest, chain, traps);
-  },
+  size: async (request, solver) => sizedOnSolves(chainRequestOf(request), solver),
 };
+
+async function sizedOnSolves(request: ChainRequest, solver: Solver): Promise<SizedStructure> {
+  const first = byFormulas(request);
+  const corrected = await calibrated(request, first, solver);
+  let chain: SizedChain;
+  try {
+    chain = checked(request, corrected, REACH_TOLERANCE.calibrated);
+  } catch (error) {
+    const hasChoice = isChannel(first.plan) && !isTooSmallForRings(request) && !request.keepsRings;
+    if (!(error instanceof OutOfReachError && hasChoice)) throw error;
+    return sizedOnSolves({ ...request, keepsRings: true }, solver);
+  }
+  const hung = withTraps(request, chain, []).chain;
+  const traps = await measureTraps(hung, request.target.center, settingsFor(request, first, solver));
+  return sizedFilter(request, chain, traps);
+}
 
 const settingsFor = (
   { constraints, process }: SizingRequest,

@@ -34,6 +34,10 @@ const modeFreeWidth = ({ requirements, process: { permittivity } }: SizingReques
 export const isTooSmallForRings = (request: SizingRequest): boolean =>
   modeFreeWidth(request) < LEAST_HOUSING * request.process.rules.viaPitch;
 
+/** Whether rings of vias would all but fill that housing. Their many close lines then make a mesh several times dearer. */
+export const isTightForRings = (request: SizingRequest): boolean =>
+  modeFreeWidth(request) < 1.5 * LEAST_HOUSING * request.process.rules.viaPitch;
+
 /** The housing that sizing starts from. */
 export function usualHousing(request: SizingRequest, stack: Stack): HousingWidth {
   const { constraints, process } = request;

@@ -1,12 +1,13 @@
 import { OutOfReachError } from '../../errors.ts';
 import { topFrequencyOf } from '../../spec/requirements.ts';
+import { orderOf } from '../../synthesis/circuit.ts';
 import { formatFrequency } from '../../text/units.ts';
 import { hasPlates, mainLineOf } from './arrangement.ts';
 import { type ChainRequest, type Loading, layerCounts, problemsOf } from './chain-problems.ts';
 import { channelWidths } from './channel.ts';
 import { isChannel } from './plan.ts';
 import { type ChainCorrections, quantitiesOf, quantityValue } from './quantities.ts';
-import { isTooSmallForRings } from './ranges.ts';
+import { isTightForRings, isTooSmallForRings } from './ranges.ts';
 import { type SizedChain, solveDimensions } from './solve-dimensions.ts';
 
 /** The stack's height in wavelengths, in order of preference. Posts of about 35 degrees couple well and keep their next resonance far off. */
@@ -49,8 +50,10 @@ const MOST_TIERS = 4;
 /** Tries loadings, layer counts, and patches of one width or several, until the circuit is reached with ordinary proportions. */
 export function sizeChain(request: ChainRequest, corrections: ChainCorrections): SizedChain {
   const { constraints, process, arrangement } = request;
-  const inChannel = isTooSmallForRings(request) ? sizeInChannel(request, corrections) : undefined;
-  if (inChannel && inChannel.cost < STRAINED * corrections.length) return inChannel;
+  const needsChannel = isTooSmallForRings(request);
+  const inChannel = needsChannel || prefersChannel(request) ? sizeInChannel(request, corrections) : undefined;
+  if (inChannel && (needsChannel ? inChannel.cost < STRAINED * corrections.length : isComfortable(inChannel)))
+    return inChannel;
   const oneTier = stackedIn(1);
   let best = cheapest(
     request,
@@ -77,7 +80,7 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
     best = cheapest(request, corrections, withRidges(request, best, { tiers: 0, hasViaPosts: false }), best);
   best = better(best, inChannel);
   if (best) return best;
-  if (isTooSmallForRings(request) && channelWidths(request).length === 0) {
+  if (needsChannel && channelWidths(request).length === 0) {
     const top = formatFrequency(topFrequencyOf(request.requirements));
     throw new OutOfReachError(
       `The narrowest housing that holds a post and its ports' lines carries a wave below ${top}.\n` +
@@ -89,6 +92,16 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
       'Allow more or thicker layers or finer rules, or change structure.portImpedance.',
   );
 }
+
+/** From this order on a design often needs a fourth mesh. */
+const HIGH_ORDER = 6;
+
+/** A channel has about the size and the loss of tight rings. Dimensions that the user has bounded are those of rings. */
+const prefersChannel = (request: ChainRequest): boolean =>
+  !request.keepsRings &&
+  isTightForRings(request) &&
+  orderOf(request.target) >= HIGH_ORDER &&
+  Object.keys(request.constraints.limits).length === 0;
 
 const stackedIn = (tiers: number): Loading[] => [false, true].map((hasViaPosts) => ({ tiers, hasViaPosts }));
 

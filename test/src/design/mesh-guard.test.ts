@@ -29,12 +29,27 @@ test('a narrower band and a higher order each get a deeper ripple, up to 6.5 dB 
   expect(narrowest).toBe(24.5);
 });
 
-test('a narrow band is widened about its centre, but never by more than the mesh could move it', () => {
-  const spec = specOf('6%', 8);
-  const [low, high] = guardedForMesh(spec).response.passband.map((edge, side) => edge - spec.response.passband[side]);
-  expect(high).toBeCloseTo(-low, 0);
-  expect(high).toBeGreaterThan(0);
-  expect(high).toBeLessThan(0.006 * 10e9);
+test('a narrow band is widened downward, since a finer mesh moves it up, and a stacked one both ways', () => {
+  const moves = (family) => {
+    const spec = specOf('6%', 8, [], family);
+    return guardedForMesh(spec).response.passband.map((edge, side) => edge - spec.response.passband[side]);
+  };
+  const [low, high] = moves('combline');
+  expect(-low).toBeGreaterThan(0);
+  expect(-low).toBeLessThan(0.006 * 10e9);
+  expect(high).toBe(0);
+  expect(moves('stacked')).toEqual([low, -low]);
+});
+
+test('an upper mask is drawn in and keeps its far end, and a lower one stays', () => {
+  const masks = [
+    ['5 GHz', '9 GHz'],
+    ['11 GHz', '13 GHz'],
+  ].map((band) => ({ band, level: '20 dB' }));
+  const [lower, upper] = guardedForMesh(specOf('6%', 8, masks)).accept.rejection.map(({ band }) => band);
+  expect(lower).toEqual([5e9, 9e9]);
+  expect(upper[0]).toBeLessThan(11e9);
+  expect(upper[1]).toBe(13e9);
 });
 
 test('the margin gives way to a mask, and never raises an open order', () => {
@@ -42,12 +57,12 @@ test('the margin gives way to a mask, and never raises an open order', () => {
   const band = ['10.6 GHz', '12 GHz'];
   const [{ reached }] = synthesise(specOf('6%', 5, [{ band, level: '10 dB' }])).rejection;
   const withRoom = (room) => specOf('6%', undefined, [{ band, level: `${reached - room} dB` }]);
-  const held = guardedForMesh(withRoom(8));
+  const held = guardedForMesh(withRoom(10));
   expect(held.response.order).toBe(5);
   expect(held.response.returnLoss).toBeGreaterThan(20);
   expect(held.response.returnLoss).toBeLessThan(free.response.returnLoss);
   expect(widthOf(held)).toBeLessThan(widthOf(free));
-  expect(synthesise(held).rejection[0].reached).toBeGreaterThan(reached - 4);
+  expect(synthesise(held).rejection[0].reached).toBeGreaterThan(held.accept.rejection[0].level + 4);
   const tight = withRoom(4);
   expect(guardedForMesh(tight)).toBe(tight);
 });

@@ -89,3 +89,16 @@ test.each([
     expect(Math.abs(couplingOf(estimated) / couplingOf(solved) - 1)).toBeLessThan(0.2);
   },
 );
+
+test('at 24 GHz a high order stands in a channel, but not a low one or one with a bounded dimension', () => {
+  const hasViaPosts = (order, structure = {}) => {
+    const response = { order, passband: ['23 GHz', '26 GHz'], returnLoss: '20 dB' };
+    const spec = specOf([23, 26], structure, { response });
+    return estimateStructure(spec).start['post.width'] < processOf(spec).rules.viaPitch;
+  };
+  expect([hasViaPosts(6), hasViaPosts(4), hasViaPosts(6, { 'post.width': { min: '430 um' } })]).toEqual([
+    true,
+    false,
+    false,
+  ]);
+});
