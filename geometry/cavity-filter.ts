@@ -27,7 +27,7 @@ export interface CavityFilter {
 
 export interface LoopFeed {
   level: number;
-  /** From the end wall to the via's centre. */
+  /** From the end wall to the via's centre. Negative for a via in the slot. */
   inset: number;
   viaDiameter: number;
   /** The side of the via's pad. */

@@ -1,4 +1,4 @@
-import { OutOfReachError } from '../errors.ts';
+import { OutOfReachError, SolverError, type SolverFault } from '../errors.ts';
 import type { Band } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { Solver } from '../structure/solver.ts';
@@ -41,6 +41,19 @@ export async function runDesign(spec: Spec, { solver, report }: DesignContext): 
   return isToOrder ? withPartStudies(best.run, best.outcome) : best.outcome;
 }
 
+/** Faults of one structure, which another candidate need not have. The rest are the machine's. */
+const STRUCTURE_FAULTS: SolverFault[] = [
+  'dropped-primitive',
+  'not-finite',
+  'zero-field',
+  'gain',
+  'unsettled',
+  'too-large',
+];
+
+const isCandidatesFault = (error: unknown): error is Error =>
+  error instanceof OutOfReachError || (error instanceof SolverError && STRUCTURE_FAULTS.includes(error.fault));
+
 /** Designs the candidates for `family: auto` in turn, until one is met. */
 async function designCandidates(spec: Spec, solver: Solver, recorder: RunRecorder): Promise<Attempt> {
   recorder.begin('choosing');
@@ -48,19 +61,25 @@ async function designCandidates(spec: Spec, solver: Solver, recorder: RunRecorde
   const candidates = ranked.map(({ candidate }) => candidate);
   recorder.outcome.candidates = candidates;
   let best: (Attempt & { candidate: Candidate }) | undefined;
-  let refusal: OutOfReachError | undefined;
-  const tried = ranked.filter(({ candidate }) => candidate.sizeMm).slice(0, MOST_CANDIDATES);
+  let refusal: Error | undefined;
+  let designed = 0;
+  const tried = ranked.filter(({ candidate }) => candidate.sizeMm);
   for (const [n, { spec: own, candidate }] of tried.entries()) {
     recorder.remark(`Trying ${candidate.label}.`);
     try {
-      const attempt = await designGuarded(own, solver, recorder, tried[n + 1]?.shortfall === 0);
+      const attempt = await designGuarded(
+        own,
+        solver,
+        recorder,
+        designed + 1 < MOST_CANDIDATES && tried[n + 1]?.shortfall === 0,
+      );
       const failed = attempt.outcome.checks.filter(({ passed }) => !passed).map(({ name }) => name);
       candidate.verdict =
         failed.length > 0 ? `It was designed, and failed: ${failed.join('; ')}.` : 'It was designed, and met.';
       if (!best || isBetter(attempt.outcome, best.outcome)) best = { ...attempt, candidate };
-      if (failed.length === 0 || attempt.isSpent) break;
+      if (failed.length === 0 || attempt.isSpent || ++designed === MOST_CANDIDATES) break;
     } catch (error) {
-      if (!(error instanceof OutOfReachError)) throw error;
+      if (!isCandidatesFault(error)) throw error;
       candidate.verdict = `Given up after its first solves. ${error.message.replace(/\s+/g, ' ')}`;
       refusal ??= error;
     }

@@ -21,7 +21,7 @@ export interface RankedSpec {
 
 export const SHOULD_PASS = 'It should pass.';
 
-/** A run ends after this many designs. */
+/** A run ends after this many designs that reach a verdict. */
 export const MOST_CANDIDATES = 3;
 
 /** In dB. The band that tuning adds costs a skirt about this much. */

@@ -108,6 +108,7 @@ function calloutsOf(filter: CavityFilter, values: DimensionValues): Callout[] {
     across(`iris${i + 1}.window`, x1 + filter.thickness / 2);
   }
   add('feed1.inset', [wall, 0], [wall + feed.inset, 0], feed.level);
+  add('feed1.length', [wall - feed.lead, 0], [wall + feed.inset, 0], feed.level);
   across('feed1.lineWidth', wall - feed.lead);
   across('slot.width', wall);
   return [...callouts.values()];

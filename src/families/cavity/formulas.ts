@@ -49,7 +49,7 @@ export function loopIn(
   const omega = 2 * Math.PI * guide.frequency;
   const length = guideWavelength(guide) / 2;
   const reactance =
-    ((omega * MU_0 * height) / (2 * Math.PI)) * Math.log(Math.max(Math.min(4 * inset, guide.width / 2) / diameter, 1));
+    ((omega * MU_0 * height) / (2 * Math.PI)) * Math.log(Math.max(Math.min(4 * reach, guide.width / 2) / diameter, 1));
   const stored = (EPSILON_0 * guide.stack.permittivity * guide.width * length * heightIn(guide)) / 8;
   const drawn =
     ((height * Math.sin((Math.PI * reach) / length)) ** 2 * impedance) / (2 * (impedance ** 2 + reactance ** 2));

@@ -46,8 +46,11 @@ const WIDEST_SLOT = 0.42;
 /** A level for the strip, with a layer on each side of it. */
 const FEWEST_LAYERS = 2;
 
-/** The loop's via lies best this share of the cavity from its wall, and is tunable within these. */
-const INSET = { best: 0.22, least: 0.08, most: 0.4 };
+/** The loop's via lies best this share of the cavity from its wall. Nearer than `least`, it may draw back into its slot. */
+const INSET = { best: 0.22, least: 0.1, most: 0.4 };
+
+/** In slot widths: how far a via may draw back. The field of a wide slot bulges out of it, and couples too much to one inside the cavity. */
+const DRAWN_BACK = 0.5;
 
 /** A window should be able to open this many times wider than the formula has it. */
 const WINDOW_ROOM = 1.25;
@@ -158,11 +161,17 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number, loopErr
     return loopIn(guide, { height, inset, diameter: rules.viaDiameter, impedance, slot: slot.width + 2 * recess });
   };
   const loops = slot.levels.map((level) => {
-    const inset = bisect((tried) => wantedQ - loopAt(level, tried).externalQ, INSET.least * half, INSET.most * half);
+    const inset = bisect(
+      (tried) => wantedQ - loopAt(level, tried).externalQ,
+      (-DRAWN_BACK * slot.width) / 2,
+      INSET.most * half,
+    );
     return { level, inset, ...loopAt(level, inset) };
   });
   const missOf = ({ inset, externalQ }: (typeof loops)[number]): number =>
-    Math.abs(Math.log(inset / (INSET.best * half))) + 10 * Math.abs(Math.log(externalQ / wantedQ));
+    Math.abs(Math.log(Math.max(inset / half, INSET.least) / INSET.best)) +
+    Math.max(0, 1 - inset / (INSET.least * half)) +
+    10 * Math.abs(Math.log(externalQ / wantedQ));
   const loop = loops.reduce((best, other) => (missOf(other) <= missOf(best) ? other : best));
   const irises = target.couplings.map(({ kL }) => irisFor(guide, kL, thickness - recess));
   const isTooWide = irises.some(({ window }) => window > widest) || loop.externalQ > 1.1 * wantedQ;
@@ -187,6 +196,12 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number, loopErr
     hold: 0,
     tuned: false,
   });
+  const lead =
+    constraints.launch === 'smd' ? Math.max(padReach(rules), slot.width) : upToGrid(LEAD * slot.width, rules);
+  // No dimension is negative, so a via that may leave the cavity is measured from the port's plane.
+  const isDrawnBack = loop.inset < INSET.least * half && !limits['feed1.inset'];
+  const insetAt = (values: DimensionValues): number =>
+    isDrawnBack ? values['feed1.length'] - lead : values['feed1.inset'];
   // The formulas measure from where a wall acts.
   const takenAt = (i: number): number => recess + (irises[i]?.shortening ?? -loop.lengthening);
   const own = [
@@ -198,7 +213,12 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number, loopErr
     ...irises
       .slice(0, order >> 1)
       .map(({ window }, i) => ({ ...tunedRange(irisName(i), window, rules.viaPitch, widest), unit: window / 8 })),
-    tunedRange('feed1.inset', loop.inset - recess, 0, half / 2),
+    isDrawnBack
+      ? {
+          ...tunedRange('feed1.length', lead + loop.inset - recess, lead - DRAWN_BACK * slot.width, lead + half / 2),
+          unit: half / 8,
+        }
+      : tunedRange('feed1.inset', Math.max(loop.inset - recess, 0), 0, half / 2),
     { ...fixed('feed1.lineWidth', slot.lineWidth(loop.level)), min: rules.minLine },
     fixed('slot.width', slot.width),
   ];
@@ -211,15 +231,15 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number, loopErr
     thickness,
     feed: {
       level: loop.level,
-      inset: values['feed1.inset'],
+      inset: insetAt(values),
       viaDiameter: rules.viaDiameter,
       pad: 2 * padRadius(rules),
       lineWidth: values['feed1.lineWidth'],
       slotWidth: values['slot.width'],
-      lead: constraints.launch === 'smd' ? Math.max(padReach(rules), slot.width) : upToGrid(LEAD * slot.width, rules),
+      lead,
       impedance,
     },
   });
-  const externalQAt = (values: DimensionValues): number => loopAt(loop.level, values['feed1.inset'] + recess).externalQ;
+  const externalQAt = (values: DimensionValues): number => loopAt(loop.level, insetAt(values) + recess).externalQ;
   return { ranges, values: valuesWithin(ranges), guide, room, filterAt, externalQAt };
 }

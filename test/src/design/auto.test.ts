@@ -2,7 +2,7 @@ import { expect, test, vi } from 'vitest';
 import { rankCandidates } from '../../../src/design/auto/rank.ts';
 import { specsToTry } from '../../../src/design/auto/responses.ts';
 import { runDesign } from '../../../src/design/design.ts';
-import { OutOfReachError } from '../../../src/errors.ts';
+import { OutOfReachError, SolverError } from '../../../src/errors.ts';
 import { stripline } from '../../../src/self-check/structures.ts';
 import { written } from '../../support/estimates.ts';
 import { changeOf, networkOf } from '../../support/lossless.ts';
@@ -84,16 +84,31 @@ test("a spec that no family can build is refused with each one's reason", () => 
   );
 });
 
-test('a candidate that fails gives way to the next, and the outcome says why each lost', async () => {
-  const responseOf = ({ ports }, frequencies) => networkOf(frequencies, () => Math.max(0, 3.5 - (2 * ports[1].x) / MM));
-  const solver = {
-    estimate: () => ({ cells: 1000, seconds: 1 }),
-    async solve({ model, variants, mesh, frequencies }) {
-      if (mesh.odd) return { oddModes: [] };
-      const network = responseOf(model, frequencies);
-      return { network, changes: variants?.map((variant) => changeOf(network, responseOf(variant, frequencies))) };
-    },
+const responseOf = ({ ports }, frequencies) => networkOf(frequencies, () => Math.max(0, 3.5 - (2 * ports[1].x) / MM));
+const solver = {
+  estimate: () => ({ cells: 1000, seconds: 1 }),
+  async solve({ model, variants, mesh, frequencies }) {
+    if (mesh.odd) return { oddModes: [] };
+    const network = responseOf(model, frequencies);
+    return { network, changes: variants?.map((variant) => changeOf(network, responseOf(variant, frequencies))) };
+  },
+};
+
+test("a structure's fault in the solver ends its candidate alone, and the machine's ends the run", async () => {
+  const designWith = (fault) => {
+    const solve = async (request) => {
+      if (2 * request.model.ports[1].x < 3.5 * MM) throw new SolverError(fault, 'It went wrong.');
+      return solver.solve(request);
+    };
+    return runDesign(specOf({ order: 3 }), { solver: { ...solver, solve }, report() {} });
   };
+  const { status, candidates } = await designWith('gain');
+  expect(status).toBe('met');
+  expect(candidates[0].verdict).toMatch(/Given up.*It went wrong/);
+  await expect(designWith('crashed')).rejects.toThrow('It went wrong.');
+});
+
+test('a candidate that fails gives way to the next, and the outcome says why each lost', async () => {
   const { status, candidates, notes, spec } = await runDesign(specOf({ order: 3 }), { solver, report() {} });
   expect([status, spec.structure.family]).toEqual(['met', 'auto']);
   expect(notes[0]).toMatch(/"combline, order 3"/);

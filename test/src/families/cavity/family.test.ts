@@ -22,11 +22,21 @@ test.each([
   [[20, 22], { structure: { launch: 'smd' } }],
   [[27, 30], { structure: { launch: 'probe' } }],
   [[37, 40], { response: { order: 6 } }],
+  [[66, 70], {}],
   [[100, 110], { process: { permittivity: 5.9, layerThickness: '50 um', rules: FINE } }],
 ])('cavities for %j with %j keep the rules as vias', (band, changes) => {
   const spec = specOf(band, changes);
   const { exported, x } = viaEstimate(spec);
   expect(checkRules(exported(x), processOf(spec)).map(({ message }) => message)).toEqual([]);
+});
+
+test('for a narrow band at 68 GHz the loop draws back into its slot, and no dimension is negative', () => {
+  const { structure, start } = estimateStructure(specOf([66, 70]));
+  const { shapes } = structure.build(start);
+  const named = (wanted, kind) => shapes.find((shape) => shape.name === wanted && shape.kind === kind);
+  expect(named('feed1', 'via').x).toBeLessThan(named('feed1 wall', 'block').x1);
+  expect(Math.min(...Object.values(start), ...structure.dimensions.map(({ min }) => min))).toBeGreaterThanOrEqual(0);
+  expect(structure.callouts(start).map(({ name }) => name)).toContain('feed1.length');
 });
 
 test("the metal's Q is that of the textbook's square cavity", () => {
