@@ -82,9 +82,9 @@ function recordOf(
   if (!areFinite(signals)) {
     throw new SolverError('not-finite', 'The fields diverged: a port signal is not a finite number. Try a finer mesh.');
   }
-  const [driven, ringing] = [[0, quiet], [quiet]].map((rows) =>
-    peakOf(signals.map(({ values }) => peakOf(values.slice(...rows)))),
-  );
+  const peakIn = (from: number, to?: number): number =>
+    peakOf(signals.map(({ values }) => peakOf(values.slice(from, to))));
+  const [driven, ringing] = [peakIn(0, quiet), peakIn(quiet)];
   if (ringing > RUNAWAY * driven) {
     throw new SolverError(
       'not-finite',

@@ -29,8 +29,6 @@ const TUNED = { depth: 0.8, widening: 0.005 };
 /** In dB. The circuit keeps this much over each mask, for the tuner's own margins. */
 const MASK_ROOM = 4;
 
-const isGuarded = (spec: Spec): boolean => hasCircuit(spec) && !['cavity', 'custom'].includes(spec.structure.family);
-
 /** The spec with a share of the margin that its order needs, whether or not its circuit then keeps the masks. */
 export function withMeshMargin(spec: Spec, order: number, share = 1): Spec {
   const { response, accept } = spec;
@@ -44,7 +42,7 @@ export function withMeshMargin(spec: Spec, order: number, share = 1): Spec {
   const rise = 10 ** (Math.max(0, response.returnLoss + depth - accept.returnLoss) / 20);
   const spare = (width / 2) * (Math.cosh(Math.acosh(rise) / order) - 1);
   const widening = Math.max(0, LOST_PER_MOVE * MOVES.band * center - usualGuard(response.passband) - spare);
-  if (!isGuarded(spec) || (share * depth < TUNED.depth && share * widening < TUNED.widening * width)) return spec;
+  if (share * depth < TUNED.depth && share * widening < TUNED.widening * width) return spec;
   const passband: Band = [low - share * widening, high + (spec.structure.family === 'stacked' ? share * widening : 0)];
   const rejection = accept.rejection.map(({ band: [start, end], level }) => {
     const drawnIn = Math.max(start * (1 - share * MOVES.band), (start + passband[1]) / 2);
@@ -56,7 +54,7 @@ export function withMeshMargin(spec: Spec, order: number, share = 1): Spec {
 
 /** The spec with as much of that margin as its masks allow, at the order that it had. */
 export function guardedForMesh(spec: Spec): Spec {
-  if (!isGuarded(spec)) return spec;
+  if (!hasCircuit(spec) || ['cavity', 'custom'].includes(spec.structure.family)) return spec;
   const order = specOrder(spec);
   const ordered = { ...spec, response: { ...spec.response, order } };
   for (const share of [1, 0.75, 0.5, 0.25]) {

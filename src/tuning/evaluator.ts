@@ -32,6 +32,9 @@ const SHORT_STEP = 0.5;
 /** Clearances are kept this many grid steps above the rules, so that rounding cannot break one. */
 const ROUNDING_ROOM = 4;
 
+/** A derivative from a coarser mesh is off by about this share. */
+const DERIVATIVE_ERROR = 0.1;
+
 const perUnit = (changes: SMatrix[][]): SMatrix[][] =>
   changes.map((change) => change.map((matrix) => scaled(matrix, 1 / NUDGE)));
 
@@ -143,7 +146,8 @@ export class MeshedEvaluator {
     // The passband's features come first, and only those are sensitive to so small a change.
     const passing = 2 * this.context.goal.bounds.filter(({ side }) => side === 'pass').length;
     const inBand = columns.map((column) => column.slice(0, passing));
-    return rounded(roundedTogether({ x, nearest: this.unknownsOf(nearest), steps, columns: inBand, isAllowed }));
+    const problem = { x, nearest: this.unknownsOf(nearest), steps, columns: inBand, isAllowed };
+    return rounded(roundedTogether({ ...problem, derivativeError: DERIVATIVE_ERROR }));
   }
 
   /** Solves exactly the geometry that would be exported. */

@@ -8,6 +8,8 @@ export interface RoundingProblem {
   steps: number[];
   /** The derivative of the response with each unknown. */
   columns: number[][];
+  /** The share by which each derivative may be off. It keeps two strong unknowns from moving far to cancel each other. */
+  derivativeError?: number;
   isAllowed(x: number[]): boolean;
 }
 
@@ -20,16 +22,14 @@ const LEAST_GAIN = 0.1;
  */
 const MOVE_PENALTIES = [0.003, 0.01, 0.03, 0.1, 0.3];
 
-/** A derivative from a coarser mesh is off by about this share. So two strong unknowns cannot move far and cancel. */
-const DERIVATIVE_ERROR = 0.1;
-
 /**
  * Rounds the unknowns so that their errors cancel in the response. On a patch of 0.2 mm, plain rounding to a micrometre
  * can cost several dB.
  */
-export function roundedTogether({ x, nearest, steps, columns, isAllowed }: RoundingProblem): number[] {
+export function roundedTogether(problem: RoundingProblem): number[] {
+  const { x, nearest, steps, columns, derivativeError = 0, isAllowed } = problem;
   const gram = columns.map((one, i) =>
-    columns.map((other, j) => steps[i] * steps[j] * dot(one, other) * (i === j ? 1 + DERIVATIVE_ERROR ** 2 : 1)),
+    columns.map((other, j) => steps[i] * steps[j] * dot(one, other) * (i === j ? 1 + derivativeError ** 2 : 1)),
   );
   const wanted = x.map((value, j) => (value - nearest[j]) / steps[j]);
   const pointOf = (moves: number[]): number[] => moves.map((move, j) => nearest[j] + move * steps[j]);

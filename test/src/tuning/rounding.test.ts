@@ -28,15 +28,18 @@ function errorRatios(offBy) {
     const columns = x.map(() => Array.from({ length: 4 }, () => random() - 0.5));
     const errorOf = (point) =>
       Math.hypot(...[0, 1, 2, 3].map((row) => point.reduce((sum, at, j) => sum + (at - x[j]) * columns[j][row], 0)));
-    const known = columns.map((column) => column.map((slope) => slope * (1 + (random() < 0.5 ? -offBy : offBy))));
-    const found = roundedTogether(problemOf(x, known));
+    const guessed = (slope) => (offBy ? slope * (1 + (random() < 0.5 ? -offBy : offBy)) : slope);
+    const known = columns.map((column) => column.map(guessed));
+    const found = roundedTogether({ ...problemOf(x, known), derivativeError: offBy });
     expect(found.every(Number.isInteger)).toBe(true);
     return errorOf(found) / errorOf(x.map(Math.round));
   }).sort((a, b) => a - b);
 }
 
-test('every unknown ends on the grid, and the error is never above that of plain rounding', () => {
-  expect(errorRatios(0).at(-1)).toBeLessThanOrEqual(1);
+test('every unknown ends on the grid, and the error is far under that of plain rounding', () => {
+  const ratios = errorRatios(0);
+  expect(ratios.at(-1)).toBeLessThanOrEqual(1);
+  expect(ratios[15]).toBeLessThan(0.2);
 });
 
 test('with derivatives that are a tenth off, as on the next mesh, the error is still far under that of plain rounding', () => {
@@ -48,6 +51,6 @@ test('a weak unknown moves many steps to make up for a strong one', () => {
 });
 
 test('two strong unknowns do not move far to cancel each other, since their derivatives are not that exact', () => {
-  const found = roundedTogether(problemOf([10.4, 20], [[1], [0.98]]));
+  const found = roundedTogether({ ...problemOf([10.4, 20], [[1], [0.98]]), derivativeError: 0.1 });
   expect(Math.abs(found[1] - 20)).toBeLessThanOrEqual(2);
 });
