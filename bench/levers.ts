@@ -57,25 +57,35 @@ export async function solveLevers(spec: Spec): Promise<Lever[]> {
     });
     const ours = (request: SolveRequest, jobs = threads): Promise<Timed<Network>> =>
       quickest(() => withSolver({ jobs }, (fresh) => timed(async () => (await fresh.solve(request)).network)));
-    const plain = (duration: number, count: number, wall: boolean): Promise<Timed<Network>> =>
-      quickest(() => timed(() => plainSolve(at(MESH_STEP), { command, duration, threads: count, wall }).network));
-    const endless = { command, duration: 30 * context.sized.ringTime, threads, wall: true };
+    const plain = (duration: number, wall: boolean): Promise<Timed<Network>> =>
+      quickest(() => timed(() => plainSolve(at(MESH_STEP), { command, duration, wall }).network));
+    const endless = { command, duration: 30 * context.sized.ringTime, wall: true };
     const [long, duration] = [plainSolve(at(MESH_STEP), endless), ringDownTime(at(MESH_STEP), endless)];
-    const [whole, threaded, walled] = [
-      await plain(duration, 1, false),
-      await plain(duration, threads, false),
-      await plain(duration, 1, true),
-    ];
+    const [whole, walled] = [await plain(duration, false), await plain(duration, true)];
     const { model } = at(MESH_STEP);
-    const unhalved = await ours({ ...at(MESH_STEP), model: { ...model, mirror: { ...model.mirror, x: false } } }, 1);
+    const uncut = { ...model, mirror: { ...model.mirror, x: false } };
+    // The solver would find the symmetry of a whole model too, unless one shape lies a nanometre off.
+    const off = model.shapes.findIndex(({ name }) => name.startsWith('patch'));
+    const shapes = model.shapes.map((shape, n) =>
+      n === off && shape.kind === 'sheet' ? { ...shape, x1: shape.x1 + 1e-9 } : shape,
+    );
+    const unhalved = await ours({ ...at(MESH_STEP), model: { ...uncut, shapes } }, 1);
+    const split = await ours({ ...at(MESH_STEP), model: uncut }, 1);
+    const fine = { ...at(MESH_STEP ** 3), model: uncut };
     const [halves, sideBySide] = [await ours(at(MESH_STEP), 1), await ours(at(MESH_STEP))];
     return [
       leverOf('Magnetic wall on the long plane', whole, walled),
       leverOf('Ring-down to -50 dB, against an endless one', walled, walled, long.network),
-      leverOf('Predicted ring-down', walled, { ...unhalved, seconds: unhalved.seconds / 2 }, long.network),
+      leverOf(
+        'Short pulse and predicted ring-down',
+        walled,
+        { ...unhalved, seconds: unhalved.seconds / 2 },
+        long.network,
+      ),
       leverOf('Even and odd halves', unhalved, halves),
+      leverOf('One run of a whole model, split into even and odd', unhalved, split),
       leverOf('One process on each core', halves, sideBySide),
-      leverOf('Threads within one process (not used)', whole, threaded),
+      leverOf('Threads for a lone process, on the fourth mesh', await ours(fine, 1), await ours(fine)),
       leverOf('Coarsest mesh, against cells a third its size', await ours(at(3)), await ours(at(1))),
       await derivativeLever(context, design.dimensions),
     ];

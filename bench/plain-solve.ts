@@ -6,7 +6,7 @@ import { gridOf } from '../adapters/openems/mesh/grid.ts';
 import { meshOf } from '../adapters/openems/mesh/mesh.ts';
 import { adapterFor } from '../adapters/openems/ports/adapters.ts';
 import { firstRows, parseProbe, type Signal } from '../adapters/openems/probes.ts';
-import { pulseFor } from '../adapters/openems/pulse.ts';
+import { bandPulse } from '../adapters/openems/pulse.ts';
 import { spectraOf } from '../adapters/openems/ring-down.ts';
 import { timeStep } from '../adapters/openems/time-step.ts';
 import { documentOf } from '../adapters/openems/xml/document.ts';
@@ -18,7 +18,6 @@ export interface PlainOptions {
   command: string;
   /** How long to simulate, in seconds. */
   duration: number;
-  threads: number;
   /** Whether to keep the magnetic wall on the long symmetry plane. */
   wall?: boolean;
 }
@@ -43,7 +42,7 @@ export function plainSolve(request: SolveRequest, options: PlainOptions): { netw
   const xml = documentOf({
     model,
     grid,
-    pulse: pulseFor(frequencies),
+    pulse: bandPulse(frequencies),
     step,
     maxSteps: Math.ceil(options.duration / step),
     properties,
@@ -51,8 +50,7 @@ export function plainSolve(request: SolveRequest, options: PlainOptions): { netw
   const directory = mkdtempSync(join(tmpdir(), 'cofire-bench-'));
   try {
     writeFileSync(join(directory, 'model.xml'), xml);
-    const engine = options.threads > 1 ? 'multithreaded' : 'sse-compressed';
-    execFileSync(options.command, ['model.xml', `--engine=${engine}`, `--numThreads=${options.threads}`], {
+    execFileSync(options.command, ['model.xml', '--engine=sse-compressed', '--numThreads=1'], {
       cwd: directory,
       stdio: 'ignore',
     });

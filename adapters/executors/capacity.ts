@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { sum } from 'd3-array';
 import PQueue from 'p-queue';
 
@@ -5,30 +6,35 @@ import PQueue from 'p-queue';
 export class Capacity {
   readonly slots: number;
   private readonly memory: number;
-  private readonly queue: PQueue;
   private readonly admission = new PQueue({ concurrency: 1 });
-  /** The bytes that each piece of running work needs, by the promise of its end. */
-  private readonly running = new Map<Promise<unknown>, number>();
+  /** What each piece of running work holds, by the promise of its end. */
+  private readonly running = new Map<Promise<unknown>, { bytes: number; slots: number }>();
 
   constructor(slots: number, memory = Infinity) {
     this.slots = slots;
     this.memory = memory;
-    this.queue = new PQueue({ concurrency: slots });
   }
 
-  use<T>(bytes: number, work: () => Promise<T>): Promise<T> {
-    return this.queue.add(async () => {
-      // The promise is handed out in an array, so that the next admission does not wait for this work to end.
-      const [started] = await this.admission.add(async () => {
-        // Work that is too large for the whole allowance runs alone, or it would wait for ever.
-        while (this.running.size > 0 && sum(this.running.values()) + bytes > this.memory)
-          await Promise.race(this.running.keys());
-        const result = work();
-        const ended: Promise<unknown> = Promise.allSettled([result]).then(() => this.running.delete(ended));
-        this.running.set(ended, bytes);
-        return [result];
-      });
-      return started;
+  /** Work that can use several slots gets up to `mostSlots` of those that nothing else waits for. */
+  async use<T>(bytes: number, work: (slots: number) => Promise<T>, mostSlots = 1): Promise<T> {
+    // The promise is handed out in an array, so that the next admission does not wait for this work to end.
+    const [started] = await this.admission.add(async () => {
+      // Work that is too large for the whole allowance runs alone, or it would wait for ever.
+      while (this.running.size > 0 && (this.held('slots') >= this.slots || this.held('bytes') + bytes > this.memory))
+        await Promise.race(this.running.keys());
+      // Work that is asked for together with this may not have queued yet.
+      if (mostSlots > 1) await setImmediate();
+      const share = Math.floor((this.slots - this.held('slots')) / (1 + this.admission.size));
+      const slots = Math.max(1, Math.min(mostSlots, share));
+      const result = work(slots);
+      const ended: Promise<unknown> = Promise.allSettled([result]).then(() => this.running.delete(ended));
+      this.running.set(ended, { bytes, slots });
+      return [result];
     });
+    return started;
+  }
+
+  private held(what: 'bytes' | 'slots'): number {
+    return sum(this.running.values(), (own) => own[what]);
   }
 }

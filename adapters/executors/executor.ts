@@ -12,6 +12,8 @@ export interface Job {
   key: string;
   command: string;
   args: string[];
+  /** Set where the process can use up to `most` cores, with these arguments. Its results are the same. */
+  threads?: { most: number; args(count: number): string[] };
   /** Written to the fresh working directory before the process starts. */
   files: Record<string, string>;
   /** Asked again and again while the process runs. Once it says yes, a file named ABORT is put in the directory. */

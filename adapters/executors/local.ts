@@ -1,10 +1,10 @@
-import { constants, totalmem } from 'node:os';
+import { availableParallelism, constants, totalmem } from 'node:os';
 import { execa } from 'execa';
 import { SolverError, stopIfAborted } from '../../src/errors.ts';
 import { removeTree } from '../store/files.ts';
 import type { FinishedJob, Job } from './executor.ts';
 import { createJobDirectory, finishJob, logName } from './job-directory.ts';
-import { type ClosableExecutor, createPool, type ExecutorOptions, pause } from './pool.ts';
+import { type ClosableExecutor, createPool, type ExecutorOptions, pause, type RunJob } from './pool.ts';
 import { JobWatch } from './watch.ts';
 
 /** What solvers may take of this machine's or container's memory, in bytes. */
@@ -12,14 +12,17 @@ export const usableMemory = (): number => 0.8 * Math.min(totalmem(), process.con
 
 /** Runs solver processes on this machine. */
 export function localExecutor(options: ExecutorOptions): ClosableExecutor {
-  return createPool(options, async (job, collect, stop) => {
+  const run: RunJob = async (job, collect, stop) => {
     const directory = await createJobDirectory(options.scratch, job);
     try {
       return await collect(await runProcess(job, directory, stop, options.stallSeconds));
     } finally {
       await removeTree(directory);
     }
-  });
+  };
+  // Threads wait for each other at every time step, so they need a core each.
+  const cores = availableParallelism();
+  return createPool(options, run, options.capacity.slots <= cores ? cores : 1);
 }
 
 async function runProcess(job: Job, directory: string, stop: AbortSignal, stallSeconds?: number): Promise<FinishedJob> {

@@ -18,20 +18,22 @@ export interface ClosableExecutor extends Executor {
   close(): Promise<void>;
 }
 
-type RunJob = <T>(job: Job, collect: (finished: FinishedJob) => Promise<T>, stop: AbortSignal) => Promise<T>;
+export type RunJob = <T>(job: Job, collect: (finished: FinishedJob) => Promise<T>, stop: AbortSignal) => Promise<T>;
 
-/** The queueing and stopping that all executors share. */
-export function createPool({ capacity, signal }: ExecutorOptions, runJob: RunJob): ClosableExecutor {
+/** The queueing and stopping that all executors share. A job may take idle slots for up to `cores` threads. */
+export function createPool({ capacity, signal }: ExecutorOptions, runJob: RunJob, cores = 1): ClosableExecutor {
   const closing = new AbortController();
   const stop = signal ? AbortSignal.any([signal, closing.signal]) : closing.signal;
   setMaxListeners(0, stop);
   const unfinished = new Set<Promise<unknown>>();
   return {
     run(job, collect) {
-      const running = capacity.use(job.memory, async () => {
+      const { threads } = job;
+      const start = async (slots: number): ReturnType<typeof collect> => {
         stopIfAborted(stop);
-        return runJob(job, collect, stop);
-      });
+        return runJob(threads && slots > 1 ? { ...job, args: threads.args(slots) } : job, collect, stop);
+      };
+      const running = capacity.use(job.memory, start, Math.min(threads?.most ?? 1, cores));
       unfinished.add(running);
       return running.finally(() => unfinished.delete(running));
     },

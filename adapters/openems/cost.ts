@@ -1,7 +1,8 @@
 import { mirrorsOf } from '../../geometry/symmetry.ts';
 import type { Estimate, SolveRequest } from '../../src/structure/solver.ts';
+import { type Image, imageOf } from './mesh/image.ts';
 import type { Mesh } from './mesh/mesh.ts';
-import { pulseFor } from './pulse.ts';
+import { middleOf, pulseFor } from './pulse.ts';
 import { timeStep } from './time-step.ts';
 
 export interface Cost extends Estimate {
@@ -9,6 +10,8 @@ export interface Cost extends Estimate {
   longest: number;
   maxSteps: number;
   step: number;
+  /** Set where the run from the first port can be split into an even and an odd one. */
+  image?: Image;
 }
 
 /** Typical of one current core. They only serve estimates. */
@@ -24,16 +27,17 @@ const SEARCH_PERIODS = 75;
 export function costOf(request: SolveRequest, mesh: Mesh): Cost {
   const [nx, ny, nz] = mesh.lines.map((lines) => lines.length);
   const cells = nx * ny * nz;
-  const pulse = pulseFor(request.frequencies);
-  const ringTime = request.ringTime ?? 2 / pulse.center;
+  const [pulse, middle] = [pulseFor(request), middleOf(request.frequencies)];
+  const ringTime = request.ringTime ?? 2 / middle;
   const step = timeStep(mesh);
   const search = request.mesh.odd ? SEARCH_PERIODS / request.frequencies[request.frequencies.length - 1] : undefined;
-  const timeSteps = Math.ceil((pulse.duration + (search ?? 4 / pulse.center + 1.5 * ringTime)) / step);
-  const longest = pulse.duration + (search ?? 150 / pulse.center + 12 * ringTime);
+  const timeSteps = Math.ceil((pulse.duration + (search ?? 4 / middle + 1.5 * ringTime)) / step);
+  const longest = pulse.duration + (search ?? 150 / middle + 12 * ringTime);
   const slowdown = request.lossy ? 3 : request.variants?.length ? 1.5 : 1;
   // A literal or a lossy solve is not halved along x, but a part that is its own image answers the same from both ports.
+  const image = imageOf(mesh);
   const isDrivenOnce =
-    (request.mesh.literal || request.lossy) && !request.variants?.length && mirrorsOf(request.model).x;
+    image || ((request.mesh.literal || request.lossy) && !request.variants?.length && mirrorsOf(request.model).x);
   const processes = (search && !request.model.mirror.x) || isDrivenOnce ? 1 : 2;
   return {
     cells,
@@ -43,6 +47,7 @@ export function costOf(request: SolveRequest, mesh: Mesh): Cost {
     memory: BASE_BYTES + BYTES_PER_CELL * cells,
     seconds: processes * (0.15 + cells * (SETUP_SECONDS_PER_CELL + (slowdown * timeSteps) / UPDATES_PER_SECOND)),
     longest,
+    image,
     step,
     maxSteps: Math.min(Math.ceil(longest / step), 2 ** 31 - 1),
   };

@@ -8,13 +8,20 @@ export interface Launcher {
   command: string;
 }
 
+/** With fewer, threads lose as much in waiting for each other as they gain. Two took 1.3, 0.8 and 0.6 of one's time on 14, 51 and 104 thousand cells. */
+const CELLS_PER_THREAD = 20_000;
+
 /** One solver process. The caller adds when it may be stopped. */
 export function jobOf({ command }: Launcher, xml: string, frequencies: number[], cost: Cost): Omit<Job, 'hasEnough'> {
   return {
     key: createHash('sha256').update(`${xml}${frequencies}`).digest('hex').slice(0, 24),
     command,
-    // The single-threaded engine: processes side by side use the cores better than threads do.
+    // Processes side by side use the cores better than threads do, which only take those that are left idle.
     args: ['model.xml', '--engine=sse-compressed', '--numThreads=1'],
+    threads: {
+      most: Math.max(1, Math.floor(cost.cells / CELLS_PER_THREAD)),
+      args: (count) => ['model.xml', '--engine=multithreaded', `--numThreads=${count}`],
+    },
     files: { 'model.xml': xml },
     expectedSeconds: cost.seconds / cost.processes,
     memory: cost.memory,

@@ -6,8 +6,8 @@ import { costOf } from './cost.ts';
 import { checkExit, jobOf, type Launcher } from './job.ts';
 import { type Grid, gridOf, type Half } from './mesh/grid.ts';
 import type { Mesh } from './mesh/mesh.ts';
-import { resonancesIn } from './peaks.ts';
-import { areFinite, firstRows, readProbes, type Signal } from './probes.ts';
+import { isSilentIn, LEAST_PERIODS, resonancesIn } from './peaks.ts';
+import { areFinite, firstRows, probeReader, type Signal } from './probes.ts';
 import { pulseFor } from './pulse.ts';
 import { documentOf } from './xml/document.ts';
 import { source, voltageProbe } from './xml/elements.ts';
@@ -25,7 +25,23 @@ const ACROSS = 0.7;
  * Most parts have no odd mode near their bands, and a short record shows that. A weak mode can hide within 4 bins of a strong one,
  * so there must be none for some way beyond the band.
  */
-const FIRST_LOOK = { periods: 20, bins: 5 };
+const LAST_LOOK = { periods: 20, bins: 5 };
+
+/** A look at the record, so many seconds after the pulse, which may end the search. */
+interface Look {
+  after: number;
+  findsNone(signals: Signal[]): boolean;
+}
+
+/** Where the nearest mode lies far off, the band is soon silent. Each look is half as long again as the one before. */
+function looksFor([low, high]: Band, quiet: number): Look[] {
+  const [last, looks]: [number, Look[]] = [LAST_LOOK.periods / high, []];
+  for (let after = LEAST_PERIODS / low + 1 / high; after < last; after *= 1.5)
+    looks.push({ after, findsNone: (signals) => isSilentIn(signals, quiet, [low, high]) });
+  const reach = LAST_LOOK.bins / last;
+  const wider: Band = [Math.max(low - reach, Math.min(low, 1 / last)), high + reach];
+  return [...looks, { after: last, findsNone: (signals) => resonancesIn(signals, quiet, wider).length === 0 }];
+}
 
 /**
  * Finds the resonances whose field is odd across the part. Half the model is closed with an electric wall, pulsed at
@@ -42,7 +58,7 @@ export async function findOddModes(
   const signals = runs.flatMap((run) => run.signals);
   const band: Band = [frequencies[0], frequencies[frequencies.length - 1]];
   return {
-    oddModes: signals.length === 0 ? [] : resonancesIn(signals, pulseFor(frequencies).duration, band),
+    oddModes: signals.length === 0 ? [] : resonancesIn(signals, pulseFor(request).duration, band),
     seconds: runs.reduce((sum, run) => sum + run.seconds, 0),
   };
 }
@@ -55,7 +71,7 @@ function ring(
 ): Promise<{ signals: Signal[]; seconds: number }> {
   const { model, frequencies } = request;
   const grid = gridOf(mesh, half);
-  const pulse = pulseFor(frequencies);
+  const pulse = pulseFor(request);
   const cost = costOf(request, mesh);
   const probes = Array.from({ length: PLACES }, (_, n) => `probe${n}`);
   const properties = probes.flatMap((name, n) => {
@@ -66,20 +82,17 @@ function ring(
     ];
   });
   const xml = documentOf({ model, grid, pulse, step: cost.step, maxSteps: cost.maxSteps, properties });
-  const [low, high] = [frequencies[0], frequencies[frequencies.length - 1]];
-  let isSilent: boolean | undefined;
+  const read = probeReader(probes);
+  const looks = looksFor([frequencies[0], frequencies[frequencies.length - 1]], pulse.duration);
+  let isSilent = false;
   const staysSilent = (directory: string): boolean => {
-    if (isSilent !== undefined) return isSilent;
-    const signals = readProbes(directory, probes);
-    const rows = signals[0].times.findIndex((time) => time >= pulse.duration + FIRST_LOOK.periods / high);
-    if (rows < 0) return false;
-    const [first, reach] = [firstRows(signals, rows), (FIRST_LOOK.bins * high) / FIRST_LOOK.periods];
-    isSilent =
-      areFinite(first) &&
-      resonancesIn(first, pulse.duration, [
-        Math.max(low - reach, Math.min(low, high / FIRST_LOOK.periods)),
-        high + reach,
-      ]).length === 0;
+    const signals = isSilent || looks.length === 0 ? [] : read(directory);
+    while (!isSilent && looks.length > 0) {
+      const rows = signals[0].times.findIndex((time) => time >= pulse.duration + looks[0].after);
+      if (rows < 0) break;
+      const first = firstRows(signals, rows);
+      isSilent = Boolean(looks.shift()?.findsNone(first)) && areFinite(first);
+    }
     return isSilent;
   };
   const job = {
@@ -89,7 +102,7 @@ function ring(
   return launcher.executor.run(job, async (finished) => {
     checkExit(finished);
     if (staysSilent(finished.directory)) return { signals: [], seconds: finished.seconds };
-    const signals = readProbes(finished.directory, probes);
+    const signals = read(finished.directory);
     if ((signals[0].times.at(-1) ?? 0) < 0.9 * cost.longest)
       throw new SolverError('truncated', 'The search for odd modes ended early. Check that the disk is not full.');
     if (!areFinite(signals)) throw new SolverError('not-finite', 'The fields diverged in the search for odd modes.');

@@ -16,20 +16,46 @@ function textOf(directory: string, name: string): string {
   }
 }
 
-/** The whole rows written so far, cut to a common length. */
-export function readProbes(directory: string, names: string[]): Signal[] {
-  const signals = names.map((name) => parseProbe(textOf(directory, name)));
-  return firstRows(signals, Math.min(...signals.map((signal) => signal.times.length)));
+/** Reads files that grow. It gives the whole rows of each so far, and parses each row once. */
+function rowReader(names: string[]): (directory: string) => number[][][] {
+  const files = names.map((name) => ({ name, parsed: 0, rows: [] as number[][] }));
+  return (directory) =>
+    files.map((file) => {
+      const text = textOf(directory, file.name);
+      const end = text.lastIndexOf('\n') + 1;
+      // A file that has been cut short is read anew.
+      if (end < file.parsed) [file.parsed, file.rows] = [0, []];
+      for (const row of rowsOf(text.slice(file.parsed, end))) file.rows.push(row);
+      file.parsed = end;
+      return file.rows;
+    });
 }
 
-/** The same for probes of the field, from the row `first` on. Each row holds the three components at every point. */
-export function readFieldRows(directory: string, names: string[], first: number): Float64Array[] {
-  const files = names.map((name) => rowsOf(textOf(directory, name), first));
-  return Array.from({ length: Math.min(...files.map(({ length }) => length)) }, (_, row) => {
-    const values = new Float64Array(3 * files.length);
-    for (let n = 0; n < values.length; n++) values[n] = Number(files[Math.floor(n / 3)][row][1 + (n % 3)]);
-    return values;
-  });
+const shortestOf = (files: unknown[][]): number => Math.min(...files.map(({ length }) => length));
+
+/** Reads the signals so far, cut to a common length. */
+export function probeReader(names: string[]): (directory: string) => Signal[] {
+  const read = rowReader(names);
+  return (directory) => {
+    const files = read(directory);
+    return firstRows(files.map(signalOf), shortestOf(files));
+  };
+}
+
+/** The same for probes of the field. Each row holds every component at every point. */
+export function fieldReader(names: string[]): (directory: string) => Float64Array[] {
+  const read = rowReader(names);
+  const field: Float64Array[] = [];
+  return (directory) => {
+    const files = read(directory);
+    for (let row = field.length; row < shortestOf(files); row++) {
+      const components = files[0][0].length - 1;
+      const values = new Float64Array(components * files.length);
+      for (let n = 0; n < values.length; n++) values[n] = files[Math.floor(n / components)][row][1 + (n % components)];
+      field.push(values);
+    }
+    return field;
+  };
 }
 
 export function firstRows(signals: Signal[], rows: number): Signal[] {
@@ -38,21 +64,22 @@ export function firstRows(signals: Signal[], rows: number): Signal[] {
 
 export const areFinite = (signals: Signal[]): boolean => signals.every(({ values }) => values.every(Number.isFinite));
 
-export function peakOf(values: Iterable<number>): number {
+export function peakOf(values: ArrayLike<number>): number {
   let peak = 0;
-  for (const value of values) peak = Math.max(peak, Math.abs(value));
+  for (let n = 0; n < values.length; n++) peak = Math.max(peak, Math.abs(values[n]));
   return peak;
 }
 
-const rowsOf = (text: string, first = 0): string[][] =>
+const rowsOf = (text: string): number[][] =>
   text
     .split('\n')
     .slice(0, -1)
     .filter((row) => row !== '' && !row.startsWith('%'))
-    .slice(first)
-    .map((row) => row.split('\t'));
+    .map((row) => row.split('\t').map(Number));
 
-export function parseProbe(text: string): Signal {
-  const rows = rowsOf(text);
-  return { times: rows.map((row) => Number(row[0])), values: rows.map((row) => Number(row[1])) };
-}
+const signalOf = (rows: number[][]): Signal => ({
+  times: rows.map((row) => row[0]),
+  values: rows.map((row) => row[1] ?? Number.NaN),
+});
+
+export const parseProbe = (text: string): Signal => signalOf(rowsOf(text));

@@ -1,29 +1,31 @@
 import { join } from 'node:path';
 import { SolverError } from '../../src/errors.ts';
+import { add, type Complex, scale } from '../../src/numeric/complex.ts';
 import type { SolveRequest } from '../../src/structure/solver.ts';
 import { costOf } from './cost.ts';
 import { type FieldBasis, fieldBasis } from './fields/basis.ts';
 import { loadReader, withSnapshots } from './fields/dump.ts';
 import type { Region } from './fields/energies.ts';
+import { partOfField } from './fields/image.ts';
 import { checkExit, jobOf, type Launcher } from './job.ts';
 import { type Grid, gridOf, type Half } from './mesh/grid.ts';
 import type { Mesh } from './mesh/mesh.ts';
 import { adapterFor } from './ports/adapters.ts';
-import { readFieldRows, readProbes } from './probes.ts';
-import { pulseFor } from './pulse.ts';
+import type { Waves } from './ports/port.ts';
+import { probeReader } from './probes.ts';
+import { middleOf, pulseFor } from './pulse.ts';
 import { type PortRecord, settlingTest } from './record.ts';
-import { SENSORS, sensorProperties } from './sensors.ts';
+import { fieldSensors, pairedSensors, partOfRows } from './sensors.ts';
 import { documentOf } from './xml/document.ts';
 import { fieldDump, turned } from './xml/elements.ts';
 
-/** What one solver process found. */
+/** What one drive of a model gives. */
 export interface ProcessResult extends PortRecord {
   half: Half;
   grid: Grid;
   /** The lines between the ports' reference planes. */
   region: Region;
   fields?: FieldBasis;
-  seconds: number;
 }
 
 const DUMP = 'field';
@@ -31,14 +33,14 @@ const DUMP = 'field';
 /** A trapped resonance may ring for ever. By now a survey has found where it lies. */
 const SURVEY_PERIODS = 60;
 
-/** Drives one port of one half of a model. */
+/** Drives one port of one half of a model. Of a whole one that is its own image, that gives an even and an odd run. */
 export function runProcess(
   launcher: Launcher,
   request: SolveRequest,
   mesh: Mesh,
   half: Half,
   driven: number,
-): Promise<ProcessResult> {
+): Promise<{ runs: ProcessResult[]; seconds: number }> {
   const { model, frequencies } = request;
   const grid = gridOf(mesh, half);
   const ports = mesh.scene.ports.map(adapterFor);
@@ -47,44 +49,49 @@ export function runProcess(
     max: [grid.lines[0].length - 1, grid.lines[1].length - 1, grid.lines[2].length - 1],
   };
   for (const port of ports) port.bound(grid, region);
-  const pulse = pulseFor(frequencies);
+  const pulse = pulseFor(request);
   const cost = costOf(request, mesh);
   const wantsFields = Boolean(request.variants?.length);
   const properties = ports.flatMap((port, index) => port.properties(grid, index === driven));
-  properties.push(...sensorProperties(grid, region));
+  const { image } = cost;
+  const sensors = image ? pairedSensors(grid, region, image) : fieldSensors(grid, region);
+  properties.push(...sensors.properties);
   if (wantsFields) properties.push(fieldDump(DUMP, grid.box(region.min, region.max)));
-  const loss = request.lossy ? { frequency: request.lossFrequency ?? pulse.center } : undefined;
+  const loss = request.lossy ? { frequency: request.lossFrequency ?? middleOf(frequencies) } : undefined;
   const xml = documentOf({ model, grid, pulse, step: cost.step, maxSteps: cost.maxSteps, properties, loss });
 
   const probes = ports.flatMap((port) => port.probes);
-  let unsettledAt = frequencies;
-  const test = settlingTest({
-    frequencies,
-    pulseDuration: pulse.duration,
-    driven,
-    survey: request.survey ? { longest: pulse.duration + SURVEY_PERIODS / pulse.center } : undefined,
-    onUnsettled(found) {
-      unsettledAt = found;
-    },
-    wavesOf(spectra, frequency) {
-      const unread = [...spectra];
-      return ports.map((port) => port.waves(grid, unread.splice(0, port.probes.length), frequency));
-    },
-  });
-  const field: Float64Array[] = [];
-  const recordIn = (directory: string): PortRecord | undefined => {
-    field.push(...readFieldRows(directory, SENSORS, field.length));
-    return test.recordOf(readProbes(directory, probes), field);
+  const wavesOf = (spectra: Complex[], frequency: number): Waves[] => {
+    const unread = [...spectra];
+    return ports.map((port) => port.waves(grid, unread.splice(0, port.probes.length), frequency));
   };
-  let settled: PortRecord | undefined;
+  const survey = request.survey ? { longest: pulse.duration + SURVEY_PERIODS / middleOf(frequencies) } : undefined;
+  // The even and the odd part of a field have half its modes each, which a much shorter record tells apart.
+  const parts = (image ? [1, -1] : [0]).map((parity) => ({
+    parity,
+    test: settlingTest({
+      frequencies,
+      pulseDuration: pulse.duration,
+      driven,
+      survey,
+      isFieldAlone: parity !== 0,
+      wavesOf: parity ? (...at) => partOfWaves(wavesOf(...at), parity) : wavesOf,
+    }),
+  }));
+  const [readPorts, readClock] = [probeReader(probes), probeReader(probes.slice(0, 1))];
+  const recordsIn = (directory: string): PortRecord[] | undefined => {
+    const [signals, field] = [readPorts(directory), sensors.read(directory)];
+    const records = parts.map(({ parity, test }) => test.recordOf(signals, parity ? partOfRows(field, parity) : field));
+    return records.every((record) => record !== undefined) ? records : undefined;
+  };
   const job = {
     ...jobOf(launcher, xml, frequencies, cost),
     async hasEnough(directory: string): Promise<boolean> {
       if (wantsFields) await loadReader();
-      if (!test.isDue(readProbes(directory, probes.slice(0, 1))[0].times)) return false;
+      const [{ times }] = readClock(directory);
+      if (!parts.some(({ test }) => test.isDue(times))) return false;
       try {
-        settled = recordIn(directory);
-        return settled !== undefined;
+        return recordsIn(directory) !== undefined;
       } catch {
         // Waiting does not mend a broken record. The same error is raised again once the process has ended.
         return true;
@@ -93,21 +100,35 @@ export function runProcess(
   };
   return launcher.executor.run(job, async (finished) => {
     checkExit(finished);
-    const record = settled ?? recordIn(finished.directory);
-    if (!record)
-      throw unsettled(readProbes(finished.directory, probes)[0].times.at(-1) ?? 0, cost.longest, unsettledAt);
-    const run: ProcessResult = { ...record, half, grid, region, seconds: finished.seconds };
-    if (!wantsFields) return run;
-    const drive = record.waves.map((waves) => waves[driven].a);
+    const { directory, seconds } = finished;
+    const records = recordsIn(directory);
+    if (!records) {
+      const ringing = parts.flatMap(({ test }) => test.unsettledAt());
+      throw unsettled(readPorts(directory)[0].times.at(-1) ?? 0, cost.longest, ringing);
+    }
+    const runs = records.map((record): ProcessResult => ({ ...record, half, grid, region }));
+    if (!wantsFields) return { runs, seconds };
     const lines = turned(region.max.map((last, axis) => last - region.min[axis] + 1));
-    const fields = await withSnapshots(
-      join(finished.directory, `${DUMP}.h5`),
-      record.ringDown.rows,
-      lines,
-      (snapshots) => fieldBasis(snapshots, record.ringDown, frequencies, drive),
-    );
-    return { ...run, fields };
+    const rows = Math.max(...runs.map(({ ringDown }) => ringDown.rows));
+    await withSnapshots(join(directory, `${DUMP}.h5`), rows, lines, (all) => {
+      for (const [n, run] of runs.entries()) {
+        const snapshots = { ...all, count: run.ringDown.rows };
+        const own = image ? partOfField(snapshots, region, image, parts[n].parity) : snapshots;
+        const drive = run.waves.map((waves) => waves[driven].a);
+        run.fields = fieldBasis(own, run.ringDown, frequencies, drive);
+      }
+    });
+    return { runs, seconds };
   });
+}
+
+/** The waves of the even (+1) or odd (−1) part of a run, doubled. */
+function partOfWaves([one, two]: Waves[], parity: number): Waves[] {
+  const [a, b] = [add(one.a, scale(two.a, parity)), add(one.b, scale(two.b, parity))];
+  return [
+    { a, b },
+    { a: scale(a, parity), b: scale(b, parity) },
+  ];
 }
 
 function unsettled(reached: number, longest: number, unsettledAt: number[]): SolverError {
@@ -118,7 +139,7 @@ function unsettled(reached: number, longest: number, unsettledAt: number[]): Sol
       `The port signals end early, at ${nanoseconds} ns. Check that the disk is not full.`,
     );
   }
-  const ends = [unsettledAt[0], unsettledAt[unsettledAt.length - 1]].map((frequency) =>
+  const ends = [Math.min(...unsettledAt), Math.max(...unsettledAt)].map((frequency) =>
     (frequency / 1e9).toPrecision(4),
   );
   return new SolverError(

@@ -1,3 +1,7 @@
+import { wavelength } from '../../geometry/constants.ts';
+import { clamp } from '../../src/numeric/linear.ts';
+import type { SolveRequest } from '../../src/structure/solver.ts';
+
 /** The solver's Gaussian pulse. Its spectrum is 20 dB down at center ± halfWidth. */
 export interface Pulse {
   center: number;
@@ -7,13 +11,45 @@ export interface Pulse {
 }
 
 /**
- * A short pulse that covers the frequencies. The solver repeats the pulse's first sample for ever, and that sample
- * is zero only when 9·center/halfWidth is an odd multiple of π/2.
+ * The solver repeats the pulse's first sample for ever, and that sample is zero only when 9·center/halfWidth is an odd
+ * `multiple` of π/2.
  */
-export function pulseFor(frequencies: number[]): Pulse {
-  const [low, high] = [frequencies[0], frequencies[frequencies.length - 1]];
-  const center = (low + high) / 2;
-  const widthFor = (multiple: number): number => (18 * center) / (multiple * Math.PI);
-  const halfWidth = widthFor(7) >= 0.6 * (high - low) ? widthFor(7) : widthFor(5);
-  return { center, halfWidth, duration: 9 / (Math.PI * halfWidth) };
+const centerPerWidth = (multiple: number): number => (multiple * Math.PI) / 18;
+
+const gaussian = (center: number, halfWidth: number): Pulse => ({
+  center,
+  halfWidth,
+  duration: 9 / (Math.PI * halfWidth),
+});
+
+export const middleOf = (frequencies: number[]): number => (frequencies[0] + frequencies[frequencies.length - 1]) / 2;
+
+/** A pulse that covers the frequencies, and little more. */
+export function bandPulse(frequencies: number[]): Pulse {
+  const [center, width] = [middleOf(frequencies), frequencies[frequencies.length - 1] - frequencies[0]];
+  return gaussian(center, center / centerPerWidth(center / centerPerWidth(7) >= 0.6 * width ? 7 : 5));
+}
+
+/**
+ * A lowpass pulse is 20 dB down at `least` to `most` times the top frequency, where a wavelength is still so many `cells`. The
+ * further it reaches, the shorter it is, but the more modes it rings, and a part that is small in wavelengths has few.
+ */
+const REACH = { least: 1.4, most: 3.5, cells: 55 };
+
+/** The shortest pulse that is 20 dB down at a frequency. */
+function lowpassPulse(end: number): Pulse {
+  const halfWidth = end / (1 + centerPerWidth(1));
+  return gaussian(centerPerWidth(1) * halfWidth, halfWidth);
+}
+
+/** The pulse of a solve. The ring-down can be fitted only once it is over, so it is as short as the model allows. */
+export function pulseFor({ model, frequencies, mesh, lossy }: SolveRequest): Pulse {
+  const band = bandPulse(frequencies);
+  // A wave below a guide's cutoff lingers. The search for odd modes measures them against the pulse's own peak.
+  if (mesh.odd || model.ports.some(({ kind }) => kind === 'waveguide')) return band;
+  // The solver fits its lossy metal from 0 to the pulse's end, and less well the further that lies.
+  if (lossy) return lowpassPulse(band.center + band.halfWidth);
+  const top = frequencies[frequencies.length - 1];
+  const cells = wavelength(top, model.stack.permittivity) / mesh.cell;
+  return lowpassPulse(top * clamp(cells / REACH.cells, REACH.least, REACH.most));
 }

@@ -17,9 +17,9 @@ export interface RecordSettings {
   driven: number;
   /** A looser answer will do, and any that a record of this many seconds gives. */
   survey?: { longest: number };
+  /** Set where the port signals hold more modes than the waves and the field do. */
+  isFieldAlone?: boolean;
   wavesOf(spectra: Complex[], frequency: number): Waves[];
-  /** Told, each time the record is too short, the frequencies at which the answer still moves. */
-  onUnsettled?(frequencies: number[]): void;
 }
 
 /** A record is long enough when a shorter one gives every scattering parameter within this. */
@@ -32,11 +32,19 @@ const RUNAWAY = 1e3;
 const FIRST_ROWS = 12;
 const grown = (rows: number): number => Math.ceil(1.12 * rows + 2);
 
+/** A record whose waves are worked out only at the frequencies that are asked for, by their indices. */
+interface Trial {
+  ringDown: RingDown;
+  wavesAt(f: number): Waves[];
+}
+
 /** A test of whether a growing record is long enough. */
 export interface SettlingTest {
   /** Whether a record with these times would be tested anew. */
   isDue(times: number[]): boolean;
   recordOf(signals: Signal[], field?: Float64Array[]): PortRecord | undefined;
+  /** The frequencies at which the answer still moved, when the record was last too short. */
+  unsettledAt(): number[];
 }
 
 /**
@@ -44,41 +52,42 @@ export interface SettlingTest {
  * not on when it is asked or when the solver stops.
  */
 export function settlingTest(settings: RecordSettings): SettlingTest {
+  const { frequencies, survey, driven } = settings;
+  const all = [...frequencies.keys()];
   let ringing = FIRST_ROWS;
-  let previous: PortRecord | undefined;
+  let [previous, last]: (Trial | undefined)[] = [];
   let settled: PortRecord | undefined;
+  // Where the answer moved last time, it most likely still does.
+  let restless = all.length - 1;
+  const movesAt = (f: number): boolean =>
+    !(previous && last && changeOf(previous.wavesAt(f), last.wavesAt(f), driven) < (survey ? SURVEYED : SETTLED));
   const quietIn = (times: number[]): number => times.findIndex((time) => time >= settings.pulseDuration);
-  const isDue = (times: number[]): boolean => quietIn(times) >= 0 && quietIn(times) + ringing <= times.length;
+  const isDue = (times: number[]): boolean =>
+    !settled && quietIn(times) >= 0 && quietIn(times) + ringing <= times.length;
   return {
     isDue,
+    unsettledAt: () => frequencies.filter((_, f) => movesAt(f)),
     recordOf(signals, field) {
       const times = signals[0].times.slice(0, field?.length);
       const quiet = quietIn(times);
-      while (!settled && isDue(times)) {
-        const record = recordOf(firstRows(signals, quiet + ringing), field, quiet, settings);
-        const { survey, driven } = settings;
+      while (isDue(times)) {
+        [previous, last] = [last, trialOf(firstRows(signals, quiet + ringing), field, quiet, settings)];
         const isOver = survey && times[quiet + ringing - 1] >= survey.longest;
-        const changes = previous && changesOf(previous, record, driven);
-        const unsettledAt = settings.frequencies.filter(
-          (_, f) => !(changes && changes[f] < (survey ? SURVEYED : SETTLED)),
-        );
-        if (isOver || unsettledAt.length === 0) settled = record;
-        else {
-          settings.onUnsettled?.(unsettledAt);
-          [previous, ringing] = [record, grown(ringing)];
-        }
+        const moving = isOver ? undefined : [restless, ...all].find(movesAt);
+        if (moving === undefined) settled = { ringDown: last.ringDown, waves: all.map(last.wavesAt) };
+        else [restless, ringing] = [moving, grown(ringing)];
       }
       return settled;
     },
   };
 }
 
-function recordOf(
+function trialOf(
   signals: Signal[],
   field: Float64Array[] | undefined,
   quiet: number,
-  { frequencies, wavesOf }: RecordSettings,
-): PortRecord {
+  { frequencies, wavesOf, isFieldAlone }: RecordSettings,
+): Trial {
   if (!areFinite(signals)) {
     throw new SolverError('not-finite', 'The fields diverged: a port signal is not a finite number. Try a finer mesh.');
   }
@@ -97,14 +106,11 @@ function recordOf(
       'Every port signal is zero: the source is shorted or missed the mesh. Check the ports.',
     );
   }
-  const ringDown = fitRingDown(signals, quiet, field);
+  const ringDown = fitRingDown(signals, quiet, field, isFieldAlone);
   const spectraAt = spectraOf(ringDown, signals);
-  return { ringDown, waves: frequencies.map((frequency) => wavesOf(spectraAt(frequency), frequency)) };
+  const waves: Waves[][] = [];
+  return { ringDown, wavesAt: (f) => (waves[f] ??= wavesOf(spectraAt(frequencies[f]), frequencies[f])) };
 }
 
-function changesOf(before: PortRecord, after: PortRecord, driven: number): number[] {
-  return after.waves.map((now, f) => {
-    const then = before.waves[f];
-    return Math.max(...now.map(({ b }, port) => abs(sub(div(b, now[driven].a), div(then[port].b, then[driven].a)))));
-  });
-}
+const changeOf = (then: Waves[], now: Waves[], driven: number): number =>
+  Math.max(...now.map(({ b }, port) => abs(sub(div(b, now[driven].a), div(then[port].b, then[driven].a)))));

@@ -34,12 +34,18 @@ const MOST_SPAN = 0.8;
 /** The peak of each port signal, beside the field's. A port sees the pulse itself, and its noise is that much larger. */
 const PORT_WEIGHT = 0.1;
 
-/** Fits the recurrence to the rows from `quiet` on, by least squares with the least norm. `field` has more signals, row by row. */
-export function fitRingDown(signals: Signal[], quiet: number, field: Float64Array[] = []): RingDown {
+/** Fits the recurrence to the rows from `quiet` on, by least squares with the least norm. `field` has more signals, row by row, and may count alone. */
+export function fitRingDown(
+  signals: Signal[],
+  quiet: number,
+  field: Float64Array[] = [],
+  isFieldAlone = false,
+): RingDown {
   const { times } = signals[0];
   const rows = times.length;
   const fieldPeak = peakOf(field.slice(0, rows).map(peakOf)) || 1;
-  const scales = signals.map(({ values }) => (field.length > 0 ? PORT_WEIGHT : 1) / (peakOf(values) || 1));
+  const weight = isFieldAlone ? 0 : field.length > 0 ? PORT_WEIGHT : 1;
+  const scales = signals.map(({ values }) => weight / (peakOf(values) || 1));
   const states = times.slice(quiet).map((_, n) => {
     const state = new Float64Array(signals.length + (field[0]?.length ?? 0));
     state.set(signals.map(({ values }, k) => scales[k] * values[quiet + n]));

@@ -47,7 +47,7 @@ export function halvesScattering(runs: ProcessResult[], frequencies: number[]): 
 }
 
 /**
- * S from a whole model that is driven from each port in turn. S = B·A⁻¹ holds whatever the terminations reflect. With
+ * S from a whole model that is driven in two ways: from each port, or evenly and oddly. S = B·A⁻¹ holds whatever the terminations reflect. With
  * one run, the second is its mirror image.
  */
 export function wholeScattering([first, other]: ProcessResult[], frequencies: number[]): Scattering {

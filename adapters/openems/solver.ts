@@ -50,7 +50,8 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
       const started = model.mirror.x
         ? [runProcess(options, request, mesh, 'even', 0), runProcess(options, request, mesh, 'odd', 0)]
         : ([0, 1] as const).slice(0, cost.processes).map((port) => runProcess(options, request, mesh, 'whole', port));
-      const runs = await allSolves(started);
+      const processes = await allSolves(started);
+      const runs = processes.flatMap((process) => process.runs);
       const scattering = (model.mirror.x ? halvesScattering : wholeScattering)(runs, frequencies);
       const [one, two] = model.ports.map(adapterFor);
       const network: Network = { frequencies, s: scattering.s, impedances: [one.impedance, two.impedance] };
@@ -60,7 +61,7 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
       const solution: Solution = {
         network,
         cells: cost.cells,
-        seconds: runs.reduce((sum, run) => sum + run.seconds, 0),
+        seconds: processes.reduce((sum, { seconds }) => sum + seconds, 0),
       };
       if (!variants?.length) return solution;
       const moves = variants.map((variant) => {

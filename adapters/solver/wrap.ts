@@ -21,11 +21,19 @@ export function contentHash(content: unknown): string {
 const requestHashes = new WeakMap<SolveRequest, string>();
 
 /** It rises whenever the same request is meshed or solved differently, so that no cache answers with the old result. */
-const MODELLING = 3;
+const MODELLING = 4;
 
 /** Covers everything that the response depends on, and nothing else. */
 export function solveKey(solver: Solver, request: SolveRequest): string {
-  const hash = requestHashes.get(request) ?? contentHash({ ...request, purpose: undefined, ringTime: undefined });
+  // Sorting the keys of every variant would take longer than a small solve. Another order only costs a solve again.
+  const hash =
+    requestHashes.get(request) ??
+    contentHash({
+      ...request,
+      variants: request.variants?.map((variant) => hashOf(JSON.stringify(variant))),
+      purpose: undefined,
+      ringTime: undefined,
+    });
   requestHashes.set(request, hash);
   return hashOf(`${solver.version}\n${MODELLING}\n${hash}`);
 }

@@ -1,4 +1,4 @@
-import { bisect } from '../numeric/bisect.ts';
+import { crossing } from '../numeric/bisect.ts';
 import { abs, complex, inner } from '../numeric/complex.ts';
 import { magnitudeAt, SAME_FREQUENCY } from './interpolate.ts';
 import { type Band, lossDb, type Network, type SMatrix } from './network.ts';
@@ -18,9 +18,13 @@ export function overlap(a: Band, b: Band): Band | undefined {
 /** The least loss in dB of any of the entries over a band, its edges included. Undefined unless the data covers it. */
 export function leastLoss(network: Network, entries: (keyof SMatrix)[], band: Band): number | undefined {
   if (!covers(rangeOf(network), band)) return undefined;
-  const points = [...band, ...network.frequencies.filter((frequency) => inBand(frequency, band))];
-  const magnitudes = entries.flatMap((entry) => points.map((f) => magnitudeAt(network, entry, f).magnitude));
-  return lossDb(complex(magnitudes.reduce((a, b) => Math.max(a, b))));
+  const inside = network.s.filter((_, f) => inBand(network.frequencies[f], band));
+  const peakOf = (entry: keyof SMatrix): number =>
+    inside.reduce(
+      (peak, matrix) => Math.max(peak, abs(matrix[entry])),
+      Math.max(...band.map((edge) => magnitudeAt(network, entry, edge).magnitude)),
+    );
+  return lossDb(complex(Math.max(...entries.map(peakOf))));
 }
 
 const HALF_POWER = Math.SQRT1_2;
@@ -48,7 +52,7 @@ export function halfPowerEdges(network: Network, near?: Band): [number | undefin
     if (gain[inside + step] === undefined) return undefined;
     const [low, high] = step > 0 ? [inside, inside + 1] : [inside - 1, inside];
     const rising = (f: number): number => step * (HALF_POWER * peak - magnitudeAt(network, 's21', f).magnitude);
-    return bisect(rising, frequencies[low], frequencies[high], SAME_FREQUENCY * frequencies[low]);
+    return crossing(rising, frequencies[low], frequencies[high], SAME_FREQUENCY * frequencies[low]);
   };
   return [edge(-1), edge(1)];
 }

@@ -57,6 +57,7 @@ function partResponseOf(circuit: ModalCircuit, frequencies: number[]): (amounts:
   );
   const between = (vectors: Float64Array[], entry: (p: number, q: number) => Complex): SMatrix =>
     matrixOf((_, p, q) => (vectors[p] && vectors[q] ? entry(p, q) : complex(0)));
+  const susceptance = new Float64Array(count * count);
   return (amounts) => {
     const [electric, magnetic] = [new Float64Array(count * count), new Float64Array(count * count)];
     for (const [k, resonance] of circuit.resonances.entries())
@@ -67,9 +68,7 @@ function partResponseOf(circuit: ModalCircuit, frequencies: number[]): (amounts:
     }
     const states = frequencies.map((frequency) => {
       const omega = 2 * Math.PI * frequency;
-      const susceptance = new Float64Array(count * count);
-      addScaled(susceptance, electric, omega);
-      addScaled(susceptance, magnetic, -1 / omega);
+      for (let n = 0; n < susceptance.length; n++) susceptance[n] = omega * electric[n] - magnetic[n] / omega;
       // The fields that a unit of current into each port makes are −j times these.
       const fields = eliminated(susceptance, taps);
       const z = between(taps, (p, q) => complex(0, -packedDot(taps[p], fields[q])));

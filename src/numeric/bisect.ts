@@ -11,3 +11,20 @@ export function bisect(rising: (x: number) => number, low: number, high: number,
   }
   return (below + above) / 2;
 }
+
+/** A smooth function takes about 5 steps. One with a jump is then left to bisection. */
+const MOST_CHORDS = 12;
+
+/** The same for a function that is smooth and costly, by the Illinois form of regula falsi. */
+export function crossing(rising: (x: number) => number, low: number, high: number, tolerance: number): number {
+  let [kept, keptValue, last, lastValue] = [low, rising(low), high, rising(high)];
+  for (let step = 0; step < MOST_CHORDS && keptValue * lastValue < 0; step++) {
+    const next = last - (lastValue * (last - kept)) / (lastValue - keptValue);
+    if (step > 0 && Math.abs(next - last) <= tolerance / 2) return next;
+    const value = rising(next);
+    if (value === 0) return next;
+    [kept, keptValue] = value * lastValue < 0 ? [last, lastValue] : [kept, keptValue / 2];
+    [last, lastValue] = [next, value];
+  }
+  return bisect(rising, Math.min(kept, last), Math.max(kept, last), tolerance);
+}

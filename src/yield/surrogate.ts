@@ -5,7 +5,7 @@ import { rangeOf } from '../network/measures.ts';
 import { type Band, linspace, type Network } from '../network/network.ts';
 import { logSlopes } from '../network/slopes.ts';
 import { abs, add, type Complex, complex, div, mul, polar, scale, sub } from '../numeric/complex.ts';
-import { clamp, dot } from '../numeric/linear.ts';
+import { addScaled, clamp, dot } from '../numeric/linear.ts';
 import type { Requirements } from '../spec/requirements.ts';
 import type { Solution, SolvedModel, SolveRequest, Solver } from '../structure/solver.ts';
 import { allSolves, refined } from '../structure/solver.ts';
@@ -160,14 +160,13 @@ export async function buildSurrogate(request: SurrogateRequest, solver: Solver):
     const { re, im } = div(change, base[f]);
     return sub(mul(base[f], polar(Math.exp(re), im)), base[f]);
   };
+  const rests = effects.map(({ rest }) => Float64Array.from(rest.flatMap(({ re, im }) => [re, im])));
   return {
-    predict: (deviations) =>
-      responseWith(deviations, (f) =>
-        compounded(
-          effects.reduce((sum, { rest }, n) => add(sum, scale(rest[f], deviations[n])), complex(0)),
-          f,
-        ),
-      ),
+    predict(deviations) {
+      const sum = new Float64Array(2 * grid.length);
+      for (const [n, rest] of rests.entries()) addScaled(sum, rest, deviations[n]);
+      return responseWith(deviations, (f) => compounded(complex(sum[2 * f], sum[2 * f + 1]), f));
+    },
     async solve(deviations) {
       const rest = beyondCoarse((await solveAt(deviations, dot(stretches, deviations))).network);
       return responseWith(deviations, (f) => rest[f]);

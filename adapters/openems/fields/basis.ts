@@ -74,25 +74,35 @@ function sampleEdges({ count, read }: Snapshots): Float64Array[] {
   return histories;
 }
 
-/** Four snapshots are added in each pass, since the time goes into loading and storing the sums. */
+/** Snapshots are added eight at a time, and a stretch at a time that the cache holds, since the time goes into loads and stores. */
+const STRETCH = 4096;
+
 function blended({ count, read }: Snapshots, blends: Float64Array[]): Float32Array[] {
   const { length } = read(0);
   const sums = blends.map(() => new Float64Array(length));
-  for (let row = 0; row < count; row += 4) {
-    const rows = [row, row + 1, row + 2, row + 3];
+  const stretch = new Float64Array(8 * STRETCH);
+  for (let row = 0; row < count; row += 8) {
+    const rows = Array.from({ length: 8 }, (_, n) => row + n);
     const snapshots = rows.map((own) => read(Math.min(own, count - 1)));
-    for (const [n, sum] of sums.entries())
-      addFour(
-        sum,
-        snapshots,
-        rows.map((own) => blends[n][own] ?? 0),
-      );
+    const weights = blends.map((blend) => Float64Array.from(rows, (own) => blend[own] ?? 0));
+    for (let start = 0; start < length; start += STRETCH) {
+      for (const [n, snapshot] of snapshots.entries())
+        stretch.set(snapshot.subarray(start, start + STRETCH), n * STRETCH);
+      for (const [n, sum] of sums.entries()) addEight(sum.subarray(start, start + STRETCH), stretch, weights[n]);
+    }
   }
   return sums.map((sum) => new Float32Array(sum));
 }
 
-function addFour(sum: Float64Array, [a, b, c, d]: Float32Array[], [p, q, r, s]: number[]): void {
-  for (let i = 0; i < sum.length; i++) sum[i] += p * a[i] + q * b[i] + (r * c[i] + s * d[i]);
+function addEight(sum: Float64Array, rows: Float64Array, weights: Float64Array): void {
+  const { 0: a, 1: b, 2: c, 3: d, 4: e, 5: f, 6: g, 7: h } = weights;
+  for (let i = 0; i < sum.length; i++) {
+    sum[i] +=
+      a * rows[i] +
+      b * rows[i + STRETCH] +
+      (c * rows[i + 2 * STRETCH] + d * rows[i + 3 * STRETCH]) +
+      (e * rows[i + 4 * STRETCH] + f * rows[i + 5 * STRETCH] + (g * rows[i + 6 * STRETCH] + h * rows[i + 7 * STRETCH]));
+  }
 }
 
 function combine(parts: Float64Array[], factors: Float64Array): Float64Array {

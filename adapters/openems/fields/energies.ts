@@ -1,9 +1,10 @@
 import { EPSILON_0, MU_0 } from '../../../geometry/constants.ts';
 import type { Point } from '../../../geometry/model.ts';
-import { addScaled } from '../../../src/numeric/linear.ts';
+import type { Filling } from '../mesh/fillings.ts';
 import type { Grid } from '../mesh/grid.ts';
 import type { MeshLines } from '../mesh/mesh.ts';
-import { solverAxis } from '../xml/elements.ts';
+import { ProductSum } from './products.ts';
+import { Slab, type Straddles } from './slab.ts';
 
 /**
  * The mesh is a network of capacitors, one on each cell edge, and inductors, one through each cell face. For every pair of field
@@ -39,21 +40,34 @@ const UNMOVED = 1e-13;
 const growthOf = (moved: number[], lines: number[], cell: number): number =>
   Math.log((moved[cell + 1] - moved[cell]) / (lines[cell + 1] - lines[cell]));
 
+/** The two energies of some part of the mesh, as they are summed. */
+interface Sums {
+  electric: ProductSum;
+  magnetic: ProductSum;
+}
+
 /** The change that each move of the lines makes. */
 export function energyChangesOf(grid: Grid, region: Region, patterns: Float32Array[], moves: Move[]): EnergyChanges {
   const count = patterns.length;
-  // Heights double the work, and few structures have one to tune.
+  // Heights are more work, and few structures have one to tune.
   const withHeights = moves.some(({ lines }) => lines[2].some((z, k) => z !== grid.lines[2][k]));
+  const withMaterials = moves.some(({ permittivity, metalThickness }) => permittivity !== 0 || metalThickness !== 0);
   const sizes = region.min.map((first, axis) =>
     grid.lines[axis].slice(first + 1, region.max[axis] + 1).map((line, n) => line - grid.lines[axis][first + n]),
   );
-  const strides = [1, sizes[0].length + 1, (sizes[0].length + 1) * (sizes[1].length + 1)].map(
-    (stride) => stride * count,
-  );
-  const straddles = (axis: number, cell: number): boolean =>
+  const straddles: Straddles = (axis, cell) =>
     (grid.walls[axis][0] === 'magnetic' && region.min[axis] + cell === 0) ||
     (grid.walls[axis][1] === 'magnetic' && region.min[axis] + cell === grid.lines[axis].length - 2);
-  const voltages = edgeVoltages(patterns, sizes, strides, straddles);
+  const slab = new Slab(patterns, sizes, straddles);
+  const sums = (): Sums => ({
+    electric: new ProductSum(count, slab.places),
+    magnetic: new ProductSum(count, slab.places),
+  });
+  const taken = ({ electric, magnetic }: Sums): Energies => {
+    electric.take(slab.values, slab.width);
+    magnetic.take(slab.values, slab.width);
+    return { count, electric: electric.sum, magnetic: magnetic.sum };
+  };
   const blank = (): Energies => ({
     count,
     electric: new Float64Array(count * count),
@@ -62,130 +76,95 @@ export function energyChangesOf(grid: Grid, region: Region, patterns: Float32Arr
   const changes = moves.map(blank);
   /** Adds a change for each neper of growth to each move's total, and clears it. */
   const settle = (perNeper: Energies, growth: (move: Move) => number): void => {
-    for (const [m, { electric, magnetic }] of changes.entries()) {
+    for (const [m, change] of changes.entries()) {
       const by = growth(moves[m]);
-      if (Math.abs(by) < UNMOVED) continue;
-      for (let n = 0; n < electric.length; n++) {
-        electric[n] += by * perNeper.electric[n];
-        magnetic[n] += by * perNeper.magnetic[n];
-      }
+      if (Math.abs(by) >= UNMOVED) addEnergies(change, perNeper, by, by);
     }
-    perNeper.electric.fill(0);
-    perNeper.magnetic.fill(0);
+    clear(perNeper);
   };
   const [whole, lengthwise, sideways] = [blank(), blank(), blank()];
-  const withMaterials = moves.some(({ permittivity, metalThickness }) => permittivity !== 0 || metalThickness !== 0);
-  const [notCeramic, printed] = [blank(), blank()];
-  const layers = withHeights ? sizes[2].map(blank) : [];
-  const [electric, magnetic] = [new Float64Array(count * count), new Float64Array(count * count)];
-  const flux = new Float64Array(count);
+  const [upright, notCeramic, printed] = [sums(), sums(), sums()];
+  const layers = withHeights ? sizes[2].map(sums) : [];
 
-  for (const [i, dx] of sizes[0].entries()) {
+  /** Weighs the edges along one axis, and the faces across it, of the cells that stand on one another at i and j. */
+  const weighUpright = (axis: number, i: number, j: number, dy: number, fillings: Filling[]): void => {
+    const dx = sizes[0][i];
+    const share = (straddles(0, i) ? 0.5 : 1) * (straddles(1, j) ? 0.5 : 1);
+    for (let k = 0; k < fillings.length; k++) {
+      const dz = sizes[2][k];
+      const along = axis === 0 ? dx : axis === 1 ? dy : dz;
+      const shape = (dx * dy * dz) / (along * along);
+      const { permittivity, metalShare, isCeramic } = fillings[k];
+      const gap = 1 - metalShare;
+      const narrowing = withMaterials ? metalShare / gap : 0;
+      const capacitance = (share * EPSILON_0 * permittivity * shape) / 4 / (axis === 2 ? gap : 1);
+      for (const corner of EDGES[axis]) {
+        const edge = slab.edge(axis, i + corner[0], j + corner[1], k + corner[2]);
+        upright.electric.add(edge, capacitance);
+        if (withMaterials && !isCeramic) notCeramic.electric.add(edge, capacitance);
+        if (narrowing && axis === 2) printed.electric.add(edge, narrowing * capacitance);
+        if (withHeights) layers[k].electric.add(edge, (axis === 2 ? -1 / gap : 1) * capacitance);
+      }
+      const reluctance = share / (2 * MU_0 * shape) / (axis === 2 ? 1 : gap);
+      for (const corner of FACES[axis]) {
+        const face = slab.face(axis, i + corner[0], j + corner[1], k + corner[2]);
+        upright.magnetic.add(face, reluctance);
+        if (narrowing && axis !== 2) printed.magnetic.add(face, narrowing * reluctance);
+        if (withHeights) layers[k].magnetic.add(face, (axis === 2 ? 1 : -1 / gap) * reluctance);
+      }
+    }
+  };
+
+  for (const i of sizes[0].keys()) {
     const column = region.min[0] + i;
-    for (let j = 0; j < sizes[1].length; j++) {
+    slab.load(i);
+    for (const j of sizes[1].keys()) {
       const row = region.min[1] + j;
       const dy = grid.across[column][row + 1] - grid.across[column][row];
-      const share = (straddles(0, i) ? 0.5 : 1) * (straddles(1, j) ? 0.5 : 1);
       const fillings = sizes[2].map((_, k) => grid.fillings.at([column, row, region.min[2] + k]));
       for (let axis = 0; axis < 3; axis++) {
-        const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
-        electric.fill(0);
-        magnetic.fill(0);
-        for (let k = 0; k < sizes[2].length; k++) {
-          const dz = sizes[2][k];
-          const along = axis === 0 ? dx : axis === 1 ? dy : dz;
-          const shape = (dx * dy * dz) / (along * along);
-          const corner = i * strides[0] + j * strides[1] + k * strides[2];
-          const { permittivity, metalShare, isCeramic } = fillings[k];
-          const gap = 1 - metalShare;
-          const narrowing = withMaterials ? metalShare / gap : 0;
-          const capacitance = (share * EPSILON_0 * permittivity * shape) / 4 / (axis === 2 ? gap : 1);
-          for (let edge = 0; edge < 4; edge++) {
-            const at = corner + (edge & 1) * strides[u] + (edge >> 1) * strides[v];
-            addProducts(electric, voltages[axis], at, count, capacitance);
-            if (withMaterials && !isCeramic) addProducts(notCeramic.electric, voltages[axis], at, count, capacitance);
-            if (narrowing && axis === 2)
-              addProducts(printed.electric, voltages[axis], at, count, narrowing * capacitance);
-            if (withHeights)
-              addProducts(layers[k].electric, voltages[axis], at, count, (axis === 2 ? -1 / gap : 1) * capacitance);
-          }
-          for (let face = 0; face < 2; face++) {
-            const at = corner + face * strides[axis];
-            circulate(flux, voltages[u], voltages[v], at, strides[u], strides[v]);
-            const reluctance = share / (2 * MU_0 * shape) / (axis === 2 ? 1 : gap);
-            addProducts(magnetic, flux, 0, count, reluctance);
-            if (narrowing && axis !== 2) addProducts(printed.magnetic, flux, 0, count, narrowing * reluctance);
-            if (withHeights) addProducts(layers[k].magnetic, flux, 0, count, (axis === 2 ? 1 : -1 / gap) * reluctance);
-          }
-        }
-        addScaled(whole.electric, electric, 1);
-        addScaled(whole.magnetic, magnetic, 1);
+        weighUpright(axis, i, j, dy, fillings);
+        const own = taken(upright);
+        addEnergies(whole, own, 1, 1);
         // Stretching a cell along a field's own axis lowers its capacitance and its inductance; across it, raises both.
-        for (const [across, slab] of [lengthwise, sideways].entries()) {
-          const sign = across === axis ? -1 : 1;
-          for (let n = 0; n < electric.length; n++) {
-            slab.electric[n] += sign * electric[n];
-            slab.magnetic[n] -= sign * magnetic[n];
-          }
-        }
+        addEnergies(lengthwise, own, axis === 0 ? -1 : 1, axis === 0 ? 1 : -1);
+        addEnergies(sideways, own, axis === 1 ? -1 : 1, axis === 1 ? 1 : -1);
+        clear(own);
       }
       settle(sideways, ({ across }) => growthOf(across[column], grid.across[column], row));
     }
     settle(lengthwise, ({ lines }) => growthOf(lines[0], grid.lines[0], column));
+    for (const each of [notCeramic, printed, ...layers]) taken(each);
   }
   for (const [k, layer] of layers.entries())
-    settle(layer, ({ lines }) => growthOf(lines[2], grid.lines[2], region.min[2] + k));
-  settle(printed, ({ metalThickness }) => metalThickness);
-  const ceramic = { ...blank(), electric: whole.electric.map((all, n) => all - notCeramic.electric[n]) };
+    settle(taken(layer), ({ lines }) => growthOf(lines[2], grid.lines[2], region.min[2] + k));
+  settle(taken(printed), ({ metalThickness }) => metalThickness);
+  const ceramic = { ...blank(), electric: whole.electric.map((all, n) => all - notCeramic.electric.sum[n]) };
   settle(ceramic, ({ permittivity }) => permittivity);
   return { whole, changes };
 }
 
-function circulate(
-  flux: Float64Array,
-  first: Float64Array,
-  second: Float64Array,
-  at: number,
-  u: number,
-  v: number,
-): void {
-  for (let p = 0; p < flux.length; p++)
-    flux[p] = first[at + p] + second[at + u + p] - first[at + v + p] - second[at + p];
-}
+const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7].map((n) => [n & 1, (n >> 1) & 1, n >> 2]);
 
-function addProducts(sum: Float64Array, values: Float64Array, at: number, count: number, weight: number): void {
-  if (values[at] === 0) return;
+/** For each axis, the corners of a cell at which its four edges along that axis start, and its two faces across it. */
+const EDGES = [0, 1, 2].map((axis) => CORNERS.filter((corner) => corner[axis] === 0));
+const FACES = [0, 1, 2].map((axis) => CORNERS.filter((corner) => corner.every((step, a) => a === axis || step === 0)));
+
+function addEnergies(
+  sum: Energies,
+  { count, electric, magnetic }: Energies,
+  toElectric: number,
+  toMagnetic: number,
+): void {
   for (let p = 0; p < count; p++) {
-    const weighted = weight * values[at + p];
-    for (let q = 0; q <= p; q++) sum[p * count + q] += weighted * values[at + q];
+    for (let n = p * count; n <= p * count + p; n++) {
+      sum.electric[n] += toElectric * electric[n];
+      sum.magnetic[n] += toMagnetic * magnetic[n];
+    }
   }
 }
 
-/** Edge voltages with the patterns side by side. The line outside a magnetic wall gets the mirror image of the one inside. */
-function edgeVoltages(
-  patterns: Float32Array[],
-  sizes: number[][],
-  strides: number[],
-  straddles: (axis: number, cell: number) => boolean,
-): Float64Array[] {
-  const count = patterns.length;
-  const [nx, ny, nz] = sizes.map((cells) => cells.length + 1);
-  const image = (axis: number, line: number, lines: number): number =>
-    line === 0 && straddles(axis, 0) ? 1 : line === lines - 1 && straddles(axis, line - 1) ? line - 1 : line;
-  return [0, 1, 2].map((axis) => {
-    const voltages = new Float64Array(nx * ny * nz * count);
-    for (let j = 0; j < ny; j++) {
-      for (let i = 0; i < nx; i++) {
-        if (axis < 2 && straddles(axis, axis === 0 ? i : j)) continue;
-        const column =
-          (solverAxis(axis) * nx + (axis === 0 ? i : image(0, i, nx))) * ny * nz + (axis === 1 ? j : image(1, j, ny));
-        for (let k = 0; k < nz; k++) {
-          const length = sizes[axis][axis === 0 ? i : axis === 1 ? j : k] ?? 0;
-          const at = i * strides[0] + j * strides[1] + k * strides[2];
-          for (let p = 0; p < count; p++) voltages[at + p] = length * patterns[p][column + k * ny];
-        }
-      }
-    }
-    return voltages;
-  });
+function clear({ electric, magnetic }: Energies): void {
+  electric.fill(0);
+  magnetic.fill(0);
 }

@@ -31,9 +31,16 @@ export function documentOf({ model, grid, pulse, step, maxSteps, properties, los
     ]),
   );
   // The solver's own energy test runs on the wall clock, so it is switched off and the port signals decide the stop.
+  // It works out a time step even when it is given one, and its first method is the quicker.
   const fdtd = element(
     'FDTD',
-    { NumberOfTimesteps: maxSteps, TimeStep: step.toExponential(6), endCriteria: -1, OverSampling: OVERSAMPLING },
+    {
+      NumberOfTimesteps: maxSteps,
+      TimeStep: step.toExponential(6),
+      TimeStepMethod: 1,
+      endCriteria: -1,
+      OverSampling: OVERSAMPLING,
+    },
     element('Excitation', { Type: 0, f0: pulse.center, fc: pulse.halfWidth }) + element('BoundaryCond', boundaries),
   );
   const axes = grid.lines.map((lines, axis) => {

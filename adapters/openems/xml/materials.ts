@@ -1,5 +1,5 @@
 import { EPSILON_0 } from '../../../geometry/constants.ts';
-import type { Model } from '../../../geometry/model.ts';
+import type { Model, Point } from '../../../geometry/model.ts';
 import { boxesOf, type Filling } from '../mesh/fillings.ts';
 import type { Grid } from '../mesh/grid.ts';
 import { boxPrimitive, element, property, turned } from './elements.ts';
@@ -12,8 +12,20 @@ export interface Loss {
 }
 
 /** Where shapes overlap, openEMS takes the one of higher priority. Metal must win over every dielectric. */
-const DIELECTRIC_PRIORITY = 1;
 const METAL_PRIORITY = 10_000;
+
+/**
+ * To find what fills a point, the solver goes through the boxes near its row of cells by priority, until one holds it. That is
+ * much of its setup, so the longest come first.
+ */
+const priorityOf = ({ min, max }: Span): number => Math.min(max[0] - min[0], METAL_PRIORITY - 1);
+
+/** The solver samples a cell a quarter of the way in. A box that keeps off its bounding lines counts as near fewer rows. */
+function drawnIn({ lines }: Grid, { min, max }: Span): [Point, Point] {
+  const inward = (corner: Point, step: number): Point =>
+    corner.map((index, axis) => 0.9 * lines[axis][index] + 0.1 * lines[axis][index + step]) as Point;
+  return [inward(min, 1), inward(max, -1)];
+}
 
 function conductivityOf({ permittivity, isCeramic }: Filling, { stack }: Model, loss?: Loss): number {
   return isCeramic ? 2 * Math.PI * (loss?.frequency ?? 0) * EPSILON_0 * permittivity * stack.lossTangent : 0;
@@ -47,7 +59,7 @@ function dielectrics(model: Model, grid: Grid, loss?: Loss): string[] {
       Kappa: perAxis(conductivity, conductivity / gap),
       Mue: perAxis(gap, 1),
     });
-    const filled = own.map(({ min, max }) => boxPrimitive(grid.box(min, max), DIELECTRIC_PRIORITY)).join('\n');
+    const filled = own.map((box) => boxPrimitive(drawnIn(grid, box), priorityOf(box))).join('\n');
     return property('Material', { Name: `dielectric${index}`, Isotropy: 0 }, filled, values);
   });
 }

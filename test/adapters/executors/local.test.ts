@@ -77,6 +77,18 @@ test('jobs start in order while both a slot and the memory are free', async () =
   expect(seen).toEqual(['a', 'ab', 'bc', 'd', 'e', 'f']);
 });
 
+test('a job takes idle slots for its threads, but none that another job waits for', async () => {
+  const seen = [];
+  const pool = createPool({ capacity: new Capacity(4) }, async ({ key, args }) => seen.push(`${key}${args}`), 3);
+  const job = (key, most) => pool.run({ key, memory: 1, args: [1], threads: { most, args: (count) => [count] } });
+  await job('a', 8);
+  await job('b', 2);
+  await Promise.all([job('c', 8), job('d', 8)]);
+  expect(seen.slice(0, 3)).toEqual(['a3', 'b2', 'c2']);
+  await Promise.all([...'efghi'].map((key) => job(key, 8)));
+  expect(seen[4]).toBe('e1');
+});
+
 test('the solver is found by its path or folder, and another program is not taken for it', async () => {
   const found = await findOpenEms();
   expect(found.version).toMatch(/^openEMS \d/);

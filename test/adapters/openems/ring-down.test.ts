@@ -85,9 +85,9 @@ describe('the ring-down', () => {
 });
 
 describe('the judge of a record', () => {
-  const judge = (more) =>
-    settlingTest({ ...more, frequencies, pulseDuration: 10 * INTERVAL, driven: 0, wavesOf: ([a, b]) => [{ a, b }] })
-      .recordOf;
+  const testOf = () =>
+    settlingTest({ frequencies, pulseDuration: 10 * INTERVAL, driven: 0, wavesOf: ([a, b]) => [{ a, b }] });
+  const judge = () => testOf().recordOf;
   const impulse = (time) => Number(time === 0);
   const signalsOf = (reflected) => [sampled(impulse, 1500), sampled(reflected, 1500)];
   // The solver's fields have single precision.
@@ -118,10 +118,10 @@ describe('the judge of a record', () => {
 
   test('tells at which frequency an undamped resonance keeps it from settling', () => {
     const trapped = frequencies[20];
-    const unsettledAt = [];
+    const { recordOf, unsettledAt } = testOf();
     const reflected = (time) => Math.fround(ringing(MODES)(time) + 1e-4 * Math.sin(2 * Math.PI * trapped * time));
-    expect(judge({ onUnsettled: (found) => unsettledAt.push(found) })(signalsOf(reflected))).toBeUndefined();
-    expect(unsettledAt.at(-1)).toEqual([trapped]);
+    expect(recordOf(signalsOf(reflected))).toBeUndefined();
+    expect(unsettledAt()).toEqual([trapped]);
   });
 
   test('names a diverged field and a dead source', () => {
