@@ -10,6 +10,8 @@ export interface Dimension {
   max: number;
   /** A change that is large for this dimension. The tuner measures its steps in these. Absent when it is not tuned. */
   scale?: number;
+  /** The dimension that this one follows. */
+  sameAs?: string;
 }
 
 /** Geometry as a function of named dimensions. It is all that the tuner knows of a part. */

@@ -65,7 +65,7 @@ export class MeshedEvaluator {
   readonly refine: number;
   readonly space: SearchSpace;
   private readonly context: EvaluatorContext;
-  private readonly tuned: Required<Dimension>[];
+  private readonly tuned: (Dimension & { scale: number })[];
 
   constructor(context: EvaluatorContext, structure: ParametricStructure, refine: number) {
     this.context = context;
@@ -92,10 +92,10 @@ export class MeshedEvaluator {
   }
 
   valuesOf(x: number[]): DimensionValues {
-    return {
-      ...this.context.sized.start,
-      ...Object.fromEntries(this.tuned.map(({ name, scale }, j) => [name, x[j] * scale])),
-    };
+    const values = { ...this.context.sized.start };
+    for (const [j, { name, scale }] of this.tuned.entries()) values[name] = x[j] * scale;
+    for (const { name, sameAs } of this.structure.dimensions) if (sameAs) values[name] = values[sameAs];
+    return values;
   }
 
   get mesh(): MeshRequest {

@@ -69,6 +69,15 @@ function checkInLine({ couplings, sourceLoad }: Circuit, family: string): void {
 const plainKind = ({ kL, kC }: Coupling): LinkKind =>
   kC === 0 ? 'gap' : kL === 0 ? 'floating' : Math.abs(kC) > Math.abs(kL) ? 'iris' : 'shunted';
 
+/** Whether a circuit is the same from both ports. */
+export function readsBothWays(circuit: Circuit): boolean {
+  const couplings = mainLineOf(circuit);
+  const lists = [circuit.resonators, circuit.externalQ, couplings.map(({ kL }) => kL), couplings.map(({ kC }) => kC)];
+  return lists.every((list) =>
+    list.every((value, i) => Math.abs(value - list[list.length - 1 - i]) <= 1e-6 * Math.abs(value)),
+  );
+}
+
 /** Chooses a structure for each coupling of a circuit. */
 export function arrange(circuit: Circuit, asked: string): Arrangement {
   const name = POST_FAMILIES.find((each) => each === asked);
@@ -83,12 +92,9 @@ export function arrange(circuit: Circuit, asked: string): Arrangement {
     );
   }
   const grounds = circuit.resonators.map((_, i) => family.groundOf(i));
-  const lists = [circuit.resonators, circuit.externalQ, couplings.map(({ kL }) => kL), couplings.map(({ kC }) => kC)];
-  const readsBothWays = (list: number[]): boolean =>
-    list.every((value, i) => Math.abs(value - list[list.length - 1 - i]) <= 1e-6 * Math.abs(value));
   // Patches that overlap lie on two levels, and between inner grounds there is no room for a floating one.
   const overlapsInMiddle = name === 'stacked' && types[(types.length - 1) / 2] === 'capacitive';
-  const mirrored = lists.every(readsBothWays) && grounds[0] === grounds[grounds.length - 1] && !overlapsInMiddle;
+  const mirrored = readsBothWays(circuit) && grounds[0] === grounds[grounds.length - 1] && !overlapsInMiddle;
   const links = couplings
     .map(plainKind)
     .map((kind, i) => (kind === 'floating' && !(mirrored && 2 * i + 1 === couplings.length) ? 'overlap' : kind));

@@ -12,6 +12,7 @@ import { cellOf } from './cell.ts';
 import type { ChainRequest } from './chain-problems.ts';
 import { foldedCircuit, rippleAimOf } from './fold-circuit.ts';
 import { estimateCircuit } from './formulas.ts';
+import { withHalfTurn } from './half-turn.ts';
 import { lossFormulaOf } from './loss.ts';
 import type { SolveSettings } from './measure.ts';
 import { filterOf, isChannel } from './plan.ts';
@@ -33,11 +34,11 @@ const REACH_TOLERANCE = { formulas: 0.3, calibrated: 0.1, advised: 0.02 };
 /** Bandpass filters of posts: the combline, interdigital, ridge, stacked and folded families. */
 export const postFilter: Family = {
   estimateDimensions(request) {
-    const chainRequest = chainRequestOf(request);
+    const chainRequest = withHalfTurn(chainRequestOf(request));
     return sizedFilter(chainRequest, byFormulas(chainRequest));
   },
 
-  size: async (request, solver) => sizedOnSolves(chainRequestOf(request), solver),
+  size: async (request, solver) => sizedOnSolves(withHalfTurn(chainRequestOf(request)), solver),
 };
 
 async function sizedOnSolves(request: ChainRequest, solver: Solver): Promise<SizedStructure> {
@@ -129,8 +130,7 @@ function sizedFilter(given: ChainRequest, bare: SizedChain, traps: TrapCorrectio
   const { request: chainRequest, chain } = withTraps(given, bare, traps);
   const { target } = chainRequest;
   return {
-    structure: chainStructure(chain, chainRequest),
-    start: chain.values,
+    ...chainStructure(chain, chainRequest),
     ...bandpassTarget(chainRequest, target),
     insertionLoss: lossFormulaOf(target, chainRequest.lossBand, chain.plan.rules)(filterOf(chain.plan, chain.values)),
     circuitAt: (values) => ({

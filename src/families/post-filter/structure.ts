@@ -1,10 +1,11 @@
 import { heightOf, type Model, type Point } from '../../../geometry/model.ts';
 import { postFilterModel } from '../../../geometry/post-filter/model.ts';
-import type { SizingRequest } from '../../structure/family.ts';
+import type { SizedStructure, SizingRequest } from '../../structure/family.ts';
 import type { DimensionValues, ParametricStructure } from '../../structure/structure.ts';
 import { launcherOf } from '../common/launch.ts';
 import { dimensionsOf } from '../common/ranges.ts';
 import { cellOf } from './cell.ts';
+import { withBothHalves } from './half-turn.ts';
 import { overlapClearances } from './overlaps.ts';
 import { dimensionNames, filterOf, trapName } from './plan.ts';
 import type { SizedChain } from './solve-dimensions.ts';
@@ -15,10 +16,12 @@ export function chainLauncher(request: SizingRequest, first: Model, values: Dime
 }
 
 /** A sized chain, as the tuner takes it. */
-export function chainStructure(
-  { plan, ranges, values, problem }: SizedChain,
-  request: SizingRequest,
-): ParametricStructure {
+export function chainStructure(chain: SizedChain, request: SizingRequest): Pick<SizedStructure, 'structure' | 'start'> {
+  const { plan, dimensions, values } = withBothHalves(
+    chain.plan,
+    dimensionsOf(chain.ranges, chain.values),
+    chain.values,
+  );
   const filter = filterOf(plan, values);
   const { stack, below } = plan.casing ?? { stack: plan.stack, below: 0 };
   const choices: Record<string, number> = { layers: stack.thicknesses.length };
@@ -34,14 +37,15 @@ export function chainStructure(
   const cell = cellOf(filter);
   const ofOverlaps = overlapClearances(plan, filter, cell);
   const raised = ([x, y, z]: Point): Point => [x, y, z + heightOf(stack, below)];
-  return {
+  const structure: ParametricStructure = {
     choices,
-    dimensions: dimensionsOf(ranges, values),
+    dimensions,
     cell,
     build: (at) => launched(postFilterModel(filterOf(plan, at))),
-    slack: (at) => plan.placement.clearances(plan, at, problem.room),
+    slack: (at) => plan.placement.clearances(plan, at, chain.problem.room),
     meshSlack: plan.links.includes('overlap') ? (at) => ofOverlaps(filterOf(plan, at)) : undefined,
     callouts: (at) =>
       plan.placement.callouts(plan, at).map(({ name, from, to }) => ({ name, from: raised(from), to: raised(to) })),
   };
+  return { structure, start: values };
 }
