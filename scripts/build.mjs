@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -9,9 +9,9 @@ const { status } = spawnSync('node_modules/.bin/tsc', ['-p', 'tsconfig.json'], {
 if (status !== 0) process.exit(status ?? 1);
 
 // Loading its hundreds of modules one by one would be most of a short command's time, so the command is bundled.
-const bundled = ['commander', 'yaml', 'zod'];
-const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-await build({
+// These are large, and are loaded only when they are needed.
+const external = ['h5wasm', 'mathjs', 'nlopt-js'];
+const { metafile } = await build({
   entryPoints: ['cli/main.ts'],
   outdir: 'dist/cli',
   bundle: true,
@@ -19,11 +19,19 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: Object.keys(dependencies).filter((name) => !bundled.includes(name)),
+  external,
+  metafile: true,
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);",
   },
 });
-const licences = bundled.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`);
+const packages = Object.keys(metafile.inputs).flatMap(
+  (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+);
+const licences = [...new Set(packages)].sort().map((folder) => {
+  const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+  return `${name}\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : license}`;
+});
 writeFileSync('dist/cli/BUNDLED-LICENSES.txt', licences.join('\n\n'));
 chmodSync('dist/cli/main.js', 0o755);

@@ -6,6 +6,7 @@ import { describeFailure } from '../../jobs/failure.ts';
 import { plan } from '../../jobs/plan.ts';
 import { capacityOf } from '../../jobs/with-solver.ts';
 import type { DesignPlan } from '../../src/design/plan.ts';
+import { spareTheCompiler } from '../engine.ts';
 import { type JsonFlag, printNote, printResult } from '../output.ts';
 import { createProgress } from '../progress.ts';
 import { type SolverFlags, solverOptions } from '../solver-flags.ts';
@@ -26,6 +27,7 @@ export async function runDesignCommand(specs: string[], flags: DesignFlags): Pro
   const { out, maxTime, maxRuns, replace } = flags;
   const options: DesignOptions = { ...solverOptions(flags), onEvent: undefined, out, maxTime, maxRuns, replace };
   if (flags.dryRun) return dryRun(specs, options, flags);
+  spareTheCompiler();
   if (specs.length > 1) return designBatch(specs, options, flags);
   const result = await designWithProgress(specs[0], options);
   printResult(flags, result, describeResult(result));
