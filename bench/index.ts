@@ -1,16 +1,20 @@
 import { availableParallelism, cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import { median } from 'd3-array';
 import { formatTable } from '../cli/output.ts';
 import { laminateLever, solveLevers } from './levers.ts';
 import { CAP, comparePeers } from './peers/compare.ts';
 import { withRelease } from './release.ts';
-import { BESIDE_RELEASE, bandOf, COMBLINE_4, comblineOf, RACES, solid, specOf } from './specs.ts';
+import { BESIDE_RELEASE, bandOf, COMBLINE_4, comblineOf, RACES, RELEASED_EXAMPLES, solid, specOf } from './specs.ts';
 import { benchSynthesis } from './synthesis.ts';
 import { timeDesign, timeSynth } from './whole-process.ts';
 
 // Prints the tables of docs/performance.md: npm run bench -- [PART...] [SPEC...]
 
 const REFERENCE = fileURLToPath(new URL('../runs/reference/combline-4', import.meta.url));
+
+/** The release is stopped after this many times today's time. One of its designs would take half an hour. */
+const RELEASE_CAP = 4;
 
 const words = process.argv.slice(2);
 const [specs, asked] = [true, false].map((isSpec) =>
@@ -38,7 +42,7 @@ const PARTS: Record<string, () => Promise<string[][]>> = {
     const rows = [['Solid design', 'Status', 'Return loss', 'Whole solves', 'Wall, s', 'Outside solver', 'Node, MB']];
     for (const text of [...[3, 4, 6, 9, 12].map(comblineOf), ...[50, 20, 10, 5, 2].map(bandOf)]) {
       const { result, seconds, outside, peakMB } = await timeDesign(solid(text));
-      const { name, status, returnLossDb, solverRuns } = result;
+      const { name = '', status = 'stopped', returnLossDb, solverRuns } = result ?? {};
       addRow(rows, [
         name,
         status,
@@ -55,20 +59,24 @@ const PARTS: Record<string, () => Promise<string[][]>> = {
   release: () =>
     withRelease(async (release) => {
       const rows = [['Via design', 'Release', 'Wall, s', 'Now', 'Wall, s', 'Ratio', 'Outside solver', 'Node, MB']];
+      const ratios: number[] = [];
       for (const name of specs.length > 0 ? specs : Object.keys(BESIDE_RELEASE)) {
-        const [before, after] = [
-          await timeDesign(BESIDE_RELEASE[name], release),
-          await timeDesign(BESIDE_RELEASE[name]),
-        ];
+        const after = await timeDesign(BESIDE_RELEASE[name]);
+        const before = await timeDesign(BESIDE_RELEASE[name], release, RELEASE_CAP * after.seconds);
+        const ratio = after.seconds / before.seconds;
+        if (RELEASED_EXAMPLES.includes(name)) ratios.push(ratio);
         addRow(rows, [
           name,
-          ...[before, after].flatMap(({ result, seconds }) => [result.status, seconds.toFixed(1)]),
-          (after.seconds / before.seconds).toFixed(2),
+          ...[before, after].flatMap(({ result, seconds }) => [result?.status ?? 'stopped', seconds.toFixed(1)]),
+          `${before.result ? '' : 'under '}${ratio.toFixed(2)}`,
           `${(100 * after.outside).toFixed(0)}%`,
           after.peakMB.toFixed(0),
         ]);
       }
-      return rows;
+      return [
+        ...rows,
+        [`Median of ${ratios.length} examples`, '', '', '', '', median(ratios)?.toFixed(2) ?? '', '', ''],
+      ];
     }),
 
   async levers() {

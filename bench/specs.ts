@@ -30,22 +30,23 @@ const NARROW = bandpass('narrow-4', 4, 'passband: [9.6 GHz, 10.4 GHz]');
 /** What the peers race on: wide and narrow, solid and via. */
 export const RACES = [solid(COMBLINE_4), COMBLINE_4, solid(comblineOf(6)), solid(NARROW), exampleOf('interdigital-3')];
 
+/** Every example of the first release. */
+export const RELEASED_EXAMPLES = [
+  'combline-4',
+  'interdigital-3',
+  'lowpass-6',
+  'ridge-7',
+  'coax-lowpass',
+  'capacitive-3',
+  'quasi-elliptic-4',
+  'waveguide-wr28',
+  'coax-wideband',
+  'mixed-7',
+];
+
 /** What is timed beside the release, by name. Each is a spec that both can read. */
 export const BESIDE_RELEASE: Record<string, string> = {
-  ...Object.fromEntries(
-    [
-      'combline-4',
-      'interdigital-3',
-      'lowpass-6',
-      'ridge-7',
-      'coax-lowpass',
-      'capacitive-3',
-      'quasi-elliptic-4',
-      'waveguide-wr28',
-      'coax-wideband',
-      'mixed-7',
-    ].map((name) => [name, exampleOf(name)]),
-  ),
+  ...Object.fromEntries(RELEASED_EXAMPLES.map((name) => [name, exampleOf(name)])),
   'interdigital-6': bandpass('interdigital-6', 6, 'passband: [4 GHz, 6 GHz]', 'interdigital'),
   'narrow-1600': bandpass('narrow-1600', 4, 'center: 1.6 GHz, bandwidth: 6%'),
 };

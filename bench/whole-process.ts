@@ -13,7 +13,8 @@ const BIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const PEAK = `data:text/javascript,import{writeFileSync}from"node:fs";process.on("exit",()=>writeFileSync("peak",String(process.resourceUsage().maxRSS)))`;
 
 export interface DesignTiming {
-  result: RunResult;
+  /** Absent when the run was stopped. */
+  result?: RunResult;
   seconds: number;
   /** The share of the wall time in which no solver process ran. */
   outside: number;
@@ -30,27 +31,30 @@ function inFolder<T>(specText: string, job: (cwd: string) => T): T {
   }
 }
 
-/** The built `cofire design`, from its start to its exit. */
-export async function timeDesign(specText: string, cofire = BIN): Promise<DesignTiming> {
+/** The built `cofire design`, from its start to its exit, or until it is stopped after `mostSeconds`. */
+export async function timeDesign(specText: string, cofire = BIN, mostSeconds = 0): Promise<DesignTiming> {
   const { command } = await findOpenEms();
   return inFolder(specText, (cwd) => {
     const [solver, log] = [join(cwd, 'solver'), join(cwd, 'times')];
     const script = `#!/bin/bash\nstart=$EPOCHREALTIME\n"${command}" "$@"\nstatus=$?\necho "$start $EPOCHREALTIME" >>"${log}"\nexit $status\n`;
     writeFileSync(solver, script, { mode: 0o755 });
     const started = now();
-    const env = { ...process.env, OPENEMS_PATH: solver, LC_ALL: 'C' };
-    const { stdout } = spawnSync(process.execPath, ['--import', PEAK, cofire, 'design', 'spec.yaml', '--json'], {
+    // A solver is checked once when it is first used, and each of these scripts would count as a new one.
+    const env = { ...process.env, OPENEMS_PATH: solver, LC_ALL: 'C', COFIRE_SELF_CHECK: 'off' };
+    const { stdout, error } = spawnSync(process.execPath, ['--import', PEAK, cofire, 'design', 'spec.yaml', '--json'], {
       cwd,
       env,
       encoding: 'utf8',
+      timeout: Math.ceil(1000 * mostSeconds),
     });
-    const seconds = now() - started;
+    if (error && !('code' in error && error.code === 'ETIMEDOUT')) throw error;
+    const seconds = error ? mostSeconds : now() - started;
     const spans = readFileSync(log, 'utf8')
       .trim()
       .split('\n')
       .map((line) => line.split(' ').map(Number));
     const peakMB = Number(readFileSync(join(cwd, 'peak'), 'utf8')) / 1000;
-    return { result: JSON.parse(stdout), seconds, outside: 1 - covered(spans) / seconds, peakMB };
+    return { result: error ? undefined : JSON.parse(stdout), seconds, outside: 1 - covered(spans) / seconds, peakMB };
   });
 }
 
