@@ -16,15 +16,14 @@ const METAL_PRIORITY = 10_000;
 
 /**
  * To find what fills a point, the solver goes through the boxes near its row of cells by priority, until one holds it. That is
- * much of its setup, so the longest come first.
+ * much of its setup. So the longest come first, and each keeps off its bounding lines, where it would count as near more rows.
  */
-const priorityOf = ({ min, max }: Span): number => Math.min(max[0] - min[0], METAL_PRIORITY - 1);
-
-/** The solver samples a cell a quarter of the way in. A box that keeps off its bounding lines counts as near fewer rows. */
-function drawnIn({ lines }: Grid, { min, max }: Span): [Point, Point] {
+function dielectricBox(grid: Grid, { min, max }: Span): string {
+  // A cell is sampled a quarter of the way in, but an absorbing wall takes its speed from the first box on each of its lines.
+  if (grid.walls.flat().includes('absorbing')) return boxPrimitive(grid.box(min, max), 1);
   const inward = (corner: Point, step: number): Point =>
-    corner.map((index, axis) => 0.9 * lines[axis][index] + 0.1 * lines[axis][index + step]) as Point;
-  return [inward(min, 1), inward(max, -1)];
+    corner.map((index, axis) => 0.9 * grid.lines[axis][index] + 0.1 * grid.lines[axis][index + step]) as Point;
+  return boxPrimitive([inward(min, 1), inward(max, -1)], Math.min(max[0] - min[0], METAL_PRIORITY - 1));
 }
 
 function conductivityOf({ permittivity, isCeramic }: Filling, { stack }: Model, loss?: Loss): number {
@@ -59,7 +58,7 @@ function dielectrics(model: Model, grid: Grid, loss?: Loss): string[] {
       Kappa: perAxis(conductivity, conductivity / gap),
       Mue: perAxis(gap, 1),
     });
-    const filled = own.map((box) => boxPrimitive(drawnIn(grid, box), priorityOf(box))).join('\n');
+    const filled = own.map((box) => dielectricBox(grid, box)).join('\n');
     return property('Material', { Name: `dielectric${index}`, Isotropy: 0 }, filled, values);
   });
 }
