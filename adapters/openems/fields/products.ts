@@ -27,8 +27,10 @@ export class ProductSum {
     const starts: number[] = [];
     const weights: number[] = [];
     for (const place of this.places) {
-      // There is no field in metal.
-      if (values[place * width] !== 0) {
+      // There is no field in metal. On a mirror plane only the even or the odd patterns have none.
+      let p = 0;
+      while (p < this.count && values[place * width + p] === 0) p++;
+      if (p < this.count) {
         starts.push(place * width);
         weights.push(this.weights[place]);
       }

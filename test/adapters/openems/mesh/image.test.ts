@@ -11,10 +11,10 @@ const SECOND = {
   turned: { resonator: { ...RESONATOR, ground: 'lid', level: 2 }, feed: { ...FEED, level: 4 } },
 };
 
-/** A pair whose second patch is wider by `more`. */
-function filter({ resonator, feed }, more) {
+/** A pair whose second patch is longer by `more`. */
+function filter({ resonator, feed }, more, gap = 0.8 * MM) {
   const wider = { ...resonator, patch: { ...resonator.patch, after: resonator.patch.after + more } };
-  return chainModel(pair({ resonators: [RESONATOR, wider], ends: [FEED, feed] }));
+  return chainModel(pair({ resonators: [RESONATOR, wider], links: [{ gap }], ends: [FEED, feed] }));
 }
 
 const request = { frequencies: linspace(6e9, 14e9, 17), mesh: { cell: 0.15 * MM, refine: 1 }, purpose: 'analysis' };
@@ -27,13 +27,14 @@ test.each(Object.keys(SECOND))('a %s part gives from one port what it gives from
   const [alike, unlike] = [0, 1e-8].map((more) => ({
     ...request,
     model: filter(SECOND[kind], more),
-    variants: [filter(SECOND[kind], more + 1e-8)],
+    variants: [filter(SECOND[kind], more + 1e-8), filter(SECOND[kind], more, 0.8 * MM + 1e-8)],
   }));
   await withSolver({}, async (solver) => {
     expect([alike, unlike].map((each) => solver.estimate(each).processes)).toEqual([1, 2]);
     const [once, twice] = [await solver.solve(alike), await solver.solve(unlike)];
     expect(distance(once.network.s, twice.network.s)).toBeLessThan(1e-3);
-    expect(distance(once.changes[0], twice.changes[0])).toBeLessThan(0.01 * sizeOf(twice.changes[0]));
+    for (const [n, change] of twice.changes.entries())
+      expect(distance(once.changes[n], change)).toBeLessThan(0.01 * sizeOf(change));
   });
 });
 
