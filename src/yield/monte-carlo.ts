@@ -18,7 +18,7 @@ export interface Sampling {
   /** How many of the parts are drawn again with each tolerance alone. */
   samplesAlone?: number;
   purpose?: SolveRequest['purpose'];
-  /** Awaited between batches of parts, so that a long study can be stopped. */
+  /** Awaited between batches of parts, so that a long study can be stopped and other solves are not held up. */
   pause?(): Promise<void>;
 }
 
@@ -49,7 +49,7 @@ export interface Influence {
 }
 
 /** Parts that are judged between two chances to stop. */
-const BATCH = 100;
+const BATCH = 25;
 
 /** Enough to rank the tolerances. */
 const MOST_PARTS_ALONE = 400;
@@ -117,10 +117,12 @@ export async function studyYield(part: DesignedPart, sampling: Sampling, solver:
     return at && spread ? { nominal: at / 1e9, ...spread } : null;
   };
   const worstFirst = [...parts.keys()].sort((a, b) => parts[a].margin - parts[b].margin);
-  const tolerances = await Promise.all([...new Set(factors.map(({ tolerance }) => tolerance))].map(influenceOf));
-  const spotChecks = worstFirst
-    .slice(0, sampling.spotChecks)
-    .map((n) => spotCheck(surrogate, samples[n], requirements));
+  // The worst parts are solved while the tolerances are judged.
+  const spotChecks = allSolves(
+    worstFirst.slice(0, sampling.spotChecks).map((n) => spotCheck(surrogate, samples[n], requirements)),
+  );
+  const influences = Promise.all([...new Set(factors.map(({ tolerance }) => tolerance))].map(influenceOf));
+  await allSolves<unknown>([influences, spotChecks]);
   const passing = shareOf(parts, ({ passed }) => passed);
   return {
     yield: passing,
@@ -131,7 +133,7 @@ export async function studyYield(part: DesignedPart, sampling: Sampling, solver:
     })),
     returnLossDb: { nominal: nominal.returnLossDb, ...spreadOf(parts.map(({ returnLossDb }) => returnLossDb)) },
     bandEdgesGHz: { lower: edge(0), upper: edge(1) },
-    tolerances: tolerances.sort((a, b) => b.marginLost - a.marginLost),
-    spotChecks: await allSolves(spotChecks),
+    tolerances: (await influences).sort((a, b) => b.marginLost - a.marginLost),
+    spotChecks: await spotChecks,
   };
 }

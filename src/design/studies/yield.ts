@@ -15,11 +15,14 @@ const SAMPLE_SIZES = {
 
 export const YIELD_CHECK = 'Yield';
 
+/** Other studies run meanwhile, and their solvers go on until they are told to stop. */
+const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+
 function samplingOf({ design, requirements, process, purpose }: StudyContext): Sampling {
   checkTolerances(process);
   const size = requirements.yield === undefined ? SAMPLE_SIZES.reported : SAMPLE_SIZES.judged;
   // `cofire yield` starts from seed 1, and so draws other parts.
-  return { ...size, seed: 0, refine: refinementForYield(design, process.tolerances.lineWidth), purpose };
+  return { ...size, seed: 0, refine: refinementForYield(design, process.tolerances.lineWidth), purpose, pause };
 }
 
 export async function yieldOf(study: StudyContext): Promise<YieldSummary> {
