@@ -113,9 +113,9 @@ export function runProcess(
     await withSnapshots(join(directory, `${DUMP}.h5`), rows, lines, (all) => {
       for (const [n, run] of runs.entries()) {
         const snapshots = { ...all, count: run.ringDown.rows };
-        const own = image ? partOfField(snapshots, region, image, parts[n].parity) : snapshots;
+        const part = image && partOfField(region, image, parts[n].parity);
         const drive = run.waves.map((waves) => waves[driven].a);
-        run.fields = fieldBasis(own, run.ringDown, frequencies, drive);
+        run.fields = fieldBasis(snapshots, run.ringDown, frequencies, drive, part);
       }
     });
     return { runs, seconds };

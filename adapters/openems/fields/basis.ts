@@ -2,6 +2,7 @@ import { abs, type Complex } from '../../../src/numeric/complex.ts';
 import { addScaled, packedDot } from '../../../src/numeric/linear.ts';
 import { type RingDown, transformOf, weightsAt } from '../ring-down.ts';
 import type { Snapshots } from './dump.ts';
+import { type FieldPart, valueAt } from './image.ts';
 
 /** Over a band, the field of a run is a blend of a few real patterns. */
 export interface FieldBasis {
@@ -26,14 +27,15 @@ export function fieldBasis(
   ringDown: RingDown,
   frequencies: number[],
   drive: Complex[],
+  part?: FieldPart,
 ): FieldBasis {
-  const histories = sampleEdges(snapshots);
+  const histories = sampleEdges(snapshots, part);
   const every = Math.ceil(frequencies.length / SAMPLED_FREQUENCIES);
   const candidates = frequencies
     .flatMap((frequency, f) => {
       if (f % every) return [];
       const [{ re, im }, size] = [weightsAt(ringDown, frequency), abs(drive[f])];
-      return [re, im].map((part) => part.map((weight) => weight / size));
+      return [re, im].map((weights) => weights.map((weight) => weight / size));
     })
     .map((blend) => ({ blend, sample: new Float64Array(histories.map((history) => packedDot(history, blend))) }));
   const sizeOf = ({ sample }: { sample: Float64Array }): number => Math.sqrt(packedDot(sample, sample));
@@ -57,19 +59,25 @@ export function fieldBasis(
     patterns: blended(
       snapshots,
       chosen.map(({ blend }) => blend),
-    ),
+    ).map((sum) => patternOf(sum, part)),
     amounts: frequencies.map(transformOf(ringDown, meters)),
   };
 }
 
-function sampleEdges({ count, read }: Snapshots): Float64Array[] {
+function patternOf(field: Float64Array, part?: FieldPart): Float32Array {
+  const pattern = new Float32Array(field.length);
+  for (let edge = 0; edge < field.length; edge++) pattern[edge] = valueAt(field, edge, part);
+  return pattern;
+}
+
+function sampleEdges({ count, read }: Snapshots, part?: FieldPart): Float64Array[] {
   const golden = (Math.sqrt(5) - 1) / 2;
   const { length } = read(0);
   const edges = Array.from({ length: SAMPLED_EDGES }, (_, n) => Math.floor(((n * golden) % 1) * length));
   const histories = edges.map(() => new Float64Array(count));
   for (let row = 0; row < count; row++) {
     const snapshot = read(row);
-    for (let n = 0; n < SAMPLED_EDGES; n++) histories[n][row] = snapshot[edges[n]];
+    for (let n = 0; n < SAMPLED_EDGES; n++) histories[n][row] = valueAt(snapshot, edges[n], part);
   }
   return histories;
 }
@@ -77,7 +85,7 @@ function sampleEdges({ count, read }: Snapshots): Float64Array[] {
 /** Snapshots are added eight at a time, and a stretch at a time that the cache holds, since the time goes into loads and stores. */
 const STRETCH = 4096;
 
-function blended({ count, read }: Snapshots, blends: Float64Array[]): Float32Array[] {
+function blended({ count, read }: Snapshots, blends: Float64Array[]): Float64Array[] {
   const { length } = read(0);
   const sums = blends.map(() => new Float64Array(length));
   const stretch = new Float64Array(8 * STRETCH);
@@ -91,7 +99,7 @@ function blended({ count, read }: Snapshots, blends: Float64Array[]): Float32Arr
       for (const [n, sum] of sums.entries()) addEight(sum.subarray(start, start + STRETCH), stretch, weights[n]);
     }
   }
-  return sums.map((sum) => new Float32Array(sum));
+  return sums;
 }
 
 function addEight(sum: Float64Array, rows: Float64Array, weights: Float64Array): void {
