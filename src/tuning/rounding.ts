@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import { dot, positiveSolver } from '../numeric/linear.ts';
 
 /** Unknowns that must be whole numbers of a step each. */
@@ -37,14 +38,18 @@ export function roundedTogether(problem: RoundingProblem): number[] {
   const still = x.map(() => 0);
   const isPenned = x.map((_, j) => !allows(still.with(j, 1)) || !allows(still.with(j, -1)));
   const stiffest = Math.max(...gram.map((row, j) => row[j]));
-  const errorOf = (moves: number[]): number => {
-    const offsets = moves.map((move, j) => move - wanted[j]);
-    const pulls = gram.map((row) => dot(row, offsets));
-    return dot(offsets, pulls) + stiffest * MOVE_PENALTIES[0] ** 2 * dot(offsets, offsets);
-  };
+  const weights = gram.map((row, j) => row.with(j, row[j] + stiffest * MOVE_PENALTIES[0] ** 2));
+  const errorOf = (moves: number[]): number => errorAt(weights, wanted, moves).error;
   const starts = MOVE_PENALTIES.map((penalty) => inTurn(gram, stiffest * penalty ** 2, wanted, isPenned));
-  const found = [still, ...starts.filter(allows)].map((start) => polished(start, errorOf, allows));
+  const found = [still, ...starts.filter(allows)].map((start) => polished(start, weights, wanted, allows));
   return pointOf(found.reduce((best, other) => (errorOf(other) < errorOf(best) ? other : best)));
+}
+
+/** The squared error of some moves, and half its derivative with each. */
+function errorAt(weights: number[][], wanted: number[], moves: number[]): { error: number; pulls: number[] } {
+  const offsets = moves.map((move, j) => move - wanted[j]);
+  const pulls = weights.map((row) => dot(row, offsets));
+  return { error: dot(offsets, pulls), pulls };
 }
 
 /** Babai's method: rounds the most sensitive unknown, lets the others make up for it, and goes on. A penned one stays at 0. */
@@ -69,23 +74,26 @@ function inTurn(gram: number[][], ridge: number, wanted: number[], isPenned: boo
 /** Moves one or two unknowns by a step, for as long as that gains. */
 function polished(
   start: number[],
-  errorOf: (moves: number[]) => number,
+  weights: number[][],
+  wanted: number[],
   allows: (moves: number[]) => boolean,
 ): number[] {
   const singles = start.flatMap((_, j) => [-1, 1].map((by) => ({ j, by })));
-  const moved = (moves: number[], { j, by }: (typeof singles)[number]): number[] => moves.with(j, moves[j] + by);
+  const changes = singles.flatMap((one) => [
+    [one],
+    ...singles.filter(({ j }) => j < one.j).map((other) => [one, other]),
+  ]);
+  const moved = (moves: number[], change: typeof singles): number[] =>
+    change.reduce((at, { j, by }) => at.with(j, at[j] + by), moves);
   for (let best = start; ; ) {
-    const wanted = (1 - LEAST_GAIN) * errorOf(best);
-    const better = singles
-      .flatMap((one) => [
-        moved(best, one),
-        ...singles.filter(({ j }) => j < one.j).map((other) => moved(moved(best, one), other)),
-      ])
-      .map((moves) => ({ moves, error: errorOf(moves) }))
-      .filter(({ error }) => error < wanted)
-      .sort((a, b) => a.error - b.error)
-      .find(({ moves }) => allows(moves));
+    const { error, pulls } = errorAt(weights, wanted, best);
+    const gainOf = (change: typeof singles): number =>
+      -sum(change, ({ j, by }) => by * (2 * pulls[j] + sum(change, (other) => other.by * weights[j][other.j])));
+    const better = changes
+      .filter((change) => gainOf(change) > LEAST_GAIN * error)
+      .sort((a, b) => gainOf(b) - gainOf(a))
+      .find((change) => allows(moved(best, change)));
     if (!better) return best;
-    best = better.moves;
+    best = moved(best, better);
   }
 }
