@@ -22,7 +22,10 @@ export interface RecordSettings {
   wavesOf(spectra: Complex[], frequency: number): Waves[];
 }
 
-/** A record is long enough when a shorter one gives every scattering parameter within this. */
+/**
+ * A record is long enough when each of the two lengths before it gives every scattering parameter within this. With one alone, two
+ * records that err alike now and then pass.
+ */
 const SETTLED = NOISE_FLOOR;
 const SURVEYED = 1e-2;
 /** No passive part rings this many times louder than it was driven. The solver quits of itself once its energy overflows. */
@@ -30,7 +33,7 @@ const RUNAWAY = 1e3;
 
 /** The record is first tested this many rows after the pulse, and then each time that this tail has grown so. */
 const FIRST_ROWS = 12;
-const grown = (rows: number): number => Math.ceil(1.12 * rows + 2);
+const grown = (rows: number): number => Math.ceil(1.07 * rows + 1);
 
 /** A record whose waves are worked out only at the frequencies that are asked for, by their indices. */
 interface Trial {
@@ -55,12 +58,16 @@ export function settlingTest(settings: RecordSettings): SettlingTest {
   const { frequencies, survey, driven } = settings;
   const all = [...frequencies.keys()];
   let ringing = FIRST_ROWS;
-  let [previous, last]: (Trial | undefined)[] = [];
+  // The longest first.
+  let trials: Trial[] = [];
   let settled: PortRecord | undefined;
   // Where the answer moved last time, it most likely still does.
   let restless = all.length - 1;
   const movesAt = (f: number): boolean =>
-    !(previous && last && changeOf(previous.wavesAt(f), last.wavesAt(f), driven) < (survey ? SURVEYED : SETTLED));
+    trials.length < 3 ||
+    trials
+      .slice(1)
+      .some((shorter) => !(changeOf(shorter.wavesAt(f), trials[0].wavesAt(f), driven) < (survey ? SURVEYED : SETTLED)));
   const quietIn = (times: number[]): number => times.findIndex((time) => time >= settings.pulseDuration);
   const isDue = (times: number[]): boolean =>
     !settled && quietIn(times) >= 0 && quietIn(times) + ringing <= times.length;
@@ -71,7 +78,8 @@ export function settlingTest(settings: RecordSettings): SettlingTest {
       const times = signals[0].times.slice(0, field?.length);
       const quiet = quietIn(times);
       while (isDue(times)) {
-        [previous, last] = [last, trialOf(firstRows(signals, quiet + ringing), field, quiet, settings)];
+        const last = trialOf(firstRows(signals, quiet + ringing), field, quiet, settings);
+        trials = [last, ...trials.slice(0, 2)];
         const isOver = survey && times[quiet + ringing - 1] >= survey.longest;
         const moving = isOver ? undefined : [restless, ...all].find(movesAt);
         if (moving === undefined) settled = { ringDown: last.ringDown, waves: all.map(last.wavesAt) };

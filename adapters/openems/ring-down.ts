@@ -22,10 +22,10 @@ export interface Weights {
   im: Float64Array;
 }
 
-/** Two taps stand for one mode. This is room for the 20 of the highest order, and 25 of the housing. A longer span uses every other row. */
-const CLOSE_TAPS = 90;
-
-/** Modes that lie close together need a recurrence that spans their beat, or it magnifies the noise. The cost goes as the cube of this. */
+/**
+ * Modes that lie close together need a recurrence that spans their beat, or it magnifies the noise. The cost goes as the cube of
+ * this, so a longer span uses every other row, though that folds the highest modes into the band.
+ */
 const MOST_TAPS = 300;
 
 /** A recurrence spans at most this share of the rows. The rest give its equations, and room to fade the record out. */
@@ -54,7 +54,7 @@ export function fitRingDown(
   });
   // Each signal gives an equation for every row beyond the span, and there must be as many as taps.
   const span = Math.floor(states.length * Math.min(MOST_SPAN, states[0].length / (states[0].length + 1)));
-  const stride = span > CLOSE_TAPS ? 2 : 1;
+  const stride = span > MOST_TAPS ? 2 : 1;
   const order = Math.min(Math.floor(span / stride), MOST_TAPS);
   const normal = Array.from({ length: order + 1 }, () => new Float64Array(order + 1));
   for (let lag = 0; lag <= order; lag++) {
