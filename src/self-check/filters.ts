@@ -56,10 +56,9 @@ export async function checkDerivative(solver: Solver): Promise<Finding[]> {
 
 /** Another pulse and another length of record should change nothing. What they do change in S21 is the noise. */
 export async function checkFloor(solver: Solver): Promise<Finding[]> {
-  const skipped = 15;
-  const { network: wide } = await solver.solve(REQUEST);
-  const { network: narrow } = await solver.solve({ ...REQUEST, frequencies: REQUEST.frequencies.slice(skipped) });
-  const noise = Math.max(...difference(narrow.s, wide.s.slice(skipped)).map(({ s21 }) => abs(s21)));
+  const { network: short } = await solver.solve(REQUEST);
+  const { network: long } = await solver.solve({ ...REQUEST, longPulse: true });
+  const noise = Math.max(...difference(long.s, short.s).map(({ s21 }) => abs(s21)));
   const [found, limit] = [noise, NOISE_FLOOR].map((level) => -lossDb(complex(level)));
   return [finding('Noise in S21, between two pulses', found, limit, 'dB')];
 }

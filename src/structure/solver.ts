@@ -28,6 +28,8 @@ export interface SolveRequest {
   lossFrequency?: number;
   /** A sweep that only has to show where responses lie. It may stop while far weaker resonances still ring. */
   survey?: boolean;
+  /** Drive it with a long pulse that covers the frequencies alone, which must give the same response as the usual short one. */
+  longPulse?: boolean;
   /** Models a very small change away from `model`, with the same shapes. The solution gives the change each one makes. */
   variants?: Model[];
   /** What the solve is for. It has no effect on the response. */

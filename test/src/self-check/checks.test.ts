@@ -16,6 +16,12 @@ test('the repeat check really solves twice', async () => {
   expect(solves).toMatchObject({ total: 2, cached: 0 });
 });
 
+test('the noise check really uses two pulses', async () => {
+  const [{ error }] = await withSolver({}, EXACT_CHECKS.floor);
+  // Single precision leaves more than this between any two runs that differ.
+  expect(error).toBeGreaterThan(-160);
+});
+
 test('a solver whose ceramic is 3% off is caught', async () => {
   const findings = await withSolver({}, async (solver) => {
     const solve = ({ model, ...request }) => {
