@@ -1,7 +1,7 @@
 import type { Point } from '../../geometry/model.ts';
 import type { Region } from './fields/energies.ts';
 import type { Grid } from './mesh/grid.ts';
-import type { Image } from './mesh/image.ts';
+import { type Image, PARITIES } from './mesh/image.ts';
 import { fieldReader } from './probes.ts';
 import { fieldProbe, voltageProbe } from './xml/elements.ts';
 
@@ -12,6 +12,8 @@ import { fieldProbe, voltageProbe } from './xml/elements.ts';
 
 export interface Sensors {
   properties: string[];
+  /** Set where they are paired with their images. */
+  parities?: number[];
   /** What they have recorded so far, row by row. */
   read(directory: string): Float64Array[];
 }
@@ -46,6 +48,7 @@ export function pairedSensors(grid: Grid, region: Region, image: Image): Sensors
   const [points, images] = [pointsIn(region), NAMES.map((name) => `${name}_image`)];
   return {
     properties: points.flatMap((at, n) => [probe(NAMES[n], 1, at), probe(images[n], image[2] ? -1 : 1, imaged(at))]),
+    parities: PARITIES,
     read: fieldReader([...NAMES, ...images]),
   };
 }

@@ -8,6 +8,9 @@ import type { Mesh, MeshedSolid } from './mesh.ts';
  */
 export type Image = [true, false, boolean];
 
+/** The sign of a field's image: even, and then odd. */
+export const PARITIES = [1, -1];
+
 const MIRROR: Image = [true, false, false];
 const HALF_TURN: Image = [true, false, true];
 
