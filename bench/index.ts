@@ -13,7 +13,7 @@ import { timeDesign, timeSynth } from './whole-process.ts';
 
 const REFERENCE = fileURLToPath(new URL('../runs/reference/combline-4', import.meta.url));
 
-/** The release is stopped after this many times today's time. One of its designs would take half an hour. */
+/** The release is stopped after this many times today's time. That is enough to show the gain, and spares its longest runs. */
 const RELEASE_CAP = 4;
 
 const words = process.argv.slice(2);
