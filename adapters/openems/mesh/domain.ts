@@ -21,6 +21,15 @@ export interface Detail {
   portOf(port: Port, index: number): MeshedPort;
 }
 
+/** Where a port's line leaves the domain: the low (0) or the high (1) wall of an axis. */
+export interface LineEnd {
+  axis: number;
+  side: number;
+  permittivity: number;
+  /** The wavenumber at which its first higher mode cuts off, for an upright line that must be drawn out. */
+  cutoff?: number;
+}
+
 /** What a port asks of the mesh. */
 export interface MeshedPort {
   /**
@@ -28,6 +37,8 @@ export interface MeshedPort {
    * `isBare` says that the part ends in ceramic, and not at a metal wall.
    */
   prepare(solids: Solid[], domain: Solid, model: Model, isBare: boolean): Solid[];
+  /** Of a line that runs into an absorbing wall. */
+  endAmong?(solids: Solid[], background: number): LineEnd;
   /** Changes the low and high walls of the domain, where the port needs others. */
   setWalls?(walls: [Wall, Wall][]): void;
 }
@@ -39,6 +50,9 @@ export interface Domain {
   solids: Solid[];
   /** The low and high wall of each axis. The plane x = 0 of a mirrored model is given for its even half. */
   walls: [Wall, Wall][];
+  ends: LineEnd[];
+  /** Whether open air lies round the part, and on its absorbing walls. */
+  isInAir: boolean;
   /** The ports in the domain. */
   ports: Port[];
   /** The permittivity of the space that nothing claims. */
@@ -82,9 +96,16 @@ export function domainOf(model: Model, { literal, resolved, odd, feedsYield, abs
   if (isInAir && model.sides === 'metal') solids.push(...metalSides(model, height));
   if (model.mirror.x) walls[0][1] = 'magnetic';
   const domain: Solid = { name: 'domain', kind: 'plain', material: 'none', soft: true, min, max };
+  // Within close walls the space beside a whole stack is shielded, and air there would only slow the solver.
+  const background = isInAir || model.layerOutlines ? 1 : model.stack.permittivity;
+  const ends: LineEnd[] = [];
   for (const adapter of ports.map(portOf)) {
     solids = adapter.prepare(solids, domain, model, isBare);
     adapter.setWalls?.(walls);
+    const end = adapter.endAmong?.(solids, background);
+    if (!end) continue;
+    walls[end.axis][end.side] = 'absorbing';
+    ends.push(end);
   }
   if (resolved) {
     solids = withThickness(solids, model);
@@ -98,9 +119,7 @@ export function domainOf(model: Model, { literal, resolved, odd, feedsYield, abs
       const slack = solid.enclosure || solid.max[axis] - solid.min[axis] < SAME_LENGTH ? -SAME_LENGTH : SAME_LENGTH;
       return solid.max[axis] > min[axis] + slack && solid.min[axis] < max[axis] - slack;
     });
-  // Within close walls the space beside a whole stack is shielded, and air there would only slow the solver.
-  const background = isInAir || model.layerOutlines ? 1 : model.stack.permittivity;
-  return { model, solids: [domain, ...solids], walls, ports, background, includes };
+  return { model, solids: [domain, ...solids], walls, ends, isInAir, ports, background, includes };
 }
 
 /** A sweep that comes within this share of a resonance is still held up by it. */

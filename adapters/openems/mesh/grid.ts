@@ -1,5 +1,5 @@
 import type { Point } from '../../../geometry/model.ts';
-import type { Wall } from './domain.ts';
+import type { LineEnd, Wall } from './domain.ts';
 import { type Fillings, fillingsOf } from './fillings.ts';
 import type { Mesh, MeshedSolid, MeshLines, Triple } from './mesh.ts';
 
@@ -9,6 +9,8 @@ export type Half = 'even' | 'odd' | 'whole';
 /** A mesh as one solver process sees it. Positions are line indices; halves fall midway between lines. */
 export interface Grid extends MeshLines {
   walls: [Wall, Wall][];
+  /** Of the lines that have a wall to themselves. */
+  ends: LineEnd[];
   solids: MeshedSolid[];
   mirrorY: boolean;
   metalThickness: number;
@@ -27,7 +29,7 @@ export function linesOfHalf([x, y, z]: Triple<number[]>, half: Half): Triple<num
 }
 
 export function gridOf(mesh: Mesh, half: Half): Grid {
-  const { model, walls } = mesh.scene;
+  const { model, walls, ends, isInAir } = mesh.scene;
   const lines = linesOfHalf(mesh.lines, half);
   const coordinate = (position: number, axis: number): number => {
     const index = Math.min(Math.max(position, 0), lines[axis].length - 1);
@@ -42,6 +44,7 @@ export function gridOf(mesh: Mesh, half: Half): Grid {
     lines,
     across: mesh.across,
     walls: half === 'odd' ? walls.with(0, [walls[0][0], 'electric']) : walls,
+    ends: isInAir ? [] : ends,
     solids: mesh.solids,
     mirrorY: model.mirror.y,
     metalThickness: model.stack.metalThickness,

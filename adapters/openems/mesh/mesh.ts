@@ -5,6 +5,7 @@ import { type AxisMesh, type AxisPlan, type AxisSettings, placeAxis, planAxis } 
 import { type Detail, type Domain, domainOf, edgeResonates } from './domain.ts';
 import { contacts, type Face, facesOf, isHidden, solidOfFace } from './faces.ts';
 import { cellBeside } from './grading.ts';
+import { withLinesDrawnOut } from './line-ends.ts';
 import type { Solid } from './solids.ts';
 import { needsResolving } from './thickness.ts';
 import { placeWarp, planWarp } from './warp.ts';
@@ -82,12 +83,13 @@ export function meshOf(model: Model, request: MeshRequest, topFrequency: number,
     across: warp ? placeWarp(warp, axes[1], y) : x.lines.slice(1).map(() => y.lines),
   });
   const corner = (face: number): Point => [placed[0].lineOf[face], placed[1].lineOf[face], placed[2].lineOf[face]];
-  return {
+  const mesh: Mesh = {
     scene,
     ...linesOf(placed),
     solids: kept.map((index, n) => ({ solid: scene.solids[index], min: corner(2 * n), max: corner(2 * n + 1) })),
     linesFor: (variant) => linesOf(place(domainOf(variant, detail))),
   };
+  return withLinesDrawnOut(mesh, topFrequency);
 }
 
 type Sizes = Pick<AxisSettings, 'cell' | 'largest' | 'refine' | 'isWarped'>;

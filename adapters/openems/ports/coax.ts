@@ -6,9 +6,6 @@ import { box } from '../mesh/solids.ts';
 import { currentProbe, profiledSource, voltageProbe, xmlLength } from '../xml/elements.ts';
 import { type PortAdapter, wavesOf } from './port.ts';
 
-/** The source lies this far along the way from the port's plane to the absorbing end of the line. */
-const SOURCE_AT = 0.6;
-
 /** Measures the voltage and current of the TEM wave. Averaging two opposite radii leaves out the TE11 mode. */
 export function coaxAdapter(port: CoaxPort, name: string): PortAdapter {
   const { x, y, direction, pinDiameter, outerDiameter } = port;
@@ -25,20 +22,29 @@ export function coaxAdapter(port: CoaxPort, name: string): PortAdapter {
     probes: ['u_back', 'u_front', 'i_below', 'i_above'].map((probe) => `${name}_${probe}`),
 
     prepare(solids, domain) {
-      const source = port.z + SOURCE_AT * (domain[outer][2] - port.z);
+      const end = domain[outer][2];
       const half = (BORE.long * outerDiameter) / 2;
       const bore = { x0: x - half, x1: x + half, y0: y - half, y1: y + half };
-      const extent = box(bore, Math.min(port.z, source), Math.max(port.z, source));
+      const extent = box(bore, Math.min(port.z, end), Math.max(port.z, end));
       return [...solids, { name, kind: 'plain', material: 'none', soft: true, ...extent }];
     },
 
-    setWalls(walls) {
-      walls[2][direction > 0 ? 0 : 1] = 'absorbing';
+    endAmong(solids, background) {
+      const inBore = [x + (pinDiameter + outerDiameter) / 4, y, port.z];
+      const fillings = solids.flatMap(({ material, min, max }) =>
+        typeof material === 'object' && inBore.every((at, axis) => min[axis] <= at && at <= max[axis])
+          ? [material]
+          : [],
+      );
+      const permittivity = fillings.at(-1)?.permittivity ?? background;
+      // TE11 cuts off where a wavelength goes once round the middle of the bore.
+      return { axis: 2, side: direction > 0 ? 0 : 1, permittivity, cutoff: 4 / (pinDiameter + outerDiameter) };
     },
 
     properties(grid, driven) {
       const { min, max } = grid.find(name);
-      const [k, feed] = [planeOf(grid), grid.find(name)[outer][2]];
+      // The source is one cell from the wall, and so far from the plane that its own higher modes do not reach that.
+      const [k, feed] = [planeOf(grid), grid.find(name)[outer][2] + direction];
       // The loop lies about where the magnetic field of the TM01 mode changes sign, and clear of the bore's corners.
       const reach = Math.min(0.45 * Math.sqrt(pinDiameter * outerDiameter), 0.45 * BORE.short * outerDiameter);
       const [[i0, i1], [j0, j1]] = [x, y].map((centre, axis) => [

@@ -67,8 +67,9 @@ export function waveguideAdapter(port: WaveguidePort, name: string): PortAdapter
       ];
     },
 
+    endAmong: () => ({ axis: 0, side: direction > 0 ? 0 : 1, permittivity }),
+
     setWalls(walls) {
-      walls[0][direction > 0 ? 0 : 1] = 'absorbing';
       walls[1] = ['electric', 'electric'];
     },
 

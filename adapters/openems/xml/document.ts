@@ -1,10 +1,10 @@
 import type { Model } from '../../../geometry/model.ts';
-import type { Wall } from '../mesh/domain.ts';
 import type { Grid } from '../mesh/grid.ts';
 import type { Pulse } from '../pulse.ts';
 import { element, solverAxis, UNIT, xmlLength } from './elements.ts';
 import { isLossyWall } from './lossy-metal.ts';
 import { background, type Loss, materials } from './materials.ts';
+import { boundaryOf } from './walls.ts';
 
 export interface DocumentParts {
   model: Model;
@@ -18,18 +18,10 @@ export interface DocumentParts {
   loss?: Loss;
 }
 
-const BOUNDARY: Record<Wall, string> = { electric: 'PEC', magnetic: 'PMC', absorbing: 'MUR' };
-
 /** Probe rows for each Nyquist interval of the pulse's top frequency. The solver ignores a lower value. */
 export const OVERSAMPLING = 2;
 
 export function documentOf({ model, grid, pulse, step, maxSteps, properties, loss }: DocumentParts): string {
-  const boundaries = Object.fromEntries(
-    grid.walls.flatMap(([low, high], axis) => [
-      [`${'xyz'[solverAxis(axis)]}min`, BOUNDARY[low]],
-      [`${'xyz'[solverAxis(axis)]}max`, BOUNDARY[high]],
-    ]),
-  );
   // The solver's own energy test runs on the wall clock, so it is switched off and the port signals decide the stop.
   // It works out a time step even when it is given one, and its first method is the quicker.
   const fdtd = element(
@@ -41,7 +33,7 @@ export function documentOf({ model, grid, pulse, step, maxSteps, properties, los
       endCriteria: -1,
       OverSampling: OVERSAMPLING,
     },
-    element('Excitation', { Type: 0, f0: pulse.center, fc: pulse.halfWidth }) + element('BoundaryCond', boundaries),
+    element('Excitation', { Type: 0, f0: pulse.center, fc: pulse.halfWidth }) + boundaryOf(grid),
   );
   const axes = grid.lines.map((lines, axis) => {
     const beyond = (side: number, end: number, inner: number): number[] =>

@@ -5,6 +5,7 @@ import type { Grid } from '../mesh/grid.ts';
 import { boxPrimitive, element, property, turned } from './elements.ts';
 import { type Conductor, lossySheetsOf } from './lossy-metal.ts';
 import { type Span, withoutRedundant } from './spans.ts';
+import { hasOpenWall } from './walls.ts';
 
 /** Set for a run with loss. The solver's dielectric has a fixed conductivity, so tan δ is exact at this frequency only. */
 export interface Loss {
@@ -19,8 +20,6 @@ const METAL_PRIORITY = 10_000;
  * much of its setup. So the longest come first, and each keeps off its bounding lines, where it would count as near more rows.
  */
 function dielectricBox(grid: Grid, { min, max }: Span): string {
-  // A cell is sampled a quarter of the way in, but an absorbing wall takes its speed from the first box on each of its lines.
-  if (grid.walls.flat().includes('absorbing')) return boxPrimitive(grid.box(min, max), 1);
   const inward = (corner: Point, step: number): Point =>
     corner.map((index, axis) => 0.9 * grid.lines[axis][index] + 0.1 * grid.lines[axis][index + step]) as Point;
   return boxPrimitive([inward(min, 1), inward(max, -1)], Math.min(max[0] - min[0], METAL_PRIORITY - 1));
@@ -46,6 +45,10 @@ export function materials(model: Model, grid: Grid, loss?: Loss): string[] {
 
 function dielectrics(model: Model, grid: Grid, loss?: Loss): string[] {
   const boxes = boxesOf(grid.fillings);
+  // A cell is sampled a quarter of the way in, but a wall that finds its own speed looks on the lines.
+  const isOnLines = hasOpenWall(grid);
+  const primitiveOf = (box: Span): string =>
+    isOnLines ? boxPrimitive(grid.box(box.min, box.max), 1) : dielectricBox(grid, box);
   return grid.fillings.kinds.flatMap((filling, index) => {
     const own = boxes.filter(({ kind }) => kind === index);
     if (own.length === 0) return [];
@@ -58,7 +61,7 @@ function dielectrics(model: Model, grid: Grid, loss?: Loss): string[] {
       Kappa: perAxis(conductivity, conductivity / gap),
       Mue: perAxis(gap, 1),
     });
-    const filled = own.map((box) => dielectricBox(grid, box)).join('\n');
+    const filled = own.map(primitiveOf).join('\n');
     return property('Material', { Name: `dielectric${index}`, Isotropy: 0 }, filled, values);
   });
 }

@@ -33,36 +33,52 @@ const slab = (height: number, permittivity: number) => ({
 });
 
 describe('the coaxial port', () => {
+  const length = 2e-3;
+  const coaxOf = ({ pinDiameter, outerDiameter, permittivity, mirrored }, beyond = 0.6e-3): Model => {
+    const ends = { z0: -beyond, z1: length + beyond };
+    const rod = (diameter: number) => ({ kind: 'cylinder', x: 0, y: 0, diameter, ...ends }) as const;
+    const outline = span(-0.6 * outerDiameter, 0.6 * outerDiameter, 1.2 * outerDiameter);
+    const port = { kind: 'coax', x: 0, y: 0, pinDiameter, outerDiameter, impedance: 50 } as const;
+    return {
+      stack: slab(length, permittivity),
+      outline,
+      sides: 'metal',
+      shapes: [],
+      bodies: [
+        { name: 'outer', material: 'metal', solid: { kind: 'box', ...outline, ...ends } },
+        { name: 'filling', material: { permittivity }, solid: rod(outerDiameter) },
+        { name: 'pin', material: 'metal', solid: rod(pinDiameter) },
+      ],
+      ports: [
+        { ...port, z: 0, direction: 1 },
+        { ...port, z: length, direction: -1 },
+      ],
+      mirror: { x: false, y: mirrored },
+    };
+  };
+
+  it('answers alike however much line lies beyond its plane, even near the second mode', async () => {
+    const line = { pinDiameter: 12 * MIL, outerDiameter: 65 * MIL, permittivity: 4.1, mirrored: true };
+    // A block on one side of the bore excites TE11, which cuts off at 48 GHz.
+    const block = { kind: 'box', ...span(0.3e-3, 0.9e-3, 0.6e-3), z0: 0.7e-3, z1: 1.3e-3 } as const;
+    // Both lengths are whole numbers of the same cell.
+    const [short, long] = await Promise.all(
+      [0.57e-3, 1.9e-3].map((beyond) => {
+        const model = coaxOf(line, beyond);
+        model.bodies.push({ name: 'block', material: 'metal', solid: block });
+        return solve(model, linspace(20e9, 42e9, 5), 150e-6);
+      }),
+    );
+    expect(abs(long.s[4].s11)).toBeGreaterThan(0.1);
+    expect(Math.max(...long.s.map(({ s11 }, f) => abs(sub(s11, short.s[f].s11))))).toBeLessThan(0.003);
+  });
+
   it.each([
     { pinDiameter: 12 * MIL, outerDiameter: 65 * MIL, permittivity: 4.1, mirrored: true },
     { pinDiameter: 20 * MIL, outerDiameter: 50 * MIL, permittivity: 2.1, mirrored: false },
   ])('finds the impedance and delay of a plain line in $permittivity', async (line) => {
     const { pinDiameter, outerDiameter, permittivity } = line;
-    const length = 2e-3;
-    const ends = { z0: -0.6e-3, z1: length + 0.6e-3 };
-    const rod = (diameter: number) => ({ kind: 'cylinder', x: 0, y: 0, diameter, ...ends }) as const;
-    const outline = span(-0.6 * outerDiameter, 0.6 * outerDiameter, 1.2 * outerDiameter);
-    const port = { kind: 'coax', x: 0, y: 0, pinDiameter, outerDiameter, impedance: 50 } as const;
-    const { frequencies, s } = await solve(
-      {
-        stack: slab(length, permittivity),
-        outline,
-        sides: 'metal',
-        shapes: [],
-        bodies: [
-          { name: 'outer', material: 'metal', solid: { kind: 'box', ...outline, ...ends } },
-          { name: 'filling', material: { permittivity }, solid: rod(outerDiameter) },
-          { name: 'pin', material: 'metal', solid: rod(pinDiameter) },
-        ],
-        ports: [
-          { ...port, z: 0, direction: 1 },
-          { ...port, z: length, direction: -1 },
-        ],
-        mirror: { x: false, y: line.mirrored },
-      },
-      linspace(8e9, 24e9, 5),
-      75e-6,
-    );
+    const { frequencies, s } = await solve(coaxOf(line), linspace(8e9, 24e9, 5), 75e-6);
     const speed = LIGHT_SPEED / Math.sqrt(permittivity);
     const exact = Math.log(outerDiameter / pinDiameter) / (2 * Math.PI * EPSILON_0 * permittivity * speed);
     for (const [f, { s11, s21 }] of s.entries()) {

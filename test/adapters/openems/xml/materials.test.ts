@@ -4,6 +4,8 @@ import { meshOf } from '../../../../adapters/openems/mesh/mesh.ts';
 import { adapterFor } from '../../../../adapters/openems/ports/adapters.ts';
 import { turned, UNIT } from '../../../../adapters/openems/xml/elements.ts';
 import { materials } from '../../../../adapters/openems/xml/materials.ts';
+import { boundaryOf } from '../../../../adapters/openems/xml/walls.ts';
+import { LIGHT_SPEED } from '../../../../geometry/constants.ts';
 import { estimateStructure } from '../../../../src/design/sizing-request.ts';
 import { designMesh } from '../../../../src/structure/solver.ts';
 import { example } from '../../../support/estimates.ts';
@@ -44,10 +46,20 @@ test('each cell has its own filling wherever the solver samples it', () => {
   expect(filled.filter((cell) => !isRight(cell, 0.25) || !isRight(cell, 0.75))).toEqual([]);
 });
 
-test("at a coaxial line's absorbing end the dielectric reaches the lines, where the wall takes its speed", () => {
-  const { grid, fillingsAt, filled } = meshed('coax-lowpass');
-  const layer = [0, grid.fillings.counts[2] - 1][grid.walls[2].indexOf('absorbing')];
-  const atWall = filled.filter((cell) => cell[2] === layer);
+test('beside a board the dielectrics reach the lines, where the absorbing wall takes its speed', () => {
+  const { grid, fillingsAt, filled } = meshed('smd-3');
+  const atWall = filled.filter((cell) => cell[1] === grid.fillings.counts[1] - 1);
   expect(atWall.length).toBeGreaterThan(0);
-  expect(atWall.filter((cell) => !fillingsAt(cell, [0, 0, 0.5]).includes(grid.fillings.at(cell)))).toEqual([]);
+  expect(atWall.filter((cell) => !fillingsAt(cell, [0, 0.5, 0]).includes(grid.fillings.at(cell)))).toEqual([]);
+});
+
+test("the wall that ends a port's line is told its speed, and those round a part in air are not", () => {
+  const speedsOf = (name) =>
+    [...boundaryOf(meshed(name).grid).matchAll(/MUR_PhaseVelocity_(\w+)="(.*?)"/g)].map(([, wall, speed]) => [
+      wall,
+      Number(speed),
+    ]);
+  const { permittivity } = example('coax-lowpass').structure.connector;
+  expect(speedsOf('coax-lowpass')).toEqual([['ymax', LIGHT_SPEED / Math.sqrt(permittivity)]]);
+  expect(speedsOf('smd-3')).toEqual([]);
 });
