@@ -1,7 +1,6 @@
 import { wavelength } from '../../../geometry/constants.ts';
 import type { Point } from '../../../geometry/model.ts';
 import type { LineEnd } from './domain.ts';
-import type { Mesh, MeshLines, Triple } from './mesh.ts';
 
 /*
  * An absorbing wall sends a line's higher modes back whole, and a source excites some of its own. So the line is drawn out
@@ -31,34 +30,30 @@ function distancesOf({ permittivity, cutoff }: LineEnd, lastCell: number, topFre
   return distances;
 }
 
-/** The mesh with its outermost layer of cells repeated, wherever a port's line ends too near its plane. */
-export function withLinesDrawnOut(mesh: Mesh, topFrequency: number): Mesh {
-  const z = mesh.lines[2];
-  const [below, above] = [z[1] - z[0], z[z.length - 1] - z[z.length - 2]].map((lastCell, side) =>
-    mesh.scene.ends
+/** What drawing the lines out does to a mesh: its outermost layer of cells is repeated. */
+export interface Extension {
+  /** The z lines, with the new ones. */
+  linesOf(z: number[]): number[];
+  /** Where a solid then lies, as the indices of its lines. */
+  spanOf(min: Point, max: Point): { min: Point; max: Point };
+}
+
+export function extensionOf(ends: LineEnd[], z: number[], topFrequency: number): Extension {
+  const last = z.length - 1;
+  const [below, above] = [z[1] - z[0], z[last] - z[last - 1]].map((lastCell, side) =>
+    ends
       .filter((end) => end.axis === 2 && end.side === side)
       .map((end) => distancesOf(end, lastCell, topFrequency))
       .reduce((longest, own) => ((own.at(-1) ?? 0) > (longest.at(-1) ?? 0) ? own : longest), []),
   );
-  if (below.length + above.length === 0) return mesh;
-  const drawnOut = ({ lines, across }: MeshLines): MeshLines => {
-    const own = lines[2];
-    const all = [...below.map((by) => own[0] - by).reverse(), ...own, ...above.map((by) => own[own.length - 1] + by)];
-    return { lines: lines.with(2, all) as Triple<number[]>, across };
-  };
-  const moved = ([i, j, k]: Point, isOutermost: boolean): Point => {
-    if (!isOutermost) return [i, j, k + below.length];
-    return [i, j, k === 0 ? 0 : k + below.length + above.length];
-  };
   return {
-    ...mesh,
-    ...drawnOut(mesh),
-    // Flat metal on the outermost line stays where it is.
-    solids: mesh.solids.map(({ solid, min, max }) => ({
-      solid,
-      min: moved(min, min[2] === 0 && max[2] > 0),
-      max: moved(max, max[2] === z.length - 1 && min[2] < max[2]),
-    })),
-    linesFor: (variant) => drawnOut(mesh.linesFor(variant)),
+    linesOf: (own) => [...below.map((by) => own[0] - by).reverse(), ...own, ...above.map((by) => own[last] + by)],
+    spanOf(min, max) {
+      // Flat metal on an outermost line stays where it is.
+      const isFlat = min[2] === max[2];
+      const low = min[2] === 0 && !isFlat ? 0 : min[2] + below.length;
+      const high = max[2] + below.length + (max[2] === last && !isFlat ? above.length : 0);
+      return { min: [min[0], min[1], low], max: [max[0], max[1], high] };
+    },
   };
 }

@@ -5,7 +5,7 @@ import { type AxisMesh, type AxisPlan, type AxisSettings, placeAxis, planAxis } 
 import { type Detail, type Domain, domainOf, edgeResonates } from './domain.ts';
 import { contacts, type Face, facesOf, isHidden, solidOfFace } from './faces.ts';
 import { cellBeside } from './grading.ts';
-import { withLinesDrawnOut } from './line-ends.ts';
+import { extensionOf } from './line-ends.ts';
 import type { Solid } from './solids.ts';
 import { needsResolving } from './thickness.ts';
 import { placeWarp, planWarp } from './warp.ts';
@@ -78,18 +78,21 @@ export function meshOf(model: Model, request: MeshRequest, topFrequency: number,
   };
   const placed = place(scene);
   const warp = isWarped && planWarp(meshedIn(scene), axes[1], placed[0], placed[1]);
+  const extension = extensionOf(scene.ends, placed[2].lines, topFrequency);
   const linesOf = ([x, y, z]: Triple<AxisMesh>): MeshLines => ({
-    lines: [x.lines, y.lines, z.lines],
+    lines: [x.lines, y.lines, extension.linesOf(z.lines)],
     across: warp ? placeWarp(warp, axes[1], y) : x.lines.slice(1).map(() => y.lines),
   });
   const corner = (face: number): Point => [placed[0].lineOf[face], placed[1].lineOf[face], placed[2].lineOf[face]];
-  const mesh: Mesh = {
+  return {
     scene,
     ...linesOf(placed),
-    solids: kept.map((index, n) => ({ solid: scene.solids[index], min: corner(2 * n), max: corner(2 * n + 1) })),
+    solids: kept.map((index, n) => ({
+      solid: scene.solids[index],
+      ...extension.spanOf(corner(2 * n), corner(2 * n + 1)),
+    })),
     linesFor: (variant) => linesOf(place(domainOf(variant, detail))),
   };
-  return withLinesDrawnOut(mesh, topFrequency);
 }
 
 type Sizes = Pick<AxisSettings, 'cell' | 'largest' | 'refine' | 'isWarped'>;
