@@ -1,5 +1,15 @@
-import { type Body, heightOf, isCeramicGuide, type Model, type Point, type Port, type Stack } from './model.ts';
-import { SAME_LENGTH } from './rect.ts';
+import { rectOf } from './extent.ts';
+import {
+  type Body,
+  heightOf,
+  isCeramicGuide,
+  type Model,
+  type Point,
+  type Port,
+  type Rect,
+  type Stack,
+} from './model.ts';
+import { gapBetween, SAME_LENGTH } from './rect.ts';
 
 /**
  * The same artwork on another stack of as many layers. What stands on the part rides up with its top. A machined
@@ -29,4 +39,15 @@ export function restacked(model: Model, stack: Stack): Model {
     solid: { ...solid, z0: moved(solid.z0), z1: moved(solid.z1) },
   });
   return { ...model, stack, ports: model.ports.map(port), ...(model.bodies && { bodies: model.bodies.map(body) }) };
+}
+
+/** The piece of a machined housing that the part's layers run into, if there is one. */
+export function obstacleTo({ bodies = [], layerOutlines = [], stack }: Model): Body | undefined {
+  const cuts = ({ solid }: Body, rects: Rect[], layer: number): boolean =>
+    solid.z0 < heightOf(stack, layer + 1) - SAME_LENGTH &&
+    solid.z1 > heightOf(stack, layer) + SAME_LENGTH &&
+    rects.some((rect) => gapBetween(rect, rectOf(solid)) < -SAME_LENGTH);
+  return bodies.find(
+    (body) => body.material === 'metal' && layerOutlines.some((rects, layer) => cuts(body, rects, layer)),
+  );
 }

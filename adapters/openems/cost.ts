@@ -14,6 +14,13 @@ export interface Cost extends Estimate {
   image?: Image;
 }
 
+/** A solve that is ready to run. */
+export interface PlannedSolve {
+  request: SolveRequest;
+  mesh: Mesh;
+  cost: Cost;
+}
+
 /** Typical of one current core. They only serve estimates. */
 const UPDATES_PER_SECOND = 2.2e8;
 const SETUP_SECONDS_PER_CELL = 4e-6;

@@ -1,5 +1,6 @@
 import { SolverError } from '../../src/errors.ts';
 import { add, scale } from '../../src/numeric/complex.ts';
+import { PARITIES } from './mesh/image.ts';
 import type { Waves } from './ports/port.ts';
 import { probeReader } from './probes.ts';
 import { type PortRecord, type RecordSettings, settlingTest } from './record.ts';
@@ -9,13 +10,13 @@ import { partOfRows, type Sensors } from './sensors.ts';
 export interface Listener {
   /** Whether the process may be stopped. */
   hasEnough(directory: string): boolean;
-  /** Once it has ended: its record, or one for each of its sensors' parities. `longest` is the most that it could simulate, in seconds. */
+  /** Once it has ended: its record, or one for each of PARITIES where its sensors are paired. `longest` is the most that it could simulate, in seconds. */
   recordsIn(directory: string, longest: number): PortRecord[];
 }
 
 export function listenerOf(probes: string[], sensors: Sensors, settings: RecordSettings): Listener {
   const [readPorts, readClock] = [probeReader(probes), probeReader(probes.slice(0, 1))];
-  const { parities } = sensors;
+  const parities = sensors.arePaired ? PARITIES : undefined;
   // The even and the odd part of a field have half its modes each, which a much shorter record tells apart.
   const tests = parities?.map((parity) =>
     settlingTest({ ...settings, isFieldAlone: true, wavesOf: (...at) => partOfWaves(settings.wavesOf(...at), parity) }),

@@ -1,11 +1,10 @@
 import type { Point } from '../../geometry/model.ts';
 import { SolverError } from '../../src/errors.ts';
 import type { Band } from '../../src/network/network.ts';
-import { allSolves, type SolveRequest } from '../../src/structure/solver.ts';
-import { costOf } from './cost.ts';
+import { allSolves } from '../../src/structure/solver.ts';
+import type { PlannedSolve } from './cost.ts';
 import { checkExit, jobOf, type Launcher } from './job.ts';
 import { type Grid, gridOf, type Half } from './mesh/grid.ts';
-import type { Mesh } from './mesh/mesh.ts';
 import { isSilentIn, LEAST_PERIODS, resonancesIn } from './peaks.ts';
 import { areFinite, firstRows, probeReader, type Signal } from './probes.ts';
 import { pulseFor } from './pulse.ts';
@@ -49,12 +48,12 @@ function looksFor([low, high]: Band, quiet: number): Look[] {
  */
 export async function findOddModes(
   launcher: Launcher,
-  request: SolveRequest,
-  mesh: Mesh,
+  planned: PlannedSolve,
 ): Promise<{ oddModes: number[]; seconds: number }> {
+  const { request } = planned;
   const { model, frequencies } = request;
   const halves: Half[] = model.mirror.x ? ['even', 'odd'] : ['whole'];
-  const runs = await allSolves(halves.map((half) => ring(launcher, request, mesh, half)));
+  const runs = await allSolves(halves.map((half) => ring(launcher, planned, half)));
   const signals = runs.flatMap((run) => run.signals);
   const band: Band = [frequencies[0], frequencies[frequencies.length - 1]];
   return {
@@ -65,14 +64,12 @@ export async function findOddModes(
 
 function ring(
   launcher: Launcher,
-  request: SolveRequest,
-  mesh: Mesh,
+  { request, mesh, cost }: PlannedSolve,
   half: Half,
 ): Promise<{ signals: Signal[]; seconds: number }> {
   const { model, frequencies } = request;
   const grid = gridOf(mesh, half);
   const pulse = pulseFor(request);
-  const cost = costOf(request, mesh);
   const probes = Array.from({ length: PLACES }, (_, n) => `probe${n}`);
   const properties = probes.flatMap((name, n) => {
     const axis = n % 3 === 2 ? 1 : 2;

@@ -1,6 +1,6 @@
 import { type Band, linspace } from '../../src/network/network.ts';
 import { packedDot } from '../../src/numeric/linear.ts';
-import { peakOf, type Signal } from './probes.ts';
+import { loudestOf, type Signal } from './probes.ts';
 
 /** The four-term Blackman-Harris window. Its side lobes are 92 dB down, so a strong mode makes no false ones. */
 const WINDOW = [0.35875, -0.48829, 0.14128, -0.01168];
@@ -35,8 +35,6 @@ function spectrumOf(
   const frequencies = linspace(low - step, high + step, Math.ceil((high - low) / step) + 3);
   return { frequencies, amplitudes: frequencies.map(amplitudeAt) };
 }
-
-const loudestOf = (signals: Signal[]): number => peakOf(signals.map(({ values }) => peakOf(values)));
 
 /** A record must hold this many periods of a mode, or the window lets its negative frequency cancel it. */
 export const LEAST_PERIODS = 2;

@@ -70,6 +70,10 @@ export function peakOf(values: ArrayLike<number>): number {
   return peak;
 }
 
+/** The peak of all the signals, over some of their rows. */
+export const loudestOf = (signals: Signal[], from?: number, to?: number): number =>
+  peakOf(signals.map(({ values }) => peakOf(values.slice(from, to))));
+
 const rowsOf = (text: string): number[][] =>
   text
     .split('\n')

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
-import type { SolveRequest } from '../../src/structure/solver.ts';
-import { costOf } from './cost.ts';
+import type { PlannedSolve } from './cost.ts';
 import { type FieldBasis, fieldBasis } from './fields/basis.ts';
 import { loadReader, withSnapshots } from './fields/dump.ts';
 import type { Region } from './fields/energies.ts';
@@ -9,7 +8,6 @@ import { checkExit, jobOf, type Launcher } from './job.ts';
 import { listenerOf } from './listener.ts';
 import { type Grid, gridOf, type Half } from './mesh/grid.ts';
 import { PARITIES } from './mesh/image.ts';
-import type { Mesh } from './mesh/mesh.ts';
 import { adapterFor } from './ports/adapters.ts';
 import { middleOf, pulseFor } from './pulse.ts';
 import type { PortRecord } from './record.ts';
@@ -34,8 +32,7 @@ const SURVEY_PERIODS = 60;
 /** Drives one port of one half of a model. Of a whole one that is its own image, that gives an even and an odd run. */
 export function runProcess(
   launcher: Launcher,
-  request: SolveRequest,
-  mesh: Mesh,
+  { request, mesh, cost }: PlannedSolve,
   half: Half,
   driven: number,
 ): Promise<{ runs: ProcessResult[]; seconds: number }> {
@@ -48,7 +45,6 @@ export function runProcess(
   };
   for (const port of ports) port.bound(grid, region);
   const pulse = pulseFor(request);
-  const cost = costOf(request, mesh);
   const wantsFields = Boolean(request.variants?.length);
   const properties = ports.flatMap((port, index) => port.properties(grid, index === driven));
   const { image } = cost;

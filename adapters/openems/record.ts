@@ -2,7 +2,7 @@ import { SolverError } from '../../src/errors.ts';
 import { abs, type Complex, div, sub } from '../../src/numeric/complex.ts';
 import { NOISE_FLOOR } from '../../src/structure/solver.ts';
 import type { Waves } from './ports/port.ts';
-import { areFinite, firstRows, peakOf, type Signal } from './probes.ts';
+import { areFinite, firstRows, loudestOf, type Signal } from './probes.ts';
 import { fitRingDown, type RingDown, spectraOf } from './ring-down.ts';
 
 /** The part of a run that counts, and the waves at each frequency and port. */
@@ -99,9 +99,7 @@ function trialOf(
   if (!areFinite(signals)) {
     throw new SolverError('not-finite', 'The fields diverged: a port signal is not a finite number. Try a finer mesh.');
   }
-  const peakIn = (from: number, to?: number): number =>
-    peakOf(signals.map(({ values }) => peakOf(values.slice(from, to))));
-  const [driven, ringing] = [peakIn(0, quiet), peakIn(quiet)];
+  const [driven, ringing] = [loudestOf(signals, 0, quiet), loudestOf(signals, quiet)];
   if (ringing > RUNAWAY * driven) {
     throw new SolverError(
       'not-finite',

@@ -1,7 +1,7 @@
 import type { Point } from '../../geometry/model.ts';
 import type { Region } from './fields/energies.ts';
 import type { Grid } from './mesh/grid.ts';
-import { type Image, PARITIES } from './mesh/image.ts';
+import { type Image, imageIndex } from './mesh/image.ts';
 import { fieldReader } from './probes.ts';
 import { fieldProbe, voltageProbe } from './xml/elements.ts';
 
@@ -12,8 +12,8 @@ import { fieldProbe, voltageProbe } from './xml/elements.ts';
 
 export interface Sensors {
   properties: string[];
-  /** Set where they are paired with their images. */
-  parities?: number[];
+  /** Whether they are paired with their images. */
+  arePaired: boolean;
   /** What they have recorded so far, row by row. */
   read(directory: string): Float64Array[];
 }
@@ -35,6 +35,7 @@ function pointsIn({ min, max }: Region): Point[] {
 export function fieldSensors(grid: Grid, region: Region): Sensors {
   return {
     properties: pointsIn(region).map((at, n) => fieldProbe(NAMES[n], grid.box(at, at))),
+    arePaired: false,
     read: fieldReader(NAMES),
   };
 }
@@ -42,13 +43,13 @@ export function fieldSensors(grid: Grid, region: Region): Sensors {
 /** The voltages on upright edges, and then on their images. */
 export function pairedSensors(grid: Grid, region: Region, image: Image): Sensors {
   const imaged = (at: Point): Point =>
-    at.map((index, axis) => (image[axis] ? grid.lines[axis].length - 1 - index - Number(axis === 2) : index)) as Point;
+    at.map((index, axis) => imageIndex(image, axis, 2, grid.lines[axis].length, index)) as Point;
   const probe = (name: string, weight: number, at: Point): string =>
     voltageProbe(name, weight, grid.box(at, [at[0], at[1], at[2] + 1]));
   const [points, images] = [pointsIn(region), NAMES.map((name) => `${name}_image`)];
   return {
     properties: points.flatMap((at, n) => [probe(NAMES[n], 1, at), probe(images[n], image[2] ? -1 : 1, imaged(at))]),
-    parities: PARITIES,
+    arePaired: true,
     read: fieldReader([...NAMES, ...images]),
   };
 }

@@ -43,13 +43,14 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
       const cost = costOf(request, mesh);
       const refusal = refusalOf(cost, options);
       if (refusal) throw new SolverError('too-large', refusal);
+      const planned = { request, mesh, cost };
       if (request.mesh.odd) {
         const network: Network = { frequencies: [], s: [], impedances: [0, 0] };
-        return { network, cells: cost.cells, ...(await findOddModes(options, request, mesh)) };
+        return { network, cells: cost.cells, ...(await findOddModes(options, planned)) };
       }
       const started = model.mirror.x
-        ? [runProcess(options, request, mesh, 'even', 0), runProcess(options, request, mesh, 'odd', 0)]
-        : ([0, 1] as const).slice(0, cost.processes).map((port) => runProcess(options, request, mesh, 'whole', port));
+        ? [runProcess(options, planned, 'even', 0), runProcess(options, planned, 'odd', 0)]
+        : ([0, 1] as const).slice(0, cost.processes).map((port) => runProcess(options, planned, 'whole', port));
       const processes = await allSolves(started);
       const runs = processes.flatMap((process) => process.runs);
       const scattering = (model.mirror.x ? halvesScattering : wholeScattering)(runs, frequencies);

@@ -52,6 +52,8 @@ export interface MeshRequest {
   warped?: boolean;
   /** On a warped mesh, let a feed also share a line with its own next width or with a via. A design records this too. */
   feedsYield?: boolean;
+  /** Warp a model with waveguide ports as well, between them. A design records this too. */
+  warpsGuides?: boolean;
   /**
    * Mesh the model as it is exported: metal at its true thickness, every plate, bare diced faces and no mirror plane.
    * Beyond those faces lies air, or an open circuit, which is several times quicker.
@@ -67,14 +69,16 @@ export const designMesh = (cell: number, refine: number): MeshRequest => ({
   refine,
   warped: true,
   feedsYield: true,
+  warpsGuides: true,
 });
 
 /** A design's mesh at another refinement. */
-export const refined = ({ cell, warped, feedsYield }: MeshRequest, refine: number): MeshRequest => ({
+export const refined = ({ cell, warped, feedsYield, warpsGuides }: MeshRequest, refine: number): MeshRequest => ({
   cell,
   refine,
   ...(warped && { warped }),
   ...(feedsYield && { feedsYield }),
+  ...(warpsGuides && { warpsGuides }),
 });
 
 export interface Solution {

@@ -1,4 +1,4 @@
-import type { Image } from '../mesh/image.ts';
+import { type Image, imageIndex } from '../mesh/image.ts';
 import { solverAxis } from '../xml/elements.ts';
 import type { Region } from './energies.ts';
 
@@ -14,14 +14,13 @@ export function partOfField({ min, max }: Region, image: Image, parity: number):
   const [nx, ny, nz] = counts;
   const [images, signs] = [new Int32Array(3 * nx * ny * nz), new Int8Array(3 * nx * ny * nz)];
   for (const component of [0, 1, 2]) {
-    // Along its own axis a component lies between the lines, so it has one place fewer, and changes its sign.
-    const from = (axis: number, n: number): number =>
-      image[axis] ? counts[axis] - 1 - n - Number(axis === component) : n;
+    const from = (axis: number, n: number): number => imageIndex(image, axis, component, counts[axis], n);
     const rowAt = (i: number, k: number): number => ((solverAxis(component) * nx + i) * nz + k) * ny;
     for (let i = 0; i < nx && from(0, i) >= 0; i++) {
       for (let k = 0; k < nz && from(2, k) >= 0; k++) {
         const [own, imaged] = [rowAt(i, k), rowAt(from(0, i), from(2, k))];
         for (let j = 0; j < ny; j++) images[own + j] = imaged + j;
+        // A component along a reversed axis changes its sign.
         signs.fill(image[component] ? -parity : parity, own, own + ny);
       }
     }

@@ -44,7 +44,8 @@ export const CLOSEST = 1 / 5;
 export function planAxis(solids: Solid[], faces: Face[], settings: AxisSettings, earlier?: AxisPlan): AxisPlan {
   const owners = ownersOf(solids, faces, settings);
   const cell = settings.cell / settings.refine;
-  const groups = earlier && stillHolds(earlier.groups, owners, cell) ? earlier.groups : groupFaces(owners, cell);
+  const groups =
+    earlier && stillHolds(earlier.groups, owners, cell, settings.axis < 2) ? earlier.groups : groupFaces(owners, cell);
   const keys = keysOf(solids, { settings, faces, groups, counts: [] }, nominalCell(settings));
   const counts = keys.slice(1).map((key, i) => {
     const wanted =
@@ -117,8 +118,8 @@ function ownersOf(solids: Solid[], faces: Face[], settings: AxisSettings): Owner
 
 /** Where two faces cannot both have their places, the firmer keeps its own. */
 export function firmnessOf(solids: Solid[], face: number): number {
-  const { soft, isPost, isCapacitor, isFeed } = solids[solidOfFace(face)];
-  return face < 2 ? 1e9 : isPost ? 1e4 : isCapacitor ? 1e2 : soft ? 1e-3 : isFeed ? 0.5 : 1;
+  const { soft, isPost, isCapacitor, isFeed, isGuide } = solids[solidOfFace(face)];
+  return face < 2 ? 1e9 : isGuide ? 1e6 : isPost ? 1e4 : isCapacitor ? 1e2 : soft ? 1e-3 : isFeed ? 0.5 : 1;
 }
 
 /** The key lines: one for each group of faces, with the cell size wanted beside it. */

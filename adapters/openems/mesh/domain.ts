@@ -67,7 +67,6 @@ const AIR_DEPTH = 0.6;
 export function domainOf(model: Model, { literal, resolved, odd, feedsYield, absorbs, portOf }: Detail): Domain {
   const ports = model.mirror.x ? model.ports.slice(0, 1) : model.ports;
   let solids = [...solidsOf(model, Boolean(literal)), ...boardSolids(model)];
-  if (!feedsYield) solids = solids.map((solid) => ({ ...solid, isFeed: false }));
   const inner = solids.filter((solid) => !solid.enclosure);
   const bound = (pick: (...values: number[]) => number, side: 'min' | 'max'): Point =>
     [0, 1, 2].map((axis) => inner.reduce((end, solid) => pick(end, solid[side][axis]), inner[0][side][axis])) as Point;
@@ -107,6 +106,7 @@ export function domainOf(model: Model, { literal, resolved, odd, feedsYield, abs
     walls[end.axis][end.side] = 'absorbing';
     ends.push(end);
   }
+  if (!feedsYield) solids = solids.map((solid) => ({ ...solid, isFeed: false, isGuide: false }));
   if (resolved) {
     solids = withThickness(solids, model);
     min[2] = Math.min(min[2], -model.stack.metalThickness / 2);

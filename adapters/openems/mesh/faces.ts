@@ -80,11 +80,18 @@ export function contacts(solids: Solid[]): number[][] {
   return found;
 }
 
+/** Whether a flat print lies against a machined housing. It has no edge there, but half its thickness stands out. */
+function linesHousing(solids: Solid[], touching: number[][], index: number): boolean {
+  const print = solids[index];
+  const holds = (other: Solid): boolean => [0, 1, 2].every((axis) => covers(other, print, axis));
+  return Boolean(print.thickness) && touching[index].some((other) => solids[other].enclosure && holds(solids[other]));
+}
+
 /** Whether a conductor lies wholly inside another, and so adds nothing. Of two equal ones the first stays. */
 export function isHidden(solids: Solid[], touching: number[][], index: number): boolean {
   const inside = (inner: number, outer: number): boolean =>
     canBury(solids[outer], solids[inner]) && [0, 1, 2].every((axis) => covers(solids[outer], solids[inner], axis));
-  if (solids[index].material !== 'metal') return false;
+  if (solids[index].material !== 'metal' || linesHousing(solids, touching, index)) return false;
   return touching[index].some((other) => inside(index, other) && (other < index || !inside(other, index)));
 }
 
@@ -98,7 +105,8 @@ export function facesOf(solids: Solid[], touching: number[][], axis: number, cel
     if (at(face) <= at(0) + SAME_LENGTH) return { owner: 0, free: false };
     if (at(face) >= at(1) - SAME_LENGTH) return { owner: 1, free: false };
     const solid = solids[solidOfFace(face)];
-    if (axis === 2 || solid.kind === 'plain') return { owner: face, free: false };
+    if (axis === 2 || solid.kind === 'plain' || linesHousing(solids, touching, solidOfFace(face)))
+      return { owner: face, free: false };
     const sign = outward(face);
     let rim: number | undefined;
     let joined = false;

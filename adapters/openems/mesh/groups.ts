@@ -20,11 +20,16 @@ const YIELD_WITHIN = 0.4;
 /** In cells: two faces this far apart along the other axis can each have the line warped to them. */
 const APART = 2;
 
-/** Whether a line can be warped to the faces of two solids in turn. A feed also gives way to a via, and to its own next width. */
+/**
+ * Whether a line can be warped to the faces of two solids in turn. A feed also gives way to a via, and to its own next width.
+ * A via gives way to a guide's port beside it. Two such ports never share, as neither is warped.
+ */
 function canShare(a: Solid, b: Solid, cell: number): boolean {
   const gap = Math.max(a.min[0] - b.max[0], b.min[0] - a.max[0]);
   const [feed, other] = a.isFeed ? [a, b] : [b, a];
+  if (a.isGuide && b.isGuide) return false;
   if (gap > APART * cell) return true;
+  if (a.isGuide || b.isGuide) return gap > 0 && (a.kind === 'via' || b.kind === 'via');
   return Boolean(feed.isFeed && (other.kind === 'via' || (other.isFeed && gap > -SAME_LENGTH)));
 }
 
@@ -72,8 +77,8 @@ export function groupFaces(owners: Owner[], cell: number): number[][] {
   return groups.sort((a, b) => leaderOf(a).inset - leaderOf(b).inset).map((group) => group.map((owner) => owner.face));
 }
 
-/** Whether the groups of a like model still describe these faces. */
-export function stillHolds(groups: number[][], owners: Owner[], cell: number): boolean {
+/** Whether the groups of a like model still describe these faces. Faces may pass each other only where their lines are kept apart. */
+export function stillHolds(groups: number[][], owners: Owner[], cell: number, mayPass: boolean): boolean {
   const byFace = new Map(owners.map((owner) => [owner.face, owner]));
   const members = groups.map((group) => group.flatMap((face) => byFace.get(face) ?? []));
   if (members.flat().length !== owners.length || groups.flat().length !== owners.length) return false;
@@ -89,6 +94,6 @@ export function stillHolds(groups: number[][], owners: Owner[], cell: number): b
     const before = members[n - 1];
     const lead = before ? leader.inset - leaderOf(before).inset : Infinity;
     // Two lines that trade places make the response jump, so they keep their order until their faces are well past each other.
-    return group.every(staysWith) && lead > -YIELD_WITHIN * cell;
+    return group.every(staysWith) && lead > (mayPass ? -YIELD_WITHIN * cell : SAME_LENGTH);
   });
 }

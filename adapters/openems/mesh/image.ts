@@ -11,6 +11,13 @@ export type Image = [true, false, boolean];
 /** The sign of a field's image: even, and then odd. */
 export const PARITIES = [1, -1];
 
+/**
+ * The index of an edge's image along one axis, which has so many lines. Along its own axis an edge lies between the lines, so it
+ * has one place fewer.
+ */
+export const imageIndex = (image: Image, axis: number, edgeAxis: number, lines: number, index: number): number =>
+  image[axis] ? lines - 1 - index - Number(axis === edgeAxis) : index;
+
 const MIRROR: Image = [true, false, false];
 const HALF_TURN: Image = [true, false, true];
 

@@ -51,8 +51,8 @@ export function meshOf(model: Model, request: MeshRequest, topFrequency: number,
   const largest = LARGEST_CELL * wavelength(topFrequency, model.stack.permittivity);
   const cell = Math.min(request.cell, largest);
   const { like, literal, odd } = request;
-  // A guide's port matches its mode at the true coordinates.
-  const isWarped = Boolean(request.warped) && !literal && model.ports.every(({ kind }) => kind !== 'waveguide');
+  const mayWarp = request.warpsGuides || model.ports.every(({ kind }) => kind !== 'waveguide');
+  const isWarped = Boolean(request.warped) && !literal && mayWarp;
   const sizes = { cell, largest, refine: request.refine, isWarped };
   const { stack } = like ?? model;
   const resolved = stack.metalThickness > 0 && (Boolean(literal) || needsResolving(stack, cell / request.refine));

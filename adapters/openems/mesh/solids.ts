@@ -27,6 +27,8 @@ export interface Solid {
   isCapacitor?: boolean;
   /** Set for a strip that leads to a port, where its lines may give way to others. */
   isFeed?: boolean;
+  /** Set for the solids of a waveguide port. It matches its mode at the true coordinates, so its cells are never warped. */
+  isGuide?: boolean;
   /** Set for a strap whose inner rim has a line of its own, though it is soft. */
   keepsRim?: boolean;
   /** Set for the space between two conductors that a port's resistor fills. */

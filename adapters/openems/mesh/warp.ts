@@ -27,9 +27,11 @@ export type WarpPlan = Anchor[][];
 export function planWarp(solids: Solid[], { groups }: AxisPlan, x: AxisMesh, y: AxisMesh): WarpPlan {
   const firm = y.lines.map((): number[] => []);
   for (const face of groups.flat()) if (face < 2 || !solids[solidOfFace(face)].soft) firm[y.lineOf[face]].push(face);
+  const guides = solids.flatMap(({ isGuide }, n) => (isGuide ? [2 * n] : []));
   return x.lines.slice(1).map((_, column) => {
     const distanceOf = (face: number): number =>
       Math.max(0, x.lineOf[face & ~1] - column, column + 1 - x.lineOf[face | 1]);
+    if (guides.some((face) => distanceOf(face) === 0)) return firm.map(() => ({ faces: [], weight: 1 }));
     const distances = firm.map((faces) => Math.min(...faces.map(distanceOf)));
     return firm.map((faces, j): Anchor => {
       if (faces.length === 0) return { faces, weight: GIVES_WAY ** 2 };

@@ -44,7 +44,7 @@ export function waveguideAdapter(port: WaveguidePort, name: string): PortAdapter
         domain.min[axis] = Math.min(domain.min[axis], guide.min[axis]);
         domain.max[axis] = Math.max(domain.max[axis], guide.max[axis]);
       }
-      const plain = { kind: 'plain', soft: false } as const;
+      const plain = { kind: 'plain', soft: false, isGuide: true } as const;
       const round = box(span(outward(END), port.x, THICK), -THICK, THICK);
       const walls: Solid = { ...plain, name: `${name} walls`, material: 'metal', enclosure: true, ...round };
       const { metalThickness: thickness } = model.stack;

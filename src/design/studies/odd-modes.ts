@@ -25,7 +25,7 @@ function bandsOf({ design, requirements }: StudyContext): Band[] {
 export async function oddModesOf(study: StudyContext): Promise<NonNullable<Design['oddModes']>> {
   const edges = bandsOf(study).flat();
   const searched: Band = [Math.min(...edges) / (1 + MODE_UNCERTAINTY), Math.max(...edges) / (1 - MODE_UNCERTAINTY)];
-  const mesh = { cell: study.design.mesh.cell, refine: 1, odd: true };
+  const mesh = { ...refined(study.design.mesh, 1), odd: true };
   const { oddModes = [] } = await solveStudy(study, { frequencies: searched, mesh });
   return { frequencies: oddModes, searched };
 }

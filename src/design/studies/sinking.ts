@@ -1,5 +1,6 @@
 import { sinkingOf } from '../../../geometry/model.ts';
-import { restacked } from '../../../geometry/restack.ts';
+import { obstacleTo, restacked } from '../../../geometry/restack.ts';
+import { InputError } from '../../errors.ts';
 import { characteristic, withCharacteristic } from '../../network/characteristic.ts';
 import { halfPowerEdges } from '../../network/measures.ts';
 import { add, sub } from '../../numeric/complex.ts';
@@ -15,6 +16,11 @@ export async function otherSinkingOf(study: StudyContext): Promise<OtherSinking>
   const metalSinking = sinkingOf(model.stack) < 0.5 ? 1 : 0;
   const mesh = { ...refined(design.mesh, 1), like: model };
   const models = [model, restacked(model, { ...model.stack, metalSinking })];
+  const obstacle = obstacleTo(models[1]);
+  if (obstacle)
+    throw new InputError(
+      `With a metalSinking of ${100 * metalSinking}% the part would be too tall for "${obstacle.name}" of its housing. Ask the foundry for its value.`,
+    );
   const [{ network: own }, { network: other }] = await allSolves(
     models.map((each) => solveStudy(study, { mesh, model: each })),
   );

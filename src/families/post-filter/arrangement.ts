@@ -94,7 +94,7 @@ export function arrange(circuit: Circuit, asked: string): Arrangement {
   const grounds = circuit.resonators.map((_, i) => family.groundOf(i));
   // Patches that overlap lie on two levels, and between inner grounds there is no room for a floating one.
   const overlapsInMiddle = name === 'stacked' && types[(types.length - 1) / 2] === 'capacitive';
-  const mirrored = readsBothWays(circuit) && grounds[0] === grounds[grounds.length - 1] && !overlapsInMiddle;
+  const mirrored = readsBothWays(circuit) && !isUpsideDownAtEnd({ grounds }) && !overlapsInMiddle;
   const links = couplings
     .map(plainKind)
     .map((kind, i) => (kind === 'floating' && !(mirrored && 2 * i + 1 === couplings.length) ? 'overlap' : kind));
@@ -105,3 +105,5 @@ export function arrange(circuit: Circuit, asked: string): Arrangement {
   for (const [i, link] of links.entries()) extraDepths.push(link === 'overlap' ? 1 - extraDepths[i] : extraDepths[i]);
   return { family: name, hasPatches: family.hasPatches, grounds, extraDepths, links, crossLinks, mirrored };
 }
+
+export const isUpsideDownAtEnd = ({ grounds }: Pick<Arrangement, 'grounds'>): boolean => grounds[0] !== grounds.at(-1);

@@ -1,5 +1,5 @@
 import type { Dimension, DimensionValues } from '../../structure/structure.ts';
-import { readsBothWays } from './arrangement.ts';
+import { isUpsideDownAtEnd, readsBothWays } from './arrangement.ts';
 import type { ChainRequest } from './chain-problems.ts';
 import { type ChainPlan, dimensionNames } from './plan.ts';
 import { isTightForRings } from './ranges.ts';
@@ -24,8 +24,6 @@ export function withHalfTurn(request: ChainRequest): ChainRequest {
     !isTightForRings(request);
   return mayTurn ? { ...request, arrangement: { ...arrangement, mirrored: true } } : request;
 }
-
-const isUpsideDownAtEnd = ({ grounds }: Pick<ChainPlan, 'grounds'>): boolean => grounds[0] !== grounds.at(-1);
 
 /** A chain whose every dimension has a name of its own. Those of a turned half follow the first half's. */
 export function withBothHalves(

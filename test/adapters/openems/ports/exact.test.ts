@@ -105,19 +105,28 @@ describe('the waveguide port', () => {
     Math.sqrt(permittivity * ((2 * Math.PI * frequency) / LIGHT_SPEED) ** 2 - (Math.PI / width) ** 2);
 
   /** A piece of the first guide, butted against the second at x = 0. */
-  const junction = (first: Guide, second: Guide): Model => {
+  const junction = (first: Guide, second: Guide, metalThickness = 1e-5): Model => {
     const outline = span(-length, 0, first.width);
     const sides = { kind: 'block', name: 'wall', part: 'housing', from: 0, to: 1 } as const;
     const roof = { kind: 'box', ...span(-length, 0, 1), z0: first.height, z1: 1 } as const;
     return {
-      stack: slab(first.height, first.permittivity),
+      stack: { ...slab(first.height, first.permittivity), metalThickness },
       outline,
       layerOutlines: [[outline]],
       sides: 'metal',
-      shapes:
-        first.width < second.width
-          ? flanks(span(-length, 0, second.width), first.width).map((rect) => ({ ...sides, ...rect }))
-          : [],
+      shapes: [
+        ...(first.permittivity > 1 ? [0, 1] : []).map((level) => ({
+          kind: 'sheet',
+          name: 'ground',
+          part: 'housing',
+          level,
+          ...outline,
+        })),
+        ...(first.width < second.width ? flanks(span(-length, 0, second.width), first.width) : []).map((rect) => ({
+          ...sides,
+          ...rect,
+        })),
+      ],
       bodies: [{ name: 'roof', material: 'metal', solid: roof }],
       ports: [
         { kind: 'waveguide', x: -length, direction: 1, ...first },
@@ -137,19 +146,19 @@ describe('the waveguide port', () => {
 
   it('finds the reflection of a ceramic face', async () => {
     const [ceramic, empty] = [8.8, 1].map((permittivity) => ({ ...air, height: 20 * MIL, permittivity }));
-    const { s } = await solve(junction(ceramic, empty), frequencies, 1e-3);
+    const { s } = await solve(junction(ceramic, empty, 0), frequencies, 1e-3);
     for (const [f, { s22 }] of s.entries()) {
       const [inside, outside] = [ceramic, empty].map((guide) => betaOf(guide, frequencies[f]));
       expect(abs(sub(s22, complex((outside - inside) / (outside + inside))))).toBeLessThan(0.01);
     }
   });
 
-  it('balances power between unequal guides', async () => {
+  it('balances power between unequal guides, one of which its prints make 0.8% lower', async () => {
     const { s } = await solve(junction(filled, air), frequencies, 1e-3);
     for (const { s11, s21, s12, s22 } of s) {
       expect(abs(s21)).toBeGreaterThan(0.3);
-      expect(Math.abs(abs(s11) ** 2 + abs(s21) ** 2 - 1)).toBeLessThan(0.01);
-      expect(Math.abs(abs(s22) ** 2 + abs(s12) ** 2 - 1)).toBeLessThan(0.01);
+      expect(Math.abs(abs(s11) ** 2 + abs(s21) ** 2 - 1)).toBeLessThan(0.002);
+      expect(Math.abs(abs(s22) ** 2 + abs(s12) ** 2 - 1)).toBeLessThan(0.002);
     }
   });
 });
