@@ -57,48 +57,69 @@ export async function finalVerdict(
   return { ...outcome, notes };
 }
 
+/** What one study adds to a design, to its checks and to its notes. */
+interface Findings {
+  found?: Pick<Design, 'oddModes' | 'lossy' | 'yield'>;
+  checks: Check[];
+  note?: string;
+}
+
 /** The checks that need solves of their own. One that cannot be made fails. What they find is added to the design. */
 async function studyChecks(run: DesignRun, design: Design, { bracket, checks }: Verification): Promise<Check[]> {
   const { requirements, recorder } = run;
   const study = studyContext(run, design, 'verification');
-  const found: Check[] = [];
   const attempt = async (
     stage: string,
     wanted: Pick<Check, 'name' | 'limit' | 'unit'>,
-    make: () => Promise<Check[]>,
-  ): Promise<void> => {
+    make: () => Promise<Findings>,
+  ): Promise<Findings> => {
     recorder.begin(stage);
     try {
-      found.push(...(await make()));
+      return await make();
     } catch (error) {
       if (!isFailedStudy(error)) throw error;
-      recorder.note(`The study of ${stage} failed. ${error.message}`);
-      found.push({ ...wanted, value: Number.NaN, passed: false });
+      return {
+        checks: [{ ...wanted, value: Number.NaN, passed: false }],
+        note: `The study of ${stage} failed. ${error.message}`,
+      };
     }
   };
   const { insertionLoss, yield: leastYield, returnLoss } = requirements;
+  const started: Promise<Findings>[] = [];
   if (design.model.mirror.y) {
-    await attempt('odd modes', { name: 'Odd modes', limit: returnLoss, unit: 'dB' }, async () => {
-      design.oddModes = await oddModesOf(study);
-      return oddModeChecks(study, design.oddModes.frequencies, checks);
-    });
+    started.push(
+      attempt('odd modes', { name: 'Odd modes', limit: returnLoss, unit: 'dB' }, async () => {
+        const oddModes = await oddModesOf(study);
+        return { found: { oddModes }, checks: await oddModeChecks(study, oddModes.frequencies, checks) };
+      }),
+    );
   }
   if (insertionLoss !== undefined) {
-    await attempt('loss', { name: lossCheckName(study), limit: insertionLoss, unit: 'dB' }, async () => {
-      const { lossy, check } = await verifyLoss(study, bracket, insertionLoss);
-      design.lossy = lossy;
-      return [check];
-    });
+    started.push(
+      attempt('loss', { name: lossCheckName(study), limit: insertionLoss, unit: 'dB' }, async () => {
+        const { lossy, check } = await verifyLoss(study, bracket, insertionLoss);
+        return { found: { lossy }, checks: [check] };
+      }),
+    );
   }
   if (leastYield !== undefined) {
-    await attempt('yield', { name: YIELD_CHECK, limit: 100 * leastYield, unit: '%' }, async () => {
-      design.yield = await yieldOf(study);
-      if (!design.yield.trusted)
-        recorder.note('The solver does not bear the yield out. cofire yield shows where it differs.');
-      return [await yieldCheck(study, design.yield, bracket, leastYield)];
-    });
+    started.push(
+      attempt('yield', { name: YIELD_CHECK, limit: 100 * leastYield, unit: '%' }, async () => {
+        const summary = await yieldOf(study);
+        const note = summary.trusted
+          ? undefined
+          : 'The solver does not bear the yield out. cofire yield shows where it differs.';
+        return { found: { yield: summary }, checks: [await yieldCheck(study, summary, bracket, leastYield)], note };
+      }),
+    );
   }
-  return found;
+  // Each leaves a core idle for much of its time, so they run side by side. They are recorded in this order, whichever ends first.
+  const all = await allSolves(started);
+  for (const { found, note } of all) {
+    Object.assign(design, found);
+    if (note) recorder.note(note);
+  }
+  return all.flatMap((findings) => findings.checks);
 }
 
 const STUDY_NAMES = {

@@ -73,12 +73,24 @@ async function surrogateOf(
   return { factors, surrogate: await buildSurrogate({ ...part, factors, refine, reach, purpose }, solver) };
 }
 
+async function inBatches(
+  all: number[][],
+  judged: (deviations: number[]) => PartVerdict,
+  { pause }: Sampling,
+): Promise<PartVerdict[]> {
+  const done: PartVerdict[] = [];
+  while (done.length < all.length) {
+    await pause?.();
+    done.push(...all.slice(done.length, done.length + BATCH).map(judged));
+  }
+  return done;
+}
+
 /** The share of parts that pass, and nothing more. */
 export async function passingShare(part: DesignedPart, sampling: Sampling, solver: Solver): Promise<number> {
   const { factors, surrogate } = await surrogateOf(part, sampling, solver);
-  const parts = drawParts(factors, sampling.samples, sampling.seed).map((deviations) =>
-    judgePart(surrogate.predict(deviations), part.requirements),
-  );
+  const judged = (deviations: number[]): PartVerdict => judgePart(surrogate.predict(deviations), part.requirements);
+  const parts = await inBatches(drawParts(factors, sampling.samples, sampling.seed), judged, sampling);
   return shareOf(parts, ({ passed }) => passed);
 }
 
@@ -87,14 +99,7 @@ export async function studyYield(part: DesignedPart, sampling: Sampling, solver:
   const { design, requirements, process } = part;
   const { factors, surrogate } = await surrogateOf(part, sampling, solver);
   const judged = (deviations: number[]): PartVerdict => judgePart(surrogate.predict(deviations), requirements);
-  const judgeAll = async (all: number[][]): Promise<PartVerdict[]> => {
-    const done: PartVerdict[] = [];
-    while (done.length < all.length) {
-      await sampling.pause?.();
-      done.push(...all.slice(done.length, done.length + BATCH).map(judged));
-    }
-    return done;
-  };
+  const judgeAll = (all: number[][]): Promise<PartVerdict[]> => inBatches(all, judged, sampling);
   const samples = drawParts(factors, sampling.samples, sampling.seed);
   const parts = await judgeAll(samples);
   const nominal = judged(factors.map(() => 0));

@@ -46,7 +46,7 @@ test('the z lines stay in order when the clamp rises past a roof', () => {
 });
 
 test('a tongue that grows into its roof is found out', () => {
-  const [low, high] = [1.21e-3, 1.366e-3].map((height) => modelWith({ 'step1.height': height }));
+  const [low, high] = [1.08e-3, 1.366e-3].map((height) => modelWith({ 'step1.height': height }));
   expect([low, raised(low), raised(high)].map((each) => obstacleTo(each)?.name)).toEqual([
     undefined,
     'roof1',
