@@ -1,13 +1,13 @@
 import { mirrorsOf } from '../../geometry/symmetry.ts';
 import { SolverError } from '../../src/errors.ts';
 import type { Network } from '../../src/network/network.ts';
-import { abs } from '../../src/numeric/complex.ts';
 import type { Estimate, Solution, SolveRequest, Solver } from '../../src/structure/solver.ts';
 import { allSolves } from '../../src/structure/solver.ts';
 import { costOf } from './cost.ts';
 import type { Launcher } from './job.ts';
 import { type Mesh, meshOf } from './mesh/mesh.ts';
 import { findOddModes } from './odd-modes.ts';
+import { checkPassive } from './passivity.ts';
 import { adapterFor } from './ports/adapters.ts';
 import { runProcess } from './process.ts';
 import { halvesScattering, wholeScattering } from './scattering.ts';
@@ -108,20 +108,4 @@ function refusalOf(
   return memory > maxMemory
     ? `The model needs about ${needed} MB, and the limit is ${limit} MB. Raise --max-memory.`
     : undefined;
-}
-
-function checkPassive({ frequencies, s }: Network, mostGain: number): void {
-  for (const [f, { s11, s21, s12, s22 }] of s.entries()) {
-    const power = Math.max(abs(s11) ** 2 + abs(s21) ** 2, abs(s22) ** 2 + abs(s12) ** 2);
-    const where = `${(frequencies[f] / 1e9).toPrecision(4)} GHz`;
-    if (!Number.isFinite(power))
-      throw new SolverError('not-finite', `The response at ${where} is not a finite number.`);
-    if (power > 1 + mostGain) {
-      const excess = `${(100 * (power - 1)).toFixed(1)}%`;
-      throw new SolverError(
-        'gain',
-        `The response at ${where} shows ${excess} gain, which a passive part cannot have. Try a finer mesh.`,
-      );
-    }
-  }
 }
