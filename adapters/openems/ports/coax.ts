@@ -6,6 +6,12 @@ import { box } from '../mesh/solids.ts';
 import { currentProbe, profiledSource, voltageProbe, xmlLength } from '../xml/elements.ts';
 import { type PortAdapter, wavesOf } from './port.ts';
 
+/**
+ * The source lies this many cells from the absorbing wall, and so far from the plane that its own higher modes do not reach that.
+ * In the first cell, the wall would sum the pulse into a step.
+ */
+const SOURCE_CELLS = 2;
+
 /** Measures the voltage and current of the TEM wave. Averaging two opposite radii leaves out the TE11 mode. */
 export function coaxAdapter(port: CoaxPort, name: string): PortAdapter {
   const { x, y, direction, pinDiameter, outerDiameter } = port;
@@ -43,8 +49,7 @@ export function coaxAdapter(port: CoaxPort, name: string): PortAdapter {
 
     properties(grid, driven) {
       const { min, max } = grid.find(name);
-      // The source is one cell from the wall, and so far from the plane that its own higher modes do not reach that.
-      const [k, feed] = [planeOf(grid), grid.find(name)[outer][2] + direction];
+      const [k, feed] = [planeOf(grid), grid.find(name)[outer][2] + SOURCE_CELLS * direction];
       // The loop lies about where the magnetic field of the TM01 mode changes sign, and clear of the bore's corners.
       const reach = Math.min(0.45 * Math.sqrt(pinDiameter * outerDiameter), 0.45 * BORE.short * outerDiameter);
       const [[i0, i1], [j0, j1]] = [x, y].map((centre, axis) => [
