@@ -13,8 +13,8 @@ import { timeDesign, timeSynth } from './whole-process.ts';
 
 const REFERENCE = fileURLToPath(new URL('../runs/reference/combline-4', import.meta.url));
 
-/** The release is stopped after this many times today's time. That is enough to show the gain, and spares its longest runs. */
-const RELEASE_CAP = 4;
+/** The release is stopped after this many times today's time. That is enough to show a threefold gain, and spares its longest runs. */
+const RELEASE_CAP = 3.3;
 
 const words = process.argv.slice(2);
 const [specs, asked] = [true, false].map((isSpec) =>
