@@ -1,24 +1,34 @@
+import type { Port } from '../../geometry/model.ts';
 import { SolverError } from '../../src/errors.ts';
-import type { Network } from '../../src/network/network.ts';
-import { abs } from '../../src/numeric/complex.ts';
+import type { Network, SMatrix } from '../../src/network/network.ts';
+import { abs, add, scale, sub } from '../../src/numeric/complex.ts';
+
+/** The most that calibration moves S21. A fenced line just under its cutoff needs about half of this on the coarsest mesh. */
+const MOST_CORRECTION = 0.03;
 
 /**
- * A line between via fences carries a little more power than its voltage and current show: 2% near its cutoff. Beside another
- * kind of port that reads as gain one way, and as much loss the other. So one way alone may show this many times the gain.
+ * Near its cutoff, a line between via fences carries more power than its voltage and current show. Between two such ports that
+ * cancels. Beside another kind of port it scales S21 and S12 in opposite senses, and as every part is reciprocal their mean is the
+ * true value: a network analyser's unknown-thru calibration. A larger difference is a fault, and is left for `checkPassive` to see.
  */
-const ONE_WAY = 2;
+export function calibrated(s: SMatrix[], ports: Pick<Port, 'kind'>[]): SMatrix[] {
+  if (ports.filter(({ kind }) => kind === 'stripline').length !== 1) return s;
+  return s.map((matrix) => {
+    const passed = scale(add(matrix.s21, matrix.s12), 0.5);
+    return abs(sub(passed, matrix.s21)) > MOST_CORRECTION ? matrix : { ...matrix, s21: passed, s12: passed };
+  });
+}
 
-/** Refuses a response that is not finite, or whose gain in power, as the mean of both ways, is above `mostGain`. */
+/** Refuses a response that is not finite, or whose gain in power, either way, is above `mostGain`. */
 export function checkPassive({ frequencies, s }: Network, mostGain: number): void {
   for (const [f, { s11, s21, s12, s22 }] of s.entries()) {
-    const gains = [abs(s11) ** 2 + abs(s21) ** 2 - 1, abs(s22) ** 2 + abs(s12) ** 2 - 1];
-    const [mean, most] = [(gains[0] + gains[1]) / 2, Math.max(...gains)];
+    const gain = Math.max(abs(s11) ** 2 + abs(s21) ** 2, abs(s22) ** 2 + abs(s12) ** 2) - 1;
     const where = `${(frequencies[f] / 1e9).toPrecision(4)} GHz`;
-    if (!Number.isFinite(mean)) throw new SolverError('not-finite', `The response at ${where} is not a finite number.`);
-    if (mean > mostGain || most > ONE_WAY * mostGain) {
+    if (!Number.isFinite(gain)) throw new SolverError('not-finite', `The response at ${where} is not a finite number.`);
+    if (gain > mostGain) {
       throw new SolverError(
         'gain',
-        `The response at ${where} shows ${(100 * most).toFixed(1)}% gain, which a passive part cannot have. Try a finer mesh.`,
+        `The response at ${where} shows ${(100 * gain).toFixed(1)}% gain, which a passive part cannot have. Try a finer mesh.`,
       );
     }
   }

@@ -7,7 +7,7 @@ import { costOf } from './cost.ts';
 import type { Launcher } from './job.ts';
 import { type Mesh, meshOf } from './mesh/mesh.ts';
 import { findOddModes } from './odd-modes.ts';
-import { checkPassive } from './passivity.ts';
+import { calibrated, checkPassive } from './passivity.ts';
 import { adapterFor } from './ports/adapters.ts';
 import { runProcess } from './process.ts';
 import { halvesScattering, wholeScattering } from './scattering.ts';
@@ -55,7 +55,8 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
       const runs = processes.flatMap((process) => process.runs);
       const scattering = (model.mirror.x ? halvesScattering : wholeScattering)(runs, frequencies);
       const [one, two] = model.ports.map(adapterFor);
-      const network: Network = { frequencies, s: scattering.s, impedances: [one.impedance, two.impedance] };
+      const s = calibrated(scattering.s, model.ports);
+      const network: Network = { frequencies, s, impedances: [one.impedance, two.impedance] };
       if (one.note || two.note)
         network.portNotes = [one.note ?? `${one.impedance} ohm`, two.note ?? `${two.impedance} ohm`];
       checkPassive(network, request.survey ? Infinity : MOST_GAIN / Math.min(1, request.mesh.refine) ** 2);
