@@ -15,8 +15,9 @@ test("a stepped line's straps are marked, and its ground planes are not", () => 
 test("their rim does not give way to the connector's line, which lies just beyond it", async () => {
   const { model, mesh, response } = (await readFinishedRun(join(root, 'runs/reference/coax-lowpass'))).design;
   const unmarked = { ...model, shapes: model.shapes.map(({ keepsRim, ...shape }) => shape) };
+  // On the stored mesh, which is finer, the two lines are too far apart to merge.
   const [own, yielded] = [model, unmarked].map((each) => {
-    const { solids, lines } = meshOf(each, mesh, response.frequencies.at(-1), adapterFor);
+    const { solids, lines } = meshOf(each, { ...mesh, refine: 1 }, response.frequencies.at(-1), adapterFor);
     return lines[1][solids.find(({ solid }) => solid.kind === 'laminate' && solid.min[1] > 0).min[1]];
   });
   expect(yielded - own).toBeGreaterThan(8e-6);
