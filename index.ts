@@ -1,6 +1,6 @@
-export { readSpecFile } from './adapters/files/spec-file.ts';
+export { readSpecFile, type SpecSource } from './adapters/files/spec-file.ts';
 export { readTouchstoneFile } from './adapters/files/touchstone-file.ts';
-export { parseSpec } from './adapters/formats/spec.ts';
+export { parseSpec, withStructure } from './adapters/formats/spec.ts';
 export type { ReadOptions } from './adapters/formats/touchstone/read.ts';
 export { formatTouchstone } from './adapters/formats/touchstone/write.ts';
 export { readRun } from './adapters/store/read-run.ts';
@@ -26,6 +26,5 @@ export type { DesignPlan } from './src/design/plan.ts';
 export { EnvironmentError, InputError, Interrupted, OutOfReachError, SolverError } from './src/errors.ts';
 export type { Network } from './src/network/network.ts';
 export type { CustomStructure } from './src/spec/custom/custom.ts';
-export { withStructure } from './src/spec/custom-spec.ts';
-export type { Spec } from './src/spec/spec.ts';
+export type { Spec, SpecObject } from './src/spec/spec.ts';
 export type { Check } from './src/verdict/checks.ts';

@@ -1,14 +1,24 @@
 import { InputError } from '../../src/errors.ts';
+import type { CustomStructure } from '../../src/spec/custom/custom.ts';
+import { withGeometryCode } from '../../src/spec/custom-spec.ts';
 import { readSpec } from '../../src/spec/parse.ts';
-import type { Spec } from '../../src/spec/spec.ts';
+import { isSpec, type Spec, type SpecObject } from '../../src/spec/spec.ts';
 import { withinHalfPowerBand } from '../../src/synthesis/half-power.ts';
 
-/** Reads a YAML or JSON spec. An InputError lists what is wrong, a line for each: file, position, key, cause and fix. */
-export function parseSpec(text: string, fileName = 'spec'): Spec {
-  const { spec, isHalfPower } = readSpec(text, fileName);
+/**
+ * Reads a spec from YAML or JSON text, or from the object that such text parses to. An InputError lists what is wrong,
+ * a line for each: file, position, key, cause and fix.
+ */
+export function parseSpec(source: string | SpecObject | Spec, fileName = 'spec'): Spec {
+  if (isSpec(source)) return source;
+  const { spec, isHalfPower } = readSpec(source, fileName);
   try {
     return isHalfPower ? withinHalfPowerBand(spec) : spec;
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${fileName}  response.bandwidth3dB: ${error.message}`) : error;
   }
 }
+
+/** A spec of `family: custom` with its geometry given as code. Every function that takes a spec takes the result. */
+export const withStructure = (spec: Spec | SpecObject, structure: CustomStructure): Spec =>
+  withGeometryCode(parseSpec(spec), structure);

@@ -16,8 +16,8 @@ export function checkCustom(spec: Spec, complain: Complain): void {
   checkGeometry(custom, settingOf(processOf(spec), layers, portImpedance), use, complain);
 }
 
-/** A spec of `family: custom` with its geometry given as code. Every function that takes a spec takes the result. */
-export function withStructure(spec: Spec, structure: CustomStructure): Spec {
+/** Puts a geometry that is given as code into a spec, and checks it as a written one is checked. */
+export function withGeometryCode(spec: Spec, structure: CustomStructure): Spec {
   if (spec.structure.family !== 'custom')
     throw new InputError('withStructure needs a spec with "structure: { family: custom, layers: N }". Add that.');
   const { dimensions } = structure;

@@ -12,8 +12,8 @@ export interface Position {
 /** A spec's YAML or JSON. Every scalar is kept as the text that was written, so that YAML guesses no types. */
 export interface SpecDocument {
   value: unknown;
-  /** Where a path is written or, when it is absent, the key that should hold it. */
-  locate(path: Path, atKey?: boolean, offset?: number): Position;
+  /** Where a path is written or, when it is absent, the key that should hold it. An object has no lines to point at. */
+  locate?(path: Path, atKey?: boolean, offset?: number): Position;
 }
 
 interface Reading {
@@ -24,7 +24,22 @@ interface Reading {
 
 const TAB_WIDTHS = [2, 4, 8];
 
-export function readDocument(text: string, fileName: string): SpecDocument {
+export const readDocument = (source: unknown, fileName: string): SpecDocument =>
+  typeof source === 'string' ? readText(source, fileName) : readObject(source, fileName);
+
+/** By way of its JSON, so that an object meets the same limits as a file. */
+function readObject(source: unknown, fileName: string): SpecDocument {
+  const asWritten = (_: string, value: unknown): unknown =>
+    typeof value === 'object' || value === undefined ? value : String(value);
+  try {
+    return { value: readText(JSON.stringify(source, asWritten) ?? '', fileName).value };
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    throw new InputError(`${fileName}  The spec contains itself. Give plain data, as its YAML would parse.`);
+  }
+}
+
+function readText(text: string, fileName: string): SpecDocument {
   if (text.length > SPEC_BOUNDS.bytes) {
     throw new InputError(
       `${fileName} is over ${SPEC_BOUNDS.bytes / 1000} kB, the limit for a spec. Is it the right file?`,

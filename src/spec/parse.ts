@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import { checkCustom } from './custom-spec.ts';
-import { readDocument, type SpecDocument } from './document.ts';
+import { type Position, readDocument, type SpecDocument } from './document.ts';
 import { problemsOf } from './fields.ts';
 import { checkKeysOfKind } from './kinds.ts';
 import { withRightSection } from './misplaced-key.ts';
@@ -14,11 +14,13 @@ import { checkStructure, resolveStructure } from './structure.ts';
 const MOST_PROBLEMS_SHOWN = 10;
 
 /** A spec as it is written. With `isHalfPower`, its passband still holds the 3 dB points, which only synthesis can convert. */
-export function readSpec(text: string, fileName: string): { spec: Spec; isHalfPower: boolean } {
-  const document = readDocument(text, fileName);
+export function readSpec(source: unknown, fileName: string): { spec: Spec; isHalfPower: boolean } {
+  const document = readDocument(source, fileName);
   if (typeof document.value !== 'object' || document.value === null || Array.isArray(document.value)) {
     const cause = document.value ? 'This is not a spec: it has no "key: value" lines.' : 'The spec is empty.';
-    throw new InputError(`${fileName}:1:1  ${cause} "cofire init" writes one to start from.`);
+    throw new InputError(
+      `${placeOf(fileName, document.locate && { line: 1, column: 1 })}  ${cause} "cofire init" writes one to start from.`,
+    );
   }
   const written = specSchema.safeParse(document.value);
   if (!written.success) throw refusal(problemsOf(written.error.issues), document, fileName);
@@ -61,13 +63,15 @@ function withoutEchoes(problems: SpecProblem[]): SpecProblem[] {
   );
 }
 
+const placeOf = (fileName: string, at?: Position): string => (at ? `${fileName}:${at.line}:${at.column}` : fileName);
+
 function refusal(found: SpecProblem[], document: SpecDocument, fileName: string): InputError {
   const problems = withoutEchoes(found).map(withRightSection);
   const lines = problems
     .slice(0, MOST_PROBLEMS_SHOWN)
-    .map((problem) => ({ ...problem, ...document.locate(problem.path, problem.atKey, problem.offset) }))
-    .sort((a, b) => a.line - b.line || a.column - b.column)
-    .map(({ line, column, path, message }) => `${fileName}:${line}:${column}  ${pathText(path)}: ${message}`);
+    .map((problem) => ({ ...problem, at: document.locate?.(problem.path, problem.atKey, problem.offset) }))
+    .sort(({ at: a }, { at: b }) => (a && b ? a.line - b.line || a.column - b.column : 0))
+    .map(({ at, path, message }) => `${placeOf(fileName, at)}  ${pathText(path)}: ${message}`);
   if (problems.length > lines.length) lines.push(`... and ${problems.length - lines.length} more.`);
   return new InputError(lines.join('\n'));
 }

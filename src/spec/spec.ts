@@ -89,6 +89,23 @@ export interface Acceptance {
   yield?: number;
 }
 
+/** A spec as its YAML would parse, with its units: `{ response: { passband: '2.4-2.5 GHz', returnLoss: '20 dB' } }`. */
+export interface SpecObject {
+  response: object;
+  [section: string]: unknown;
+}
+
+/** Tells a `Spec` from a `SpecObject`, in which a level has a unit and no section is called `limits`. */
+export function isSpec(value: unknown): value is Spec {
+  const { response, structure, accept } = (value ?? {}) as Partial<Spec>;
+  return (
+    typeof response?.returnLoss === 'number' &&
+    Array.isArray(response.passband) &&
+    typeof structure?.limits === 'object' &&
+    Array.isArray(accept?.rejection)
+  );
+}
+
 /** Whether a spec has a circuit to synthesise. A geometry of the user's own needs none. */
 export const hasCircuit = ({ kind, structure, response }: Spec): boolean =>
   kind === 'bandpass' && (structure.family !== 'custom' || response.order !== undefined);

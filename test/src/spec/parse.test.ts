@@ -11,7 +11,7 @@ const RESPONSE = 'response:\n  order: 4\n  passband: [3 GHz, 4 GHz]\n  returnLos
 const read = (more = '') => parseSpec(RESPONSE + more, 'folder/my.filter.yaml');
 
 test.each(readdirSync(inCheckout('examples')).filter((name) => name.endsWith('.yaml')))(
-  '%s reads the same as JSON, with tabs, and with CRLF, a mark and blank lines',
+  '%s reads the same as JSON, as an object, with tabs, and with CRLF, a mark and blank lines',
   (name) => {
     const text = example(name);
     const spec = parseSpec(text, name);
@@ -19,12 +19,33 @@ test.each(readdirSync(inCheckout('examples')).filter((name) => name.endsWith('.y
     expect(JSON.parse(JSON.stringify(spec))).toStrictEqual(spec);
     const forms = [
       JSON.stringify(parse(text), undefined, '\t'),
+      parse(text),
+      JSON.parse(JSON.stringify(spec)),
       text.replaceAll('  ', '\t'),
       `\uFEFF${text.replaceAll('\n', '\r\n\r\n')}`,
     ];
     for (const form of forms) expect(parseSpec(form, name)).toEqual(spec);
   },
 );
+
+test('an object that is no spec is refused with its key, and with no position', () => {
+  const response = { order: 3, passband: '3-4 GHz', returnLoss: '20 dB' };
+  const circular = { response, structure: {} };
+  circular.structure = circular;
+  const refusals = [
+    [{}, /^spec {2}response: is missing/],
+    [{ response: { ...response, returnLoss: 20 } }, /^spec {2}response.returnLoss: 20 has no unit/],
+    [{ response: { ...response, order: Number.NaN } }, /response.order: "NaN"/],
+    [circular, /contains itself/],
+    [undefined, /empty/],
+    [[response], /not a spec/],
+    [5, /not a spec/],
+  ];
+  for (const [given, message] of refusals) {
+    expect(() => parseSpec(given)).toThrow(InputError);
+    expect(() => parseSpec(given)).toThrow(message);
+  }
+});
 
 test('a response alone is a spec, with every default', () => {
   expect(read()).toStrictEqual({
