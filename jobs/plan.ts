@@ -1,5 +1,5 @@
 import type { Executor } from '../adapters/executors/executor.ts';
-import { reserveOutput } from '../adapters/files/output-file.ts';
+import { outputGuard } from '../adapters/files/output-file.ts';
 import { readSpecFile } from '../adapters/files/spec-file.ts';
 import { createOpenEms } from '../adapters/openems/solver.ts';
 import { drawPart } from '../adapters/report/drawing/part.ts';
@@ -18,13 +18,13 @@ export interface PlanOptions extends SolverOptions {
 export async function plan(source: string | Spec, options: PlanOptions = {}): Promise<DesignPlan> {
   checkSolverOptions(options);
   const spec = typeof source === 'string' ? await readSpecFile(source) : source;
+  const { drawing } = options;
+  const write = await outputGuard(source)(drawing, 'plot');
   const planned = await planDesign(
     spec,
     createOpenEms({ executor: idle, command: 'openEMS', version: 'none', ...sizeLimits(options) }),
   );
-  const { drawing } = options;
-  if (drawing === undefined) return planned.plan;
-  const write = await reserveOutput(drawing);
+  if (!write) return planned.plan;
   await write(drawPart(planned.part, [`${spec.name}: the starting point`]).text);
   return { ...planned.plan, drawing };
 }

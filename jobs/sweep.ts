@@ -1,4 +1,4 @@
-import { reserveOutput } from '../adapters/files/output-file.ts';
+import { outputGuard } from '../adapters/files/output-file.ts';
 import { readSpecFile } from '../adapters/files/spec-file.ts';
 import { formatCsv } from '../adapters/formats/csv.ts';
 import { InputError } from '../src/errors.ts';
@@ -44,7 +44,9 @@ export async function sweep(source: string | Spec, options: SweepOptions = {}): 
     structure,
     refine,
   });
-  const [writeCsv, writePlot] = await Promise.all([csv, plot].map((path) => (path ? reserveOutput(path) : undefined)));
+  const reserve = outputGuard(source);
+  const writeCsv = await reserve(csv, 'table');
+  const writePlot = await reserve(plot, 'plot');
   const result = sweepResult(spec.name, structure, planned, await withSolver(options, planned.solve));
   await writeCsv?.(formatCsv(sweepTable(result)));
   await writePlot?.(/\.svg$/i.test(plot ?? '') ? sweepSvg(result) : sweepPage(result));

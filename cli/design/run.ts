@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { unclaimedPath } from '../../adapters/files/output-file.ts';
 import { readSpecFile } from '../../adapters/files/spec-file.ts';
 import { type BatchEntry, batchFolders, designsAtOnce, runBatch } from '../../jobs/batch.ts';
 import { type DesignOptions, type DesignResult, design, folderNameOf } from '../../jobs/design.ts';
@@ -72,14 +73,16 @@ async function dryRun(specs: string[], options: DesignOptions, flags: JsonFlag):
     folder = join(options.out ?? 'runs', folderNameOf(file)),
   ): Promise<DesignPlan> => {
     const spec = await readSpecFile(file);
-    const drawing = spec.structure.family === 'custom' ? `${folder.replace(/[\\/]+$/, '')}.svg` : undefined;
-    return plan(spec, { ...options, drawing });
+    if (spec.structure.family !== 'custom') return plan(spec, options);
+    const beside = /(^|[\\/])\.\.?[\\/]*$/.test(folder) ? join(folder, folderNameOf(file)) : folder;
+    return plan(spec, { ...options, drawing: await unclaimedPath(`${beside.replace(/[\\/]+$/, '')}.svg`, 'plot') });
   };
   if (specs.length === 1) {
     const planned = await planOne(specs[0], options.out);
     return printResult(flags, planned, describePlan(planned));
   }
-  const entries = await runBatch(specs, (spec) => planOne(spec));
+  const folders = batchFolders(specs, options.out ?? 'runs');
+  const entries = await runBatch(specs, (spec) => planOne(spec, folders.get(spec)));
   const texts = entries.map(
     (entry) => `${entry.spec}\n${'value' in entry ? describePlan(entry.value) : entry.failure.message}`,
   );
