@@ -1,6 +1,6 @@
 // Makes a fresh clone ready to run. Plain JavaScript, because nothing is installed yet when it starts.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, realpathSync, unlinkSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -21,12 +21,18 @@ function requireNode() {
   giveUp(`cofire needs Node 20.5 or later, and this is ${process.version}.`);
 }
 
-/** Left alone, npm links a global install from git to a clone that it then deletes, and reports success. */
-function refuseDoomedInstall() {
-  const { npm_config_global_prefix: prefix, _PACOTE_NO_PREPARE_: isGitClone } = process.env;
+/**
+ * To prepare a git URL, npm starts a second npm in a temporary clone, which inherits --global and installs that clone too.
+ * The two write into one folder at once, so package.json bundles the dependencies, and the first has none to write meanwhile.
+ * The second leaves a link to the clone, through which the first would unpack before it deletes the clone.
+ */
+function unlinkTemporaryClone() {
+  const { npm_config_global_prefix: prefix, _PACOTE_NO_PREPARE_: isSecondNpm } = process.env;
   const installed = `${prefix}/lib/node_modules/cofire`;
-  if (!isGitClone || !existsSync(installed) || realpathSync(installed) !== realpathSync(root)) return;
-  giveUp('A global install from git needs one more flag. Run:\n  npm install --global --install-links URL');
+  const isLinked = existsSync(installed) && realpathSync(installed) === realpathSync(root);
+  if (isSecondNpm || !isLinked || !root.includes('/_cacache/tmp/git-clone')) return;
+  unlinkSync(installed);
+  mkdirSync(installed);
 }
 
 function installDependencies() {
@@ -49,7 +55,7 @@ function installSolver() {
 }
 
 requireNode();
-refuseDoomedInstall();
+unlinkTemporaryClone();
 installDependencies();
 await import('./bundle-report.mjs');
 if (!process.argv.includes('--no-solver')) installSolver();

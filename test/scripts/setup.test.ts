@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, lstatSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root, temporaryFolders } from '../support/folders.ts';
@@ -7,8 +7,7 @@ import { root, temporaryFolders } from '../support/folders.ts';
 const newFolder = temporaryFolders();
 
 /** Runs the set-up of a fresh clone on a machine that has only the given programs, each a stub with that exit status. */
-function setUp({ cofire = 0, ...programs }, env = {}) {
-  const clone = newFolder();
+function setUp({ cofire = 0, ...programs }, env = {}, clone = newFolder()) {
   const bin = join(clone, 'bin');
   cpSync(join(root, 'scripts/setup.mjs'), join(clone, 'scripts/setup.mjs'));
   writeFileSync(join(clone, 'scripts/bundle-report.mjs'), '');
@@ -38,4 +37,17 @@ test('it installs the dependencies, and then has cofire fetch the solver', () =>
 test('it fetches no solver when one is there, or is named', () => {
   expect(setUp({ npm: 0, openEMS: 0 }).calls).toEqual(['npm install']);
   expect(setUp({ npm: 0 }, { OPENEMS_PATH: '/opt/openEMS' }).calls).toEqual(['npm install']);
+});
+
+test.each([
+  ['_cacache/tmp/git-clone1', {}, false],
+  ['_cacache/tmp/git-clone1', { _PACOTE_NO_PREPARE_: 'url' }, true],
+  ['own-clone', {}, true],
+])('a global link to %s with %j is kept: %s', (place, env, isKept) => {
+  const [clone, prefix] = [join(newFolder(), place), newFolder()];
+  const installed = join(prefix, 'lib/node_modules/cofire');
+  mkdirSync(join(prefix, 'lib/node_modules'), { recursive: true });
+  symlinkSync(clone, installed);
+  expect(setUp({ npm: 0, openEMS: 0 }, { npm_config_global_prefix: prefix, ...env }, clone).status).toBe(0);
+  expect(lstatSync(installed).isSymbolicLink()).toBe(isKept);
 });
