@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { SolverError } from '../../src/errors.ts';
+import { SolverError, type SolverFault } from '../../src/errors.ts';
 import type { Executor, FinishedJob, Job } from '../executors/executor.ts';
 import type { Cost } from './cost.ts';
 
@@ -28,7 +28,44 @@ export function jobOf({ command }: Launcher, xml: string, frequencies: number[],
   };
 }
 
-/** Exit status 0 proves nothing: the solver carries on without a shape that it could not place. */
+/**
+ * What openEMS 0.0.35 and CSXCAD print as they carry on with another model than they were given, or without an output.
+ * Their warnings about the time step and the number of steps change nothing, and every solve has those.
+ */
+const COMPLAINTS: { words: RegExp; fault: SolverFault; cause: string; fix: string }[] = [
+  {
+    words: /can't (dump to|open|write) file|HDF5_File_Writer::.*Error/i,
+    fault: 'environment',
+    cause: 'could not write its results',
+    fix: 'Check the free space and the quota, or name another disk with --scratch.',
+  },
+  {
+    words: /fallback to PEC|ConductingSheet.*(Set to 0|-Value)/i,
+    fault: 'dropped-primitive',
+    cause: 'made lossy metal perfect, so the loss would be too low',
+    fix: 'Check process.conductivity and process.metalThickness, or try a finer mesh.',
+  },
+  {
+    words: /conductor thickness.*too high/i,
+    fault: 'dropped-primitive',
+    cause: 'has no model for the loss of metal that is so many skin depths thick',
+    fix: 'Lower process.metalThickness: past a few skin depths it does not change the loss.',
+  },
+  {
+    words: /(re)?set(ting)? to PEC/i,
+    fault: 'dropped-primitive',
+    cause: 'put an electric wall in place of another boundary',
+    fix: 'Try a finer mesh.',
+  },
+  {
+    words: /Unused primitive|Invalid primitive|^Error in .*(ID:|-Value)|Property found!|::.*(Error|skipping|disabl)/i,
+    fault: 'dropped-primitive',
+    cause: 'left out part of the model',
+    fix: 'Try a finer mesh.',
+  },
+];
+
+/** Exit status 0 proves nothing: the solver carries on past whatever it cannot do. */
 export function checkExit({ exitCode, output }: FinishedJob): void {
   if (exitCode !== 0) {
     const lastWords = output.trim().split('\n').slice(-3).join(' ');
@@ -37,11 +74,10 @@ export function checkExit({ exitCode, output }: FinishedJob): void {
       `openEMS ended with status ${exitCode}: ${lastWords} Run "cofire doctor" to check it.`,
     );
   }
-  const dropped = /^.*(Unused primitive|Error in (Box|Cylinder)|Invalid primitive).*$/im.exec(output);
-  if (dropped) {
-    throw new SolverError(
-      'dropped-primitive',
-      `openEMS left out part of the model (${dropped[0].trim()}) Try a finer mesh.`,
-    );
+  // A complaint is repeated for every cell that it concerns.
+  const lines = [...new Set(output.split('\n'))];
+  for (const { words, fault, cause, fix } of COMPLAINTS) {
+    const said = lines.find((line) => words.test(line));
+    if (said) throw new SolverError(fault, `openEMS ${cause} (${said.trim()}) ${fix}`);
   }
 }
