@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { FoundSolver } from '../adapters/executors/find-solver.ts';
-import { userCache } from '../adapters/setup/user-cache.ts';
+import { howToReplaceSolver, userCache } from '../adapters/setup/user-cache.ts';
 import type { ReportSolverEvent } from '../adapters/solver/events.ts';
 import { contentHash } from '../adapters/solver/wrap.ts';
 import { writeAtomically } from '../adapters/store/files.ts';
@@ -29,7 +29,7 @@ export async function checkOnFirstUse(
   if (failed) {
     throw new EnvironmentError(
       `${version} at ${command} gives wrong answers. ${failed.name}: ${failed.error.toPrecision(3)} ${failed.unit}, against a limit of ${failed.limit}.\n` +
-        '"cofire doctor" shows more. "cofire setup --force" fetches a version that is known to work.',
+        `"cofire doctor" shows more. ${howToReplaceSolver()}`,
     );
   }
   // With no place to record it, the check is only made again next time.

@@ -1,8 +1,8 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { execa } from 'execa';
 import { SolverError } from '../../src/errors.ts';
-import { privateSolverPath } from '../setup/user-cache.ts';
+import { howToReplaceSolver, preferenceMark, privateSolverPath } from '../setup/user-cache.ts';
 
 export interface FoundSolver {
   /** An absolute path, because each job runs in a directory of its own. */
@@ -14,19 +14,23 @@ export interface FoundSolver {
 const howToInstall =
   'Run "cofire setup", which fetches openEMS and needs no root. If it is installed elsewhere, set OPENEMS_PATH to the program or its folder.';
 
-/** The solver in OPENEMS_PATH, or else on the PATH, or else the one that `cofire setup` fetched. */
+/** The solver in OPENEMS_PATH, or else on the PATH, or else the private one. One fetched in place of the PATH's comes before it. */
 export async function findOpenEms(environment: NodeJS.ProcessEnv = process.env): Promise<FoundSolver> {
   const command = locate(environment);
   const banner = await readBanner(command);
   const version = /openEMS.*version\s+v?(\S+)/.exec(banner)?.[1];
   if (version) return { command, version: `openEMS ${version}` };
   const said = banner.trim().split('\n')[0] || 'nothing';
-  throw new SolverError('missing', `${command} does not answer as openEMS does. It said: ${said}\n${howToInstall}`);
+  throw new SolverError(
+    'missing',
+    `${command} does not answer as openEMS does. It said: ${said}\n${howToReplaceSolver(environment)}`,
+  );
 }
 
 function locate(environment: NodeJS.ProcessEnv): string {
   const { OPENEMS_PATH: named, PATH: path = '' } = environment;
   const onPath = (name: string): string[] => path.split(delimiter).map((folder) => resolve(folder, name));
+  const own = privateSolverPath(environment);
   const candidates = named
     ? [
         resolve(named),
@@ -34,7 +38,7 @@ function locate(environment: NodeJS.ProcessEnv): string {
         resolve(named, 'bin/openEMS'),
         ...(named.includes('/') ? [] : onPath(named)),
       ]
-    : [...onPath('openEMS'), privateSolverPath(environment)];
+    : [...(existsSync(preferenceMark(environment)) ? [own] : []), ...onPath('openEMS'), own];
   const command = candidates.find(isProgram);
   if (command) return command;
   const problem = named

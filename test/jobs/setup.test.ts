@@ -51,10 +51,23 @@ test('a damaged solver is replaced', async () => {
   expect(await setup()).toEqual({ installed: true, solver });
 });
 
-test('a solver on the PATH wins, and nothing is fetched unless that is forced', async () => {
+test('a solver on the PATH wins, until a set-up is forced', async () => {
   const own = join(process.env.PATH, 'openEMS');
   writeFileSync(own, '#!/bin/sh\necho openEMS -- version v0.37.0', { mode: 0o755 });
   expect(await setup()).toEqual({ installed: false, solver: { command: own, version: 'openEMS 0.37.0' } });
   expect((await setup({ force: true })).solver.version).toBe('openEMS 0.0.35');
-  expect((await findOpenEms()).command).toBe(own);
+  expect((await findOpenEms()).version).toBe('openEMS 0.0.35');
+  expect((await findOpenEms({ ...process.env, OPENEMS_PATH: own })).command).toBe(own);
+});
+
+test.each([false, true])('with force %s, a broken solver on the PATH is not used again', async (force) => {
+  writeFileSync(join(process.env.PATH, 'openEMS'), '#!/bin/sh\necho missing library', { mode: 0o755 });
+  await expect(findOpenEms()).rejects.toThrow('cofire setup --force');
+  expect((await setup({ force })).solver).toEqual(await findOpenEms());
+});
+
+test('force replaces a private solver that answers, and is at fault', async () => {
+  const { solver } = await setup();
+  writeFileSync(solver.command, '#!/bin/sh\necho openEMS -- version v0.wrong');
+  expect(await setup({ force: true })).toEqual({ installed: true, solver });
 });
