@@ -111,8 +111,8 @@ function factsOf(solver: CountedSolver | undefined, folder: RunFolder): RunFacts
   return { ...usage, solverVersion: solver?.version ?? 'none', wallSeconds: folder.log.elapsed() };
 }
 
-/** The solver's working folder. Every restart gets the same one, to clear it or to find its Slurm jobs. */
+/** The solver's working folder, which is cofire's alone. Every restart gets the same one, to clear it or to find its Slurm jobs. */
 function workFolderOf(directory: string, { scratch }: SolverOptions): string {
-  if (scratch === undefined) return join(directory, 'scratch');
+  if (scratch === undefined) return join(directory, 'scratch', 'cofire-work');
   return join(scratch, `cofire-scratch-${hashOf(resolve(directory)).slice(0, 12)}`);
 }

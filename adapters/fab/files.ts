@@ -13,9 +13,9 @@ import { drawHousing, hasHousing } from '../report/drawing/housing.ts';
 import { drawPart } from '../report/drawing/part.ts';
 import { describeBoard } from '../report/sentences.ts';
 import { bodyTable, dimensionTable } from '../report/tables.ts';
-import { FAB_FORMATS, type FabFormat } from './formats.ts';
+import { FAB_FORMATS, type FabFormat, README } from './formats.ts';
 import { type FabPackage, NOT_READY, packageOf, safeName } from './package.ts';
-import { README, readmeOf } from './readme.ts';
+import { readmeOf } from './readme.ts';
 import { stackupTable } from './stackup.ts';
 
 /** By path inside the export folder. */

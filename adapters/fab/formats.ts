@@ -3,6 +3,10 @@ import { InputError } from '../../src/errors.ts';
 export const FAB_FORMATS = ['dxf', 'gdsii', 'gerber', 'csv', 'svg', 'step', 'stl', 'kicad'] as const;
 export type FabFormat = (typeof FAB_FORMATS)[number];
 
+/** Every export has one, which says what it is of. */
+export const README = 'README.txt';
+export const exportIdIn = (readme: string): string | undefined => /^Export id: (\w+)/m.exec(readme)?.[1];
+
 const OTHER_NAMES = new Map([
   ['gds', 'gdsii'],
   ['excellon', 'gerber'],

@@ -5,6 +5,7 @@ import { checkRules } from '../../geometry/rules/check.ts';
 import { type Design, type Outcome, SHEET_VERDICT, storedProcess } from '../../src/design/outcome.ts';
 import { InputError } from '../../src/errors.ts';
 import { describeEmbedding, describeOlderRules } from '../report/sentences.ts';
+import { describeBuriedPorts } from './terminals.ts';
 
 /** What is being exported, and what its reader must be told. */
 export interface FabPackage {
@@ -56,16 +57,13 @@ export function packageOf({ spec, status, design, sheetVerdict = false, rules }:
     solid && 'The model has solid conductors, which cannot be co-fired. Design it with conductors: vias.',
     violations.length > 0 &&
       `The layout breaks the design rules in ${violations.length} ${violations.length > 1 ? 'places' : 'place'}.`,
+    describeBuriedPorts(design.model, spec),
   ].filter((warning) => warning !== false);
-  const id = createHash('sha256')
-    .update(JSON.stringify([design.model, shrinkage, spec.name]))
-    .digest('hex')
-    .slice(0, 12);
   const name = spec.name.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ');
   return {
     name,
     stem: safeName(name),
-    id,
+    id: exportIdOf({ spec, design }, green),
     design,
     process,
     shrinkage,
@@ -73,6 +71,14 @@ export function packageOf({ spec, status, design, sheetVerdict = false, rules }:
     warnings,
     violations,
   };
+}
+
+export function exportIdOf({ spec, design }: Pick<Outcome, 'spec' | 'design'>, green: boolean): string {
+  const shrinkage = green ? spec.process?.shrinkage : undefined;
+  return createHash('sha256')
+    .update(JSON.stringify([design?.model, shrinkage, spec.name]))
+    .digest('hex')
+    .slice(0, 12);
 }
 
 /** Letters, digits and hyphens, which every file system and every layout tool takes. */

@@ -5,9 +5,6 @@ import { describeBoard, describeDensity } from '../report/sentences.ts';
 import { micrometres, partSize, processTable, trimmed } from '../report/tables.ts';
 import { type FabPackage, NOT_READY } from './package.ts';
 
-export const README = 'README.txt';
-export const idLine = ({ id }: FabPackage): string => `Export id: ${id}`;
-
 const VIOLATIONS_LISTED = 50;
 
 /** The export's README. It is the same for all formats, so that a partial export never shortens it. */
@@ -20,7 +17,7 @@ export function readmeOf(fab: FabPackage): string {
       : ['The design meets its spec in simulation, and keeps the design rules below.'];
   const rows = process ? processTable(process).slice(1) : [];
   const paragraphs = [
-    [`Design: ${name}`, idLine(fab)],
+    [`Design: ${name}`, `Export id: ${fab.id}`],
     fab.embedding,
     standing,
     size(fab),

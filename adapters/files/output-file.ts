@@ -1,8 +1,9 @@
 import type { Stats } from 'node:fs';
 import { access, constants, lstat, mkdir, readFile, stat, writeFile } from 'node:fs/promises';
-import { dirname, format, parse } from 'node:path';
+import { dirname, format, join, parse } from 'node:path';
 import { InputError } from '../../src/errors.ts';
-import { realPathOf, writeAtomically } from '../store/files.ts';
+import { exportIdIn, README } from '../fab/formats.ts';
+import { readIfPresent, realPathOf, writeAtomically } from '../store/files.ts';
 import { runFolderOwning } from '../store/run-names.ts';
 import { OUTPUT_KINDS, type OutputKind, originOf, withChecksum } from './output-kinds.ts';
 import { fileError } from './text-file.ts';
@@ -84,7 +85,12 @@ async function requireReplaceable(path: string, target: string, kind: OutputKind
   const existing = await entryAt(target);
   if (!existing || existing.size === 0) return;
   const origin = await originAt(target, existing, kind);
-  if (origin === 'unchanged' || origin === 'unproven') return;
+  if (origin === 'unchanged') return;
+  if (origin === 'unproven') {
+    // The drawings of an export look like plots, and have no checksum of their own.
+    if (!exportIdIn((await readIfPresent(join(dirname(target), README))) ?? '') || kind !== 'plot') return;
+    throw new InputError(`${path} is part of an export. It is left as it is. Name another file.`);
+  }
   const { noun } = OUTPUT_KINDS[kind];
   const why =
     origin === 'edited'

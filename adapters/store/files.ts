@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { mkdir, open, readFile, readlink, realpath, rename, rm } from 'node:fs/promises';
+import { mkdir, open, readdir, readFile, readlink, realpath, rename, rm, rmdir } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 
 export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
@@ -7,23 +7,46 @@ export const errorCode = (error: unknown): string | undefined => (error as NodeJ
 /** Ends the name of a file that is still being written. */
 export const partialSuffix = '.cofire-partial';
 
-/** Writes so that a reader sees the old file or the new one, even after a kill or a power cut. */
-export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
-  const partial = `${path}.${randomBytes(4).toString('hex')}${partialSuffix}`;
-  await mkdir(dirname(path), { recursive: true });
+/** By path inside a folder. */
+export type Files = Record<string, string | Uint8Array>;
+
+/**
+ * Writes so that a reader sees each old file or its new one, even after a kill or a power cut. All are on the disk before
+ * the first takes its name, so a full disk leaves everything as it was. They then appear in their order.
+ */
+export async function writeTogether(directory: string, files: Files): Promise<void> {
+  const tag = `.${randomBytes(4).toString('hex')}${partialSuffix}`;
+  const paths = Object.keys(files).map((name) => join(directory, name));
+  const madeFolders: string[] = [];
+  let path = directory;
   try {
-    const file = await open(partial, 'wx');
-    try {
-      await file.writeFile(content);
-      await file.datasync();
-    } finally {
-      await file.close();
+    for (const [n, content] of Object.values(files).entries()) {
+      path = paths[n];
+      if (await mkdir(dirname(path), { recursive: true })) madeFolders.unshift(dirname(path));
+      const file = await open(path + tag, 'wx');
+      try {
+        await file.writeFile(content);
+        await file.datasync();
+      } finally {
+        await file.close();
+      }
     }
-    await rename(partial, path);
+    for (path of paths) await rename(path + tag, path);
   } catch (error) {
-    await rm(partial, { force: true });
+    for (const each of paths) await rm(each + tag, { force: true }).catch(() => {});
+    for (const folder of madeFolders) await rmdir(folder).catch(() => {});
     throw Object.assign(error as Error, { path });
   }
+}
+
+export const writeAtomically = (path: string, content: Files[string]): Promise<void> =>
+  writeTogether(dirname(path), { [basename(path)]: content });
+
+/** Clears away what a kill left half written. */
+export async function removePartialFiles(folder: string, isOwn = (_name: string) => true): Promise<void> {
+  const names = await readdir(folder).catch(() => []);
+  for (const name of names.filter((name) => name.endsWith(partialSuffix) && isOwn(name)))
+    await rm(join(folder, name), { force: true });
 }
 
 export async function readIfPresent(path: string): Promise<string | undefined> {

@@ -1,40 +1,66 @@
-import { existsSync } from 'node:fs';
-import { cp, mkdir, readdir, rename } from 'node:fs/promises';
-import { join } from 'node:path';
-import { partialSuffix, removeTree } from './files.ts';
+import { cp, lstat, mkdir, readdir, rename } from 'node:fs/promises';
+import { join, relative } from 'node:path';
+import { type Files, partialSuffix, removeTree } from './files.ts';
+import type { Ledger } from './ledger.ts';
+import { exportFolders, outputNames, runLedgerName, specCopyName } from './run-names.ts';
 
-/** What a run produces. result.json is removed first and written last: while it is there, so is all the rest. */
-export const outputNames = [
-  'result.json',
-  'outcome.json',
-  'report.html',
-  'response.s2p',
-  'circuit.s2p',
-  'lossy.s2p',
-  'wide.s2p',
-  'model.json',
-  'fab',
-  'fab-green',
-];
+export { specCopyName };
 
-export const specCopyName = 'spec-as-run.yaml';
+const resultNames = [...outputNames, ...Object.values(exportFolders)];
 
-export async function removeOutputs(directory: string, keep: string[] = []): Promise<void> {
-  for (const name of outputNames.filter((name) => !keep.includes(name))) await removeTree(join(directory, name));
-}
-
-/** Moves a finished result to previous/N. It is copied whole before any of it is removed. */
-export async function moveResultAside(directory: string): Promise<string> {
+/** Copies a run's result to previous/N. That folder appears whole or not at all. */
+async function copyToPrevious(directory: string): Promise<string> {
   const previous = join(directory, 'previous');
   await mkdir(previous, { recursive: true });
-  const numbers = (await readdir(previous)).map(Number).filter(Number.isInteger);
+  const numbers = (await readdir(previous)).map(Number).filter(Number.isSafeInteger);
   const destination = join(previous, String(Math.max(0, ...numbers) + 1));
   const partial = destination + partialSuffix;
+  const wanted = [...resultNames, specCopyName, runLedgerName];
   await removeTree(partial);
-  for (const name of [...outputNames, specCopyName].filter((name) => existsSync(join(directory, name)))) {
-    await cp(join(directory, name), join(partial, name), { recursive: true });
+  try {
+    for (const name of (await readdir(directory)).filter((name) => wanted.includes(name)))
+      await cp(join(directory, name), join(partial, name), { recursive: true });
+    await rename(partial, destination);
+  } finally {
+    await removeTree(partial);
   }
-  await rename(partial, destination);
-  await removeOutputs(directory);
   return destination;
+}
+
+/** Moves a finished result to previous/N, with all that the user added to its exports: that is of the old design too. */
+export async function moveResultAside(directory: string, others: string[] = []): Promise<string> {
+  const destination = await copyToPrevious(directory);
+  for (const name of [...resultNames, ...others]) await removeTree(join(directory, name));
+  return destination;
+}
+
+/** Is called with the files that have to give way, and are not known to be cofire's own and unchanged. */
+export type Rescue = (paths: string[]) => Promise<void>;
+
+/** Rescues by one copy in previous/N, however often it is called. So make room for everything before writing anything. */
+export function rescueToPrevious(directory: string, onNote: (message: string) => void): Rescue {
+  let destination: string | undefined;
+  return async (paths) => {
+    const names = paths.map((path) => relative(directory, path));
+    destination ??= await copyToPrevious(directory);
+    for (const name of names) {
+      if (!(await lstat(join(destination, name)).catch(() => undefined)))
+        await cp(join(directory, name), join(destination, name), { recursive: true });
+    }
+    onNote(`What may hold changes of yours is kept in ${destination}: ${listed(names)}.`);
+  };
+}
+
+const NAMES_LISTED = 4;
+
+export const listed = (names: string[]): string =>
+  names.slice(0, NAMES_LISTED).join(', ') +
+  (names.length > NAMES_LISTED ? ` and ${names.length - NAMES_LISTED} more` : '');
+
+/** Frees `names` without loss. Those that `next` holds are left for it to replace, so that they are never missing. */
+export async function makeRoom(ledger: Ledger, names: string[], rescue: Rescue, next: Files = {}): Promise<void> {
+  const theirs = await ledger.irreplaceable(names, next);
+  if (theirs.length > 0) await rescue(theirs.map((name) => join(ledger.directory, name)));
+  for (const name of names.filter((name) => theirs.includes(name) || !(name in next)))
+    await removeTree(join(ledger.directory, name));
 }

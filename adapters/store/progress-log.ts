@@ -9,7 +9,12 @@ export interface ProgressLog {
 
 /** One JSON object a line. `carryOn` continues the clock of the lines that are there already. */
 export async function openProgressLog(path: string, carryOn: boolean): Promise<ProgressLog> {
-  const text = (await readIfPresent(path)) ?? '';
+  let text = (await readIfPresent(path)) ?? '';
+  // A last line with no end was torn by a kill, unless it is no JSON at all: then somebody added it.
+  if (/^[^{\0]/.test(text.slice(text.lastIndexOf('\n') + 1))) {
+    appendFileSync(path, '\n');
+    text += '\n';
+  }
   const wholeLines = text.slice(0, text.lastIndexOf('\n') + 1);
   let size = Buffer.byteLength(wholeLines);
   let torn = wholeLines !== text;

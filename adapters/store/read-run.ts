@@ -2,14 +2,19 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Outcome } from '../../src/design/outcome.ts';
 import { InputError } from '../../src/errors.ts';
+import { evidenceOfEdits } from './edits.ts';
 import { parseObject, readIfPresent } from './files.ts';
+import { identityOf } from './run-names.ts';
 import { requireKnownFormat, SHEET_FORMAT } from './versions.ts';
+
+/** The files of a run were changed after its verdict, which may therefore not be theirs. */
+export class EditedRunError extends InputError {}
 
 /** All that a run folder knows. The status is `running` when the run is still going, or was interrupted. */
 export async function readRun(directory: string): Promise<Outcome> {
   const path = join(directory, 'outcome.json');
   const text = await readIfPresent(path);
-  if (text === undefined) throw new InputError(whyNoOutcome(directory));
+  if (text === undefined) throw new InputError(await whyNoOutcome(directory));
 
   const { version, ...outcome } = parseObject(text) ?? {};
   if (version !== undefined) requireKnownFormat(version, path);
@@ -19,13 +24,20 @@ export async function readRun(directory: string): Promise<Outcome> {
       `${path} is damaged. Run the same cofire design command again: it rebuilds it from the cache.`,
     );
   }
+  const edits = await evidenceOfEdits(directory, outcome as unknown as Outcome);
+  if (edits) {
+    throw new EditedRunError(
+      `${directory} was edited after its verdict, and is no longer verified: ${edits}. ` +
+        'Run the same cofire design command again, which keeps the edited files in previous/. To try other dimensions, pin them in a spec.',
+    );
+  }
   const migrated = version === SHEET_FORMAT && outcome.design ? { ...outcome, sheetVerdict: true } : outcome;
   return migrated as unknown as Outcome;
 }
 
-function whyNoOutcome(directory: string): string {
+async function whyNoOutcome(directory: string): Promise<string> {
   if (!existsSync(directory)) return `${directory} does not exist. Name a run folder made by cofire design.`;
-  if (existsSync(join(directory, 'run.json'))) {
+  if (await identityOf(directory)) {
     return `${directory} holds no design yet. Let cofire design finish, or run it again to resume.`;
   }
   return `${directory} is not a run folder: it has no outcome.json. Name a folder made by cofire design.`;

@@ -1,13 +1,12 @@
 import type { Outcome } from '../../src/design/outcome.ts';
 import type { Network } from '../../src/network/network.ts';
-import { fabricationFiles } from '../fab/files.ts';
+import { filesOf } from '../fab/files.ts';
+import { type FabPackage, packageOf } from '../fab/package.ts';
 import { formatTouchstone } from '../formats/touchstone/write.ts';
 import { renderReport } from '../report/report.ts';
+import type { Files } from './files.ts';
 import type { RunResult } from './result.ts';
 import { formatVersion, toolVersion } from './versions.ts';
-
-/** By path inside the run folder. */
-export type Files = Record<string, string | Uint8Array>;
 
 const asJson = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
@@ -18,25 +17,31 @@ export function snapshotFiles(outcome: Outcome): Files {
   return { 'outcome.json': outcomeJson(outcome), 'report.html': renderReport(outcome) };
 }
 
-/** Every file of a finished run, with result.json last. A drawing that cannot be made costs a note, not the result. */
-export function finalFiles(outcome: Outcome, result: RunResult): Files {
+export interface FinalFiles {
+  files: Files;
+  fab?: { package: FabPackage; files: Files };
+  resultJson: string;
+}
+
+/** Every file of a finished run. A drawing that cannot be made costs a note, not the result. */
+export function finalFiles(outcome: Outcome, result: RunResult): FinalFiles {
   const { solverRuns, wallSeconds, solverSeconds } = result;
   const versions = { cofire: toolVersion, solver: result.solverVersion };
   const extras = { solverRuns, wallSeconds, solverSeconds, versions };
-  const attempt = (name: string, make: () => Files): Files => {
+  const attempt = <T>(name: string, make: () => T): T | undefined => {
     try {
       return make();
     } catch (error) {
       result.notes.push(`${name} could not be made: ${(error as Error).message}`);
-      return {};
+      return undefined;
     }
   };
+  const report = attempt('report.html', () => ({ 'report.html': renderReport(outcome, extras) }));
+  const fab = attempt('fab/', () => fabOf(outcome));
   return {
-    'outcome.json': outcomeJson(outcome),
-    ...dataFiles(outcome),
-    ...attempt('report.html', () => ({ 'report.html': renderReport(outcome, extras) })),
-    ...attempt('fab/', () => fabFolder(outcome)),
-    'result.json': asJson(result),
+    files: { 'outcome.json': outcomeJson(outcome), ...dataFiles(outcome), ...report },
+    fab,
+    resultJson: asJson(result),
   };
 }
 
@@ -55,10 +60,11 @@ function dataFiles({ target, design }: Outcome): Files {
   return files;
 }
 
-function fabFolder(outcome: Outcome): Files {
+function fabOf(outcome: Outcome): FinalFiles['fab'] {
   const { spec, status, design } = outcome;
-  if (status === 'failed' || !design?.verified || spec.structure.conductors !== 'vias') return {};
+  if (status === 'failed' || !design?.verified || spec.structure.conductors !== 'vias') return undefined;
   // A run that stopped early may end on its solid stage, even though the spec asks for vias.
-  if (design.model.shapes.some(({ kind }) => kind === 'block')) return {};
-  return Object.fromEntries(Object.entries(fabricationFiles(outcome)).map(([name, file]) => [`fab/${name}`, file]));
+  if (design.model.shapes.some(({ kind }) => kind === 'block')) return undefined;
+  const fab = packageOf(outcome);
+  return { package: fab, files: filesOf(fab) };
 }

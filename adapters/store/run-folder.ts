@@ -1,15 +1,19 @@
 import { existsSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Outcome } from '../../src/design/outcome.ts';
 import type { Spec } from '../../src/spec/spec.ts';
-import { claimFolder, createFolder, holdsFinishedResult } from './claim-folder.ts';
-import { parseObject, readIfPresent, writeAtomically } from './files.ts';
+import { exportIdOf } from '../fab/package.ts';
+import { type Claim, claimFolder, createFolder } from './claim-folder.ts';
+import { describeEdits, prepareExport, retireExport } from './export-folder.ts';
+import { type Files, parseObject, readIfPresent } from './files.ts';
+import type { Ledger } from './ledger.ts';
 import { type Lock, lockFolder } from './lock.ts';
-import { moveResultAside, removeOutputs, specCopyName } from './previous.ts';
+import { makeRoom, moveResultAside, type Rescue, rescueToPrevious } from './previous.ts';
 import { openProgressLog, type ProgressLog } from './progress-log.ts';
 import type { RunResult } from './result.ts';
-import { type Files, finalFiles, snapshotFiles } from './run-files.ts';
+import { finalFiles, snapshotFiles } from './run-files.ts';
+import { exportFolders, interimReport, outputNames, specCopyName } from './run-names.ts';
 import { Throttle } from './throttle.ts';
 
 export interface RunFolderOptions {
@@ -21,23 +25,22 @@ export interface RunFolderOptions {
   onNote(message: string): void;
 }
 
-/** Takes the snapshots of a run that carries on from a finished result, which stays as it is until the run ends. */
-const interimReport = 'report-in-progress.html';
-
 /** A run folder that this process has locked. */
 export class RunFolder {
   readonly directory: string;
   readonly log: ProgressLog;
   private readonly lock: Lock;
+  private readonly ledger: Ledger;
   private readonly finishedBefore: boolean;
   private readonly onNote: (message: string) => void;
   private readonly snapshots = new Throttle<Outcome>((outcome) => this.writeSnapshot(outcome), 3000);
 
-  private constructor(directory: string, lock: Lock, log: ProgressLog, finished: boolean, options: RunFolderOptions) {
+  private constructor(directory: string, lock: Lock, log: ProgressLog, claim: Claim, options: RunFolderOptions) {
     this.directory = directory;
     this.lock = lock;
     this.log = log;
-    this.finishedBefore = finished;
+    this.ledger = claim.ledger;
+    this.finishedBefore = claim.finished;
     this.onNote = options.onNote;
   }
 
@@ -45,14 +48,20 @@ export class RunFolder {
     await createFolder(directory);
     const lock = await lockFolder(directory, options.signal);
     try {
-      const { resumed, movedTo } = await claimFolder(directory, spec, options.replace ?? false);
+      const rescue = rescueToPrevious(directory, options.onNote);
+      const claim = await claimFolder(directory, spec, options.replace ?? false, rescue);
+      const { resumed, finished, movedTo, ledger } = claim;
       if (movedTo) options.onNote(`The spec has changed. The earlier result is now in ${movedTo}.`);
       if (resumed) options.onNote(`Resuming in ${directory}.`);
-      const finished = await holdsFinishedResult(directory);
-      if (!finished) await removeOutputs(directory, ['outcome.json', 'report.html']);
-      if (options.specSource) await writeAtomically(join(directory, specCopyName), options.specSource);
+      const copy: Files = options.specSource ? { [specCopyName]: options.specSource } : {};
+      // An unfinished run's last snapshot is shown until there is a newer one, unless it cannot be told from an edit.
+      const snapshot = ['outcome.json', 'report.html'];
+      const shown = (await ledger.irreplaceable(snapshot)).length === 0 ? snapshot : [];
+      const stale = finished ? [] : outputNames.filter((name) => !shown.includes(name));
+      await makeRoom(ledger, [...stale, ...Object.keys(copy)], rescue, copy);
+      await ledger.write(copy);
       const log = await openProgressLog(join(directory, 'progress.jsonl'), resumed);
-      return new RunFolder(directory, lock, log, finished, options);
+      return new RunFolder(directory, lock, log, claim, options);
     } catch (error) {
       await lock.release();
       throw error;
@@ -82,21 +91,38 @@ export class RunFolder {
       this.onNote(`The earlier result in ${this.directory} is kept.`);
       return;
     }
-    const files = finalFiles(outcome, result);
+    const { files, fab, resultJson } = finalFiles(outcome, result);
     if (this.finishedBefore && !(await this.holdsSameDesign(result))) {
       this.onNote(
         `This run ended on another design. The earlier result is now in ${await moveResultAside(this.directory)}.`,
       );
     }
-    // A snapshot's report must not stand in for a final one that could not be made.
-    if (!files['report.html']) await rm(join(this.directory, 'report.html'), { force: true });
-    await this.write(files);
+    const rescue = this.rescue();
+    await makeRoom(this.ledger, outputNames, rescue, { ...files, 'result.json': resultJson });
+    const [fired, green] = [exportFolders.fired, exportFolders.green].map((name) => join(this.directory, name));
+    await retireExport(green, exportIdOf(outcome, true), {}, rescue);
+    await retireExport(fired, exportIdOf(outcome, false), fab?.files ?? {}, rescue);
+    const exported = fab && (await prepareExport(fired, fab.package, fab.files, rescue));
+    if (exported?.edited.length) this.onNote(describeEdits(fired, exported.edited));
+
+    await this.ledger.write(files);
+    await exported?.write();
+    await this.ledger.write({ 'result.json': resultJson });
   }
 
   async close(): Promise<void> {
-    await this.snapshots.stop();
-    await rm(join(this.directory, interimReport), { force: true });
-    await this.lock.release();
+    try {
+      await this.snapshots.stop();
+      await makeRoom(this.ledger, [interimReport], this.rescue());
+      // It stays when the user has put something there.
+      await rmdir(join(this.directory, 'scratch')).catch(() => {});
+    } finally {
+      await this.lock.release();
+    }
+  }
+
+  private rescue(): Rescue {
+    return rescueToPrevious(this.directory, this.onNote);
   }
 
   private async holdsSameDesign(result: RunResult): Promise<boolean> {
@@ -108,14 +134,12 @@ export class RunFolder {
   private async writeSnapshot(outcome: Outcome): Promise<void> {
     try {
       this.lock.requireHeld();
-      const files = snapshotFiles({ ...outcome, status: 'running' });
-      await this.write(this.finishedBefore ? { [interimReport]: files['report.html'] } : files);
+      const snapshot = snapshotFiles({ ...outcome, status: 'running' });
+      const files = this.finishedBefore ? { [interimReport]: snapshot['report.html'] } : snapshot;
+      await makeRoom(this.ledger, Object.keys(files), this.rescue(), files);
+      await this.ledger.write(files);
     } catch (error) {
       this.onNote(`The report could not be brought up to date: ${(error as Error).message}`);
     }
-  }
-
-  private async write(files: Files): Promise<void> {
-    for (const [name, content] of Object.entries(files)) await writeAtomically(join(this.directory, name), content);
   }
 }

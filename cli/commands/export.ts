@@ -13,7 +13,7 @@ const VIOLATIONS_SHOWN = 5;
 export function register(program: Command): void {
   program
     .command('export')
-    .description('write the fabrication files of a run')
+    .description('write the fabrication files of a run; exits 1 when they are not ready to be built')
     .argument('<run>', 'a run folder')
     .option('--format <formats...>', `any of ${FAB_FORMATS.join(', ')} (default: all)`)
     .option('--green', "enlarge the layout by the tape's shrinkage (default: fired size)")
@@ -22,11 +22,11 @@ export function register(program: Command): void {
     .action(async (run: string, flags: Flags) => {
       const { exportRun } = await import('../../jobs/export.ts');
       const result = await exportRun(run, { formats: flags.format, green: flags.green, out: flags.out });
-      const { status, ready, embedding, warnings, violations, size, directory, files } = result;
+      const { ready, embedding, warnings, violations, size, directory, files, notes } = result;
       const wrote = `Wrote ${files.length} files at ${size} size to ${directory}. Start with README.txt.`;
-      printResult(flags, result, [...embedding, wrote].join('\n'));
+      printResult(flags, result, [...embedding, ...notes, files.length > 0 ? wrote : 'Wrote nothing.'].join('\n'));
       if (!ready)
         printNote(['Not ready for fabrication:', ...warnings, ...violations.slice(0, VIOLATIONS_SHOWN)].join('\n  '));
-      process.exitCode = status === 'met' && violations.length === 0 ? 0 : 1;
+      process.exitCode = ready ? 0 : 1;
     });
 }

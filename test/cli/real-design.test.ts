@@ -44,9 +44,11 @@ test('kept as a reference, it opens as a run and is reproduced, and a changed on
 
   // All three ask for the same solve, so it is run once.
   for (const copy of [moved, misjudged]) cpSync(kept, copy, { recursive: true });
-  const response = await readTouchstoneFile(join(kept, 'response.s2p'));
+  const shifted = JSON.parse(readFileSync(join(kept, 'outcome.json'), 'utf8'));
+  const { response } = shifted.design;
   response.s[0].s11 = scale(response.s[0].s11, 1 + 0.01 / abs(response.s[0].s11));
   writeFileSync(join(moved, 'response.s2p'), formatTouchstone(response));
+  writeFileSync(join(moved, 'outcome.json'), JSON.stringify(shifted));
   const outcome = JSON.parse(readFileSync(join(kept, 'outcome.json'), 'utf8'));
   outcome.spec.accept.returnLoss = 60;
   writeFileSync(join(misjudged, 'outcome.json'), JSON.stringify(outcome));

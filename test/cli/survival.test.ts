@@ -42,6 +42,7 @@ test.each([
   expect(JSON.parse(stdout).error).toMatchObject({ kind: 'interrupted', exitCode: expected });
   await until(() => processesIn(out).length === 0, 'no solver is left', 10);
   expect(readdirSync(out).sort()).toEqual([
+    '.cofire-run-files.json',
     'outcome.json',
     'progress.jsonl',
     'report.html',

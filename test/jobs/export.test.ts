@@ -19,6 +19,13 @@ import {
 import { writeToScratch } from '../adapters/fab/readers.ts';
 
 const good = outcomeOf(viaFilter(4));
+const stripline = { kind: 'stripline', x: -2e-3, y: 0, direction: 1, width: 150e-6, level: 4, impedance: 50 };
+const lumpedAt = (z) => ({ kind: 'lumped', signal: [0, 0, z], ground: [1e-4, 0, z], width: 0, impedance: 50 });
+const withPorts = (ports, kind = 'bandpass') => ({
+  ...good,
+  spec: { ...good.spec, kind },
+  design: { ...good.design, model: { ...good.design.model, ports } },
+});
 const runFolder = (outcome) => writeToScratch({ 'outcome.json': JSON.stringify({ version: 2, ...outcome }) });
 const refusal = (pattern) => expect.toSatisfy((error) => error instanceof InputError && pattern.test(error.message));
 
@@ -27,6 +34,8 @@ describe('an export says when it must not be built', () => {
     ['does not meet its spec', { ...good, status: 'not-met' }],
     ['has not finished', { ...good, status: 'running' }],
     ['is not verified', { ...good, design: { ...good.design, verified: false } }],
+    ['launch: smd or probe', withPorts([stripline, stripline])],
+    ['port 2 is buried, with no terminals', withPorts([lumpedAt(0), lumpedAt(2e-4)])],
     ['cannot be co-fired', outcomeOf(modelOf([block(0, 2, rect(0, 500, 0, 500))]))],
     ['breaks the design rules in 1 place', outcomeOf(modelOf([sheet(1, rect(0, 500, 0, 50))]))],
   ])('%s', (reason, outcome) => {
@@ -35,6 +44,12 @@ describe('an export says when it must not be built', () => {
     for (const [path, content] of Object.entries(files).filter(([name]) => !name.endsWith('.csv'))) {
       expect(Buffer.from(content).toString('latin1'), path).toMatch(/NOT.READY/);
     }
+  });
+
+  test('but not for the one port that a transition has inside its module', () => {
+    const readme = (ports) => fabricationFiles(withPorts(ports, 'coax-transition'), { formats: [] })['README.txt'];
+    expect(readme([lumpedAt(0), stripline])).not.toContain('NOT READY');
+    expect(readme([stripline, stripline])).toContain('NOT READY');
   });
 
   test('and only then', () => {
@@ -74,7 +89,11 @@ describe('exportRun', () => {
     await exportRun(run, { formats: ['dxf'], green: true });
     expect(fired).toMatchObject({ ready: true, files: ['README.txt', 'two-posts-fired.dxf', 'two-posts-fired.gds'] });
     expect(readFileSync(join(run, 'fab', 'two-posts-fired.dxf')).equals(first)).toBe(true);
-    expect(readdirSync(join(run, 'fab-green')).sort()).toEqual(['README.txt', 'two-posts-green.dxf']);
+    expect(readdirSync(join(run, 'fab-green')).sort()).toEqual([
+      '.cofire-export-files.json',
+      'README.txt',
+      'two-posts-green.dxf',
+    ]);
   });
 
   test.each([
@@ -105,12 +124,23 @@ describe('exportRun', () => {
   });
 });
 
-test('the command exits 1 for a design that is not met, and still writes it', { timeout: 60_000 }, () => {
-  const run = runFolder({ ...good, status: 'not-met' });
-  const args = ['--import', 'tsx', 'cli/main.ts', 'export', run, '--format', 'svg', '--json'];
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+const command = [process.execPath, '--import', 'tsx', 'cli/main.ts', 'export'];
+
+test('the command exits 1 for a design that is met but not ready, and still writes it', () => {
+  const run = runFolder(withPorts([stripline]));
+  const args = [...command.slice(1), run, '--format', 'svg', '--json'];
+  const { status, stdout, stderr } = spawnSync(command[0], args, { encoding: 'utf8' });
   expect(status).toBe(1);
-  expect(JSON.parse(stdout)).toMatchObject({ status: 'not-met', ready: false, size: 'fired' });
-  expect(stderr).toContain('does not meet its spec');
+  expect(JSON.parse(stdout)).toMatchObject({ status: 'met', ready: false, size: 'fired' });
+  expect(stderr).toContain('no terminals');
   expect(existsSync(join(run, 'fab', 'two-posts-drawing.svg'))).toBe(true);
+});
+
+const inNamespace = (...args) => spawnSync('unshare', ['--map-root-user', '--mount', ...args], { encoding: 'utf8' });
+
+test.skipIf(inNamespace('true').status !== 0)('a full disk leaves nothing of an export', () => {
+  const script = 'disk=$1; shift; mount -t tmpfs -o size=32k none $disk; "$@" --out $disk/order; echo $?; ls -A $disk';
+  const { stdout, stderr } = inNamespace('sh', '-c', script, 'sh', writeToScratch({}), ...command, runFolder(good));
+  expect(stdout).toBe('3\n');
+  expect(stderr).toMatch(/is full.*Free some space/);
 });

@@ -86,7 +86,7 @@ test('two outputs cannot be one file', async () => {
 });
 
 test("a run's own names are refused, whether or not it has written them, and other names in its folder are free", async () => {
-  const at = folderWith({ 'run.json': '{"version":2,"specHash":"0"}' });
+  const at = folderWith({ 'run.json': JSON.stringify({ version: 2, specHash: '0'.repeat(32) }) });
   for (const name of ['response.s2p', 'fab/gerber/a.s2p', 'previous/1/a.s2p'])
     await expect(write(at(name), 'touchstone', response)).rejects.toThrow('keeps its own files there');
   await write(at('finer.s2p'), 'touchstone', response);

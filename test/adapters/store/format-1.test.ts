@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { claimFolder } from '../../../adapters/store/claim-folder.ts';
@@ -41,6 +41,7 @@ test('it keeps the rules that it was made with, and is told of those that it lac
   const [strap] = stored.design.model.shapes.filter(({ kind, name }) => kind === 'sheet' && name === 'housing');
   strap.y0 = stored.design.model.outline.y0 + closest / 2;
   writeFileSync(join(run, 'outcome.json'), JSON.stringify(stored));
+  rmSync(join(run, 'run.json'));
   const { violations, warnings } = await exportRun(run, { formats: ['csv'] });
   expect(violations).toEqual([]);
   expect(warnings.join()).toMatch(
@@ -74,7 +75,7 @@ test('designing again keeps the old result, and gives every key that it had', as
   expect(readFileSync(join(run, 'report.html'), 'utf8')).toMatch(
     /Uncertainty.*Yield: \d+%.*process.metalSinking at 0%/s,
   );
-  expect((await exportRun(run, { formats: ['csv'] })).ready).toBe(true);
+  expect((await exportRun(run, { formats: ['csv'] })).warnings).toEqual([expect.stringContaining('no terminals')]);
   expect(existsSync(join(run, 'fab/report.html'))).toBe(false);
   // Its mask reaches the end of its stopband, where the yield is hardest to predict.
   expect((await estimateYield(run)).spotChecks.map(({ agrees }) => agrees)).toEqual([true, true, true]);

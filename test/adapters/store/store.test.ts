@@ -12,6 +12,8 @@ import { modelOf } from '../fab/fixture.ts';
 
 const newFolder = temporaryFolders();
 
+const runJson = (version) => JSON.stringify({ version, specHash: '0'.repeat(32) });
+
 function folderWith(files) {
   const folder = newFolder();
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
@@ -56,18 +58,19 @@ describe('what a folder holds', () => {
     const folder = folderWith({ 'model.json': 'mine', 'notes.txt': '' });
     await expect(claimFolder(folder, {}, true)).rejects.toThrow('would overwrite model.json in it');
     expect(readFileSync(join(folder, 'model.json'), 'utf8')).toBe('mine');
-    expect(await claimFolder(folderWith({ 'notes.txt': '' }), {}, false)).toEqual({ resumed: false });
+    expect(await claimFolder(folderWith({ 'notes.txt': '' }), {}, false)).toMatchObject({ resumed: false });
   });
 
   test('a newer format is refused by name', async () => {
-    const folder = folderWith({ 'run.json': '{"version":3}', 'outcome.json': '{"version":3}' });
+    const folder = folderWith({ 'run.json': runJson(3), 'outcome.json': '{"version":3}' });
     await expect(claimFolder(folder, {}, true)).rejects.toThrow(/format 3.*Upgrade cofire/);
     await expect(readRun(folder)).rejects.toThrow(/format 3.*Upgrade cofire/);
   });
 
   test.each([
     [{}, 'not a run folder'],
-    [{ 'run.json': '{"version":1}' }, 'no design yet'],
+    [{ 'run.json': runJson(1) }, 'no design yet'],
+    [{ 'run.json': '{"version":1,"tool":"another"}' }, 'not a run folder'],
     [{ 'outcome.json': '{"version":1,"spe' }, 'is damaged'],
     [{ 'outcome.json': '{"version":1}' }, 'is damaged'],
   ])('reading %j says why it cannot', async (files, message) => {
@@ -85,6 +88,12 @@ test('the log drops a torn line and carries its clock on', async () => {
   const log = readLog(folder);
   expect(log.map(({ type }) => type)).toEqual(['start', 'end']);
   expect(log[1].elapsed).toBeGreaterThanOrEqual(100);
+});
+
+test('the log keeps a remark at its end', async () => {
+  const path = join(folderWith({ 'progress.jsonl': 'paused for lunch' }), 'progress.jsonl');
+  (await openProgressLog(path, true)).write({ type: 'end' });
+  expect(readFileSync(path, 'utf8')).toMatch(/^paused for lunch\n\{.*"end"\}\n$/);
 });
 
 test('a return loss that was not verified is not in the result', () => {

@@ -1,0 +1,29 @@
+import { heightOf, isCeramicGuide, type Model, type Port } from '../../geometry/model.ts';
+import type { Spec } from '../../src/spec/spec.ts';
+
+export const NO_TERMINALS = 'Diced out as drawn, the part cannot be connected';
+
+/** A thousandth of the finest grid: coordinates that differ by less are one. */
+const ON_SURFACE = 1e-9;
+
+/** Whether a port ends inside the ceramic, or runs on in it, where no solder or probe reaches. */
+function isBuried(port: Port, { stack, outline }: Model): boolean {
+  if (port.kind === 'waveguide') return isCeramicGuide(port);
+  if (port.kind !== 'lumped') return port.kind === 'stripline';
+  const [x, y, z] = port.signal;
+  const depths = [x - outline.x0, outline.x1 - x, y - outline.y0, outline.y1 - y];
+  const skin = stack.metalThickness / 2;
+  return Math.min(...depths, z - skin, heightOf(stack, stack.thicknesses.length) - skin - z) > ON_SURFACE;
+}
+
+/** Why a part cannot be built on its own, and what to do. A transition is meant to have one port inside its module. */
+export function describeBuriedPorts(model: Model, { kind }: Spec): string | false {
+  const buried = model.ports.flatMap((port, n) => (isBuried(port, model) ? n + 1 : []));
+  const isTransition = kind === 'coax-transition' || kind === 'waveguide-transition';
+  if (buried.length === 0 || (isTransition && buried.length < model.ports.length)) return false;
+  const which = buried.length > 1 ? `ports ${buried.join(' and ')} are` : `port ${buried[0]} is`;
+  const remedy = model.ports.every((port) => port.kind === 'stripline')
+    ? 'Design it with structure.launch: smd or probe'
+    : 'Bring each port to the surface and design it again';
+  return `${NO_TERMINALS}: ${which} buried, with no terminals. ${remedy}, or merge these layers into the layout of a module.`;
+}
