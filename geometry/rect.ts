@@ -25,6 +25,17 @@ export const gapAlongX = (a: Rect, b: Rect): number => Math.max(a.x0 - b.x1, b.x
 export const gapBetween = (a: Rect, b: Rect): number =>
   Math.max(gapAlongX(a, b), gapAlongX(transposed(a), transposed(b)));
 
+/** The smallest rectangle that holds them all. */
+export const around = (rects: Rect[]): Rect => ({
+  x0: Math.min(...rects.map(({ x0 }) => x0)),
+  x1: Math.max(...rects.map(({ x1 }) => x1)),
+  y0: Math.min(...rects.map(({ y0 }) => y0)),
+  y1: Math.max(...rects.map(({ y1 }) => y1)),
+});
+
+export const isWithin = (inner: Rect, outer: Rect): boolean =>
+  Math.min(inner.x0 - outer.x0, outer.x1 - inner.x1, inner.y0 - outer.y0, outer.y1 - inner.y1) > -SAME_LENGTH;
+
 /** What is left of a rectangle on each side of an opening of the given width along the axis. */
 export function flanks(rect: Rect, opening: number): [Rect, Rect] {
   return [

@@ -71,6 +71,7 @@ function clip(operation: ClipType, subject: Ring[], other: Ring[]): Polygon[] {
 
 export const merge = (rings: Ring[]): Polygon[] => clip(ClipType.Union, rings, []);
 export const subtract = (rings: Ring[], cuts: Ring[]): Polygon[] => clip(ClipType.Difference, rings, cuts);
+export const intersect = (rings: Ring[], others: Ring[]): Polygon[] => clip(ClipType.Intersection, rings, others);
 
 /** Cuts a polygon into abutting pieces with no holes and few corners, which every layout reader fills alike. */
 export function fracture(polygon: Polygon, maxCorners: number): Ring[] {
@@ -94,7 +95,5 @@ export function fracture(polygon: Polygon, maxCorners: number): Ring[] {
   if (Math.max(target.x1 - target.x0, target.y1 - target.y0) < 2) {
     return fracture([outer, ...holes.toSpliced(holes.length >> 1, 1)], maxCorners);
   }
-  return halves
-    .flatMap((half) => clip(ClipType.Intersection, polygon, [rectRing(half)]))
-    .flatMap((piece) => fracture(piece, maxCorners));
+  return halves.flatMap((half) => intersect(polygon, [rectRing(half)])).flatMap((piece) => fracture(piece, maxCorners));
 }

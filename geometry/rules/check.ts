@@ -4,6 +4,7 @@ import { NANOMETRE, nm, nmCircle, nmRect, type Polygon, rectRing, type Vertex } 
 import type { Circle, Model, Rect, Shape } from '../model.ts';
 import { type Footprint, runsOn } from '../model.ts';
 import type { DesignRules, Process } from '../process.ts';
+import { standInsOf } from '../stand-ins/check.ts';
 import { metalToEdgeFaults, viaToLineFaults } from './distances.ts';
 import { between, Edges } from './edges.ts';
 import { narrowFaults } from './narrows.ts';
@@ -15,8 +16,11 @@ export type { Rule, Violation } from './violation.ts';
 /** The faults of one layer. */
 type Finding = [layer: string, faults: Fault[]];
 
-/** Every design rule that the model breaks, judged on the merged polygons that are exported. */
-export function checkRules(model: Model, process: Process, footprint?: Footprint): Violation[] {
+/**
+ * Every design rule that the model breaks, judged on the merged polygons that are exported. With the highest frequency that it
+ * was solved at, also each place where that solve is not of the exported part.
+ */
+export function checkRules(model: Model, process: Process, footprint?: Footprint, topFrequency?: number): Violation[] {
   const rules = { ...process.rules };
   for (const name of Object.keys(rules) as (keyof DesignRules)[]) rules[name] = nm(rules[name] ?? 0);
   const layout = artworkOf(model);
@@ -25,7 +29,13 @@ export function checkRules(model: Model, process: Process, footprint?: Footprint
     ...layoutFindings(layout, rules),
     ...distanceFindings(model, layout, rules),
   ];
-  return [...stackViolations(model, process), ...footprintViolations(layout, footprint), ...gather(findings)];
+  const standIns = topFrequency ? standInsOf(model, process.rules, topFrequency) : [];
+  return [
+    ...standIns.map((message): Violation => ({ rule: 'standIn', layers: [], message })),
+    ...stackViolations(model, process),
+    ...footprintViolations(layout, footprint),
+    ...gather(findings),
+  ];
 }
 
 function footprintViolations({ outline: { x0, x1, y0, y1 } }: Artwork, footprint?: Footprint): Violation[] {

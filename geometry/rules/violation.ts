@@ -13,7 +13,8 @@ export type Rule =
   | 'maxLayers'
   | 'grid'
   | 'outline'
-  | 'solid';
+  | 'solid'
+  | 'standIn';
 
 export interface Violation {
   rule: Rule;

@@ -14,12 +14,21 @@ const PITCH_MARGIN = 1.3;
 export const closeFenceRecess = ({ viaDiameter, viaPitch }: DesignRules): number =>
   viaDiameter / 2 - viaDiameter ** 2 / (1.9 * PITCH_MARGIN * viaPitch);
 
-/** A row of thin posts passes 2·(p/λ)·ln(p/πd) of a wave. This is the widest pitch that keeps that small. */
+/** A row is divided into pitches of at least this many times the least. */
+const TIGHTEST = 1.12;
+
+/** The widest pitch in a row that has no room for another via. */
+export const fullRowPitch = ({ viaPitch }: DesignRules): number => 2 * TIGHTEST * viaPitch;
+
+/** A row of thin posts passes 2·(p/λ)·ln(p/πd) of a wave. */
+export const leakageOf = (pitch: number, diameter: number, lambda: number): number =>
+  ((2 * pitch) / lambda) * Math.log(pitch / (Math.PI * diameter));
+
+/** The widest pitch that keeps a fence's leakage small. */
 export function fencePitch(rules: DesignRules, topFrequency: number, permittivity: number): number {
   const lambda = wavelength(topFrequency, permittivity);
-  const leakage = (pitch: number): number => ((2 * pitch) / lambda) * Math.log(pitch / (Math.PI * rules.viaDiameter));
   let pitch = PITCH_MARGIN * rules.viaPitch;
-  while (leakage(1.01 * pitch) < LEAKAGE && 1.01 * pitch < lambda / 12) pitch *= 1.01;
+  while (leakageOf(1.01 * pitch, rules.viaDiameter, lambda) < LEAKAGE && 1.01 * pitch < lambda / 12) pitch *= 1.01;
   return pitch;
 }
 
@@ -40,7 +49,7 @@ export function pitchCounts(model: Model, rules: DesignRules, topFrequency: numb
     const close = (row.isDense ? 1 : 1.5) * PITCH_MARGIN * rules.viaPitch;
     const wanted = row.part === 'housing' && !row.isDense ? fence : close;
     const countOf = (length: number): number =>
-      Math.max(1, Math.min(Math.ceil(length / wanted), Math.floor(length / (1.12 * rules.viaPitch))));
+      Math.max(1, Math.min(Math.ceil(length / wanted), Math.floor(length / (TIGHTEST * rules.viaPitch))));
     const stops = stopsFor(row, model, pattern, rules);
     const lengths = piecesOf(row, stops, model, pattern).map(lengthOf);
     return lengths.every((length) => length / countOf(length) < LOOSEST * wanted)

@@ -4,6 +4,7 @@ import { MESH_STEP } from '../design/refine-mesh.ts';
 import { estimateStructure } from '../design/sizing-request.ts';
 import { InputError } from '../errors.ts';
 import { coupledPairOf } from '../extraction/coupled-pair.ts';
+import { refuseStandIns } from '../families/custom/stand-ins.ts';
 import { halfPowerEdges, transmissionZeros } from '../network/measures.ts';
 import { linspace } from '../network/network.ts';
 import { checkCustom } from '../spec/custom-spec.ts';
@@ -56,7 +57,9 @@ export function customSweep(spec: Spec, named: string | undefined, range: SweepR
     checkSoundAt(spec, name, value);
     const at = { ...sized.start, [name]: value };
     const structure = spec.structure.conductors === 'vias' ? viasOf(sized, at, process) : sized.structure;
-    return snapToGrid(structure.build(at), process.rules.grid);
+    const model = snapToGrid(structure.build(at), process.rules.grid);
+    refuseStandIns(model, process.rules, sized.span[1], ` with ${name} at ${formatLength(value)}`);
+    return model;
   });
   const requirements = requirementsOf(spec);
   const request = {

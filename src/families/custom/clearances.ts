@@ -1,7 +1,10 @@
 import { heightBetween, rectOf } from '../../../geometry/extent.ts';
+import { endOf, striplinesOf } from '../../../geometry/launch/riser.ts';
 import { viaClearance, viaToVia } from '../../../geometry/margins.ts';
-import type { Model, Rect, Shape } from '../../../geometry/model.ts';
+import type { Model, Rect, Shape, StriplinePort } from '../../../geometry/model.ts';
 import { gapBetween, SAME_LENGTH } from '../../../geometry/rect.ts';
+import { spareFading } from '../../../geometry/stand-ins/fading.ts';
+import { topFrequencyOf } from '../../spec/requirements.ts';
 import type { SizingRequest } from '../../structure/family.ts';
 
 /** A distance in a model, less what it must be. */
@@ -11,14 +14,12 @@ const OUTWARD = { x0: -1, x1: 1, y0: -1, y1: 1 } as const;
 
 /**
  * The clearances that keep a geometry as it starts: what is apart keeps the rules' distance, what touches still touches,
- * and all stays within the outline. `nudged` has the model with each dimension moved a little, and only the clearances
- * that those change are kept.
+ * and all stays within the outline and clear of the ports' lines. `nudged` has the model with each dimension moved a little,
+ * and only the clearances that those change are kept.
  */
-export function clearancesOf(
-  first: Model,
-  nudged: Model[],
-  { process: { rules }, constraints }: SizingRequest,
-): (model: Model) => number[] {
+export function clearancesOf(first: Model, nudged: Model[], request: SizingRequest): (model: Model) => number[] {
+  const { constraints } = request;
+  const { rules } = request.process;
   const { shapes, stack } = first;
   const isOfVias = ({ kind }: Shape): boolean =>
     kind === 'via' || (kind === 'block' && constraints.conductors === 'vias');
@@ -55,6 +56,27 @@ export function clearancesOf(
       });
     return [...sizes, ...toSides, ...toOthers];
   });
-  const moving = all.filter((of) => nudged.some((model) => Math.abs(of(model) - of(first)) > SAME_LENGTH));
+  const moving = [...all, ...lineClearances(first, request)].filter((of) =>
+    nudged.some((model) => Math.abs(of(model) - of(first)) > SAME_LENGTH),
+  );
   return (model) => moving.map((of) => of(model));
+}
+
+/** What starts in front of a stripline's plane stays there, and the housing's mode still fades before the line's open end. */
+function lineClearances(first: Model, { process: { rules }, constraints, requirements }: SizingRequest): Clearance[] {
+  if (constraints.launch !== 'stripline') return [];
+  const isOpenEnded = constraints.conductors === 'vias' || first.sides === 'open';
+  return striplinesOf(first).flatMap(({ direction }, line) => {
+    const portIn = (model: Model): StriplinePort => striplinesOf(model)[line];
+    const ahead = first.shapes.map(
+      (_, n): Clearance =>
+        (model) =>
+          direction * (rectOf(model.shapes[n])[endOf({ direction })] - portIn(model).x),
+    );
+    // A neper of fading takes about a third of the housing's width.
+    const faded: Clearance = (model) =>
+      (spareFading(portIn(model), model, rules, topFrequencyOf(requirements)) * (first.outline.y1 - first.outline.y0)) /
+      Math.PI;
+    return [...ahead.filter((of) => of(first) > SAME_LENGTH), ...(isOpenEnded ? [faded] : [])];
+  });
 }

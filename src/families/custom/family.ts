@@ -11,10 +11,12 @@ import { type Requirements, topFrequencyOf } from '../../spec/requirements.ts';
 import { guideCutoff } from '../../spec/waveguides.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
 import type { Dimension, DimensionValues } from '../../structure/structure.ts';
+import { viasOf } from '../../tuning/via-structure.ts';
 import { bandpassTarget, sweepOf } from '../common/bandpass.ts';
 import { launcherOf, leastMouth, smdBackshort } from '../common/launch.ts';
 import { calloutsOf } from './callouts.ts';
 import { clearancesOf } from './clearances.ts';
+import { refuseStandIns } from './stand-ins.ts';
 
 /** The tuner's unit of change is this share of a dimension's range. */
 const LARGE_CHANGE = 1 / 3;
@@ -61,7 +63,7 @@ function sizedCustom(request: SizingRequest): SizedStructure {
   const lambda = wavelength(requirements.passband[1], process.permittivity);
   const bandpass = circuit && bandpassTarget(request, circuit);
   const { span, ringTime } = bandpass ?? sweepFor(requirements);
-  return {
+  const sized: SizedStructure = {
     structure: {
       choices: { layers },
       dimensions,
@@ -75,6 +77,9 @@ function sizedCustom(request: SizingRequest): SizedStructure {
     span: withinPorts(span, requirements.passband, first),
     ringTime,
   };
+  const exported = constraints.conductors === 'vias' ? viasOf(sized, start, process) : sized.structure;
+  refuseStandIns(exported.build(start), process.rules, span[1]);
+  return sized;
 }
 
 /** A transition has no skirts to show, and may carry a second mode just above its band. */

@@ -1,25 +1,13 @@
 import { wavelength } from '../../../geometry/constants.ts';
 import type { CustomGeometry } from '../../../geometry/custom/geometry.ts';
 import { type CustomSetting, customModel, isStripOf, portsOf } from '../../../geometry/custom/model.ts';
-import { levelsOf, rectOf } from '../../../geometry/extent.ts';
-import {
-  type CoaxPort,
-  heightOf,
-  type LumpedPort,
-  type Model,
-  type Point,
-  type Port,
-  type Rect,
-  type StriplinePort,
-  type WaveguidePort,
-} from '../../../geometry/model.ts';
-import { gapBetween, SAME_LENGTH, same } from '../../../geometry/rect.ts';
-import { linspace } from '../../network/network.ts';
+import { rectOf } from '../../../geometry/extent.ts';
+import type { CoaxPort, LumpedPort, Model, Port, StriplinePort, WaveguidePort } from '../../../geometry/model.ts';
+import { SAME_LENGTH, same } from '../../../geometry/rect.ts';
+import { spareFading } from '../../../geometry/stand-ins/fading.ts';
+import { isOnMetal } from '../../../geometry/stand-ins/ports.ts';
 import { formatFrequency, formatLength } from '../../text/units.ts';
 import type { Complain } from '../problem.ts';
-
-/** In nepers: 30 dB, there and back. The housing's own mode must fade by this before an end of the part. */
-const FADED = Math.log(10 ** (30 / 20)) / 2;
 
 /** What the spec asks of the ports. `lowest` is the passband's lower edge, and `top` the highest frequency that is judged. */
 export interface PortUse {
@@ -44,7 +32,9 @@ export function checkPorts(geometry: CustomGeometry, setting: CustomSetting, use
     if (port.kind === 'waveguide') return guideFault(port, model, lowest);
     if (port.kind === 'board') return 'a board comes from launch: smd. Make it a stripline port.';
     const isOpenEnded = launch === 'stripline' && (hasVias || model.sides === 'open');
-    return striplineFault(port, model) ?? (isOpenEnded ? openEndFault(port, model, top) : undefined);
+    const fault = striplineFault(port, model);
+    if (fault || !isOpenEnded || spareFading(port, model, setting.rules, top) >= 0) return fault;
+    return `at ${formatFrequency(top)} the housing's own field reaches the open end where this line leaves. Lengthen the line, or lead it between two blocks with part: housing.`;
   };
   for (const [n, entry] of geometry.ports.entries()) {
     const fault = portsOf(entry, model.outline, setting).map(faultOf).find(Boolean);
@@ -60,48 +50,15 @@ function striplineFault(port: StriplinePort, { shapes, outline, stack }: Model):
   if (!(level > 0 && level < stack.thicknesses.length))
     return `a stripline lies between the floor and the lid. Give a level from 1 to ${stack.thicknesses.length - 1}.`;
   const end = formatLength(direction > 0 ? outline.x0 : outline.x1);
-  const strip = shapes.filter((shape) => isStripOf(port, shape, outline)).map(rectOf)[0];
+  const strips = shapes.filter((shape) => isStripOf(port, shape, outline)).map(rectOf);
+  const strip = strips.find(({ x0, x1 }) => x0 < x && x < x1) ?? strips[0];
   if (!strip)
     return `touches nothing: no sheet on level ${level} runs along y = ${formatLength(y)} to the end of the outline, at x = ${end}. Add that line, or move the port onto it.`;
   if (!(x > strip.x0 + SAME_LENGTH && x < strip.x1 - SAME_LENGTH))
-    return `its plane is off its line. Give an x between ${formatLength(strip.x0)} and ${formatLength(strip.x1)}.`;
+    return `its plane is off its line. Give an x between ${formatLength(strip.x0)} and ${formatLength(strip.x1)}, or draw the line as one sheet from beyond the plane to the end.`;
   if (same(strip.y0, y - width / 2) && same(strip.y1, y + width / 2)) return undefined;
   const [wide, centre] = [strip.y1 - strip.y0, (strip.y0 + strip.y1) / 2].map(formatLength);
   return `its line is ${wide} wide, about y = ${centre}. Give the port that width and that y.`;
-}
-
-/** A line leaves a real part through bare ceramic, and its model through metal. The two agree once only the line's wave is left. */
-function openEndFault(port: StriplinePort, { shapes, outline, stack }: Model, frequency: number): string | undefined {
-  const end = port.direction > 0 ? outline.x0 : outline.x1;
-  const depthOf = ({ x0, x1 }: Rect): number => Math.min(Math.abs(x0 - end), Math.abs(x1 - end));
-  const inner = shapes.filter(({ part }) => part === 'resonator' || part === 'coupling').map(rectOf);
-  const depth = Math.min(outline.x1 - outline.x0, ...inner.map(depthOf));
-  const walls = shapes.filter((shape) => levelsOf(shape).join() === `0,${stack.thicknesses.length}`).map(rectOf);
-  const wavenumber = (2 * Math.PI) / wavelength(frequency, stack.permittivity);
-  const decays = linspace(0.01, 0.99, 50).map((share) => {
-    const x = end + port.direction * share * depth;
-    const beside = walls.filter(({ x0, x1 }) => x0 <= x && x <= x1);
-    const upper = Math.min(outline.y1, ...beside.map(({ y0 }) => y0).filter((y) => y > port.y));
-    const lower = Math.max(outline.y0, ...beside.map(({ y1 }) => y1).filter((y) => y < port.y));
-    return Math.sqrt(Math.max(0, (Math.PI / (upper - lower)) ** 2 - wavenumber ** 2));
-  });
-  if ((depth * decays.reduce((sum, decay) => sum + decay)) / decays.length >= FADED) return undefined;
-  return `at ${formatFrequency(frequency)} the housing's own field reaches the open end where this line leaves. Lengthen the line, or lead it between two blocks with part: housing.`;
-}
-
-function isOnMetal([x, y, z]: Point, { shapes, stack, bodies = [], outline, sides }: Model): boolean {
-  const holds = (rect: Rect, [z0, z1]: number[]): boolean =>
-    gapBetween(rect, { x0: x, x1: x, y0: y, y1: y }) < SAME_LENGTH && z > z0 - SAME_LENGTH && z < z1 + SAME_LENGTH;
-  return (
-    (sides === 'metal' && (same(x, outline.x0) || same(x, outline.x1))) ||
-    shapes.some((shape) =>
-      holds(
-        rectOf(shape),
-        levelsOf(shape).map((level) => heightOf(stack, level)),
-      ),
-    ) ||
-    bodies.some(({ material, solid }) => material === 'metal' && holds(rectOf(solid), [solid.z0, solid.z1]))
-  );
 }
 
 function lumpedFault({ signal, ground, width }: LumpedPort, model: Model): string | undefined {

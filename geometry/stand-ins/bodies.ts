@@ -1,0 +1,39 @@
+import { metalName } from '../layout/artwork.ts';
+import { subtract } from '../layout/polygons.ts';
+import { isWithin, SAME_LENGTH } from '../rect.ts';
+import { liesInAir, overlaps } from './space.ts';
+import { extentOf, placeOf, type Survey } from './survey.ts';
+
+/** A body is something that the part is put into or that is put onto it, so it lies outside the ceramic. */
+export function bodyFaults({ model, space: { fillings, entombed, domain } }: Survey): string[] {
+  const faults = fillings.flatMap(({ body, box, material }) => {
+    if (!body || (material !== 'metal' && material.permittivity === model.stack.permittivity)) return [];
+    const named = `The body ${JSON.stringify(body.name)}`;
+    if (entombed.includes(body) || fillings.some((other) => !other.body && overlaps(other.box, box))) {
+      const fix = material === 'metal' ? 'Draw it as a sheet, a via or a block' : 'Draw a hollow with layerOutlines';
+      return `${named} lies in the ceramic, at ${placeOf(box)}. A body is not co-fired, so the exported part would not have it. ${fix}, or move it out of the part.`;
+    }
+    // Under a part in the air lies a board or a chuck, which hides what is further down.
+    const isCutOff = box.z1 > 0 && !(isWithin(box, domain) && box.z1 < domain.z1 + SAME_LENGTH);
+    return isCutOff && liesInAir(model)
+      ? `${named} reaches beyond the air that is simulated. Draw a body of permittivity 1 round it, and list that first.`
+      : [];
+  });
+  return [...new Set(faults)];
+}
+
+/** Metal is printed on tape, and the tape is cut within the outline. */
+export function unsupportedFaults({ model, artwork: { metal, ceramic } }: Survey): string[] {
+  if (!model.layerOutlines) return [];
+  const outside = model.layerOutlines.flat().find((rect) => !isWithin(rect, model.outline));
+  if (outside)
+    return [`The ceramic at ${placeOf(outside)} reaches beyond the outline. Enlarge that, or trim layerOutlines.`];
+  return metal.flatMap((polygons, level) =>
+    subtract(polygons.flat(), [...(ceramic[level - 1] ?? []), ...(ceramic[level] ?? [])].flat())
+      .slice(0, 1)
+      .map(
+        (loose) =>
+          `The metal of ${metalName(level)} at ${placeOf(extentOf(loose))} has no ceramic under it or over it, so it cannot be printed. Keep it within layerOutlines; a sheet named floor or lid replaces the whole one.`,
+      ),
+  );
+}
