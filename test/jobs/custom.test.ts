@@ -43,6 +43,15 @@ test('a sweep shows the match at half a wave', async () => {
   await expect(sweep(edited(), { from: '-1 mm' })).rejects.toThrow(/With length at -1 mm.*has no size/);
 });
 
+test('a line that is one sheet from port to port is solved literally', async () => {
+  const spec = edited(
+    ['length: { start: 3.5 mm, min: 3 mm, max: 5 mm }', 'length: 0.2 mm'],
+    ['x0: -length / 2, x1: length / 2, y0: -0.3 mm, y1: 0.3 mm', 'x0: -tip, x1: tip, y0: -line / 2, y1: line / 2'],
+    ['    - { kind: sheet, level: 4, x0: length / 2, x1: tip, y0: -line / 2, y1: line / 2, mirror: x }\n', ''],
+  );
+  expect((await simulate(spec, { literal: true, air: false, refine: 0.5 })).returnLossDb).toBeGreaterThan(30);
+});
+
 test('a dry run draws it, with its dimensions', async () => {
   const drawing = join(newFolder(), 'own.svg');
   expect(await plan(edited(), { drawing })).toMatchObject({ drawing, dimensionsUm: { length: 3500 } });

@@ -28,25 +28,27 @@ export function striplineAdapter(port: StriplinePort | BoardPort, name: string):
         min: [Math.min(x0, x1), port.y - port.width / 2, z],
         max: [Math.max(x0, x1), port.y + port.width / 2, z],
       });
-      const isStrip = ({ kind, min, max, ...solid }: Solid): boolean =>
-        kind === 'sheet' &&
+      const isStrip = (solid: Solid): boolean =>
+        solid.kind === 'sheet' &&
         solid.material === 'metal' &&
-        Math.abs(min[2] - z) < SAME_LENGTH &&
-        min[1] < port.y &&
-        max[1] > port.y &&
-        Math.abs((side === 'min' ? min : max)[0] - wall) < SAME_LENGTH;
+        Math.abs(solid.min[2] - z) < SAME_LENGTH &&
+        solid.min[1] < port.y + port.width / 2 - SAME_LENGTH &&
+        solid.max[1] > port.y - port.width / 2 + SAME_LENGTH &&
+        port.direction * (solid[side][0] - end) < 0;
+      // One sheet may serve both ports, and the line may be several. So the port has a solid of its own, and renames none.
+      const gap: Solid = { name: load, kind: 'sheet', material: 'load', soft: true, thickness, ...across(wall, end) };
       const line: Point = [port.x, domain.max[1], z];
       const marker: Solid = { name: plane, kind: 'plain', material: 'none', soft: true, min: line, max: [...line] };
       if (isBare) {
         const tip: Point = [end, domain.max[1], z];
-        const renamed = solids.map((solid) => (isStrip(solid) ? { ...solid, name: load } : solid));
-        return [...renamed, marker, { ...marker, name: bareEnd, min: tip, max: [...tip] }];
+        return [...solids, gap, marker, { ...marker, name: bareEnd, min: tip, max: [...tip] }];
       }
-      return [
-        ...solids.map((solid) => (isStrip(solid) ? { ...solid, [side]: solid[side].with(0, end) } : solid)),
-        { name: load, kind: 'sheet', material: 'load', soft: true, thickness, ...across(wall, end) },
-        marker,
-      ];
+      const cutBack = solids.flatMap((solid) => {
+        if (!isStrip(solid)) return solid;
+        const rest = { ...solid, [side]: solid[side].with(0, end) };
+        return rest.max[0] > rest.min[0] ? rest : [];
+      });
+      return [...cutBack, gap, marker];
     },
 
     properties(grid, driven) {
