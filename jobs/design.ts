@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join, parse, resolve } from 'node:path';
-import { readSpecFile } from '../adapters/files/spec-file.ts';
+import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import type { Budget } from '../adapters/solver/budget.ts';
 import type { CountedSolver } from '../adapters/solver/counts.ts';
 import type { SolverEvent } from '../adapters/solver/events.ts';
@@ -33,10 +33,10 @@ export interface DesignResult extends RunResult {
 export const folderNameOf = (specFile: string): string => parse(specFile).name.replace(/^\.+/, '') || 'design';
 
 /** Designs a spec, or the spec in a file, into a run folder. Calling it again resumes. */
-export async function design(source: string | Spec, options: DesignOptions = {}): Promise<DesignResult> {
+export async function design(source: SpecSource, options: DesignOptions = {}): Promise<DesignResult> {
   checkSolverOptions(options);
   const isFile = typeof source === 'string';
-  const spec = isFile ? await readSpecFile(source) : source;
+  const spec = await loadSpec(source);
   const directory = options.out ?? (isFile ? join('runs', folderNameOf(source)) : '');
   if (directory === '') throw new InputError('Name the run folder with `out`.');
 

@@ -1,5 +1,5 @@
 import { readResponseSource } from '../adapters/files/response-source.ts';
-import { readSpecFile } from '../adapters/files/spec-file.ts';
+import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import type { ReadOptions } from '../adapters/formats/touchstone/read.ts';
 import { InputError } from '../src/errors.ts';
 import type { Deviation } from '../src/extraction/deviations.ts';
@@ -54,7 +54,7 @@ const TOLERANCE = 0.05;
 const LOSSLESS_BELOW = 1e-4;
 
 /** Fits a circuit to the S-parameters of a Touchstone file or a run folder, and compares it with the spec's. */
-export async function extract(file: string, specFile: string, options: ExtractOptions = {}): Promise<Extraction> {
+export async function extract(file: string, specSource: SpecSource, options: ExtractOptions = {}): Promise<Extraction> {
   const { method = 'fit', band, tolerance = TOLERANCE } = options;
   if (method !== 'fit' && method !== 'even-odd') {
     throw new InputError(`There is no method "${method}". Use fit or even-odd.`);
@@ -66,9 +66,10 @@ export async function extract(file: string, specFile: string, options: ExtractOp
   if (source.kind === 'spec') {
     throw new InputError(`${file} is a spec. Name the response first: a Touchstone file or a run folder.`);
   }
-  const spec = await readSpecFile(specFile);
+  const spec = await loadSpec(specSource);
   if (spec.kind !== 'bandpass') {
-    throw new InputError(`${specFile} is a ${spec.kind} spec. Only a bandpass filter has a circuit to extract.`);
+    const name = typeof specSource === 'string' ? specSource : spec.name;
+    throw new InputError(`${name} is a ${spec.kind} spec. Only a bandpass filter has a circuit to extract.`);
   }
   const target = synthesise(spec).circuit;
   if (target.extractedPoles)

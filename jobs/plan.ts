@@ -1,10 +1,9 @@
 import type { Executor } from '../adapters/executors/executor.ts';
 import { outputGuard } from '../adapters/files/output-file.ts';
-import { readSpecFile } from '../adapters/files/spec-file.ts';
+import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import { createOpenEms } from '../adapters/openems/solver.ts';
 import { drawPart } from '../adapters/report/drawing/part.ts';
 import { type DesignPlan, planDesign } from '../src/design/plan.ts';
-import type { Spec } from '../src/spec/spec.ts';
 import { checkSolverOptions, type SolverOptions, sizeLimits } from './with-solver.ts';
 
 const idle: Executor = { run: () => Promise.reject(new Error('A dry run tried to solve.')) };
@@ -15,9 +14,9 @@ export interface PlanOptions extends SolverOptions {
 }
 
 /** The starting dimensions, mesh size and cost of a design. It needs no solver installed, and writes no more than the drawing. */
-export async function plan(source: string | Spec, options: PlanOptions = {}): Promise<DesignPlan> {
+export async function plan(source: SpecSource, options: PlanOptions = {}): Promise<DesignPlan> {
   checkSolverOptions(options);
-  const spec = typeof source === 'string' ? await readSpecFile(source) : source;
+  const spec = await loadSpec(source);
   const { drawing } = options;
   const write = await outputGuard(source)(drawing, 'plot');
   const planned = await planDesign(

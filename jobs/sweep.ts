@@ -1,5 +1,5 @@
 import { outputGuard } from '../adapters/files/output-file.ts';
-import { readSpecFile } from '../adapters/files/spec-file.ts';
+import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import { formatCsv } from '../adapters/formats/csv.ts';
 import { InputError } from '../src/errors.ts';
 import type { Spec } from '../src/spec/spec.ts';
@@ -33,12 +33,12 @@ export interface SweepOptions extends SolverOptions {
 }
 
 /** Resonance, coupling and external Q against one dimension of a spec's filter. For `family: custom`, its whole response. */
-export async function sweep(source: string | Spec, options: SweepOptions = {}): Promise<SweepResult> {
+export async function sweep(source: SpecSource, options: SweepOptions = {}): Promise<SweepResult> {
   const { structure = 'sized', refine = 1, csv, plot } = options;
   checkRefine(refine);
   if (!Object.hasOwn(STRUCTURES, structure))
     throw new InputError(`${structure} is not a structure. ${suggestion(structure, Object.keys(STRUCTURES))}`);
-  const spec = typeof source === 'string' ? await readSpecFile(source) : source;
+  const spec = await loadSpec(source);
   const planned = (spec.structure.family === 'custom' ? wholeSweep : pairSweep)(spec, {
     ...options,
     structure,

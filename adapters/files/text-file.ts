@@ -8,6 +8,7 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: 'part of the path is not a folder. Check the path',
   EISDIR: 'it is a folder. Name a file',
   EACCES: 'permission is denied. Check who owns it',
+  ENOSPC: 'the disk is full. Free some space',
   EEXIST: 'a file is in the way. Choose another path',
 };
 

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readSpecFile } from '../../adapters/files/spec-file.ts';
 import { parseSpec } from '../../adapters/formats/spec.ts';
-import { sweep } from '../../jobs/sweep.ts';
+import { design, extract, plan, sweep } from '../../index.ts';
 import { sweepableDimensions, sweepValues, sweptDimension } from '../../src/sweep/points.ts';
 import { STRUCTURES } from '../../src/sweep/structures.ts';
 import { sweptPairOf } from '../../src/sweep/swept-pair.ts';
@@ -70,4 +70,19 @@ test.each([
   [{ structure: 'rigde' }, /Did you mean "ridge"/],
 ])('%o is refused', async (options, message) => {
   await expect(sweep(small, options)).rejects.toThrow(message);
+});
+
+test('its outputs do not replace its spec or a measurement', async () => {
+  const [spec, measured] = ['small.yaml', 'part.s2p'].map((name) => join(folder(), name));
+  copyFileSync(join(root, 'scripts/faults/small.yaml'), spec);
+  writeFileSync(measured, '# GHz S DB R 50\n');
+  await expect(sweep(spec, { csv: spec })).rejects.toThrow('it is the input');
+  await expect(sweep(spec, { plot: measured })).rejects.toThrow('is not a plot that cofire wrote');
+});
+
+test('sweep, plan, design and extract read a plain object as a spec', async () => {
+  const plain = { response: { passband: ['7 GHz', 9] } };
+  const reference = join(root, 'runs/reference/smd-3');
+  for (const job of [sweep, plan, design, (spec) => extract(reference, spec)])
+    await expect(job(plain)).rejects.toThrow(/response.passband.*unit/);
 });
