@@ -1,6 +1,6 @@
 import { cp, lstat, mkdir, readdir, rename } from 'node:fs/promises';
-import { join, relative } from 'node:path';
-import { type Files, partialSuffix, removeTree } from './files.ts';
+import { dirname, join, relative } from 'node:path';
+import { type Files, partialSuffix, realPathOf, removeTree } from './files.ts';
 import type { Ledger } from './ledger.ts';
 import { exportFolders, outputNames, runLedgerName, specCopyName } from './run-names.ts';
 
@@ -43,9 +43,13 @@ export function rescueToPrevious(directory: string, onNote: (message: string) =>
   return async (paths) => {
     const names = paths.map((path) => relative(directory, path));
     destination ??= await copyToPrevious(directory);
-    for (const name of names) {
-      if (!(await lstat(join(destination, name)).catch(() => undefined)))
-        await cp(join(directory, name), join(destination, name), { recursive: true });
+    for (const [n, name] of names.entries()) {
+      // A link to a folder was copied as a link, which keeps nothing that is in it.
+      const [here, there] = await Promise.all(
+        [paths[n], join(destination, name)].map((path) => realPathOf(dirname(path))),
+      );
+      const copy = join(destination, here === there ? 'linked' : '', name);
+      if (!(await lstat(copy).catch(() => undefined))) await cp(paths[n], copy, { recursive: true });
     }
     onNote(`What may hold changes of yours is kept in ${destination}: ${listed(names)}.`);
   };

@@ -96,13 +96,14 @@ describe("the user's files", () => {
     expect((await exportRun(run, { out: newFolder() })).ready).toBe(true);
   });
 
-  test('an edited layer does not stay beside those of another design', async () => {
+  test.each(['', 'linked/'])('an edited layer gives way to another design, into previous/1/%s', async (where) => {
     const { edit, read, design, interrupt, run } = runFolder();
     await interrupt(partOf(400));
+    if (where) fs.symlinkSync(newFolder(), join(run, 'fab'));
     await exportRun(run);
     edit(LAYER);
     await design();
-    expect(read(`previous/1/${LAYER}`)).toMatch(/mine$/);
+    expect(read(`previous/1/${where}${LAYER}`)).toMatch(/mine$/);
     expect((await exportRun(run)).ready).toBe(true);
   });
 
