@@ -1,6 +1,7 @@
 import { readRun } from '../adapters/store/read-run.ts';
 import type { Design, Outcome } from '../src/design/outcome.ts';
 import { InputError } from '../src/errors.ts';
+import { refuseStandIns } from '../src/families/custom/stand-ins.ts';
 import { processOf } from '../src/spec/spec.ts';
 import type { Solver } from '../src/structure/solver.ts';
 import { requirementsOf } from '../src/synthesis/requirements.ts';
@@ -12,11 +13,16 @@ export type FinishedRun = Outcome & { design: Design };
 /** A run folder with a verified design. */
 export async function readFinishedRun(directory: string): Promise<FinishedRun> {
   const outcome = await readRun(directory);
-  const { design, status } = outcome;
-  if (design?.verified) return { ...outcome, design };
-  throw new InputError(
-    `${directory} has no verified design; its status is "${status}". Run cofire design again to finish it.`,
-  );
+  const { spec, design, status } = outcome;
+  if (!design?.verified) {
+    throw new InputError(
+      `${directory} has no verified design; its status is "${status}". Run cofire design again to finish it.`,
+    );
+  }
+  // Earlier releases solved geometries whose boundaries and ports stood in for metal that the part does not have.
+  if (spec.structure.family === 'custom')
+    refuseStandIns(design.model, processOf(spec).rules, Math.max(...design.response.frequencies));
+  return { ...outcome, design };
 }
 
 /** The part, with the response of its metal as exported. A run that was verified on sheets is solved again for that. */

@@ -44,10 +44,12 @@ export function packageOf({ spec, status, design, sheetVerdict = false, rules }:
     );
   }
   const solid = isSolid(design.model) || spec.structure.conductors === 'solid';
+  // A geometry of the user's own is also searched for metal that only the solver has.
+  const top = spec.structure.family === 'custom' ? design.response.frequencies.at(-1) : undefined;
   // Checked again here, so that the files never rest on what a run folder says of itself.
   const violations =
     process && !solid
-      ? checkRules(design.model, process, rules && spec.structure.footprint).map(({ message }) => message)
+      ? checkRules(design.model, process, rules && spec.structure.footprint, top).map(({ message }) => message)
       : [];
   const warnings = [
     status !== 'met' && SHORTFALLS[status],

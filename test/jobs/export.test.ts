@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { fabricationFiles } from '../../adapters/fab/files.ts';
 import { exportRun } from '../../jobs/export.ts';
+import { readFinishedRun } from '../../jobs/finished-run.ts';
 import { InputError } from '../../src/errors.ts';
 import {
   block,
@@ -143,4 +144,14 @@ test.skipIf(inNamespace('true').status !== 0)('a full disk leaves nothing of an 
   const { stdout, stderr } = inNamespace('sh', '-c', script, 'sh', writeToScratch({}), ...command, runFolder(good));
   expect(stdout).toBe('3\n');
   expect(stderr).toMatch(/is full.*Free some space/);
+});
+
+test('a stored run whose grounds are missing is not ready, and no other command trusts it', async () => {
+  const stored = JSON.parse(readFileSync('runs/reference/hairpin/outcome.json', 'utf8'));
+  await readFinishedRun(runFolder(stored));
+  const { model } = stored.design;
+  model.shapes = model.shapes.filter(({ kind, level }) => kind !== 'sheet' || level > 0);
+  const run = runFolder(stored);
+  expect((await exportRun(run, { formats: ['csv'] })).violations.join()).toMatch(/M00/);
+  await expect(readFinishedRun(run)).rejects.toEqual(refusal(/M00/));
 });
