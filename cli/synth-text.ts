@@ -1,6 +1,7 @@
 import type { SynthResult } from '../jobs/synth/result.ts';
 import { displayUnit, formatSpan } from '../src/text/units.ts';
 import { formatTable } from './output.ts';
+import { describeJudgement } from './verdict-text.ts';
 
 export interface Extras {
   series?: boolean;
@@ -20,6 +21,7 @@ export function describeSynthesis(result: SynthResult, extras: Extras): string {
     result.diagram,
     ...valueTables(result),
     figures(result),
+    describeJudgement(result),
     ...(extras.series ? seriesTables(result) : []),
     ...(extras.narrowband ? narrowbandTable(result) : []),
     result.notes.join('\n'),
@@ -98,7 +100,7 @@ function sourceLoadTable(
   return [title, formatTable([['Part', 'nH', 'pF'], ...rows])];
 }
 
-function figures({ groupDelayNs: delay, insertionLossDb: loss, unloadedQ, rejection }: SynthResult): string {
+function figures({ groupDelayNs: delay, insertionLossDb: loss, unloadedQ }: SynthResult): string {
   return [
     `Group delay: ${short(delay.center, 4)} ns at the centre, ${short(delay.min, 4)} to ${short(delay.max, 4)} ns in the passband.`,
     ...(unloadedQ
@@ -106,10 +108,6 @@ function figures({ groupDelayNs: delay, insertionLossDb: loss, unloadedQ, reject
           `Insertion loss at unloaded Q ${unloadedQ}: ${loss.center.toFixed(3)} dB at the centre, ${loss.max.toFixed(3)} dB at worst.`,
         ]
       : []),
-    ...rejection.map(
-      ({ bandGHz, levelDb, reachedDb, met }) =>
-        `Rejection, ${span(bandGHz)}: ${reachedDb.toFixed(2)} dB against ${levelDb} dB, ${met ? 'met' : 'NOT MET'}.`,
-    ),
   ].join('\n');
 }
 

@@ -1,17 +1,19 @@
 import { stat } from 'node:fs/promises';
-import { reserveOutput } from '../adapters/files/output-file.ts';
-import { readSpecFile } from '../adapters/files/spec-file.ts';
+import { outputGuard } from '../adapters/files/output-file.ts';
+import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import { formatTouchstone } from '../adapters/formats/touchstone/write.ts';
 import { toolVersion } from '../adapters/store/versions.ts';
-import { checkRules } from '../geometry/rules/check.ts';
 import { type GivenDesign, simulationOfDesign, simulationOfSpec } from '../src/design/given-design.ts';
+import { storedYield } from '../src/design/stored-verdict.ts';
+import { verifyLoss } from '../src/design/studies/loss.ts';
 import { InputError } from '../src/errors.ts';
 import { halfPowerEdges } from '../src/network/measures.ts';
 import type { Network } from '../src/network/network.ts';
-import type { Spec } from '../src/spec/spec.ts';
 import { requirementsOf } from '../src/synthesis/requirements.ts';
-import { type Check, responseChecks, returnLossOf } from '../src/verdict/checks.ts';
-import { readFinishedRun } from './finished-run.ts';
+import { responseChecks, returnLossOf } from '../src/verdict/checks.ts';
+import { layoutFindings } from '../src/verdict/layout.ts';
+import { allPass, type Judgement, judgeLines } from '../src/verdict/lines.ts';
+import { type FinishedRun, readFinishedRun } from './finished-run.ts';
 import { type SolverOptions, withSolver } from './with-solver.ts';
 
 export interface SimulateOptions extends SolverOptions {
@@ -28,17 +30,16 @@ export interface SimulateOptions extends SolverOptions {
 /** The 3 dB edges. Null where the response has none. */
 type BandEdges = Record<'lower' | 'upper', number | null>;
 
-export interface Simulation {
+export interface Simulation extends Judgement {
   name: string;
-  /** From the checks on the response. Broken design rules do not change it. */
+  /** Whether every check passes. `notJudged` lists the lines of the spec that have none. */
   status: 'met' | 'not-met';
   returnLossDb: number;
-  checks: Check[];
   bandEdgesGHz: BandEdges;
   /** What the run folder holds, to compare with. Null for a spec. */
   stored: { returnLossDb: number; bandEdgesGHz: BandEdges } | null;
   literal: boolean;
-  /** Broken design rules. */
+  /** Broken design rules, and a part that is over its footprint. */
   violations: string[];
   dimensionsUm: Record<string, number>;
   /** The dimensions that the spec does not pin. Empty for a run. */
@@ -59,46 +60,64 @@ export function checkRefine(refine: number): void {
 
 export const toMicrometres = (length: number): number => Math.round(length * 1e8) / 100;
 
-/** One lossless full-wave solve of a run folder's model, or of a spec's dimensions. Nothing is tuned. */
-export async function simulate(source: string | Spec, options: SimulateOptions = {}): Promise<Simulation> {
+/** A lossless solve of a run folder's model or of a spec's dimensions, and solves with loss if it is limited. Nothing is tuned. */
+export async function simulate(source: SpecSource, options: SimulateOptions = {}): Promise<Simulation> {
   const { refine = 1, touchstone, literal = false, air = true } = options;
   checkRefine(refine);
   if (!air && !literal) throw new InputError('--no-air is for a literal solve. Add --literal, or leave it out.');
-  const { spec, process, request, choices, dimensions, fromFormulas, stored } = await subjectOf(source, refine);
+  const { spec, process, request, choices, dimensions, fromFormulas, stored, run } = await subjectOf(source, refine);
   if (literal) request.mesh.literal = air ? 'air' : 'open-circuit';
   const edgesOf = (response: Network): BandEdges => {
     const [lower, upper] = halfPowerEdges(response, spec.response.passband).map((edge) => (edge ? edge / 1e9 : null));
     return { lower, upper };
   };
-  const write = touchstone === undefined ? undefined : await reserveOutput(touchstone);
-  const { network, cells, seconds } = await withSolver(options, (solver) => solver.solve(request));
-  await write?.(formatTouchstone(network, [`cofire ${toolVersion}: one simulation, lossless`]));
-  const checks = responseChecks(network, requirementsOf(spec));
+  const write = await outputGuard(source)(touchstone, 'touchstone');
+  const requirements = requirementsOf(spec);
+  const { model, mesh, ringTime = 0 } = request;
+  const { violations, ...layout } = layoutFindings(model, process, spec);
+  const { network, cells, seconds, insertionLoss } = await withSolver(options, async (solver) => {
+    const solution = await solver.solve(request);
+    const response = solution.network;
+    await write?.(formatTouchstone(response, [`cofire ${toolVersion}: one simulation, lossless`]));
+    if (requirements.insertionLoss === undefined) return { ...solution, insertionLoss: [] };
+    const before = solver.usage().solverSeconds;
+    const study = { design: { model, mesh, response }, requirements, process, solver, ringTime };
+    // One lossless solve has no bracket of its own.
+    const { check } = await verifyLoss(
+      { ...study, purpose: 'verification' },
+      [response, response],
+      requirements.insertionLoss,
+    );
+    return { ...solution, seconds: solution.seconds + solver.usage().solverSeconds - before, insertionLoss: [check] };
+  });
+  const judgement = judgeLines(spec, {
+    response: responseChecks(network, requirements),
+    insertionLoss,
+    yield: run ? storedYield(run, spec) : 'it needs a study of the tolerances, which cofire design makes',
+    ...layout,
+  });
   return {
     name: spec.name,
-    status: checks.every((check) => check.passed) ? 'met' : 'not-met',
+    status: allPass(judgement.checks) ? 'met' : 'not-met',
     returnLossDb: returnLossOf(network, spec.response.passband),
-    checks,
+    ...judgement,
     bandEdgesGHz: edgesOf(network),
     stored: stored
       ? { returnLossDb: returnLossOf(stored, spec.response.passband), bandEdgesGHz: edgesOf(stored) }
       : null,
     literal,
-    violations: checkRules(request.model, process)
-      .filter(({ rule }) => rule !== 'solid')
-      .map(({ message }) => message),
+    violations,
     dimensionsUm: Object.fromEntries(Object.entries(dimensions).map(([name, size]) => [name, toMicrometres(size)])),
     fromFormulas,
     choices,
-    mesh: { cellUm: toMicrometres(request.mesh.cell / request.mesh.refine), cells },
+    mesh: { cellUm: toMicrometres(mesh.cell / mesh.refine), cells },
     solverSeconds: seconds,
   };
 }
 
-async function subjectOf(source: string | Spec, refine: number): Promise<GivenDesign> {
-  if (typeof source !== 'string') return simulationOfSpec(source, refine);
-  const entry = await stat(source).catch(() => undefined);
-  if (!entry?.isDirectory()) return simulationOfSpec(await readSpecFile(source), refine);
+async function subjectOf(source: SpecSource, refine: number): Promise<GivenDesign & { run?: FinishedRun }> {
+  const isRun = typeof source === 'string' && (await stat(source).catch(() => undefined))?.isDirectory();
+  if (!isRun) return simulationOfSpec(await loadSpec(source), refine);
   const run = await readFinishedRun(source);
-  return simulationOfDesign(run.design, run, refine);
+  return { ...simulationOfDesign(run.design, run, refine), run };
 }

@@ -1,12 +1,9 @@
-import { resolve } from 'node:path';
-import { readSpecFile } from '../adapters/files/spec-file.ts';
-import { fileError } from '../adapters/files/text-file.ts';
+import { outputGuard, type WriteOutput } from '../adapters/files/output-file.ts';
+import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import { formatSpice } from '../adapters/formats/spice.ts';
 import { formatTouchstone } from '../adapters/formats/touchstone/write.ts';
-import { writeAtomically } from '../adapters/store/files.ts';
 import { InputError } from '../src/errors.ts';
 import type { Network } from '../src/network/network.ts';
-import type { Spec } from '../src/spec/spec.ts';
 import { elementsOf } from '../src/synthesis/elements.ts';
 import type { Route } from '../src/synthesis/realisation.ts';
 import { circuitResponse } from '../src/synthesis/response.ts';
@@ -30,9 +27,9 @@ export interface SynthOptions extends Partial<Record<(typeof FILES)[number], str
 }
 
 /** The exact circuit of a bandpass spec, or of the spec file at a path. */
-export async function synth(source: Spec | string, options: SynthOptions = {}): Promise<SynthResult> {
-  checkOptions(options, typeof source === 'string' ? [source] : []);
-  const given = typeof source === 'string' ? await readSpecFile(source) : source;
+export async function synth(source: SpecSource, options: SynthOptions = {}): Promise<SynthResult> {
+  checkOptions(options);
+  const given = await loadSpec(source);
   const unloadedQ = options.unloadedQ ?? given.response.unloadedQ;
   const spec = { ...given, response: { ...given.response, unloadedQ } };
   const synthesis = synthesise(spec, { route: options.route });
@@ -51,17 +48,15 @@ export async function synth(source: Spec | string, options: SynthOptions = {}): 
     delayPlot: async () => (await plots()).delayPlot(spec, synthesis),
     narrowbandPlot: async () => (await plots()).narrowbandPlot(spec, synthesis, frequencies),
   };
-  for (const kind of FILES) {
-    const path = options[kind];
-    if (path === undefined) continue;
-    await writeAtomically(path, await contents[kind]()).catch((error: unknown) => {
-      throw fileError('write', path, error);
-    });
-  }
+  const reserve = outputGuard(source);
+  const writers: (WriteOutput | undefined)[] = [];
+  for (const file of FILES)
+    writers.push(await reserve(options[file], file === 'touchstone' || file === 'spice' ? file : 'plot'));
+  for (const [n, file] of FILES.entries()) await writers[n]?.(await contents[file]());
   return synthResult(spec, synthesis, elements);
 }
 
-function checkOptions(options: SynthOptions, inputs: string[]): void {
+function checkOptions(options: SynthOptions): void {
   const { unloadedQ, band, points, plot, delayPlot, narrowbandPlot } = options;
   if (unloadedQ !== undefined && !(unloadedQ > 0 && Number.isFinite(unloadedQ))) {
     throw new InputError(`The unloaded Q is ${unloadedQ}. Give a number above 0, such as 150.`);
@@ -74,9 +69,4 @@ function checkOptions(options: SynthOptions, inputs: string[]): void {
   }
   const notSvg = [plot, delayPlot, narrowbandPlot].find((path) => path !== undefined && !/\.svg$/i.test(path));
   if (notSvg !== undefined) throw new InputError(`Cannot write a plot as ${notSvg}. End its name with .svg.`);
-  const paths = [...inputs, ...FILES.flatMap((kind) => options[kind] ?? [])];
-  const twice = paths.find((path, i) => paths.slice(0, i).some((other) => resolve(other) === resolve(path)));
-  if (twice !== undefined) {
-    throw new InputError(`${twice} is named twice, so one file would overwrite the other. Give each its own name.`);
-  }
 }

@@ -1,6 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
+import { storedFindings } from '../src/design/stored-verdict.ts';
+import { YIELD_CHECK } from '../src/design/studies/yield.ts';
 import { InputError, stopIfAborted } from '../src/errors.ts';
 import { processOf } from '../src/spec/spec.ts';
+import { withoutFloatNoise } from '../src/text/units.ts';
+import { checkWithUncertainty } from '../src/verdict/checks.ts';
+import { allPass, type Judgement, judgeLines, type LineCheck } from '../src/verdict/lines.ts';
 import { checkTolerances } from '../src/yield/factors.ts';
 import { refinementForYield } from '../src/yield/mesh.ts';
 import { studyYield, type YieldStudy } from '../src/yield/monte-carlo.ts';
@@ -16,7 +21,7 @@ export interface YieldOptions extends SolverOptions {
   spotChecks?: number;
   /** Divides the cells of the design's coarsest mesh, on which the changes are solved. Default: enough for its narrowest line. */
   refine?: number;
-  /** The share of parts, from 0 to 1, under which the result is not `passed`. Default: 0. */
+  /** The share of parts, from 0 to 1, under which the result is not `passed`. Default: the spec's `accept.yield`, or 0. */
   minYield?: number;
 }
 
@@ -25,9 +30,12 @@ export interface YieldResult extends YieldStudy {
   samples: number;
   seed: number;
   refine: number;
-  /** Whether the estimate is trusted and reaches `minYield`. */
+  /** Whether the estimate is trusted and reaches `minYield`, and every one of `specChecks` passes. */
   passed: boolean;
   minYield: number;
+  /** The spec's yield, and the lines that are judged on the part as drawn: its loss, footprint and design rules. */
+  specChecks: Judgement['checks'];
+  notJudged: Judgement['notJudged'];
   /** Whether the solver bore the surrogate out at every spot check. */
   trusted: boolean;
   solverSeconds: number;
@@ -38,16 +46,30 @@ function checkWhole(name: string, value: number, least: number, most: number): v
   throw new InputError(`${name} must be a whole number from ${least} to ${most}, not ${value}.`);
 }
 
+/** As in a design's verdict, the lower end of the interval must reach the line. */
+function yieldLine({ yield: share, interval }: YieldStudy, least: number): LineCheck {
+  const [value, limit] = [share, least].map((each) => withoutFloatNoise(100 * each));
+  const check = checkWithUncertainty(
+    { name: YIELD_CHECK, value, limit, unit: '%' },
+    100 * (share - interval[0]),
+    'at least',
+  );
+  return check.passed || share < least
+    ? check
+    : { ...check, doubt: 'too few parts were drawn to tell. Raise --samples' };
+}
+
 /** How many parts of a finished run would pass, under the tolerances of its process. */
 export async function estimateYield(run: string, options: YieldOptions = {}): Promise<YieldResult> {
-  const { samples = 1000, seed = 1, spotChecks = 3, minYield = 0 } = options;
+  const { samples = 1000, seed = 1, spotChecks = 3, minYield: given } = options;
   checkWhole('samples', samples, 20, 100_000);
   checkWhole('seed', seed, 0, 2 ** 31 - 1);
   checkWhole('spotChecks', spotChecks, 1, 20);
-  if (!(minYield >= 0 && minYield <= 1))
-    throw new InputError(`minYield must be from 0 to 100%, not ${100 * minYield}%.`);
+  if (given !== undefined && !(given >= 0 && given <= 1))
+    throw new InputError(`minYield must be from 0 to 100%, not ${100 * given}%.`);
   const stored = await readFinishedRun(run);
   const { spec } = stored;
+  const minYield = given ?? spec.accept.yield ?? 0;
   const process = processOf(spec);
   checkTolerances(process);
   const { refine = refinementForYield(stored.design, process.tolerances.lineWidth) } = options;
@@ -60,8 +82,15 @@ export async function estimateYield(run: string, options: YieldOptions = {}): Pr
     const part = await designedPartOf(stored, solver);
     const study = await studyYield(part, { samples, seed, spotChecks, refine, pause }, solver);
     const trusted = study.spotChecks.every(({ agrees }) => agrees);
-    const passed = trusted && study.yield >= minYield;
+    const { checks: specChecks, notJudged } = judgeLines(spec, {
+      ...storedFindings(stored, spec),
+      // Each part that is drawn is held to these.
+      response: [],
+      yield: given === undefined ? [yieldLine(study, minYield)] : '--min-yield takes its place',
+    });
+    const passed = trusted && study.yield >= minYield && allPass(specChecks);
     const { solverSeconds } = solver.usage();
-    return { name: spec.name, passed, trusted, minYield, samples, seed, refine, ...study, solverSeconds };
+    const verdict = { passed, trusted, minYield, specChecks, notJudged };
+    return { name: spec.name, ...verdict, samples, seed, refine, ...study, solverSeconds };
   });
 }

@@ -3,6 +3,7 @@ import type { CompareOptions, Comparison } from '../../jobs/compare.ts';
 import { displayUnit, formatFrequency, formatSpan } from '../../src/text/units.ts';
 import { portsOption } from '../amounts.ts';
 import { formatTable, type JsonFlag, printResult } from '../output.ts';
+import { describeJudgement, describeLeftOut } from '../verdict-text.ts';
 
 interface Flags extends JsonFlag, Omit<CompareOptions, 'band'> {
   band?: string;
@@ -11,12 +12,16 @@ interface Flags extends JsonFlag, Omit<CompareOptions, 'band'> {
 export function register(program: Command): void {
   program
     .command('compare')
-    .description('check two responses against each other; exits 1 past the tolerance')
-    .argument('<a>', 'a run folder, a spec (its circuit response) or a Touchstone file')
+    .description('check a response against a spec, a run or another response; exits 1 when it fails')
+    .argument('<a>', 'a run folder, a spec or a Touchstone file')
     .argument('<b>', 'the same, for the other side')
-    .option('--tolerance <x>', 'the largest allowed difference in |S|, linear (default: 0.02)', parseTolerance)
+    .option(
+      '--tolerance <x>',
+      'the largest allowed difference in |S|, linear (default: 0.02 between two files, else none)',
+      parseTolerance,
+    )
     .option('--band <range>', 'hold only these frequencies to the tolerance, such as 2.5GHz:5GHz')
-    .option('--spec <file>', 'take the passband and the rejection bands from this spec')
+    .option('--spec <file>', 'judge both sides by this spec')
     .addOption(portsOption())
     .option('--plot <file>', 'write an overlay plot, as .svg or .html')
     .option('--json', 'print one JSON document')
@@ -36,9 +41,28 @@ function parseTolerance(text: string): number {
   throw new InvalidArgumentError('Write a linear difference in |S|, such as 0.02.');
 }
 
+const short = (value: number, digits = 5): number => Number(value.toPrecision(digits));
+
+function headline(comparison: Comparison): string {
+  const { passed, decidedBy, checks, doubts, tolerance, maxDifference, maxDifferenceAt: at, rangeGHz } = comparison;
+  const failing = checks.filter((check) => !check.passed).length;
+  const notJudged = [...new Map(comparison.notJudged.map((each) => [each.line, each])).values()];
+  const tally =
+    failing > 0 ? `${failing} of ${checks.length} checks ${failing === 1 ? 'fails' : 'fail'}` : 'every check holds';
+  const unit = displayUnit(rangeGHz[1]);
+  const sentences = [
+    doubts.length > 0 && 'the data cannot show that the tolerance holds',
+    decidedBy.includes('checks') && tally + describeLeftOut({ notJudged }),
+    at &&
+      `the largest difference is ${short(maxDifference ?? 0, 3)}, in |${at.parameter}| at ${short(at.frequencyGHz / unit.gigahertz)} ${unit.name}`,
+    at && (decidedBy.includes('tolerance') ? `the tolerance is ${tolerance}` : 'no tolerance is set on it'),
+  ].filter((sentence) => typeof sentence === 'string');
+  const text = sentences.map((sentence, n) => (n === 0 ? sentence : sentence[0].toUpperCase() + sentence.slice(1)));
+  return `${passed ? 'Passed' : 'Failed'}: ${text.join('. ')}.`;
+}
+
 function describe(comparison: Comparison): string {
-  const { passed, tolerance, rangeGHz, maxDifference, maxDifferenceAt, bandEdgesGHz, notes } = comparison;
-  const short = (value: number, digits = 5): number => Number(value.toPrecision(digits));
+  const { rangeGHz, bandEdgesGHz, doubts, notes } = comparison;
   const unit = displayUnit(rangeGHz[1]);
   const span = (band: number[]): string => formatSpan(band, 5);
   const cell = (value: number | null, digits: number, unit: string): string =>
@@ -53,14 +77,21 @@ function describe(comparison: Comparison): string {
     `${name}, ${span(bandGHz)}`,
     ...[a, b, a === null || b === null ? null : b - a].map((value) => cell(value, 2, 'dB')),
   ];
-  const where = `in |${maxDifferenceAt.parameter}| at ${short(maxDifferenceAt.frequencyGHz / unit.gigahertz)} ${unit.name}`;
+  const judgements = (['a', 'b'] as const).flatMap((side) => {
+    const checks = comparison.checks.filter((check) => check.side === side);
+    const notJudged = comparison.notJudged.filter((line) => line.side === side);
+    const text = describeJudgement({ checks, notJudged });
+    return text ? ['', `${side.toUpperCase()}, against the spec:`, text] : [];
+  });
   return [
-    `${passed ? 'Passed' : 'Failed'}: the largest difference is ${short(maxDifference, 3)}, ${where}. The tolerance is ${tolerance}.`,
+    headline(comparison),
+    ...doubts,
     '',
     `A: ${comparison.a.path}`,
     `B: ${comparison.b.path}`,
     `Compared from ${span(rangeGHz)}.`,
     ...notes,
+    ...judgements,
     '',
     formatTable([
       ['', 'A', 'B', 'B - A'],

@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import type { Simulation } from '../../jobs/simulate.ts';
 import { parseNumber } from '../amounts.ts';
 import { describeDimensions } from '../design/result-text.ts';
-import { formatDuration, formatTable, type JsonFlag, printResult } from '../output.ts';
+import { formatDuration, type JsonFlag, printResult } from '../output.ts';
 import { addSolverFlags, type SolverFlags, solverOptions } from '../solver-flags.ts';
+import { describeJudgement, describeLeftOut } from '../verdict-text.ts';
 
 interface Flags extends SolverFlags, JsonFlag {
   refine?: number;
@@ -33,17 +34,12 @@ export function register(program: Command): void {
 }
 
 function describe(result: Simulation): string {
-  const { name, status, checks, violations, dimensionsUm, fromFormulas, choices, mesh, solverSeconds } = result;
-  const rows = checks.map(({ name: check, value, limit, unit, passed }) => [
-    check,
-    ...[value, limit].map((amount) => `${amount.toFixed(2)} ${unit}`),
-    passed ? 'pass' : 'FAIL',
-  ]);
+  const { name, status, violations, dimensionsUm, fromFormulas, choices, mesh, solverSeconds } = result;
   const which = fromFormulas.length === Object.keys(dimensionsUm).length ? 'every dimension' : fromFormulas.join(', ');
   const chosen = Object.entries(choices).map((choice) => choice.join(' '));
   return [
-    `${name}: ${status}`,
-    formatTable([['Check', 'Value', 'Limit', ''], ...rows]),
+    `${name}: ${status}${describeLeftOut(result)}`,
+    describeJudgement(result),
     edgeLines(result).join('\n'),
     violations.length > 0 && ['Broken design rules:', ...violations].join('\n'),
     fromFormulas.length > 0 &&

@@ -17,7 +17,11 @@ export function register(program: Command): void {
     .option('--samples <n>', 'how many parts to draw (default: 1000)', parseCount)
     .option('--seed <n>', 'the same seed draws the same parts (default: 1)', parseNumber)
     .option('--spot-checks <n>', 'how many of the worst parts to solve for real (default: 3)', parseCount)
-    .option('--min-yield <percent>', 'exit 1 when fewer parts pass, such as 90%', parsePercent)
+    .option(
+      '--min-yield <percent>',
+      "exit 1 when fewer parts pass, such as 90% (default: the spec's accept.yield)",
+      parsePercent,
+    )
     .option('--refine <k>', "divide the cells of the design's coarsest mesh by this", parseNumber)
     .addOption(
       new Option('--measured <file>', "calibrate the process from the built part's Touchstone file").conflicts([

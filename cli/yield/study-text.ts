@@ -1,11 +1,13 @@
 import type { YieldResult } from '../../jobs/yield.ts';
 import { formatTable } from '../output.ts';
+import { describeJudgement } from '../verdict-text.ts';
 import { spotCheckTable } from './spot-check-text.ts';
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 export function describeStudy(result: YieldResult): string {
   const { name, samples, interval, trusted, minYield, checks, tolerances, spotChecks, refine } = result;
+  const { specChecks, notJudged } = result;
   const disagreeing = spotChecks.filter(({ agrees }) => !agrees).length;
   const typical = tolerances.filter((each) => each.typical).map((each) => each.name);
   const influences = tolerances.map((each) => [
@@ -16,10 +18,12 @@ export function describeStudy(result: YieldResult): string {
   ]);
   return [
     `${name}: ${percent(result.yield)} of ${samples} parts pass (95% interval ${interval.map(percent).join(' to ')}).` +
-      (result.yield < minYield ? ` That is under the ${percent(minYield)} asked for.` : ''),
+      (result.yield < minYield ? ` That is under the ${percent(minYield)} asked for.` : '') +
+      (specChecks.every(({ passed }) => passed) ? '' : ' The spec is NOT MET.'),
     !trusted &&
       `Do not rely on these figures: the solver disagrees with the surrogate at ${disagreeing} of ${spotChecks.length} spot checks.\n` +
         `Try a finer mesh, such as --refine ${Number((1.5 * refine).toFixed(2))}. If it still disagrees, the tolerances are too wide for a linear surrogate.`,
+    describeJudgement({ checks: specChecks, notJudged }),
     formatTable([['Check', 'Yield'], ...checks.map((check) => [check.name, percent(check.yield)])]),
     spreadTable(result),
     formatTable([['Tolerance alone', 'Yield', 'Margin lost', 'Edge sigma'], ...influences]),

@@ -8,6 +8,8 @@ import { asLcCircuit } from '../../src/synthesis/narrowband/lc-circuit.ts';
 import { narrowband } from '../../src/synthesis/narrowband/matrix.ts';
 import type { Route } from '../../src/synthesis/realisation.ts';
 import type { Synthesis } from '../../src/synthesis/synthesise.ts';
+import { judgeCircuit, maskLevels } from '../../src/verdict/circuit.ts';
+import { allPass, type Judgement } from '../../src/verdict/lines.ts';
 
 interface Parts {
   LnH?: number;
@@ -21,9 +23,9 @@ interface SourceLoadParts {
 }
 
 /** What `cofire synth --json` prints. */
-export interface SynthResult {
+export interface SynthResult extends Judgement {
   name: string;
-  /** Whether the circuit passes `accept`. Only its insertion loss is judged with the unloaded Q. */
+  /** Whether every check passes, with the unloaded Q if there is one. */
   met: boolean;
   order: number;
   passbandGHz: [number, number];
@@ -69,10 +71,12 @@ const linked = ({ couplings, sourceLoad }: Pick<Elements, Links>): Pick<SynthRes
 });
 const inGHz = ([low, high]: number[]): [number, number] => [low / 1e9, high / 1e9];
 
-export function synthResult({ name, response, accept }: Spec, synthesis: Synthesis, elements: Elements): SynthResult {
+export function synthResult(spec: Spec, synthesis: Synthesis, elements: Elements): SynthResult {
+  const { name, response } = spec;
   const { circuit, characteristic, route, deviation } = synthesis;
   const { passband, returnLoss, unloadedQ } = response;
-  const rejection = synthesis.rejection.map(({ band, level, reached }) => {
+  const masks = maskLevels(synthesis, unloadedQ);
+  const rejection = masks.map(({ band, level, reached }) => {
     return { bandGHz: inGHz(band), levelDb: level, reachedDb: reached, met: reached >= level };
   });
   const delay = passbandDelay(circuit, passband, unloadedQ);
@@ -83,19 +87,12 @@ export function synthResult({ name, response, accept }: Spec, synthesis: Synthes
   if (hasNegativeShunt(elements)) {
     notes.push('Some parts to ground are negative: the couplings are too strong for a network of plain Ls and Cs.');
   }
-  if (returnLoss < accept.returnLoss)
-    notes.push(`The return loss is under the ${Number(accept.returnLoss.toFixed(2))} dB of accept.returnLoss.`);
   const loss = passbandLoss(circuit, passband, 's21', unloadedQ);
-  const isTooLossy = loss.max > (accept.insertionLoss ?? Infinity);
-  if (isTooLossy)
-    notes.push(
-      `The insertion loss reaches ${loss.max.toFixed(2)} dB, over the ${accept.insertionLoss} dB of accept.insertionLoss.`,
-    );
-  else if (accept.insertionLoss && !unloadedQ)
-    notes.push('This circuit is lossless. To hold it to accept.insertionLoss, give response.unloadedQ.');
+  const judgement = judgeCircuit(spec, { ...synthesis, rejection: masks }, loss.max);
   return {
     name,
-    met: !isTooLossy && returnLoss >= accept.returnLoss && rejection.every(({ met }) => met),
+    met: allPass(judgement.checks),
+    ...judgement,
     order: characteristic.order,
     passbandGHz: inGHz(passband),
     returnLossDb: returnLoss,

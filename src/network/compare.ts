@@ -1,10 +1,14 @@
+import { greatest, max } from 'd3-array';
 import { InputError } from '../errors.ts';
+import { abs } from '../numeric/complex.ts';
 import { formatBand, formatFrequency } from '../text/units.ts';
 import { type Difference, differencesAt } from './difference.ts';
+import { withoutLoss } from './dissipation.ts';
 import { covers, halfPowerEdges, leastLoss, matchedBand, overlap, rangeOf } from './measures.ts';
 import type { Band, Network } from './network.ts';
 import { dataFaults } from './plausibility.ts';
 import { isResistance, renormalise } from './renormalise.ts';
+import { reaches } from './sampling.ts';
 
 export interface Side {
   name: string;
@@ -22,13 +26,18 @@ export interface Criteria {
   target?: { passband: Band; stopbands: Band[] };
   /** The reference impedances. Default: 50 ohm if either side has that, or else the first side's. */
   impedances?: [number, number];
+  /** Take the loss out of both sides before they are subtracted. The other figures keep it. */
+  ignoresLoss?: boolean;
 }
 
 /** A figure of each side. Undefined where the data does not give it. */
 export type Both = [number | undefined, number | undefined];
 
 export interface Compared {
+  /** Whether the two are shown to lie within the tolerance. */
   passed: boolean;
+  /** Why the data cannot show that, in sentences. */
+  doubts: string[];
   /** The two responses on their common reference. */
   networks: [Network, Network];
   range: Band;
@@ -48,41 +57,38 @@ export function compareResponses(sides: [Side, Side], criteria: Criteria): Compa
     ),
   );
   const networks = onOneReference(sides, criteria, notes);
-  const [a, b] = networks;
+  const [a] = networks;
   const range = sharedRange(sides, band, notes);
+  const [first, second] = criteria.ignoresLoss ? networks.map(withoutLoss) : networks;
   const differences = [
-    ...(sides[0].exact && !sides[1].exact ? [] : differencesAt(a, b, range, tolerance)),
-    ...(sides[1].exact ? [] : differencesAt(b, a, range, tolerance)),
+    ...(sides[0].exact && !sides[1].exact ? [] : differencesAt(first, second, range, tolerance)),
+    ...(sides[1].exact ? [] : differencesAt(second, first, range, tolerance)),
   ];
   if (differences.length === 0)
     throw new InputError(`There are no data points from ${formatBand(range)}. Widen the band.`);
   const largest = differences.reduce((most, next) => (next.size > most.size ? next : most));
-  const isWithin = largest.size <= tolerance;
-  const doubt = isWithin
-    ? differences.reduce((most, next) => (next.uncertainty > most.uncertainty ? next : most))
-    : largest;
-  if (doubt.uncertainty > (isWithin ? tolerance : largest.size - tolerance)) {
-    const error = `interpolating there may be off by ${doubt.uncertainty.toPrecision(2)}`;
-    notes.push(
-      `The points near ${formatFrequency(doubt.frequency)} are far apart for this tolerance: ${error}. A finer sweep would settle it.`,
-    );
-  }
-  const missesPassband = !band && target !== undefined && !covers(range, target.passband);
-  if (missesPassband) {
-    notes.push(
-      `The data does not cover the passband, ${formatBand(target.passband)}, so it cannot pass. Sweep wider, or name a narrower band to compare.`,
-    );
-  }
+  const [edgesA, edgesB] = networks.map((network) => halfPowerEdges(network, target?.passband ?? lowestLobe(network)));
+  const coverage = target
+    ? reaches(range, target.passband)
+      ? []
+      : [`The data do not cover the passband, ${formatBand(target.passband)}. ${SWEEP_WIDER}`]
+    : [edgesA, edgesB].flatMap((edges, n) => passbandDoubts(sides[n].name, networks[n], edges, range));
+  const isCopy = tolerance <= COPY_TOLERANCE && !target && networks.every((each) => covers(range, rangeOf(each)));
+  const doubts = [...(band || isCopy ? [] : coverage), ...gridDoubts(differences, largest, tolerance)];
 
-  const [edgesA, edgesB] = networks.map((network) => halfPowerEdges(network, target?.passband));
   const { passband, stopbands } = target ?? bandsOf(a, edgesA, range);
-  const levels = (entries: Difference['entry'][], over: Band): { band: Band; levels: Both } => ({
-    band: over,
-    levels: [leastLoss(a, entries, over), leastLoss(b, entries, over)],
-  });
+  const levels = (entries: Difference['entry'][], over: Band): { band: Band; levels: Both } => {
+    const [ofA, ofB] = networks.map((network) =>
+      reaches(rangeOf(network), over)
+        ? leastLoss(network, entries, [over[0] || rangeOf(network)[0], over[1]])
+        : undefined,
+    );
+    return { band: over, levels: [ofA, ofB] };
+  };
   const skirts = stopbands.length > 0 ? stopbands : bandsOf(a, edgesA, range).stopbands;
   return {
-    passed: isWithin && !missesPassband,
+    passed: largest.size <= tolerance && doubts.length === 0,
+    doubts,
     networks,
     range,
     largest,
@@ -91,6 +97,51 @@ export function compareResponses(sides: [Side, Side], criteria: Criteria): Compa
     rejection: skirts.map((over) => levels(['s21'], over)),
     notes,
   };
+}
+
+const SWEEP_WIDER = 'Sweep wider, or name the band to compare with --band.';
+
+/** In |S21|: a band that loses 10 dB, nine tenths of the power, is no passband. */
+export const LEAST_PASSED = 10 ** (-10 / 20);
+
+/** No two measurements agree this closely. It asks whether two whole files hold the same data, filter or not. */
+const COPY_TOLERANCE = 1e-3;
+
+/** A passband that runs off its sweep ends wherever that sweep happened to, so the other may leave out this share of it. */
+const OPEN_END = 0.1;
+
+/** The first run of samples within 6 dB of the highest. A spurious response lies above it, and may have less loss. */
+function lowestLobe({ frequencies, s }: Network): Band {
+  const gains = s.map(({ s21 }) => abs(s21));
+  const half = (max(gains) ?? 0) / 2;
+  const first = gains.findIndex((gain) => gain >= half);
+  const after = gains.findIndex((gain, i) => i > first && gain < half / 2);
+  return [frequencies[first], frequencies[after < 0 ? gains.length - 1 : after - 1]];
+}
+
+/** With no spec to name it, a side's passband is its own 3 dB band. */
+function passbandDoubts(name: string, network: Network, [lower, upper]: Both, shared: Band): string[] {
+  const { s11, s21 } = greatest(network.s, (matrix) => abs(matrix.s21)) ?? network.s[0];
+  const sweep = rangeOf(network);
+  const endsOnSkirt = (lower === undefined || upper === undefined) && abs(s11) > abs(s21);
+  if (abs(s21) < LEAST_PASSED || endsOnSkirt)
+    return [`${name} shows no passband from ${formatBand(sweep)}. ${SWEEP_WIDER}`];
+  const passband: Band = [lower ?? sweep[0], upper ?? sweep[1]];
+  const spare = OPEN_END * (passband[1] - passband[0]);
+  if (covers(shared, [lower ?? sweep[0] + spare, upper ?? sweep[1] - spare])) return [];
+  const rounded = formatBand(passband.map((edge) => Number(edge.toPrecision(5))));
+  return [`The shared frequencies do not hold the passband of ${name}, ${rounded}. ${SWEEP_WIDER}`];
+}
+
+/** Where the error of interpolation could hide a difference, or could be all of one. */
+function gridDoubts(differences: Difference[], largest: Difference, tolerance: number): string[] {
+  const isWithin = largest.size <= tolerance;
+  const doubt = isWithin ? (greatest(differences, ({ uncertainty }) => uncertainty) ?? largest) : largest;
+  if (doubt.uncertainty <= (isWithin ? tolerance : largest.size - tolerance)) return [];
+  const error = `interpolating there may be off by ${doubt.uncertainty.toPrecision(2)}`;
+  return [
+    `The points near ${formatFrequency(doubt.frequency)} are too far apart for this tolerance: ${error}. Sweep with more points.`,
+  ];
 }
 
 function onOneReference(sides: [Side, Side], criteria: Criteria, notes: string[]): [Network, Network] {

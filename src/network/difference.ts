@@ -77,8 +77,8 @@ function upperBounds(sampled: Network, { frequencies, s }: Network): Float64Arra
 }
 
 /**
- * The differences at one sample. Where `other` is much the coarser, only what its sampling cannot explain is counted
- * between its samples: a thinned copy then still matches, and a spike where it is smooth still shows.
+ * The differences at one sample. Where `other` is much the coarser, the finer sweep shows how well it was interpolated,
+ * and the uncertainty is as much of the difference as its sampling could explain.
  */
 function differencesOf(sampled: Network, other: Network, i: number): Difference[] {
   const frequency = sampled.frequencies[i];
@@ -87,7 +87,6 @@ function differencesOf(sampled: Network, other: Network, i: number): Difference[
     const { magnitude, uncertainty } = magnitudeAt(other, entry, frequency);
     const size = Math.abs(abs(sampled.s[i][entry]) - magnitude);
     if (!isCoarser || uncertainty === 0) return { frequency, entry, size, uncertainty };
-    const excused = Math.min(size, uncertainty + bendAt(other, entry, frequency));
-    return { frequency, entry, size: size - excused, uncertainty: excused };
+    return { frequency, entry, size, uncertainty: Math.min(size, uncertainty + bendAt(other, entry, frequency)) };
   });
 }

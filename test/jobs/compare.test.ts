@@ -52,14 +52,6 @@ test("a run folder gives its response, and its spec's bands", async () => {
   await expect(compare(file, join(folder, 'empty'))).rejects.toThrow(/not a run folder/);
 });
 
-test("a spec's unloaded Q counts against a file, but not against a run, which is lossless", async () => {
-  const { folder, file } = saved(await circuitOfSpec(), 'response.s2p');
-  const lossy = join(folder, 'lossy.yaml');
-  writeFileSync(lossy, readFileSync(SPEC, 'utf8').replace('response:', 'response:\n  unloadedQ: 50'));
-  expect((await compare(lossy, file)).passed).toBe(false);
-  expect((await compare(lossy, folder)).passed).toBe(true);
-});
-
 test('the plot holds both sides, and never replaces a data file', async () => {
   const { folder, file } = saved(butterworth(linspace(2e9, 5e9, 31)), '<b>.s2p');
   await compare(file, SPEC, { plot: join(folder, 'overlay.svg') });

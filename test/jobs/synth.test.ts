@@ -44,7 +44,10 @@ describe.skipIf(spawnSync('ngspice', ['-v']).error)('the netlist in ngspice (nee
     ['a source-load capacitor and loss', specOf({ order: 3, zeros: GHz(4, 5, 12), sourceLoad: 'C', unloadedQ: 120 })],
     [
       'order 20 at 2% and 75 ohm',
-      { ...specOf({ order: 20, passband: GHz(9.9, 10.1), zeros: GHz(9.88, 10.13) }), structure: { portImpedance: 75 } },
+      {
+        ...specOf({ order: 20, passband: GHz(9.9, 10.1), zeros: GHz(9.88, 10.13) }),
+        structure: { portImpedance: 75, limits: {} },
+      },
     ],
   ])('gives the response of the Touchstone file: %s', async (_, spec) => {
     const [spice, touchstone] = ['filter.cir', 'filter.s2p'].map((name) => join(newFolder(), name));
@@ -96,7 +99,7 @@ test('an output never overwrites the spec, and a folder is not a file', async ()
   const folder = newFolder();
   const path = join(folder, 'filter.yaml');
   writeFileSync(path, readFileSync(example));
-  await expect(synth(path, { spice: path })).rejects.toThrow(/named twice/);
+  await expect(synth(path, { spice: path })).rejects.toThrow(/it is the input/);
   await expect(synth(path, { spice: folder })).rejects.toThrow(/Cannot write .* it is a folder/);
   expect(readFileSync(path)).toEqual(readFileSync(example));
 });
@@ -115,7 +118,7 @@ test('the command exits 1 when the order given misses the mask', () => {
   writeFileSync(path, `${readFileSync(example, 'utf8')}  rejection: [{ band: [5.5 GHz, 8 GHz], level: 60 dB }]\n`);
   const { status, stdout } = cofire(path, '--unloaded-q', '150', '--series', '--narrowband');
   expect(status).toBe(1);
-  expect(stdout).toMatch(/Insertion loss at unloaded Q 150.*against 60 dB, NOT MET.*Series dual.*Narrowband matrix/s);
+  expect(stdout).toMatch(/Insertion loss at unloaded Q 150.*60.00 dB +FAIL.*Series dual.*Narrowband matrix/s);
 });
 
 test('the command prints a source-load coupling, and extracts it from its own response', () => {
@@ -129,4 +132,29 @@ test('the command prints a source-load coupling, and extracts it from its own re
   const args = ['--import', 'tsx', 'cli/main.ts', 'extract', touchstone, '--spec', spec];
   const table = spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8' }).stdout;
   expect(Number(table.match(/^Coupling S-L +(\S+).* ok$/m)[1])).toBeCloseTo(Number(mutual), 4);
+});
+
+test('the lines are judged with the unloaded Q, and those that a circuit cannot show are named', async () => {
+  const notched = {
+    response: { order: 3, passband: ['2.4 GHz', '2.5 GHz'], returnLoss: '20 dB', zeros: ['2.55 GHz'] },
+    process: { tape: 'DuPont 951' },
+    structure: { footprint: { length: '5 mm', width: '5 mm' } },
+    accept: { rejection: [{ band: '2.548-2.552 GHz', level: '35 dB' }], insertionLoss: '9 dB', yield: '90%' },
+  };
+  const lossless = await synth(notched);
+  expect(lossless.met).toBe(true);
+  expect(lossless.notJudged.map(({ line }) => line)).toEqual([
+    'accept.insertionLoss',
+    'accept.yield',
+    'structure.footprint',
+    'process.rules and maxLayers',
+  ]);
+  const lossy = await synth(notched, { unloadedQ: 80 });
+  expect(lossy).toMatchObject({ met: false, rejection: [{ met: false, reachedDb: expect.closeTo(24.8, 1) }] });
+  expect(lossy.checks.map(({ name, passed }) => [name.split(',')[0], passed])).toEqual([
+    ['Return loss', false],
+    ['Rejection', false],
+    ['Offset of the zero at 2.55 GHz', true],
+    ['Insertion loss', true],
+  ]);
 });

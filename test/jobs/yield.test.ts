@@ -25,14 +25,17 @@ function touchstoneOf(network) {
 }
 
 test('a design on its pass line yields half, and permittivity spreads its edges by half its own spread', async () => {
-  const onTheLine = { ...spec, accept: { ...spec.accept, returnLoss: returnLossOf(response, spec.response.passband) } };
-  const result = await estimateYield(writeRun(folder(), response, onTheLine), { ...trial, cache, minYield: 0.9 });
+  const accept = { ...spec.accept, returnLoss: returnLossOf(response, spec.response.passband), yield: 0.9 };
+  const onTheLine = { ...spec, accept: { ...accept, insertionLoss: 2 } };
+  const result = await estimateYield(writeRun(folder(), response, onTheLine), { ...trial, cache });
   const [worst] = result.spotChecks;
   expect(result.trusted).toBe(true);
   expect(worst.error).toBeLessThan(worst.change / 5);
   expect(worst.returnLossDb.solver).toBeLessThan(result.returnLossDb.p5);
   expect(Math.abs(result.yield - 0.5)).toBeLessThan(0.15);
-  expect(result.passed).toBe(false);
+  expect(result).toMatchObject({ passed: false, minYield: 0.9, notJudged: [{ line: 'accept.insertionLoss' }] });
+  expect(result.specChecks[0]).toMatchObject({ name: 'Yield', limit: 90, passed: false });
+  expect(describeStudy(result)).toMatch(/under the 90.0% asked for.*Not judged: accept.insertionLoss/s);
   const exactMHz = (1e3 * result.bandEdgesGHz.upper.nominal * spec.process.tolerances.permittivity) / 3 / 2;
   const { edgeSigmaMHz } = result.tolerances.find(({ name }) => name === 'permittivity');
   expect(Math.abs(edgeSigmaMHz / exactMHz - 1)).toBeLessThan(0.2);
@@ -52,9 +55,12 @@ test('a surrogate built on wrong derivatives is caught, and the text says so', a
     );
   });
   expect(study.spotChecks[0].agrees).toBe(false);
-  expect(describeStudy({ ...study, ...{ name: 'part', samples: 40, refine: 1, trusted: false } })).toContain(
-    'Do not rely on these figures: the solver disagrees with the surrogate at 1 of 1',
-  );
+  expect(
+    describeStudy({
+      ...study,
+      ...{ name: 'part', samples: 40, refine: 1, trusted: false, specChecks: [], notJudged: [] },
+    }),
+  ).toContain('Do not rely on these figures: the solver disagrees with the surrogate at 1 of 1');
 });
 
 test('a planted permittivity is found behind lossy cables, and goes into the next spec', async () => {

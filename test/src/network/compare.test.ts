@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compareResponses } from '../../../src/network/compare.ts';
 import { linspace } from '../../../src/network/network.ts';
-import { abs, scale } from '../../../src/numeric/complex.ts';
+import { abs, complex, scale } from '../../../src/numeric/complex.ts';
 import { butterworth } from '../../support/networks.ts';
 
 const grid = (count, low = 2e9, high = 5e9) => linspace(low, high, count);
@@ -39,9 +39,18 @@ test('a moved band is reported by its shift and its true difference', () => {
   expect(result.largest.size).toBeCloseTo(Math.max(...gaps), 3);
 });
 
-test('a thinned copy passes with a note, but a spike between its points fails', () => {
-  const [fine, thinned] = [butterworth(grid(601)), butterworth(grid(13))];
-  expect(compared(fine, thinned)).toMatchObject({ passed: true, notes: [expect.stringContaining('far apart')] });
+test('a copy passes only while it has points enough to show the response', () => {
+  const fine = butterworth(grid(601));
+  expect(compared(fine, butterworth(grid(121)))).toMatchObject({ passed: true, doubts: [] });
+  for (const count of [3, 13]) {
+    const sparse = butterworth(grid(count));
+    for (const result of [compared(fine, sparse), compared(sparse, fine)])
+      expect(result).toMatchObject({ passed: false, doubts: [expect.stringContaining('too far apart')] });
+  }
+});
+
+test('a spike between the points of the other side fails', () => {
+  const [fine, thinned] = [butterworth(grid(601)), butterworth(grid(61))];
   fine.s[585].s21 = scale(fine.s[585].s21, 3);
   for (const result of [compared(fine, thinned), compared(thinned, fine)]) {
     expect(result).toMatchObject({ passed: false, largest: { entry: 's21', frequency: fine.frequencies[585] } });
@@ -60,6 +69,29 @@ test('data that misses the passband cannot pass, unless a band is named', () => 
   expect(compared(whole, part, { target }).passed).toBe(false);
   expect(compared(whole, part, { target, band: [2e9, 3e9] }).passed).toBe(true);
   expect(compared(whole, part).notes).toEqual([expect.stringContaining('Only the shared frequencies')]);
+});
+
+test('with no spec, the shared frequencies must hold the passband of both', () => {
+  const [one, none] = [complex(1), complex(0)];
+  const through = (frequencies) => ({
+    frequencies,
+    s: frequencies.map(() => ({ s11: none, s21: one, s12: one, s22: none })),
+    impedances: [50, 50],
+  });
+  const whole = butterworth(grid(301));
+  const touching = through(grid(11, 5e9, 6e9));
+  touching.s[0] = whole.s[300];
+  const [stopband, skirt, half] = [2.4e9, 2.98e9, 3.5e9].map((end) => butterworth(grid(101, 2e9, end)));
+  const passes = (a, b, criteria = {}) => compared(a, b, { tolerance: 0.02, ...criteria }).passed;
+  for (const other of [touching, stopband, half]) {
+    expect([passes(whole, other), passes(other, whole)]).toEqual([false, false]);
+  }
+  expect([passes(stopband, stopband), passes(skirt, skirt)]).toEqual([false, false]);
+  expect(passes(stopband, stopband, { tolerance: 1e-6 })).toBe(true);
+  expect(passes(whole, butterworth(grid(201, 2.9e9, 4.1e9)))).toBe(true);
+  // A passband that runs off its sweep has no edge to hold, but most of it must be shared.
+  expect(passes(through(grid(21, 1e7, 1e10)), through(grid(21, 1e8, 1e10)))).toBe(true);
+  expect(passes(through(grid(21, 1e7, 1e10)), through(grid(21, 6e9, 1e10)))).toBe(false);
 });
 
 test('sweeps that share nothing, and a band beyond the data, are refused', () => {

@@ -17,7 +17,7 @@ export const specOf = (response, rejection = []) => ({
     stopbands: {},
     ...response,
   },
-  structure: { portImpedance: 50 },
+  structure: { portImpedance: 50, limits: {} },
   accept: { returnLoss: 20, rejection, zeroTolerance: 0.03 },
 });
 

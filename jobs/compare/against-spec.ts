@@ -1,0 +1,168 @@
+import { stackOf } from '../../geometry/stack.ts';
+import { SHEET_VERDICT } from '../../src/design/outcome.ts';
+import { storedFindings, withStoredEvidence } from '../../src/design/stored-verdict.ts';
+import { InputError } from '../../src/errors.ts';
+import { type Compared, type Criteria, compareResponses, type Side } from '../../src/network/compare.ts';
+import { hasLoss } from '../../src/network/dissipation.ts';
+import { type Band, linspace, type Network } from '../../src/network/network.ts';
+import { geometryAt, startOf } from '../../src/spec/custom/custom.ts';
+import { hasCircuit, type Spec } from '../../src/spec/spec.ts';
+import type { Circuit } from '../../src/synthesis/circuit.ts';
+import { passbandLoss } from '../../src/synthesis/figures.ts';
+import { matchingQ } from '../../src/synthesis/matched-loss.ts';
+import { requirementsOf } from '../../src/synthesis/requirements.ts';
+import { circuitResponse } from '../../src/synthesis/response.ts';
+import { synthesise } from '../../src/synthesis/synthesise.ts';
+import { dataFindings } from '../../src/verdict/data.ts';
+import { type Judgement, judgeLines, withoutPart } from '../../src/verdict/lines.ts';
+import type { Source } from './sources.ts';
+
+export interface Held {
+  compared: Compared;
+  /** The side that has no response, which is a spec with no circuit. The other stands in for it in `compared`. */
+  absent?: number;
+  /** Of each side that is judged. */
+  judgements: (Judgement | undefined)[];
+  notes: string[];
+}
+
+const CIRCUIT_POINTS = 2001;
+
+function circuitOf(spec: Spec): Circuit | undefined {
+  const isOpen = spec.response.order === undefined && typeof spec.response.couplings === 'string';
+  return hasCircuit(spec) && !(isOpen && spec.accept.rejection.length === 0) ? synthesise(spec).circuit : undefined;
+}
+
+/** The ports of a geometry of the user's own may have impedances of their own. */
+function impedancesOf({ structure: { custom, layers, launch, portImpedance }, process }: Spec): [number, number] {
+  const isOwn = custom && layers && process && launch === 'stripline';
+  const ports = isOwn ? geometryAt(custom, startOf(custom), stackOf(process, layers)).ports : [];
+  const [first = portImpedance, second = first] = ports.map(
+    (port) => ('impedance' in port && port.impedance) || portImpedance,
+  );
+  return [first, second];
+}
+
+/** A run's verified response is lossless by definition: what it lacks of its power has been radiated. */
+const isLossy = ({ run, network, spec }: Source, passband: Band): boolean =>
+  !run && (network ? hasLoss(network, passband) : spec?.response.unloadedQ !== undefined);
+
+/** Two sides, of which one or both bring a spec, or for which `named` is given. */
+export function holdToSpec(sources: Source[], named: Spec | undefined, criteria: Criteria): Held {
+  const lead = sources.find(({ kind }) => kind === 'spec') ?? sources.find(({ spec }) => spec);
+  const spec = (named ?? lead?.spec) as Spec;
+  const { passband } = spec.response;
+  const notes = sources.flatMap(({ run, path }) => (run?.sheetVerdict ? [`${path}: ${SHEET_VERDICT}`] : []));
+  if (named && lead) notes.push(`The lines of ${named.name} are judged in place of those of ${lead.path}.`);
+
+  const grid = circuitGrid(sources, spec, criteria.band);
+  const circuits = sources.map(({ network, spec: own }) => (network ? undefined : own && circuitOf(own)));
+  const responseOf = (n: number, unloadedQ?: number): Network | undefined => {
+    const { network, spec: own = spec } = sources[n];
+    return (
+      network ??
+      (circuits[n] && { ...circuitResponse(circuits[n], grid, { unloadedQ }), impedances: impedancesOf(own) })
+    );
+  };
+  /** A circuit has loss only when the other side has: its spec's, or else as much as the data. */
+  const likeOther = (n: number): Network | undefined => {
+    const [circuit, other] = [circuits[n], sources[1 - n]];
+    if (!circuit || !isLossy(other, passband)) return responseOf(n);
+    const stated = sources[n].spec?.response.unloadedQ;
+    if (stated || !other.network) return responseOf(n, stated);
+    const unloadedQ = matchingQ(circuit, other.network, passband);
+    notes.push(`The circuit is given the loss of ${other.path}: an unloaded Q of ${Number(unloadedQ.toPrecision(3))}.`);
+    return responseOf(n, unloadedQ);
+  };
+  const networks = [likeOther(0), likeOther(1)];
+  const present = networks[0] ?? networks[1];
+  if (!present || (networks.includes(undefined) && !sources.some(({ network }) => network))) {
+    const { path, spec: bare } = sources[networks.indexOf(undefined)];
+    throw new InputError(
+      `${path} is a ${bare?.kind} spec with no circuit to compare with. Name its run folder instead.`,
+    );
+  }
+  const absent = networks.includes(undefined) ? networks.indexOf(undefined) : undefined;
+  const sides = sources.map(({ path, network }, n): Side => {
+    return n === absent
+      ? { name: sources[1 - n].path, network: present, exact: true }
+      : { name: path, network: networks[n] ?? present, exact: !network };
+  });
+  const target = { passband, stopbands: spec.accept.rejection.map(({ band }) => band) };
+  const impedances = (!named && lead?.network?.impedances) || impedancesOf(spec);
+  const compared = likeWithLike(sources, sides, { ...criteria, target, impedances }, notes);
+
+  const judgements = sources.map((source, n) => {
+    const other = sources[1 - n];
+    const against = named ?? other.spec;
+    // A circuit only stands for its spec, so it is judged only where there is nothing else to judge.
+    if (!against || (!source.network && other.network)) return undefined;
+    const network = source.network ? compared.referred[n] : (responseOf(n, source.spec?.response.unloadedQ) as Network);
+    return judge({ ...source, network }, against, other, criteria.band, notes);
+  });
+  return { compared, absent, judgements, notes };
+}
+
+/** A run against data with loss: the nearer of its own run with loss, and its verified response with no loss on either side. */
+function likeWithLike(
+  sources: Source[],
+  sides: Side[],
+  criteria: Criteria & Required<Pick<Criteria, 'target'>>,
+  notes: string[],
+): Compared & { referred: Network[] } {
+  const n = sources.findIndex(
+    ({ run }, i) => run && isLossy(sources[1 - i], criteria.target.passband) && sources[1 - i].network,
+  );
+  const plain = compareResponses([sides[0], sides[1]], { ...criteria, ignoresLoss: n >= 0 });
+  const lossy = sources[n]?.run?.design?.lossy?.response;
+  const [a, b] = lossy ? sides.with(n, { ...sides[n], network: lossy }) : [];
+  const withLoss = a && compareResponses([a, b], criteria);
+  const isNearer = withLoss && withLoss.largest.size < plain.largest.size;
+  if (isNearer) notes.push(`${sources[1 - n].path} has loss, so the difference is from the run's response with loss.`);
+  else if (n >= 0)
+    notes.push(`The loss of ${sources[1 - n].path} is taken out of the difference, since the run's response has none.`);
+  return { ...(isNearer ? withLoss : plain), referred: plain.networks };
+}
+
+function judge(
+  { kind, run, network, path }: Source & { network: Network },
+  spec: Spec,
+  reference: Source,
+  band: Band | undefined,
+  notes: string[],
+): Judgement {
+  const { passband, unloadedQ } = spec.response;
+  const requirements = requirementsOf(spec);
+  const circuit = !run && hasLoss(network, passband) ? circuitOf(spec) : undefined;
+  const fromCircuit = circuit && unloadedQ ? passbandLoss(circuit, passband, 's21', unloadedQ).max : undefined;
+  const idealWithLoss =
+    circuit && requirements.zeros.length > 0
+      ? circuitResponse(circuit, circuitGrid([], spec), { unloadedQ: matchingQ(circuit, network, passband) })
+      : undefined;
+  const expectedLoss = reference.run?.design?.lossy?.worstLossDb ?? fromCircuit;
+  const isResolved = kind === 'spec' || run !== undefined;
+  const found = dataFindings({ network, isResolved, band, expectedLoss, idealWithLoss }, requirements);
+  if (!run) return judgeLines(spec, { ...found, ...withoutPart(kind === 'spec' ? 'a circuit' : 'a response') });
+
+  const { violations, ...stored } = storedFindings(run, spec);
+  notes.push(...violations.map((violation) => `${path}: ${violation}`));
+  return judgeLines(spec, { ...stored, response: withStoredEvidence(found.response, run) });
+}
+
+/** Where a circuit is evaluated: finely about each passband, mask and zero, and at every frequency of the other side. */
+function circuitGrid(sources: Source[], spec: Spec, band?: Band): number[] {
+  const specs = [...new Set([spec, ...sources.flatMap((source) => source.spec ?? [])])];
+  const bands = specs.flatMap((each) => {
+    const { passband, rejection, zeros, zeroTolerance } = requirementsOf(each);
+    const [low, high] = passband;
+    const skirts = [Math.max(low - (high - low), low / 4), high + (high - low)];
+    const aboutZeros = zeros.map((zero) => [zero / (1 + 2 * zeroTolerance), zero * (1 + 2 * zeroTolerance)]);
+    return [skirts, ...rejection.map((mask) => mask.band), ...aboutZeros];
+  });
+  const points = [
+    ...[...bands, ...(band ? [band] : [])].flatMap(([low, high]) => linspace(low, high, CIRCUIT_POINTS)),
+    ...specs.flatMap(({ response }) => response.passband),
+    ...sources.flatMap(({ network }) => network?.frequencies ?? []),
+  ];
+  return points.sort((x, y) => x - y).filter((f, i) => i === 0 || f - points[i - 1] > 1e-10 * f);
+}

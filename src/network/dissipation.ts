@@ -1,0 +1,29 @@
+import { mean } from 'd3-array';
+import { abs, scale } from '../numeric/complex.ts';
+import { matrixOf } from './matrix.ts';
+import { inBand } from './measures.ts';
+import type { Band, Network } from './network.ts';
+
+/** The mean share of the power into port 1 that leaves by neither port, over a band. It is negative with gain. */
+export function dissipatedShare({ frequencies, s }: Network, band: Band): number {
+  const inside = s.filter((_, f) => inBand(frequencies[f], band));
+  return mean(inside, ({ s11, s21 }) => 1 - abs(s11) ** 2 - abs(s21) ** 2) ?? 0;
+}
+
+/** A lossless solve keeps its power to about this share, which is 0.04 dB. */
+const LOSSLESS_SHARE = 0.01;
+
+export const hasLoss = (network: Network, passband: Band): boolean =>
+  dissipatedShare(network, passband) > LOSSLESS_SHARE;
+
+/**
+ * The response scaled so that all the power into each port leaves again. Evenly spread loss changes the ratio of S11 to
+ * S21 only in the second order, so this is the lossless response, but for nulls that stay filled.
+ */
+export function withoutLoss(network: Network): Network {
+  const s = network.s.map((matrix) => {
+    const leaving = [Math.hypot(abs(matrix.s11), abs(matrix.s21)), Math.hypot(abs(matrix.s12), abs(matrix.s22))];
+    return matrixOf((key, _, port) => scale(matrix[key], 1 / (leaving[port] || 1)));
+  });
+  return { ...network, s };
+}

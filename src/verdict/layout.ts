@@ -1,0 +1,26 @@
+import type { Model } from '../../geometry/model.ts';
+import type { Process } from '../../geometry/process.ts';
+import { checkRules } from '../../geometry/rules/check.ts';
+import type { Spec } from '../spec/spec.ts';
+import type { Check } from './checks.ts';
+import type { Findings } from './lines.ts';
+
+export interface LayoutFindings extends Pick<Findings, 'footprint' | 'rules'> {
+  violations: string[];
+}
+
+/** The footprint and the design rules, on the polygons that are exported. Solid metal is a fault only in a part of vias. */
+export function layoutFindings(model: Model, process: Process, { structure }: Spec): LayoutFindings {
+  const violations = checkRules(model, process, structure.footprint).filter(
+    ({ rule }) => structure.conductors === 'vias' || rule !== 'solid',
+  );
+  const oversize = violations.filter(({ rule }) => rule === 'footprint').length;
+  const none = (name: string, value: number): Check[] => [
+    { name, value, limit: 0, unit: 'violations', passed: value === 0 },
+  ];
+  return {
+    footprint: none('Footprint', oversize),
+    rules: none('Design rules', violations.length - oversize),
+    violations: violations.map(({ message }) => message),
+  };
+}
