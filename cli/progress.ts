@@ -15,6 +15,9 @@ export function remarkOn(event: RunEvent): string | undefined {
   return undefined;
 }
 
+/** Off a terminal, the status is printed again after this many seconds of silence, which a long solve would leave. */
+const LONGEST_SILENCE = 30;
+
 /** On a terminal, one status line that is redrawn. Elsewhere, or beside others that `label` tells it from, a line for each step. */
 export function createProgress(stream: NodeJS.WriteStream = process.stderr, label = ''): Progress {
   const live = stream.isTTY && !label && process.env.TERM !== 'dumb';
@@ -37,10 +40,17 @@ export function createProgress(stream: NodeJS.WriteStream = process.stderr, labe
   }
 
   const clearLine = live ? '\r\x1b[K' : '';
-  const print = (line: string): void => void stream.write(`${clearLine}${label}${line}\n`);
+  let printedAt = started;
+  const print = (line: string): void => {
+    printedAt = now();
+    stream.write(`${clearLine}${label}${line}\n`);
+  };
+  const breakSilence = (): void => {
+    if (now() - printedAt >= LONGEST_SILENCE) print(status());
+  };
   // A line that wraps cannot be redrawn.
   const redraw = (): void => void stream.write(clearLine + status().slice(0, (stream.columns || 80) - 1));
-  const timer = live ? setInterval(redraw, 1000).unref() : undefined;
+  const timer = setInterval(live ? redraw : breakSilence, 1000).unref();
 
   return {
     show(event) {

@@ -6,7 +6,7 @@ import { howToReplaceSolver, userCache } from '../adapters/setup/user-cache.ts';
 import type { ReportSolverEvent } from '../adapters/solver/events.ts';
 import { contentHash } from '../adapters/solver/wrap.ts';
 import { writeAtomically } from '../adapters/store/files.ts';
-import { EnvironmentError } from '../src/errors.ts';
+import { BudgetSpent, EnvironmentError } from '../src/errors.ts';
 import { EXACT_CHECKS } from '../src/self-check/checks.ts';
 import { allSolves, type Solver } from '../src/structure/solver.ts';
 
@@ -24,8 +24,12 @@ export async function checkOnFirstUse(
   const record = join(userCache(), 'checked', contentHash({ command, version, size, mtimeMs }));
   if (existsSync(record)) return;
   report({ type: 'note', message: `Checking ${version} against exact answers, as it is used for the first time.` });
-  const findings = (await allSolves(SHORT_CHECKS.map((name) => EXACT_CHECKS[name](solver)))).flat();
-  const failed = findings.find(({ passed }) => !passed);
+  const findings = await allSolves(SHORT_CHECKS.map((name) => EXACT_CHECKS[name](solver))).catch((error: unknown) => {
+    if (!(error instanceof BudgetSpent)) throw error;
+  });
+  // With the time gone, this solver is asked for nothing more.
+  if (!findings) return;
+  const failed = findings.flat().find(({ passed }) => !passed);
   if (failed) {
     throw new EnvironmentError(
       `${version} at ${command} gives wrong answers. ${failed.name}: ${failed.error.toPrecision(3)} ${failed.unit}, against a limit of ${failed.limit}.\n` +

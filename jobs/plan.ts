@@ -4,7 +4,7 @@ import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import { createOpenEms } from '../adapters/openems/solver.ts';
 import { drawPart } from '../adapters/report/drawing/part.ts';
 import { type DesignPlan, planDesign } from '../src/design/plan.ts';
-import { checkSolverOptions, type SolverOptions, sizeLimits } from './with-solver.ts';
+import { checkSolverOptions, pauseFor, type SolverOptions, sizeLimits } from './with-solver.ts';
 
 const idle: Executor = { run: () => Promise.reject(new Error('A dry run tried to solve.')) };
 
@@ -19,10 +19,10 @@ export async function plan(source: SpecSource, options: PlanOptions = {}): Promi
   const spec = await loadSpec(source);
   const { drawing } = options;
   const write = await outputGuard(source)(drawing, 'plot');
-  const planned = await planDesign(
-    spec,
-    createOpenEms({ executor: idle, command: 'openEMS', version: 'none', ...sizeLimits(options) }),
-  );
+  const planned = await planDesign(spec, {
+    ...createOpenEms({ executor: idle, command: 'openEMS', version: 'none', ...sizeLimits(options) }),
+    pause: pauseFor(options.signal),
+  });
   if (!write) return planned.plan;
   await write(drawPart(planned.part, [`${spec.name}: the starting point`]).text);
   return { ...planned.plan, drawing };

@@ -1,22 +1,25 @@
 import { mkdir, mkdtemp } from 'node:fs/promises';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { Capacity } from '../adapters/executors/capacity.ts';
+import type { Executor } from '../adapters/executors/executor.ts';
 import { findOpenEms } from '../adapters/executors/find-solver.ts';
 import { localExecutor, usableMemory } from '../adapters/executors/local.ts';
 import type { ClosableExecutor } from '../adapters/executors/pool.ts';
 import { slurmExecutor } from '../adapters/executors/slurm.ts';
 import type { SlurmOptions } from '../adapters/executors/slurm-job.ts';
-import { createOpenEms } from '../adapters/openems/solver.ts';
+import { createOpenEms, type OpenEmsOptions } from '../adapters/openems/solver.ts';
 import { type Budget, withBudget } from '../adapters/solver/budget.ts';
-import { withCache } from '../adapters/solver/cache.ts';
+import { type SolutionStore, withCache } from '../adapters/solver/cache.ts';
 import { type CountedSolver, withCounts } from '../adapters/solver/counts.ts';
 import type { SolverEvent } from '../adapters/solver/events.ts';
 import { withRetries } from '../adapters/solver/retries.ts';
-import { wrapSolver } from '../adapters/solver/wrap.ts';
+import { type StoppableSolver, wrapSolver } from '../adapters/solver/wrap.ts';
 import { folderStore, memoryStore } from '../adapters/store/cache-store.ts';
 import { removeTree } from '../adapters/store/files.ts';
 import { InputError, stopIfAborted } from '../src/errors.ts';
+import type { Solver } from '../src/structure/solver.ts';
 import { explainSystemError } from './failure.ts';
 import { checkOnFirstUse } from './first-use.ts';
 
@@ -54,6 +57,7 @@ export interface SessionOptions extends SolverOptions, Budget {
 export async function withSolver<T>(options: SessionOptions, job: (solver: CountedSolver) => Promise<T>): Promise<T> {
   checkSolverOptions(options);
   const started = performance.now();
+  const elapsed = (): number => (performance.now() - started) / 1000;
   const report = (event: SolverEvent): void => options.onEvent?.(event);
   try {
     const found = await findOpenEms();
@@ -61,14 +65,17 @@ export async function withSolver<T>(options: SessionOptions, job: (solver: Count
     let executor: ClosableExecutor | undefined;
     try {
       executor = await createExecutor(options, resolve(scratch));
-      const openEms = createOpenEms({ executor, ...found, ...sizeLimits(options) });
-      // The user's limits on size are for the user's own models.
-      if (!options.isSelfCheck)
-        await checkOnFirstUse(found, withRetries(createOpenEms({ executor, ...found }), report), report);
+      const limited = (solver: StoppableSolver, store: SolutionStore, budget: Budget): Solver =>
+        withBudget(withCache(withRetries(solver, report), store, report), budget, elapsed);
+      if (!options.isSelfCheck) {
+        // The user's limits on size and on solves are for the user's own models.
+        const unlimited = limited(openEmsOn(executor, found), memoryStore(), { maxTime: options.maxTime });
+        await checkOnFirstUse(found, unlimited, report);
+      }
       const store = options.cache ? folderStore(options.cache) : memoryStore();
-      const cached = withCache(withRetries(openEms, report), store, report);
-      const budgeted = withBudget(cached, options, () => (performance.now() - started) / 1000);
-      const stoppable = wrapSolver(budgeted, async (request) => {
+      const budgeted = limited(openEmsOn(executor, { ...found, ...sizeLimits(options) }), store, options);
+      const pause = pauseFor(options.signal);
+      const stoppable = wrapSolver({ ...budgeted, pause }, async (request) => {
         stopIfAborted(options.signal);
         return budgeted.solve(request);
       });
@@ -83,6 +90,19 @@ export async function withSolver<T>(options: SessionOptions, job: (solver: Count
     throw explainSystemError(error);
   }
 }
+
+function openEmsOn(executor: Executor, options: Omit<OpenEmsOptions, 'executor'>): StoppableSolver {
+  const stoppedBy = (signal?: AbortSignal): Solver =>
+    createOpenEms({ ...options, executor: { run: (job, collect) => executor.run({ ...job, signal }, collect) } });
+  return wrapSolver(stoppedBy(), (request, stop) => stoppedBy(stop).solve(request));
+}
+
+export const pauseFor = (signal?: AbortSignal) => async (): Promise<void> => {
+  // Signals are read between two turns of the event loop, and the first wait may end within this one.
+  await setImmediate();
+  await setImmediate();
+  stopIfAborted(signal);
+};
 
 export function sizeLimits({
   executor,

@@ -22,6 +22,8 @@ export interface Job {
   expectedSeconds: number;
   /** Roughly how much memory it needs, in bytes. */
   memory: number;
+  /** Stops this job alone, which then rejects with Interrupted. */
+  signal?: AbortSignal;
 }
 
 export interface FinishedJob {

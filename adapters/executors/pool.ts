@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { stopIfAborted } from '../../src/errors.ts';
+import { Interrupted, stopIfAborted } from '../../src/errors.ts';
 import type { Capacity } from './capacity.ts';
 import type { Executor, FinishedJob, Job } from './executor.ts';
 
@@ -23,20 +23,27 @@ export type RunJob = <T>(job: Job, collect: (finished: FinishedJob) => Promise<T
 /** The queueing and stopping that all executors share. A job may take idle slots for up to `cores` threads. */
 export function createPool({ capacity, signal }: ExecutorOptions, runJob: RunJob, cores = 1): ClosableExecutor {
   const closing = new AbortController();
-  const stop = signal ? AbortSignal.any([signal, closing.signal]) : closing.signal;
-  setMaxListeners(0, stop);
+  const stopAll = signal ? AbortSignal.any([signal, closing.signal]) : closing.signal;
+  setMaxListeners(0, stopAll);
   const unfinished = new Set<Promise<unknown>>();
   return {
-    run(job, collect) {
-      const { threads } = job;
-      const start = async (slots: number): ReturnType<typeof collect> => {
+    run: (job, collect) =>
+      new Promise((resolve, reject) => {
+        const { threads } = job;
+        const stop = job.signal ? AbortSignal.any([stopAll, job.signal]) : stopAll;
         stopIfAborted(stop);
-        return runJob(threads && slots > 1 ? { ...job, args: threads.args(slots) } : job, collect, stop);
-      };
-      const running = capacity.use(job.memory, start, Math.min(threads?.most ?? 1, cores));
-      unfinished.add(running);
-      return running.finally(() => unfinished.delete(running));
-    },
+        // The queue may be shared with other designs, whose solves a stopped job does not wait for.
+        const leaveQueue = (): void => reject(new Interrupted());
+        stop.addEventListener('abort', leaveQueue);
+        const start = async (slots: number): ReturnType<typeof collect> => {
+          stop.removeEventListener('abort', leaveQueue);
+          stopIfAborted(stop);
+          const running = runJob(threads && slots > 1 ? { ...job, args: threads.args(slots) } : job, collect, stop);
+          unfinished.add(running);
+          return running.finally(() => unfinished.delete(running));
+        };
+        capacity.use(job.memory, start, Math.min(threads?.most ?? 1, cores)).then(resolve, reject);
+      }),
     async close() {
       closing.abort();
       await Promise.allSettled(unfinished);

@@ -1,34 +1,92 @@
-import { BudgetSpent } from '../../src/errors.ts';
-import type { Solver } from '../../src/structure/solver.ts';
+import { BudgetSpent, Interrupted } from '../../src/errors.ts';
+import type { Solution, SolveRequest, Solver } from '../../src/structure/solver.ts';
 import type { CachedSolver } from './cache.ts';
 import { solveKey, wrapSolver } from './wrap.ts';
 
 export interface Budget {
   /** Solves before the verification. Cached ones count, so an interrupted run stops where an undisturbed one does. */
   maxRuns?: number;
-  /** In seconds, from the start of this process's work: each restart has the whole time again. */
+  /** In seconds, for the whole run, from the start of this process's work: each restart has the whole time again. */
   maxTime?: number;
 }
 
-/** Refuses new solves once the budget is spent. It never refuses a verification, or an answer that costs nothing. */
+/** The part of a time limit that is kept for writing the run folder, which takes a few seconds. */
+const WRAP_UP = { share: 0.05, mostSeconds: 10 };
+
+/** Checks are given this many times what they should take: an estimate scatters by about half from one solve to the next. */
+const TIME_ROOM = 1.5;
+
+/** Until solves of about this many estimated seconds are done, the machine is mostly taken to be as quick as the estimates. */
+const FIRST_GUESS_SECONDS = 5;
+
+/** A longer delay overflows a timer, which then fires at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/**
+ * Refuses new solves once the budget is spent, but never an answer that costs nothing. The limit on solves spares
+ * verifications. The limit on time spares nothing, and ends each solve early enough for the checks that it `leaves`.
+ */
 export function withBudget(solver: CachedSolver, { maxRuns, maxTime }: Budget, elapsed: () => number): Solver {
   const asked = new Set<string>();
   const admitted = new Set<string>();
+  const pace = new Pace(elapsed);
 
-  function whatIsSpent(): string | undefined {
-    if (maxRuns !== undefined && asked.size > maxRuns) return `The limit on solves, ${maxRuns}, is reached.`;
-    if (maxTime !== undefined && elapsed() >= maxTime) return `The time limit of ${maxTime} s is reached.`;
-    return undefined;
+  async function solveWithin(limit: number, request: SolveRequest): Promise<Solution> {
+    if (await solver.holds(request)) return solver.solve(request);
+    const { leaves = 0 } = request;
+    const spent = new BudgetSpent(
+      leaves > 0
+        ? `The rest of the time limit of ${limit} s is needed for the checks.`
+        : `The time limit of ${limit} s is reached.`,
+    );
+    const wrapUp = Math.min(WRAP_UP.share * limit, WRAP_UP.mostSeconds);
+    const left = limit - wrapUp - TIME_ROOM * pace.secondsFor(leaves) - elapsed();
+    if (left <= 0) throw spent;
+    const { seconds } = solver.estimate(request);
+    // With nothing to come after it, a solve loses nothing by trying.
+    if (leaves > 0 && pace.secondsFor(seconds) > left) throw spent;
+    const stop = AbortSignal.timeout(Math.min(Math.ceil(1000 * left), LONGEST_TIMER_MS));
+    return pace.measure(seconds, solver.solve(request, stop)).catch((error: unknown) => {
+      throw error instanceof Interrupted && stop.aborted ? spent : error;
+    });
   }
 
   return wrapSolver(solver, async (request) => {
     const key = solveKey(solver, request);
-    if (request.purpose === 'verification' || admitted.has(key)) return solver.solve(request);
-    // Counted before any waiting, so that solves asked for together are admitted in the order of asking.
-    asked.add(key);
-    const spent = whatIsSpent();
-    if (spent && !(await solver.holds(request))) throw new BudgetSpent(spent);
-    admitted.add(key);
-    return solver.solve(request);
+    if (request.purpose !== 'verification' && !admitted.has(key)) {
+      // Counted before any waiting, so that solves asked for together are admitted in the order of asking.
+      asked.add(key);
+      if (maxRuns !== undefined && asked.size > maxRuns && !(await solver.holds(request)))
+        throw new BudgetSpent(`The limit on solves, ${maxRuns}, is reached.`);
+      admitted.add(key);
+    }
+    return maxTime === undefined ? solver.solve(request) : solveWithin(maxTime, request);
   });
+}
+
+/** How long solves take by the clock against their estimates, with this machine's cores, its load and any queue. */
+class Pace {
+  private readonly elapsed: () => number;
+  private estimated = FIRST_GUESS_SECONDS;
+  private waited = FIRST_GUESS_SECONDS;
+  private countedTo = 0;
+
+  constructor(elapsed: () => number) {
+    this.elapsed = elapsed;
+  }
+
+  secondsFor(estimate: number): number {
+    return (estimate * this.waited) / this.estimated;
+  }
+
+  async measure<T>(estimate: number, solve: Promise<T>): Promise<T> {
+    const started = this.elapsed();
+    const solution = await solve;
+    // Time that solves share counts once.
+    const from = Math.max(started, this.countedTo);
+    this.countedTo = this.elapsed();
+    this.waited += this.countedTo - from;
+    this.estimated += estimate;
+    return solution;
+  }
 }

@@ -1,29 +1,33 @@
-import type { Solution, SolveRequest, Solver } from '../../src/structure/solver.ts';
+import type { Solution, SolveRequest } from '../../src/structure/solver.ts';
 import type { ReportSolverEvent } from './events.ts';
-import { hashOf, solveKey, wrapSolver } from './wrap.ts';
+import { hashOf, type StoppableSolver, solveKey, wrapSolver } from './wrap.ts';
 
-export interface CachedSolver extends Solver {
+export interface CachedSolver extends StoppableSolver {
   /** Whether the answer would cost no solve. */
   holds(request: SolveRequest): Promise<boolean>;
 }
 
 /** Solves each request once. An entry is a checksum on its first line, then the solution as JSON. */
-export function withCache(solver: Solver, store: SolutionStore, report: ReportSolverEvent): CachedSolver {
+export function withCache(solver: StoppableSolver, store: SolutionStore, report: ReportSolverEvent): CachedSolver {
   const underWay = new Map<string, Promise<{ json: string; cached: boolean }>>();
 
-  async function fetch(key: string, request: SolveRequest): Promise<{ json: string; cached: boolean }> {
+  async function fetch(
+    key: string,
+    request: SolveRequest,
+    stop?: AbortSignal,
+  ): Promise<{ json: string; cached: boolean }> {
     const entry = await store.load(key);
     const kept = unseal(key, entry);
     if (kept !== undefined) return { json: kept, cached: true };
     if (entry !== undefined) report({ type: 'note', message: `Cache entry ${key} is damaged. Solving it again.` });
-    const json = JSON.stringify(await solver.solve(request));
+    const json = JSON.stringify(await solver.solve(request, stop));
     await store.save(key, seal(key, json));
     return { json, cached: false };
   }
 
-  async function solve(request: SolveRequest): Promise<Solution> {
+  async function solve(request: SolveRequest, stop?: AbortSignal): Promise<Solution> {
     const key = solveKey(solver, request);
-    const answer = underWay.get(key) ?? fetch(key, request).finally(() => underWay.delete(key));
+    const answer = underWay.get(key) ?? fetch(key, request, stop).finally(() => underWay.delete(key));
     underWay.set(key, answer);
     const { json, cached } = await answer;
     // A fresh solution goes through JSON too, which turns -0 into 0: a replay must see the very same numbers.

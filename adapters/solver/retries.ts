@@ -1,7 +1,6 @@
 import { EnvironmentError, SolverError, type SolverFault } from '../../src/errors.ts';
-import type { Solver } from '../../src/structure/solver.ts';
 import type { ReportSolverEvent } from './events.ts';
-import { wrapSolver } from './wrap.ts';
+import { type StoppableSolver, wrapSolver } from './wrap.ts';
 
 /** How often a solve is tried again after each fault. Those that follow from the model alone would only repeat. */
 const retries: Record<SolverFault, number> = {
@@ -19,12 +18,12 @@ const retries: Record<SolverFault, number> = {
   'too-large': 0,
 };
 
-export function withRetries(solver: Solver, report: ReportSolverEvent): Solver {
-  return wrapSolver(solver, async (request) => {
+export function withRetries(solver: StoppableSolver, report: ReportSolverEvent): StoppableSolver {
+  return wrapSolver(solver, async (request, stop) => {
     const left = { ...retries };
     for (;;) {
       try {
-        return await solver.solve(request);
+        return await solver.solve(request, stop);
       } catch (error) {
         if (!(error instanceof SolverError)) throw error;
         const { fault, message } = error;

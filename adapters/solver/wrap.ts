@@ -1,9 +1,14 @@
 import { createHash } from 'node:crypto';
-import type { SolveRequest, Solver } from '../../src/structure/solver.ts';
+import type { Solution, SolveRequest, Solver } from '../../src/structure/solver.ts';
+
+export interface StoppableSolver extends Solver {
+  /** `stop` ends this solve alone, whether it runs or is queued. It then rejects with Interrupted. */
+  solve(request: SolveRequest, stop?: AbortSignal): Promise<Solution>;
+}
 
 /** The same solver with another way to solve. */
-export function wrapSolver(solver: Solver, solve: Solver['solve']): Solver {
-  return { version: solver.version, estimate: (request) => solver.estimate(request), solve };
+export function wrapSolver(solver: Solver, solve: StoppableSolver['solve']): StoppableSolver {
+  return { version: solver.version, estimate: (request) => solver.estimate(request), pause: solver.pause, solve };
 }
 
 export const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 32);
@@ -33,6 +38,7 @@ export function solveKey(solver: Solver, request: SolveRequest): string {
       variants: request.variants?.map((variant) => hashOf(JSON.stringify(variant))),
       purpose: undefined,
       ringTime: undefined,
+      leaves: undefined,
     });
   requestHashes.set(request, hash);
   return hashOf(`${solver.version}\n${MODELLING}\n${hash}`);

@@ -1,4 +1,4 @@
-import { OutOfReachError, SolverError, type SolverFault } from '../errors.ts';
+import { BudgetSpent, OutOfReachError, SolverError, type SolverFault } from '../errors.ts';
 import type { Band } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { Solver } from '../structure/solver.ts';
@@ -12,6 +12,7 @@ import { RunRecorder } from './recorder.ts';
 import { refineMesh } from './refine-mesh.ts';
 import { type DesignRun, isAcceptable, sizeAndTune, tuningAimOf } from './size-and-tune.ts';
 import { refuseLossy } from './studies/loss.ts';
+import { leavingTimeForChecks } from './time-for-checks.ts';
 import { checkVerifiable } from './verifiable.ts';
 
 export interface DesignContext {
@@ -32,11 +33,17 @@ const REDESIGNS = 3;
 export async function runDesign(spec: Spec, { solver, report }: DesignContext): Promise<Outcome> {
   checkVerifiable(spec);
   const recorder = new RunRecorder(spec, report);
-  const best = await (spec.kind === 'bandpass' && spec.structure.family === 'auto' ? designCandidates : designGuarded)(
-    spec,
-    solver,
-    recorder,
-  );
+  const isAuto = spec.kind === 'bandpass' && spec.structure.family === 'auto';
+  let best: Attempt;
+  try {
+    best = await (isAuto ? designCandidates : designGuarded)(spec, solver, recorder);
+  } catch (error) {
+    if (!(error instanceof BudgetSpent)) throw error;
+    recorder.note(
+      `${error.message} Nothing has been verified. Run the same command with a longer --max-time: it carries on from the solves so far.`,
+    );
+    return { ...recorder.outcome, status: 'not-met' };
+  }
   const isToOrder = spec.structure.conductors === 'vias' && !best.isSpent;
   return isToOrder ? withPartStudies(best.run, best.outcome) : best.outcome;
 }
@@ -57,7 +64,7 @@ const isCandidatesFault = (error: unknown): error is Error =>
 /** Designs the candidates for `family: auto` in turn, until one is met. */
 async function designCandidates(spec: Spec, solver: Solver, recorder: RunRecorder): Promise<Attempt> {
   recorder.begin('choosing');
-  const ranked = rankCandidates(spec);
+  const ranked = await rankCandidates(spec, solver.pause);
   const candidates = ranked.map(({ candidate }) => candidate);
   recorder.outcome.candidates = candidates;
   let best: (Attempt & { candidate: Candidate }) | undefined;
@@ -79,6 +86,10 @@ async function designCandidates(spec: Spec, solver: Solver, recorder: RunRecorde
       if (!best || isBetter(attempt.outcome, best.outcome)) best = { ...attempt, candidate };
       if (failed.length === 0 || attempt.isSpent || ++designed === MOST_CANDIDATES) break;
     } catch (error) {
+      if (error instanceof BudgetSpent && best) {
+        candidate.verdict = `Given up. ${error.message}`;
+        break;
+      }
       if (!isCandidatesFault(error)) throw error;
       candidate.verdict = `Given up after its first solves. ${error.message.replace(/\s+/g, ' ')}`;
       refusal ??= error;
@@ -110,6 +121,10 @@ async function designGuarded(
     try {
       last = await designTo(aimOf(guarded, spec), solver, recorder);
     } catch (error) {
+      if (error instanceof BudgetSpent) {
+        const notes = [...best.outcome.notes, `${error.message} A design to a stricter aim was not finished.`];
+        return { ...best, outcome: { ...best.outcome, notes }, isSpent: true };
+      }
       if (!(error instanceof OutOfReachError)) throw error;
       recorder.remark(`That aim is out of reach. ${error.message}`);
       break;
@@ -122,10 +137,12 @@ async function designGuarded(
 /** One pass from sizing to the verdict. It aims at `guardedSpec`, and is judged on the spec in the recorder. */
 async function designTo(
   guardedSpec: Spec,
-  solver: Solver,
+  lent: Solver,
   recorder: RunRecorder,
   hasAlternative = false,
 ): Promise<Attempt> {
+  await lent.pause?.();
+  const solver = leavingTimeForChecks(lent, recorder);
   recorder.outcome.notes = [];
   const { passband, returnLoss } = guardedSpec.response;
   const own = recorder.requirements;
@@ -148,5 +165,6 @@ async function designTo(
   const verification = await refineMesh(structure, tuned, tuningAimOf(guardedSpec, recorder), run, recorder);
   const { spent } = verification;
   if (spent) recorder.note(`${spent.message} This is the best design found until then.`);
-  return { run, outcome: await finalVerdict(run, structure, verification), isSpent: spent !== undefined };
+  const outcome = await finalVerdict(run, structure, verification);
+  return { run, outcome, isSpent: spent !== undefined || solver.isSpent() };
 }

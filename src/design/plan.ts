@@ -45,8 +45,12 @@ const micrometres = (length: number): number => Math.round(length * 1e7) / 10;
 export async function planDesign(given: Spec, solver: Solver): Promise<{ plan: DesignPlan; part: DrawnPart }> {
   const process = processOf(given);
   checkVerifiable(given);
-  const ranked = given.kind === 'bandpass' && given.structure.family === 'auto' ? rankCandidates(given) : undefined;
+  const ranked =
+    given.kind === 'bandpass' && given.structure.family === 'auto'
+      ? await rankCandidates(given, solver.pause)
+      : undefined;
   const spec = ranked?.[0].spec ?? given;
+  await solver.pause?.();
   const [sized] = await withFirstGuard(spec, (aim) => estimateStructure(aim, spec.response.passband));
   const context = { solver, sized, goal: tuningGoal(requirementsOf(spec), sized), rules: process.rules };
   const planned = (stage: string, structure: ParametricStructure, meshLevel: number, solves: number): PlannedStage => {

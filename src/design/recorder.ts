@@ -16,6 +16,8 @@ export class RunRecorder {
   readonly requirements: Requirements;
   /** Solver seconds that the rest of the run is expected to take. */
   secondsLeft?: number;
+  /** Estimated solver seconds of the part as it will be checked, on the coarsest mesh and on the next. */
+  partSeconds?: [number, number];
   private stage = '';
   private readonly report: (event: ProgressEvent) => void;
 

@@ -9,6 +9,8 @@ export interface Solver {
   solve(request: SolveRequest): Promise<Solution>;
   /** The size of a solve, without running it. */
   estimate(request: SolveRequest): Estimate;
+  /** For long work between solves. It lets a signal in, and rejects if the job has been told to stop. */
+  pause?(): Promise<void>;
 }
 
 /** No scattering parameter is known more closely than this, which is 70 dB down. `doctor` measures it. */
@@ -36,6 +38,8 @@ export interface SolveRequest {
   purpose: 'sizing' | 'tuning' | 'verification' | 'analysis';
   /** The ring-down time constant to expect, in seconds. Used for estimates and time limits. */
   ringTime?: number;
+  /** Estimated solver seconds of the checks that must still fit into a time limit after this solve. It has no effect on the response. */
+  leaves?: number;
 }
 
 export interface MeshRequest {

@@ -19,3 +19,14 @@ test('a terminal gets one status line that fits, with remarks above it', () => {
   expect(written.filter((text) => text.endsWith('\n'))).toHaveLength(2);
   expect(written.at(-1)).toBe('\r\x1b[K');
 });
+
+test('a log hears from a long solve every half minute', () => {
+  vi.useFakeTimers();
+  const written = [];
+  const progress = createProgress({ write: (text) => written.push(text) });
+  progress.show({ type: 'stage', stage: 'yield' });
+  vi.advanceTimersByTime(100_000);
+  progress.end();
+  vi.useRealTimers();
+  expect(written.filter((line) => line.includes('] yield, 0 solves'))).toHaveLength(4);
+});

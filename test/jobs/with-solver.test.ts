@@ -1,6 +1,7 @@
-import { mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { Capacity } from '../../adapters/executors/capacity.ts';
 import { findOpenEms } from '../../adapters/executors/find-solver.ts';
 import { withSolver } from '../../jobs/with-solver.ts';
 import { linspace } from '../../src/network/network.ts';
@@ -52,4 +53,16 @@ test.each([{ maxCells: 100 }, { maxMemory: 1e6 }])('a model past %j is refused b
 
 test('a limit that is no positive number is refused', async () => {
   await expect(withSolver({ jobs: Number.NaN }, async () => {})).rejects.toThrow('jobs must be a number above 0');
+});
+
+test('the time limit ends a solve that runs, and one that waits behind the solve of another design', async () => {
+  const [scratch, capacity] = [newFolder(), new Capacity(1)];
+  const check = () =>
+    withSolver({ scratch, capacity, maxTime: 1 }, (solver) => solver.solve({ ...request, purpose: 'verification' }));
+  rmSync(join(faults, 'crashed'), { force: true, recursive: true });
+  mkdirSync(join(faults, 'hung'));
+  await expect(check()).rejects.toThrow('The time limit of 1 s is reached.');
+  void capacity.use(0, () => new Promise(() => {}));
+  await expect(check()).rejects.toThrow('The time limit of 1 s is reached.');
+  expect(readdirSync(scratch)).toEqual([]);
 });

@@ -34,10 +34,16 @@ const LOSS_WEIGHT = 10;
  * Sizes every candidate for `family: auto` by formulas. Those that should pass come first, from the smallest up, then those in
  * doubt, from the nearest miss, and last those that are refused.
  */
-export function rankCandidates(spec: Spec): RankedSpec[] {
+export async function rankCandidates(spec: Spec, pause?: () => Promise<void>): Promise<RankedSpec[]> {
   const volumeOf = ({ candidate }: RankedSpec): number =>
     candidate.sizeMm?.reduce((volume, side) => volume * side) ?? 0;
-  const firsts = specsToTry(spec).map((tried) => assess(tried, spec));
+  // Sizing one candidate takes up to a second or two, and nothing can stop it.
+  const assessed = async (tried: Spec): Promise<ReturnType<typeof assess>> => {
+    await pause?.();
+    return assess(tried, spec);
+  };
+  const firsts = [];
+  for (const tried of specsToTry(spec)) firsts.push(await assessed(tried));
   const ranked: RankedSpec[] = [...firsts];
   for (const first of firsts.toSorted((a, b) => volumeOf(a) - volumeOf(b))) {
     const { response } = first.spec;
@@ -45,7 +51,7 @@ export function rankCandidates(spec: Spec): RankedSpec[] {
     // One more resonator makes it larger still, so it could not be among those that are tried.
     const ahead = ranked.filter((other) => other.shortfall === 0 && volumeOf(other) <= volumeOf(first));
     if (ahead.length < MOST_CANDIDATES && typeof response.couplings === 'string')
-      ranked.push(assess({ ...first.spec, response: { ...response, order: response.order + 1 } }, spec));
+      ranked.push(await assessed({ ...first.spec, response: { ...response, order: response.order + 1 } }));
   }
   ranked.sort((a, b) => a.shortfall - b.shortfall || volumeOf(a) - volumeOf(b));
   if (ranked[0].candidate.sizeMm) return ranked;

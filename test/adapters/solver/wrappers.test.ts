@@ -14,6 +14,7 @@ const request = (id, rest = {}) => ({
 });
 const fakeSolver = (version = '1') => ({
   version,
+  estimate: () => ({ seconds: 10 }),
   solve: vi.fn(async ({ model }) => ({ network: [model.id, -0], seconds: 2 })),
 });
 
@@ -98,15 +99,35 @@ describe('budget', () => {
     expect(await answered(resumed, [1, 2, 2, 3, 4, 3])).toEqual([true, true, true, true, false, true]);
   });
 
-  test('once the time is up, only verifications and cached answers are given', async () => {
+  test('once the time is up, only cached answers are given', async () => {
     const { solver } = cachedSolver();
     await solver.solve(request(1));
     const late = withBudget(solver, { maxTime: 60 }, () => 61);
-    for (const purpose of ['sizing', 'tuning', 'analysis']) {
+    for (const purpose of ['sizing', 'tuning', 'analysis', 'verification']) {
       await expect(late.solve(request(2, { purpose }))).rejects.toBeInstanceOf(BudgetSpent);
     }
     expect((await late.solve(request(1))).cached).toBe(true);
-    expect((await late.solve(request(2, { purpose: 'verification' }))).cached).toBe(false);
+  });
+
+  test('a slow machine stops tuning sooner, to leave time for the checks', async () => {
+    const tunedUntil = async (secondsEach) => {
+      let now = 0;
+      const inner = fakeSolver();
+      inner.solve.mockImplementation(async () => {
+        now += secondsEach;
+        return {};
+      });
+      const solver = withBudget(cachedSolver(new Map(), inner).solver, { maxTime: 1000 }, () => now);
+      let id = 0;
+      while (await solver.solve(request(id++, { leaves: 100 })).catch(() => false));
+      return now;
+    };
+    // The checks are estimated at ten tuning solves.
+    for (const secondsEach of [2, 10, 40]) {
+      const left = 1000 - (await tunedUntil(secondsEach));
+      expect(left).toBeGreaterThan(10 * secondsEach);
+      expect(left).toBeLessThan(20 * secondsEach + 10);
+    }
   });
 });
 

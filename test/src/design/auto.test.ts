@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { plan } from '../../../jobs/plan.ts';
 import { rankCandidates } from '../../../src/design/auto/rank.ts';
 import { specsToTry } from '../../../src/design/auto/responses.ts';
 import { runDesign } from '../../../src/design/design.ts';
@@ -63,8 +64,8 @@ test('what the spec gives is kept', () => {
   ]);
 });
 
-test('the smallest that should pass comes first, then those in doubt, then those refused', () => {
-  const ranked = rankCandidates(specOf({ order: 3 }, { insertionLoss: '1.5 dB' }));
+test('the smallest that should pass comes first, then those in doubt, then those refused', async () => {
+  const ranked = await rankCandidates(specOf({ order: 3 }, { insertionLoss: '1.5 dB' }));
   expect(ranked.map(({ spec }) => spec.structure.family)).toEqual([
     'interdigital',
     'combline',
@@ -78,8 +79,8 @@ test('the smallest that should pass comes first, then those in doubt, then those
   ]);
 });
 
-test("a spec that no family can build is refused with each one's reason", () => {
-  expect(() => rankCandidates(specOf({ order: 3, passband: ['46 GHz', '54 GHz'] }))).toThrow(
+test("a spec that no family can build is refused with each one's reason", async () => {
+  await expect(rankCandidates(specOf({ order: 3, passband: ['46 GHz', '54 GHz'] }))).rejects.toThrow(
     /No family.*ridge, order 3: Refused.*finer rules/s,
   );
 });
@@ -117,4 +118,10 @@ test('a candidate that fails gives way to the next, and the outcome says why eac
       expect.stringMatching(text),
     ),
   );
+});
+
+test('a plan can be stopped between its candidates', async () => {
+  const stop = new AbortController();
+  setTimeout(() => stop.abort());
+  await expect(plan(specOf({ order: 3 }), { signal: stop.signal })).rejects.toThrow('Interrupted');
 });

@@ -28,12 +28,12 @@ const masked = (order, family = 'cavity') =>
     accept: { returnLoss: '19 dB', rejection: [{ band: ['44 GHz', '46 GHz'], level: '28 dB' }] },
   });
 
-test('an order that only the circuit can do with is refused, and the advised one is what an open order gets', () => {
+test('an order that only the circuit can do with is refused, and the advised one is what an open order gets', async () => {
   const byCircuit = specOrder(masked());
   const { length } = estimateStructure(masked()).target.circuit.resonators;
   expect(length).toBeGreaterThan(byCircuit);
   expect(() => estimateStructure(masked(byCircuit))).toThrow(`Raise response.order to ${length}`);
   expect(estimateStructure(masked(length)).start['cavity1.length']).toBeGreaterThan(0);
-  const labels = rankCandidates(masked(undefined, 'auto')).map(({ candidate }) => candidate.label);
+  const labels = (await rankCandidates(masked(undefined, 'auto'))).map(({ candidate }) => candidate.label);
   expect(labels).toContain(`cavity, order ${length}`);
 });
