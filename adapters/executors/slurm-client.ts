@@ -34,8 +34,14 @@ export async function slurm(command: string, args: string[]): Promise<string> {
   }
 }
 
-/** The state of each of this user's unfinished jobs, by name. */
-export type Queue = Map<string, string>;
+/** In Slurm's own words, such as PENDING and PartitionTimeLimit. */
+export interface Standing {
+  state: string;
+  reason: string;
+}
+
+/** This user's jobs, by name. */
+export type Queue = Map<string, Standing>;
 
 /** Asks the controller for all jobs at once, and seldom: many polling clients can slow a whole cluster. */
 export class QueueReader {
@@ -55,10 +61,11 @@ export class QueueReader {
   }
 }
 
-export async function readQueue(): Promise<Queue> {
-  const listing = await slurm('squeue', [ownJobs(), '--all', '--noheader', '--format=%T %j']);
-  const jobs = listing.split('\n').map((line) => line.trim().split(' '));
-  return new Map(jobs.filter((job) => job.length === 2).map(([state, name]) => [name, state]));
+/** The unfinished jobs, unless `filters` ask for others. */
+export async function readQueue(...filters: string[]): Promise<Queue> {
+  const listing = await slurm('squeue', [ownJobs(), '--all', '--noheader', '--format=%T|%j|%r', ...filters]);
+  const jobs = listing.split('\n').map((line) => line.trim().split('|'));
+  return new Map(jobs.filter((job) => job.length === 3).map(([state, name, reason]) => [name, { state, reason }]));
 }
 
 /** By name, which also reaches a job whose number was lost in a kill. */

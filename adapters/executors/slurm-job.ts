@@ -14,12 +14,19 @@ export interface SlurmOptions {
 }
 
 const scriptName = 'cofire-job.sh';
+
+/** Takes what Slurm itself says, such as why it killed the job. */
+const slurmLogName = 'cofire-slurm.log';
 const statusName = 'cofire-status';
 
 /** The directory's name is unique, so the queue and the shared folder together say all about a job after a restart. */
 export const jobName = (directory: string): string => `cofire-${basename(directory)}`;
 
 const quote = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
+
+/** Slurm expands % in the path of a log, unless that holds a backslash, which it then takes as an escape. */
+const asLiteralPattern = (path: string): string =>
+  path.includes('\\') ? path.replaceAll('\\', '\\\\') : path.replaceAll('%', '%%');
 
 function jobScript({ command, args }: Job): string {
   return `#!/bin/sh
@@ -36,7 +43,7 @@ export async function submit(job: Job, directory: string, options: SlurmOptions,
   await slurm('sbatch', [
     `--job-name=${jobName(directory)}`,
     `--chdir=${resolve(directory)}`,
-    '--output=/dev/null',
+    `--output=${asLiteralPattern(resolve(directory, slurmLogName))}`,
     '--ntasks=1',
     '--cpus-per-task=1',
     // A second start in the same directory would find the first one's ABORT file.
@@ -49,6 +56,9 @@ export async function submit(job: Job, directory: string, options: SlurmOptions,
     script,
   ]);
 }
+
+export const readSlurmLog = async (directory: string): Promise<string> =>
+  (await readIfPresent(join(directory, slurmLogName))) ?? '';
 
 export const hasStarted = (directory: string): boolean => existsSync(join(directory, logName));
 

@@ -57,7 +57,7 @@ export async function slurmExecutor(options: SlurmExecutorOptions): Promise<Clos
   const starting = options.signal ?? new AbortController().signal;
   const askMemory = await patiently(() => schedulesMemory(options.partition), [PASSING.standby], starting);
   const inherited = new Set(existsSync(scratch) ? readdirSync(scratch).map((name) => join(scratch, name)) : []);
-  const queuedAtStart = await patiently(readQueue, [PASSING.standby], starting);
+  const queuedAtStart = await patiently(() => readQueue(), [PASSING.standby], starting);
 
   async function discard(directory: string): Promise<void> {
     const name = jobName(directory);
@@ -86,12 +86,18 @@ export async function slurmExecutor(options: SlurmExecutorOptions): Promise<Clos
     await submit(job, directory, options, askMemory);
   }
 
+  const told = new Set<string>();
+  function onWait(reason: string): void {
+    if (!told.has(reason)) onNote?.(`A job is waiting in Slurm's queue. The reason given is: ${reason}.`);
+    told.add(reason);
+  }
+
   const pool = createPool(options, async (job, collect, stop) => {
     const pickedUp = await pickUp(job);
     const directory = pickedUp ?? (await createJobDirectory(scratch, job));
     try {
       if (!pickedUp) await patiently((attempt) => submitOnce(job, directory, attempt), Object.values(PASSING), stop);
-      return await collect(await follow(job, directory, reader, stop, options.stallSeconds));
+      return await collect(await follow(job, directory, reader, stop, { ...options, onWait }));
     } catch (error) {
       // Ctrl-C also reaches sbatch, and its failure is then beside the point.
       stopIfAborted(stop);

@@ -56,7 +56,7 @@ describe.skipIf(!hasSlurm)('on a real one-node cluster', () => {
   test('partition, time limit and concurrency reach Slurm, and a job cancelled from outside is a crash', async () => {
     const executor = await slurmExecutor({
       capacity: new Capacity(1),
-      scratch: newFolder(),
+      scratch: join(newFolder(), '100%j\\a'),
       partition: 'main',
       timeLimit: 400,
       queueSeconds: 0.2,
@@ -67,7 +67,10 @@ describe.skipIf(!hasSlurm)('on a real one-node cluster', () => {
     await until(() => squeue('%T').join() === 'RUNNING', 'the first job alone runs');
     expect(squeue('%P %l')).toEqual(['main 7:00']);
     execFileSync('scancel', squeue('%i'));
-    expect(await results).toMatchObject([{ reason: { fault: 'crashed' } }, { value: { exitCode: 7 } }]);
+    expect(await results).toMatchObject([
+      { reason: { fault: 'crashed', message: expect.stringMatching(/\*\*\* JOB \d+ .* CANCELLED/) } },
+      { value: { exitCode: 7 } },
+    ]);
   });
 
   test("a partition that does not exist gives Slurm's own reason", async () => {
@@ -135,6 +138,24 @@ describe.skipIf(!hasSlurm)('on a real one-node cluster', () => {
   test('a limit that waiting cannot lift is not waited for', async () => {
     intercept('sbatch', refusingOnce(`QOSMaxWallDurationPerJobLimit\n${POLICY}`));
     await expect(runOne('true')).rejects.toThrow('QOSMaxWallDurationPerJobLimit');
+  });
+
+  const setPartition = (setting) => execFileSync('scontrol', ['update', 'PartitionName=main', setting]);
+
+  test('a job that is held, or over the limit of its partition, is reported and taken back', async () => {
+    setPartition('MaxTime=5');
+    onTestFinished(() => void setPartition('MaxTime=UNLIMITED'));
+    await expect(runOne('true')).rejects.toThrow('cannot start: PartitionTimeLimit. Lower --time-limit');
+    intercept('sbatch', 'set -- --hold "$@"');
+    await expect(runOne('true', { timeLimit: 60 })).rejects.toThrow('cannot start: JobHeldUser');
+    expect(squeue('%i')).toEqual([]);
+  });
+
+  test('a wait that may end is told once, with its reason', async () => {
+    setPartition('State=DOWN');
+    const onNote = vi.fn(() => setPartition('State=UP'));
+    expect(await runOne('echo done', { onNote })).toBe('done\n');
+    expect(onNote.mock.calls).toEqual([[expect.stringContaining('PartitionDown')]]);
   });
 
   test("the user's filters hide no job from squeue or scancel, and squeue needs no --me", async () => {
