@@ -5,7 +5,7 @@ import { stopSignal } from '../cli/signals.ts';
 import { design } from '../jobs/design.ts';
 import { plan } from '../jobs/plan.ts';
 import { runScript } from '../scripts/run-script.ts';
-import { InputError, Interrupted, OutOfReachError, SolverError } from '../src/errors.ts';
+import { InputError, OutOfReachError, SolverError } from '../src/errors.ts';
 import { surveySpec } from './survey-specs.ts';
 
 // Designs seeded random specs, and prints the share that is met, the solves and the time.
@@ -16,9 +16,6 @@ interface Row {
   seconds: number;
   cause?: string;
 }
-
-/** Tuning and the studies stop at this share of the time, which leaves the rest to a last verification. */
-const TUNING_SHARE = 0.85;
 
 const median = (values: number[]): number | undefined => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -60,12 +57,8 @@ await runScript(
             status: 'sized',
             cause: `about ${solverSeconds} solver seconds`,
           }));
-        const timeUp = AbortSignal.timeout(60_000 * minutes);
-        const limits = { jobs: 1, maxTime: TUNING_SHARE * 60 * minutes, signal: AbortSignal.any([signal, timeUp]) };
-        const result = await design(`${out}.yaml`, { out, ...limits }).catch((error: unknown) => {
-          if (!(error instanceof Interrupted && timeUp.aborted)) throw error;
-        });
-        if (!result) return { status: 'out of time' };
+        const result = await design(`${out}.yaml`, { out, jobs: 1, maxTime: 60 * minutes, signal });
+        if (result.returnLossDb === null) return { status: 'out of time' };
         const { status, solverRuns, notes } = result;
         return { status, solves: solverRuns.wholeStructure, cause: status === 'met' ? undefined : notes[0] };
       });

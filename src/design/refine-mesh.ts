@@ -1,4 +1,4 @@
-import { type BudgetSpent, SolverError } from '../errors.ts';
+import { BudgetSpent, SolverError } from '../errors.ts';
 import type { Network } from '../network/network.ts';
 import type { Requirements } from '../spec/requirements.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
@@ -82,6 +82,7 @@ export async function refineMesh(
     try {
       checked = await evaluator.verify(tuned.best.x, tuned.columns);
     } catch (error) {
+      if (error instanceof BudgetSpent && last) return { ...(await last()), spent: error };
       if (!(error instanceof SolverError && last)) throw error;
       recorder.note(
         `The check on mesh ${meshLevel + 1} failed, so the design that was checked on mesh ${meshLevel} stands. ${error.message}`,

@@ -140,7 +140,7 @@ async function orUntuned(stage: Promise<TuningResult>, run: DesignRun, x: number
   } catch (error) {
     if (!(error instanceof BudgetSpent)) throw error;
     const { sized, goal } = run;
-    // With no ideal response to stand in, the start is solved as a verification, which no budget refuses.
+    // With no ideal response to stand in, the start is solved as a verification, which the limit on solves spares.
     const network =
       sized.target?.responseAt(goal.tuningFrequencies) ??
       (await new MeshedEvaluator(run, sized.structure, 1).verify(x)).network;
@@ -155,6 +155,7 @@ function checkCost(run: DesignRun, structure: ParametricStructure, x: number[], 
   );
   if (estimates[1].refusal) throw new SolverError('too-large', estimates[1].refusal);
   const seconds = estimates.map((estimate) => estimate.seconds);
+  run.recorder.partSeconds = [seconds[0], seconds[1]];
   run.recorder.secondsLeft = (coarseSolves * seconds[0] + 2 * seconds[1] + seconds[2]) / 2;
 }
 

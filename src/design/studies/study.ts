@@ -6,7 +6,7 @@ import type { DesignedPart } from '../../yield/surrogate.ts';
 export interface StudyContext extends DesignedPart {
   solver: Solver;
   ringTime: number;
-  /** A study that the verdict rests on is a verification, which no budget refuses. */
+  /** A study that the verdict rests on is a verification, which the limit on solves spares. */
   purpose: 'analysis' | 'verification';
 }
 

@@ -15,10 +15,7 @@ const SAMPLE_SIZES = {
 
 export const YIELD_CHECK = 'Yield';
 
-/** Other studies run meanwhile, and their solvers go on until they are told to stop. */
-const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
-
-function samplingOf({ design, requirements, process, purpose }: StudyContext): Sampling {
+function samplingOf({ design, requirements, process, purpose, solver: { pause } }: StudyContext): Sampling {
   checkTolerances(process);
   const size = requirements.yield === undefined ? SAMPLE_SIZES.reported : SAMPLE_SIZES.judged;
   // `cofire yield` starts from seed 1, and so draws other parts.
