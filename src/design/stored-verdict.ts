@@ -1,7 +1,7 @@
 import type { Band } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
 import { requirementsOf } from '../synthesis/requirements.ts';
-import { type Check, checkWithUncertainty, describeBand, solvedBand } from '../verdict/checks.ts';
+import { type Check, checkWithUncertainty, describeBand, responseChecks, solvedBand } from '../verdict/checks.ts';
 import { type LayoutFindings, layoutFindings } from '../verdict/layout.ts';
 import type { Finding, Findings, LineCheck } from '../verdict/lines.ts';
 import { type Outcome, storedProcess } from './outcome.ts';
@@ -16,12 +16,14 @@ function against(stored: Omit<Check, 'passed' | 'limit'>, limit: number, side: '
 }
 
 /**
- * Checks on a run's response, with what the response alone does not show: the mesh uncertainty of each, and the odd
- * modes that the run found in its band.
+ * Checks on a run's response, with what the response alone does not show: the mesh uncertainty of each, the odd
+ * modes that the run found in its band, and any check that the run failed and that no line of a spec sets.
  */
-export function withStoredEvidence(finding: Finding, { checks }: Outcome): Finding {
+export function withStoredEvidence(finding: Finding, { checks, design, spec }: Outcome): Finding {
   if (typeof finding === 'string') return finding;
-  const odd = checks.filter(({ name }) => name === 'Odd modes').map((each) => against(each, each.limit, 'at least'));
+  const ofResponse = design ? responseChecks(design.response, requirementsOf(spec)) : [];
+  const lines = [...ofResponse.map(({ name }) => name), 'Insertion loss', YIELD_CHECK, 'Design rules'];
+  const others = checks.filter(({ name, passed }) => !passed && !lines.some((line) => name.startsWith(line)));
   const own = finding.flatMap<Exclude<Finding, string>[number]>((check) => {
     if (!('passed' in check)) return [check];
     const { uncertainty } = checks.find(({ name }) => name === check.name) ?? {};
@@ -29,7 +31,7 @@ export function withStoredEvidence(finding: Finding, { checks }: Outcome): Findi
     const struck = checks.filter(({ name }) => name.startsWith(`${check.name}, `));
     return [{ ...check, uncertainty, passed }, ...struck.map((each) => against(each, check.limit, 'at least'))];
   });
-  return [...own, ...odd];
+  return [...own, ...others];
 }
 
 function storedLoss({ checks, design, spec: own }: Outcome, { response, accept }: Spec): Finding {
@@ -75,7 +77,8 @@ function storedLayout(run: Outcome, spec: Spec): LayoutFindings {
   if (!run.design || !made)
     return { footprint: 'the run holds no layout', rules: 'the run holds no layout', violations: [] };
   const { maxLayers, rules } = spec.process ?? made;
-  return layoutFindings(run.design.model, { ...made, maxLayers, rules: { ...made.rules, ...rules } }, spec);
+  const top = run.spec.structure.family === 'custom' ? run.design.response.frequencies.at(-1) : undefined;
+  return layoutFindings(run.design.model, { ...made, maxLayers, rules: { ...made.rules, ...rules } }, spec, top);
 }
 
 /** What a finished run shows, with no new solve, of the lines of a spec that its lossless response cannot. */

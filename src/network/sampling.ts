@@ -43,8 +43,24 @@ export function boundBetween(network: Network, entry: keyof SMatrix, band: Band,
 /** In |S21|: 10 dB down. Loss may fill a zero beside the passband about this far. */
 const STOPPED = 0.3;
 
-/** The median second difference of noise is about 1.6 times its rms, so this is some 6 times the rms. */
-const CLEAR_OF_NOISE = 4;
+/** A dip must be this many times the rms of the noise, which spans about 9 from peak to peak in the longest sweep. */
+const CLEAR_OF_NOISE = 10;
+
+/** About the rms of the noise on the low levels: the median distance of each from the cubic through its four neighbours. */
+function noiseOf(frequencies: number[], gains: number[]): number {
+  // On a steep skirt a cubic misses the response itself, so only the lower half of the stopbands is used.
+  const low = median(gains.filter((gain) => gain < STOPPED)) ?? 0;
+  const misses = gains.map((gain, i) => {
+    const near = [i - 2, i - 1, i + 1, i + 2];
+    const weightOf = (j: number): number =>
+      near.reduce(
+        (all, k) => (k === j ? all : (all * (frequencies[i] - frequencies[k])) / (frequencies[j] - frequencies[k])),
+        1,
+      );
+    return gain <= low ? Math.abs(near.reduce((rest, j) => rest - weightOf(j) * gains[j], gain)) : Number.NaN;
+  });
+  return median(misses) ?? 0;
+}
 
 export interface Notch {
   frequency: number;
@@ -58,8 +74,7 @@ export interface Notch {
  */
 export function notches({ frequencies, s }: Network): Notch[] {
   const gains = s.map(({ s21 }) => abs(s21));
-  const bends = gains.slice(2).map((gain, i) => (gain < STOPPED ? Math.abs(gain - 2 * gains[i + 1] + gains[i]) : NaN));
-  const noise = CLEAR_OF_NOISE * (median(bends) ?? 0);
+  const noise = CLEAR_OF_NOISE * noiseOf(frequencies, gains);
   const floorEnd = (bottom: number, step: 1 | -1): number | undefined => {
     for (let i = bottom + step; gains[i] >= gains[bottom]; i += step)
       if (gains[i] > gains[bottom] + noise) return frequencies[i - step];

@@ -1,4 +1,4 @@
-import { least } from 'd3-array';
+import { least, max } from 'd3-array';
 import { LEAST_PASSED } from '../network/compare.ts';
 import { dissipatedShare, hasLoss, withoutLoss } from '../network/dissipation.ts';
 import { magnitudeAt } from '../network/interpolate.ts';
@@ -7,7 +7,7 @@ import { type Band, lossDb, type Network, type SMatrix } from '../network/networ
 import { dataFaults, lacksReversePath } from '../network/plausibility.ts';
 import { boundBetween, notches, reaches, widestStep } from '../network/sampling.ts';
 import { abs, complex } from '../numeric/complex.ts';
-import type { Requirements } from '../spec/requirements.ts';
+import { maskTop, type Requirements } from '../spec/requirements.ts';
 import { formatBand, formatFrequency } from '../text/units.ts';
 import { type Check, checkWithUncertainty, describeBand, gigahertz, responseChecks, solvedBand } from './checks.ts';
 import type { Findings, LineCheck, NotJudged } from './lines.ts';
@@ -92,6 +92,7 @@ export function dataFindings(given: Data, requirements: Requirements): Pick<Find
       doubted(match, lacksReflection && 'S11 was not measured'),
       ...(isOnePath ? [{ line: 'Return loss at port 2', reason: 'S22 was not measured' }] : []),
       ...masks,
+      ...cutoffCheck(data, requirements),
       ...positionChecks(data, requirements, isLossy),
       ...(insertionLoss === undefined && !isMoot ? [loss] : []),
     ],
@@ -113,21 +114,18 @@ function judgeLevel({ network, isResolved, band: chosen }: Data, level: Level): 
   const value = !shown ? Number.NaN : sign > 0 ? (leastLoss(network, entries, shown) ?? 0) : mostLoss(network, shown);
   const holds = (at: number): boolean => sign * (at - limit) >= -ROUNDING;
   const check: Check = { name, value, limit, unit: 'dB', passed: holds(value) };
-  if (!shown || !isCovered) {
-    const isExcused = chosen && !covers(chosen, band) && (!shown || check.passed);
-    return isExcused ? { line: name, reason: sweepOf(network) } : doubted(check, sweepOf(network));
-  }
+  const unshown = (found: Check, reason: string): LineCheck | NotJudged =>
+    chosen && !covers(chosen, band) && (!shown || found.passed) ? { line: name, reason } : doubted(found, reason);
+  if (!shown || !isCovered) return unshown(check, sweepOf(network));
   if (isResolved) return check;
   const widest = widestStep(network, shown);
   const sparse = `its points are up to ${formatFrequency(Number(widest.toPrecision(3)))} apart`;
-  if (widest > step) return doubted(check, `${sparse}, and ${formatFrequency(Number(step.toPrecision(3)))} is needed`);
+  if (widest > step) return unshown(check, `${sparse}, and ${formatFrequency(Number(step.toPrecision(3)))} is needed`);
   if (!check.passed) return check;
   const bounds = entries.map((entry) => toDb(boundBetween(network, entry, shown, sign)));
   const uncertainty = Math.max(0, ...bounds.map((bound) => sign * (value - bound)));
-  return doubted(
-    { ...check, uncertainty },
-    !holds(value - sign * uncertainty) && `${sparse}, and it may fail between them`,
-  );
+  const bounded = { ...check, uncertainty };
+  return holds(value - sign * uncertainty) ? bounded : unshown(bounded, `${sparse}, and it may fail between them`);
 }
 
 function mostLoss(network: Network, band: Band): number {
@@ -136,23 +134,42 @@ function mostLoss(network: Network, band: Band): number {
   return toDb(inside.reduce((lowest, { s21 }) => Math.min(lowest, abs(s21)), Math.min(...atEdges)));
 }
 
+/** A plain through passes every line of a lowpass that has no mask, so its data must show that it stops somewhere. */
+function cutoffCheck(
+  { network, isResolved, band: chosen }: Data,
+  requirements: Requirements,
+): (LineCheck | NotJudged)[] {
+  if (requirements.kind !== 'lowpass' || maskTop(requirements) > 0 || isResolved) return [];
+  const [, top] = requirements.passband;
+  const name = `Rejection of a working part, above ${gigahertz(top)} GHz`;
+  const above = withoutLoss(network).s.filter((_, f) => network.frequencies[f] > top);
+  const value = max(above, ({ s21 }) => lossDb(s21)) ?? Number.NaN;
+  const check: Check = { name, value, limit: toDb(Math.SQRT1_2), unit: 'dB', passed: value >= toDb(Math.SQRT1_2) };
+  if (check.passed) return [check];
+  const reason = `the data show no 3 dB edge up to ${formatFrequency(rangeOf(network)[1])}`;
+  return [chosen && chosen[1] <= top ? { line: name, reason } : doubted(check, reason)];
+}
+
 /** The checks on where the zeros and the edges lie. Loss rounds both, so they are found without it. */
 function positionChecks(data: Data, requirements: Requirements, isLossy: boolean): (LineCheck | NotJudged)[] {
   const { network, band: chosen, isResolved, idealWithLoss } = data;
   const { passband, zeros, zeroTolerance } = requirements;
   const lossless = isLossy ? withoutLoss(network) : network;
-  const unseen = (check: LineCheck, isChosen: boolean): LineCheck | NotJudged =>
-    chosen && !isChosen
-      ? { line: check.name, reason: sweepOf(network) }
-      : { ...check, value: Number.NaN, doubt: sweepOf(network) };
+  const unseen = (check: LineCheck, where: Band, reason: string): LineCheck | NotJudged =>
+    chosen && !covers(chosen, where) ? { line: check.name, reason } : { ...check, value: Number.NaN, doubt: reason };
+  const half = (passband[1] - passband[0]) / 2;
+  const skirts: Band = [Math.max(0, passband[0] - half), passband[1] + half];
+  const noEdge = `the data do not show both 3 dB edges from ${formatBand(rangeOf(network))}`;
 
   const positions = responseChecks(lossless, requirements).filter(({ unit }) => unit !== 'dB');
   return positions.map((strict) => {
     const zero = zeros.find((each) => strict.name.endsWith(`zero at ${gigahertz(each)} GHz`));
     if (zero === undefined)
-      return strict.passed || !halfPowerEdges(lossless, passband).includes(undefined) ? strict : unseen(strict, false);
+      return strict.passed || !halfPowerEdges(lossless, passband).includes(undefined)
+        ? strict
+        : unseen(strict, skirts, noEdge);
     const check = isLossy ? notchCheck(strict, network, zero) : strict;
-    if (!check.passed && !inBand(zero, rangeOf(network))) return unseen(check, !!chosen && inBand(zero, chosen));
+    if (!check.passed && !inBand(zero, rangeOf(network))) return unseen(check, [zero, zero], sweepOf(network));
     if (!check.passed && isLossy && idealWithLoss && !notchCheck(strict, idealWithLoss, zero).passed)
       return { line: check.name, reason: 'this much loss hides it even in the ideal circuit' };
     const isSparse = !isResolved && widestStep(network, [zero, zero]) > 2 * zeroTolerance * zero;

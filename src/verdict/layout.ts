@@ -9,9 +9,12 @@ export interface LayoutFindings extends Pick<Findings, 'footprint' | 'rules'> {
   violations: string[];
 }
 
-/** The footprint and the design rules, on the polygons that are exported. Solid metal is a fault only in a part of vias. */
-export function layoutFindings(model: Model, process: Process, { structure }: Spec): LayoutFindings {
-  const violations = checkRules(model, process, structure.footprint).filter(
+/**
+ * The footprint and the design rules, on the polygons that are exported. Solid metal is a fault only in a part of vias.
+ * With `top`, the highest frequency solved, so is metal that only the solver had.
+ */
+export function layoutFindings(model: Model, process: Process, { structure }: Spec, top?: number): LayoutFindings {
+  const violations = checkRules(model, process, structure.footprint, top).filter(
     ({ rule }) => structure.conductors === 'vias' || rule !== 'solid',
   );
   const oversize = violations.filter(({ rule }) => rule === 'footprint').length;

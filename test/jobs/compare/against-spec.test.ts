@@ -71,6 +71,14 @@ test('a line that the data do not cover, or step over, cannot pass', async () =>
   expect(chosen).toMatchObject({ passed: true, notJudged: [{ side: 'b', line: 'Rejection, 4.2 to 4.5 GHz' }] });
 });
 
+test('a chosen band excuses a mask that is too sparse, and not one that is seen to fail', async () => {
+  const band = [3.3e9, 3.7e9];
+  const sparse = built([...sweep(3, 4.2), 4.5e9]);
+  expect(await failing(specWith(MASK), sparse, { band })).toEqual([]);
+  const deeper = specWith({ rejection: [{ band: '4.2-4.5 GHz', level: '80 dB' }] });
+  expect(await failing(deeper, built(), { band })).toEqual(['Rejection']);
+});
+
 test('samples that all pass do not hide a ripple that fails between them', async () => {
   const spec = specWith({ returnLoss: '21 dB' });
   const offPeaks = built(sweep(3.2, 3.8, 601)).frequencies.filter((_, f, all) => {
@@ -149,14 +157,26 @@ test("a run is held to another spec's lines with its own uncertainty, loss, yiel
   expect(await failing({ ...spec, process: { ...spec.process, maxLayers: 3 } }, run)).toEqual(['Design rules']);
 
   const copy = scratchFolder();
-  cpSync(run, copy, { recursive: true });
-  const outcome = JSON.parse(readFileSync(join(copy, 'outcome.json'), 'utf8'));
+  cpSync(join(run, 'response.s2p'), join(copy, 'response.s2p'));
+  const outcome = JSON.parse(readFileSync(join(run, 'outcome.json'), 'utf8'));
   outcome.design.yield = { ...outcome.design.yield, share: 0.8, interval: [0.76, 0.84], trusted: true };
   writeFileSync(join(copy, 'outcome.json'), JSON.stringify(outcome));
   expect(await failing(asking({ yield: 0.75 }), copy)).toEqual([]);
   expect(await failing(asking({ yield: 0.78 }), copy)).toEqual(['Yield']);
   const { notJudged } = await compare(asking({ yield: 0.75, returnLoss: 15 }), copy);
   expect(notJudged).toMatchObject([{ line: 'accept.yield' }]);
+  outcome.status = 'not-met';
+  outcome.checks.push({ name: 'Odd modes', value: null, limit: 14, unit: 'dB', passed: false });
+  writeFileSync(join(copy, 'outcome.json'), JSON.stringify(outcome));
+  expect(await failing(spec, copy)).toEqual(['Odd modes']);
+});
+
+test('a plain through is no lowpass, though its spec has no mask', async () => {
+  const { spec, design } = await readRun(reference('lowpass-6'));
+  const unmasked = { ...spec, accept: { ...spec.accept, rejection: [] } };
+  const through = changed(design.response, () => matrixOf((_, row, column) => complex(row === column ? 0 : 1)));
+  expect(await failing(unmasked, design.response)).toEqual([]);
+  expect(await failing(unmasked, through)).toEqual(['Rejection of a working part?']);
 });
 
 test('a spec with no circuit has checks and no distance', async () => {
