@@ -7,14 +7,14 @@ import {
 } from '../../adapters/report/sentences.ts';
 import type { BatchEntry } from '../../jobs/batch.ts';
 import type { DesignResult } from '../../jobs/design.ts';
-import type { Check } from '../../src/verdict/checks.ts';
 import { formatDuration, formatSolves, formatTable } from '../output.ts';
+import { checkTable } from '../verdict-text.ts';
 
 export function describeResult(result: DesignResult): string {
   const { name, status, checks, notes, violations, dimensionsUm, solverRuns: runs, wallSeconds, directory } = result;
   const paragraphs = [
     [`${name}: ${status}`, ...headline(result)].join('\n'),
-    checks.length > 0 && formatTable([['Check', 'Value', 'Uncertainty', 'Limit', ''], ...checks.map(checkRow)]),
+    checks.length > 0 && checkTable(checks),
     [...analysisLines(result), ...violations, ...notes].join('\n'),
     Object.keys(dimensionsUm).length > 0 && describeDimensions(dimensionsUm),
     `${formatSolves(runs.total)} (${runs.wholeStructure} of the whole structure, ${runs.cached} cached) in ${formatDuration(wallSeconds)}.\n` +
@@ -34,15 +34,6 @@ function headline({ returnLossDb, insertionLossDb: loss, sizeMm }: DesignResult)
 export function describeDimensions(dimensionsUm: Record<string, number>): string {
   const rows = Object.entries(dimensionsUm).map(([name, size]) => [name, size.toFixed(1), (size / 25.4).toFixed(2)]);
   return formatTable([['Dimension', 'µm', 'mil'], ...rows]);
-}
-
-function checkRow({ name, value, limit, unit, uncertainty, passed }: Check): string[] {
-  const show = (amount: number): string => {
-    // A check whose study failed has no value.
-    if (!Number.isFinite(amount)) return 'none';
-    return unit === 'violations' ? String(amount) : `${amount.toFixed(2)} ${unit}`;
-  };
-  return [name, show(value), uncertainty ? show(uncertainty) : '', show(limit), passed ? 'pass' : 'FAIL'];
 }
 
 function analysisLines(result: DesignResult): string[] {
