@@ -141,7 +141,8 @@ function judge(
       : undefined;
   const expectedLoss = reference.run?.design?.lossy?.worstLossDb ?? fromCircuit;
   const isResolved = kind === 'spec' || run !== undefined;
-  const found = dataFindings({ network, isResolved, band, expectedLoss, idealWithLoss }, requirements);
+  const isFilter = hasCircuit(spec) || spec.kind === 'lowpass';
+  const found = dataFindings({ network, isResolved, isFilter, band, expectedLoss, idealWithLoss }, requirements);
   if (!run) return judgeLines(spec, { ...found, ...withoutPart(kind === 'spec' ? 'a circuit' : 'a response') });
 
   const { violations, ...stored } = storedFindings(run, spec);

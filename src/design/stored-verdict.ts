@@ -17,13 +17,13 @@ function against(stored: Omit<Check, 'passed' | 'limit'>, limit: number, side: '
 
 /**
  * Checks on a run's response, with what the response alone does not show: the mesh uncertainty of each, the odd
- * modes that the run found in its band, and any check that the run failed and that no line of a spec sets.
+ * modes that the run found in its band, and any check of the run's that no line of a spec sets.
  */
 export function withStoredEvidence(finding: Finding, { checks, design, spec }: Outcome): Finding {
   if (typeof finding === 'string') return finding;
   const ofResponse = design ? responseChecks(design.response, requirementsOf(spec)) : [];
   const lines = [...ofResponse.map(({ name }) => name), 'Insertion loss', YIELD_CHECK, 'Design rules'];
-  const others = checks.filter(({ name, passed }) => !passed && !lines.some((line) => name.startsWith(line)));
+  const others = checks.filter(({ name }) => !lines.some((line) => name.startsWith(line)));
   const own = finding.flatMap<Exclude<Finding, string>[number]>((check) => {
     if (!('passed' in check)) return [check];
     const { uncertainty } = checks.find(({ name }) => name === check.name) ?? {};

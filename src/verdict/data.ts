@@ -7,7 +7,7 @@ import { type Band, lossDb, type Network, type SMatrix } from '../network/networ
 import { dataFaults, lacksReversePath } from '../network/plausibility.ts';
 import { boundBetween, notches, reaches, widestStep } from '../network/sampling.ts';
 import { abs, complex } from '../numeric/complex.ts';
-import { maskTop, type Requirements } from '../spec/requirements.ts';
+import type { Requirements } from '../spec/requirements.ts';
 import { formatBand, formatFrequency } from '../text/units.ts';
 import { type Check, checkWithUncertainty, describeBand, gigahertz, responseChecks, solvedBand } from './checks.ts';
 import type { Findings, LineCheck, NotJudged } from './lines.ts';
@@ -17,6 +17,8 @@ export interface Data {
   network: Network;
   /** Set where cofire chose the frequencies, so that they hold every peak. */
   isResolved?: boolean;
+  /** Whether the spec is of a filter, and not of a line or a transition, which need stop nothing. */
+  isFilter?: boolean;
   /** The band that the user chose. A line that reaches outside it need not be covered. */
   band?: Band;
   /** The worst loss in the passband that the reference leads one to expect, in dB. */
@@ -134,20 +136,19 @@ function mostLoss(network: Network, band: Band): number {
   return toDb(inside.reduce((lowest, { s21 }) => Math.min(lowest, abs(s21)), Math.min(...atEdges)));
 }
 
-/** A plain through passes every line of a lowpass that has no mask, so its data must show that it stops somewhere. */
+/** A plain through passes every line of a filter that has no mask, so the data must fall by 3 dB outside the passband. */
 function cutoffCheck(
-  { network, isResolved, band: chosen }: Data,
-  requirements: Requirements,
+  { network, isResolved, isFilter, band: chosen }: Data,
+  { passband, rejection }: Requirements,
 ): (LineCheck | NotJudged)[] {
-  if (requirements.kind !== 'lowpass' || maskTop(requirements) > 0 || isResolved) return [];
-  const [, top] = requirements.passband;
-  const name = `Rejection of a working part, above ${gigahertz(top)} GHz`;
-  const above = withoutLoss(network).s.filter((_, f) => network.frequencies[f] > top);
-  const value = max(above, ({ s21 }) => lossDb(s21)) ?? Number.NaN;
-  const check: Check = { name, value, limit: toDb(Math.SQRT1_2), unit: 'dB', passed: value >= toDb(Math.SQRT1_2) };
+  if (!isFilter || isResolved || rejection.length > 0) return [];
+  const name = 'Rejection of a working part';
+  const outside = withoutLoss(network).s.filter((_, f) => !inBand(network.frequencies[f], passband));
+  const [value, limit] = [max(outside, ({ s21 }) => lossDb(s21)) ?? Number.NaN, toDb(Math.SQRT1_2)];
+  const check: Check = { name, value, limit, unit: 'dB', passed: value >= limit };
   if (check.passed) return [check];
-  const reason = `the data show no 3 dB edge up to ${formatFrequency(rangeOf(network)[1])}`;
-  return [chosen && chosen[1] <= top ? { line: name, reason } : doubted(check, reason)];
+  const reason = `the data show no 3 dB edge from ${formatBand(rangeOf(network))}`;
+  return [chosen && covers(passband, chosen) ? { line: name, reason } : doubted(check, reason)];
 }
 
 /** The checks on where the zeros and the edges lie. Loss rounds both, so they are found without it. */

@@ -171,12 +171,15 @@ test("a run is held to another spec's lines with its own uncertainty, loss, yiel
   expect(await failing(spec, copy)).toEqual(['Odd modes']);
 });
 
-test('a plain through is no lowpass, though its spec has no mask', async () => {
+test('a plain through is no filter, though its spec has no mask', async () => {
   const { spec, design } = await readRun(reference('lowpass-6'));
   const unmasked = { ...spec, accept: { ...spec.accept, rejection: [] } };
   const through = changed(design.response, () => matrixOf((_, row, column) => complex(row === column ? 0 : 1)));
   expect(await failing(unmasked, design.response)).toEqual([]);
   expect(await failing(unmasked, through)).toEqual(['Rejection of a working part?']);
+  expect(await failing(specWith(), { ...built(), s: sweep().map(() => through.s[0]) })).toContain(
+    'Rejection of a working part?',
+  );
 });
 
 test('a spec with no circuit has checks and no distance', async () => {
