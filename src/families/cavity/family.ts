@@ -7,6 +7,7 @@ import type { Callout, DimensionValues } from '../../structure/structure.ts';
 import { formatFrequency } from '../../text/units.ts';
 import { bandpassTarget, edgeLoss, fenceCrowding } from '../common/bandpass.ts';
 import { calloutList } from '../common/callouts.ts';
+import { type FreeChoices, firstInReach, layersWithin, withLayers } from '../common/choices.ts';
 import { sizedWithin } from '../common/footprint.ts';
 import { launcherOf } from '../common/launch.ts';
 import { dimensionsOf } from '../common/ranges.ts';
@@ -20,9 +21,19 @@ const CELL = 1 / 36;
 /** The formula leaves out the feeds and the fences' leakage, so a limit is refused only when it is missed by this factor. */
 const LOSS_DOUBT = 1.1;
 
+/** Each stack in which no mode varies with height. The narrowest slot is the furthest from carrying one of its own. */
+const CHOICES: FreeChoices<SizingRequest> = {
+  of(request) {
+    const lambda = wavelength(request.requirements.passband[1], request.process.permittivity);
+    return layersWithin(request, 0, lambda / 2).map((layers) => withLayers(request, layers));
+  },
+  costOf: (request) => sizedCavities(request).start['slot.width'],
+};
+
 /** Bandpass filters of via-walled cavities, for bands at which a post no longer fits the rules. */
 export const cavity: Family = {
-  estimateDimensions: (request) => sizedWithin(request, () => sizedCavities(request), sizedCavities),
+  estimateDimensions: (request) =>
+    sizedWithin(request, () => firstInReach(request, CHOICES, sizedCavities), sizedCavities),
   size: async (request) => cavity.estimateDimensions(request),
 };
 

@@ -9,10 +9,12 @@ import type { Solver } from '../../structure/solver.ts';
 import type { DimensionValues } from '../../structure/structure.ts';
 import { formatFrequency, formatLength } from '../../text/units.ts';
 import { returnLossOf } from '../../verdict/checks.ts';
+import { firstInReach, firstInReachOnSolves } from '../common/choices.ts';
 import { sizedWithin } from '../common/footprint.ts';
 import { pretunePassband } from '../common/pretune.ts';
 import { valuesWithin } from '../common/ranges.ts';
 import { channelOf, topFrequency } from '../stepped-line/channel.ts';
+import { lineChoices } from '../stepped-line/choices.ts';
 import { type LineModel, lineModelOf } from '../stepped-line/line-model.ts';
 import { type LinePlan, lineOf, lineRanges } from '../stepped-line/plan.ts';
 import { SIZING_MARGIN } from '../stepped-line/search.ts';
@@ -21,17 +23,24 @@ import { lineClearances } from '../stepped-line/structure.ts';
 
 /** A vertical coaxial launch, and the stepped line that absorbs its mismatch. */
 export const coaxTransition: Family = {
-  estimateDimensions: (request) => sizedWithin(request, () => estimated(request), estimated),
+  estimateDimensions: (request) =>
+    sizedWithin(request, () => firstInReach(request, lineChoices(modelOf), estimated), estimated),
 
   async size(request, solver) {
-    // A spec that no line can meet is refused before anything is solved.
-    coaxTransition.estimateDimensions(request);
-    const lineModel = modelOf(request);
-    const { values, bare, plane } = await bareLaunch(lineModel, solver);
-    const sized = await sizeLine({ ...lineModel, launch: { plane, at: interpolated(bare) } }, solver, values);
-    return { ...withPadFor(request.requirements, sized), bare };
+    // The formulas refuse a footprint, and name a better one, before anything is solved.
+    if (request.constraints.footprint) coaxTransition.estimateDimensions(request);
+    return firstInReachOnSolves(request, lineChoices(modelOf), (choice) => sizedOnSolves(choice, solver));
   },
 };
+
+async function sizedOnSolves(request: SizingRequest, solver: Solver): Promise<SizedStructure> {
+  // A stack in which no line can meet the spec is refused before anything is solved.
+  estimated(request);
+  const lineModel = modelOf(request);
+  const { values, bare, plane } = await bareLaunch(lineModel, solver);
+  const sized = await sizeLine({ ...lineModel, launch: { plane, at: interpolated(bare) } }, solver, values);
+  return { ...withPadFor(request.requirements, sized), bare };
+}
 
 const estimated = (request: SizingRequest): SizedStructure => estimateLine(modelOf(request));
 

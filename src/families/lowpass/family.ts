@@ -3,20 +3,23 @@ import { rimOf } from '../../../geometry/margins.ts';
 import { InputError, OutOfReachError } from '../../errors.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
 import { formatLength } from '../../text/units.ts';
+import { firstInReach, firstInReachOnSolves } from '../common/choices.ts';
 import { sizedWithin } from '../common/footprint.ts';
 import { leastMouth } from '../common/launch.ts';
 import { channelOf } from '../stepped-line/channel.ts';
+import { lineChoices } from '../stepped-line/choices.ts';
 import { type LineModel, lineModelOf } from '../stepped-line/line-model.ts';
 import { estimateLine, sizeLine } from '../stepped-line/size-line.ts';
 
 /** Stepped-impedance stripline lowpass filters. */
 export const lowpass: Family = {
-  estimateDimensions: (request) => sizedWithin(request, () => estimated(request), estimated),
+  estimateDimensions: (request) =>
+    sizedWithin(request, () => firstInReach(request, lineChoices(modelOf), estimated), estimated),
 
   async size(request, solver) {
     // The formulas refuse a footprint, and name a better one, before anything is solved.
     if (request.constraints.footprint) lowpass.estimateDimensions(request);
-    return sizeLine(modelOf(request), solver);
+    return firstInReachOnSolves(request, lineChoices(modelOf), (choice) => sizeLine(modelOf(choice), solver));
   },
 };
 

@@ -24,12 +24,15 @@ export interface ChainRequest extends SizingRequest {
   target: Circuit;
   arrangement: Arrangement;
   loss?: DimensionProblem['loss'];
-  /** Set once the solver has shown that a channel, which was only preferred, falls short. */
-  keepsRings?: boolean;
+  /** Rings of vias, or single vias in a channel this wide and high, which may get a casing. Absent: as sizing prefers. */
+  posts?: 'rings' | { width: number; layers: number };
 }
 
 /** In wavelengths at the top of the masks. A loaded post resonates again just above half a wave, and its patch lowers that. */
 const TALLEST_AT_MASK = 0.42;
+
+export const tallestAtMask = ({ requirements, process }: SizingRequest): number =>
+  TALLEST_AT_MASK * wavelength(maskTop(requirements), process.permittivity);
 
 /** In layers: the least that has a level for the tap, clear of the floor and the inner ground. */
 const SHORTEST_POST = 3;
@@ -111,11 +114,8 @@ export function problemsOf(
 }
 
 /** The stacks to try, for these heights in wavelengths. */
-export function layerCounts(
-  { constraints, process, target, requirements }: ChainRequest,
-  heights: number[],
-  loading: Loading,
-): number[] {
+export function layerCounts(request: ChainRequest, heights: number[], loading: Loading): number[] {
+  const { constraints, process, target, posts } = request;
   const fewest = Math.max(isChannel(loading) ? FEWEST_CHANNEL_LAYERS : FEWEST_LAYERS, fewestLayers(process));
   const most = constraints.layers ?? process.maxLayers;
   const key = constraints.layers === undefined ? 'process.maxLayers' : 'structure.layers';
@@ -124,10 +124,11 @@ export function layerCounts(
   if (most > process.maxLayers)
     throw new InputError(`structure.layers is ${most}, above process.maxLayers. Lower it, or raise that.`);
   if (constraints.layers !== undefined) return [constraints.layers];
+  if (typeof posts === 'object') return posts.layers < fewest ? [] : [posts.layers];
   const special = [...process.bottomLayers, ...process.topLayers];
   const specialHeight = special.reduce((sum, thickness) => sum + thickness, 0);
   const lambda = wavelength(target.center, process.permittivity);
-  const tallest = TALLEST_AT_MASK * wavelength(maskTop(requirements), process.permittivity);
+  const tallest = tallestAtMask(request);
   const counts = heights.map(
     (height) =>
       special.length + Math.round((Math.min(height * lambda, tallest) - specialHeight) / process.layerThickness),

@@ -1,25 +1,24 @@
 import { striplinesOf } from '../../../geometry/launch/riser.ts';
 import type { Model } from '../../../geometry/model.ts';
 import { equivalentSolidModel } from '../../../geometry/vias/via-model.ts';
-import { OutOfReachError } from '../../errors.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
 import type { Solver } from '../../structure/solver.ts';
 import { bandpassTarget } from '../common/bandpass.ts';
+import { firstInReach, firstInReachOnSolves } from '../common/choices.ts';
 import { sizedWithin } from '../common/footprint.ts';
 import { arrange } from './arrangement.ts';
 import { absorbedStrays, correctionsFrom, measureCorrections, strayCorrections } from './calibrate.ts';
 import { cellOf } from './cell.ts';
 import type { ChainRequest } from './chain-problems.ts';
+import { chainChoices } from './choices.ts';
 import { foldedCircuit, rippleAimOf } from './fold-circuit.ts';
 import { estimateCircuit } from './formulas.ts';
 import { withHalfTurn } from './half-turn.ts';
 import { lossFormulaOf } from './loss.ts';
 import type { SolveSettings } from './measure.ts';
-import { filterOf, isChannel } from './plan.ts';
-import { quantitiesOf } from './quantities.ts';
-import { isTooSmallForRings } from './ranges.ts';
+import { filterOf } from './plan.ts';
 import { checkBandwidth, checkLoss, checkReach } from './reach.ts';
-import { resizeChain, sizeChain } from './size-chain.ts';
+import { resizeChain, sizeByFormulas, sizeChain } from './size-chain.ts';
 import type { SizedChain } from './solve-dimensions.ts';
 import { chainLauncher, chainStructure } from './structure.ts';
 import { checkTraps, measureTraps, type TrapCorrections, withTraps } from './traps.ts';
@@ -34,24 +33,19 @@ const REACH_TOLERANCE = { formulas: 0.3, calibrated: 0.1, advised: 0.02 };
 /** Bandpass filters of posts: the combline, interdigital, ridge, stacked and folded families. */
 export const postFilter: Family = {
   estimateDimensions(request) {
-    const chainRequest = withHalfTurn(chainRequestOf(request));
-    return sizedFilter(chainRequest, byFormulas(chainRequest));
+    const usual = withHalfTurn(chainRequestOf(request));
+    return firstInReach(usual, chainChoices, (choice) => sizedFilter(choice, byFormulas(choice, choice === usual)));
   },
 
-  size: async (request, solver) => sizedOnSolves(withHalfTurn(chainRequestOf(request)), solver),
+  async size(request, solver) {
+    const usual = withHalfTurn(chainRequestOf(request));
+    return firstInReachOnSolves(usual, chainChoices, (choice) => sizedOnSolves(choice, choice === usual, solver));
+  },
 };
 
-async function sizedOnSolves(request: ChainRequest, solver: Solver): Promise<SizedStructure> {
-  const first = byFormulas(request);
-  const corrected = await calibrated(request, first, solver);
-  let chain: SizedChain;
-  try {
-    chain = checked(request, corrected, REACH_TOLERANCE.calibrated);
-  } catch (error) {
-    const hasChoice = isChannel(first.plan) && !isTooSmallForRings(request) && !request.keepsRings;
-    if (!(error instanceof OutOfReachError && hasChoice)) throw error;
-    return sizedOnSolves({ ...request, keepsRings: true }, solver);
-  }
+async function sizedOnSolves(request: ChainRequest, advises: boolean, solver: Solver): Promise<SizedStructure> {
+  const first = byFormulas(request, advises);
+  const chain = checked(request, await calibrated(request, first, solver), REACH_TOLERANCE.calibrated, advises);
   const hung = withTraps(request, chain, []).chain;
   const traps = await measureTraps(hung, request.target.center, settingsFor(request, first, solver));
   return sizedFilter(request, chain, traps);
@@ -101,21 +95,17 @@ export function chainRequestOf(request: SizingRequest): ChainRequest {
   return { ...request, target, arrangement: arrange(target, constraints.family), loss };
 }
 
-function byFormulas(chainRequest: ChainRequest): SizedChain {
-  const chain = sizeChain(
-    chainRequest,
-    quantitiesOf(chainRequest.arrangement).map(() => 1),
-  );
-  return checked(chainRequest, chain, REACH_TOLERANCE.formulas);
-}
+const byFormulas = (request: ChainRequest, advises: boolean): SizedChain =>
+  checked(request, sizeByFormulas(request), REACH_TOLERANCE.formulas, advises);
 
-/** The chain, unless it falls short. Then the refusal says what room it would need. */
-function checked(chainRequest: ChainRequest, chain: SizedChain, tolerance: number): SizedChain {
+/** The chain, unless it falls short. Then a refusal that `advises` says what room it would need. */
+function checked(chainRequest: ChainRequest, chain: SizedChain, tolerance: number, advises: boolean): SizedChain {
   const check = (request: ChainRequest, sized: SizedChain, within: number): SizedChain => {
     checkLoss(request, sized);
     checkReach(request, sized, within);
     return sized;
   };
+  if (!advises) return check(chainRequest, chain, tolerance);
   return sizedWithin(
     chainRequest,
     () => check(chainRequest, chain, tolerance),

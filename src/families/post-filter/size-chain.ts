@@ -49,7 +49,9 @@ const MOST_TIERS = 4;
 
 /** Tries loadings, layer counts, and patches of one width or several, until the circuit is reached with ordinary proportions. */
 export function sizeChain(request: ChainRequest, corrections: ChainCorrections): SizedChain {
-  const { constraints, process, arrangement } = request;
+  const { arrangement } = request;
+  if (typeof request.posts === 'object')
+    return sizeInChannel(request, corrections, [request.posts.width]) ?? refuseStack(request);
   const needsChannel = isTooSmallForRings(request);
   const inChannel = needsChannel || prefersChannel(request) ? sizeInChannel(request, corrections) : undefined;
   if (inChannel && (needsChannel ? inChannel.cost < STRAINED * corrections.length : isComfortable(inChannel)))
@@ -79,8 +81,19 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
   if (best && best.cost > STRAINED * corrections.length)
     best = cheapest(request, corrections, withRidges(request, best, { tiers: 0, hasViaPosts: false }), best);
   best = better(best, inChannel);
-  if (best) return best;
-  if (needsChannel && channelWidths(request).length === 0) {
+  return best ?? refuseStack(request);
+}
+
+/** The chain that the formulas give, before any solve has corrected them. */
+export const sizeByFormulas = (request: ChainRequest): SizedChain =>
+  sizeChain(
+    request,
+    quantitiesOf(request.arrangement).map(() => 1),
+  );
+
+function refuseStack(request: ChainRequest): never {
+  const { constraints, process } = request;
+  if (isTooSmallForRings(request) && channelWidths(request).length === 0) {
     const top = formatFrequency(topFrequencyOf(request.requirements));
     throw new OutOfReachError(
       `The narrowest housing that holds a post and its ports' lines carries a wave below ${top}.\n` +
@@ -96,12 +109,13 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
 /** From this order on a design often needs a fourth mesh. */
 const HIGH_ORDER = 6;
 
-/** A channel has about the size and the loss of tight rings. Dimensions that the user has bounded are those of rings. */
+/** Dimensions that the user has bounded are those of rings, wherever rings fit. */
+export const mayStandInChannel = (request: ChainRequest): boolean =>
+  isTooSmallForRings(request) || (isTightForRings(request) && Object.keys(request.constraints.limits).length === 0);
+
+/** A channel has about the size and the loss of tight rings. */
 const prefersChannel = (request: ChainRequest): boolean =>
-  !request.keepsRings &&
-  isTightForRings(request) &&
-  orderOf(request.target) >= HIGH_ORDER &&
-  Object.keys(request.constraints.limits).length === 0;
+  request.posts !== 'rings' && mayStandInChannel(request) && orderOf(request.target) >= HIGH_ORDER;
 
 const stackedIn = (tiers: number): Loading[] => [false, true].map((hasViaPosts) => ({ tiers, hasViaPosts }));
 
@@ -125,12 +139,16 @@ const better = (held?: SizedChain, found?: SizedChain): SizedChain | undefined =
   found && (!held || found.cost < CLEARLY_BETTER * held.cost) ? found : held;
 
 /** Posts of one via in a channel, which has inductive couplings only. */
-function sizeInChannel(request: ChainRequest, corrections: ChainCorrections): SizedChain | undefined {
+function sizeInChannel(
+  request: ChainRequest,
+  corrections: ChainCorrections,
+  widths = channelWidths(request),
+): SizedChain | undefined {
   const { family, links } = request.arrangement;
   const isPlain = links.every((link) => link === 'gap') && !request.target.extractedPoles;
   if (!isPlain || (family !== 'combline' && family !== 'interdigital')) return undefined;
   let best: SizedChain | undefined;
-  for (const channelWidth of channelWidths(request)) {
+  for (const channelWidth of widths) {
     const loading = { tiers: 0, hasViaPosts: true, channelWidth };
     const open = cheapest(request, corrections, [loading], undefined, CHANNEL_HEIGHTS);
     best = better(best, open);
