@@ -26,6 +26,8 @@ export interface SizingRequest {
   pinnedOrder?: number;
   /** The synthesised circuit, for a bandpass filter. */
   circuit?: Circuit;
+  /** Set for a quick look among several families. A refusal then says only that the usual layers and posts fall short. */
+  keepsUsualChoices?: boolean;
 }
 
 /** The ideal response, and the circuit to tune toward first where there is one. */

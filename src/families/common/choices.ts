@@ -38,6 +38,7 @@ export const withLayers = <R extends SizingRequest>(request: R, layers: number):
 /** The request as it stands, and then, only if that is refused, its other choices from the cheapest up. */
 function* inTurn<R extends SizingRequest>(request: R, choices: FreeChoices<R>): Generator<R> {
   yield request;
+  if (request.keepsUsualChoices) return;
   const costed = choices.of(request).flatMap((choice) => {
     try {
       return { choice, cost: choices.costOf(choice) };
