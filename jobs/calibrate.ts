@@ -4,7 +4,7 @@ import { InputError } from '../src/errors.ts';
 import { dataFaults } from '../src/network/plausibility.ts';
 import { isResistance, renormalise } from '../src/network/renormalise.ts';
 import { processOf } from '../src/spec/spec.ts';
-import { formatLength, parseQuantity } from '../src/text/units.ts';
+import { formatLength, parseQuantity, withoutFloatNoise } from '../src/text/units.ts';
 import { type Calibrated, calibrateProcess } from '../src/yield/calibration.ts';
 import { fittedProcess, type ProcessKeys } from '../src/yield/fitted-process.ts';
 import { reserveNextSpec } from './calibrate/next-spec.ts';
@@ -45,6 +45,13 @@ const FURTHEST = 0.1;
 
 function ratioOf(name: string, given: number | string | undefined, drawn: number): number | undefined {
   if (given === undefined) return undefined;
+  const bare = typeof given === 'string' ? Number(given) : Number.NaN;
+  const percent = [100 * bare, bare].find((each) => Math.abs(each / 100 - 1) <= FURTHEST);
+  if (percent) {
+    throw new InputError(
+      `The measured ${name}, ${given}, has no unit. Write "${withoutFloatNoise(percent)}%" for a share of the drawn ${formatLength(drawn)}, or give a length with its unit.`,
+    );
+  }
   const fromText = (text: string): number =>
     text.includes('%') ? parseQuantity(text, 'fraction') : parseQuantity(text, 'length') / drawn;
   const ratio = typeof given === 'string' ? fromText(given) : given;
@@ -75,7 +82,7 @@ export async function calibrate(run: string, measured: string, options: Calibrat
   // The fit reads only |S11| and |S21|, but a change of reference mixes all of S into those.
   const fault = faults.find(({ kind }) => kind === 'gain' || response !== data);
   if (fault) throw new InputError(`${measured} cannot calibrate a process. ${fault.sentence}`);
-  const write = writeSpec === undefined ? undefined : await reserveNextSpec(run, writeSpec);
+  const write = writeSpec === undefined ? undefined : await reserveNextSpec(run, measured, writeSpec);
   const [found, { solverSeconds }] = await withSolver(options, async (solver) => {
     const fit = await calibrateProcess(
       await designedPartOf(stored, solver),

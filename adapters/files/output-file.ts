@@ -98,6 +98,3 @@ async function requireReplaceable(path: string, target: string, kind: OutputKind
       : `exists already${kind === 'spec' ? '' : `, and is not a ${noun} that cofire wrote`}`;
   throw new InputError(`${path} ${why}. It is left as it is. Name another file, or remove that one.`);
 }
-
-export const reserveOutput = async (path: string): Promise<WriteOutput> =>
-  (await outputGuard()(path, /\.(ya?ml|json)$/i.test(path) ? 'spec' : 'touchstone')) as WriteOutput;

@@ -4,8 +4,6 @@ import { type Files, partialSuffix, realPathOf, removeTree } from './files.ts';
 import type { Ledger } from './ledger.ts';
 import { exportFolders, outputNames, runLedgerName, specCopyName } from './run-names.ts';
 
-export { specCopyName };
-
 const resultNames = [...outputNames, ...Object.values(exportFolders)];
 
 /** Copies a run's result to previous/N. That folder appears whole or not at all. */

@@ -71,7 +71,8 @@ test('a planted permittivity is found behind lossy cables, and goes into the nex
   });
   const writeSpec = join(folder(), 'next.yaml');
   const result = await calibrate(run, touchstoneOf({ ...built, s }), { cache, writeSpec });
-  expect(Math.abs(result.permittivity.fitted - 8.4)).toBeLessThan(0.03);
+  expect(Math.abs(result.permittivity.fitted - 8.4)).toBeLessThan(Math.min(0.03, result.permittivity.uncertainty));
+  expect(result.permittivity.uncertainty).toBeLessThan(0.15);
   expect(result.trusted).toBe(true);
   expect(result.sizeInstead.size).toBeGreaterThan(1.02);
   expect(result.notes[0]).toContain('cannot separate permittivity from shrinkage');
@@ -95,8 +96,12 @@ test('a measurement of something else, or of too little, is refused', async () =
   const [none, all] = [0, 1].map((size) => polar(size, 0));
   for (const s21 of [none, all]) {
     const s = response.s.map(() => ({ s11: none, s22: none, s21, s12: s21 }));
-    await expect(calibrate(run, touchstoneOf({ ...response, s }), { cache })).rejects.toThrow('No permittivity from');
+    await expect(calibrate(run, touchstoneOf({ ...response, s }), { cache })).rejects.toThrow('shows no skirt');
   }
+  const short = response.s.map(() => ({ s11: all, s22: all, s21: none, s12: none }));
+  await expect(calibrate(run, touchstoneOf({ ...response, s: short }), { cache })).rejects.toThrow(
+    'No permittivity from',
+  );
   const half = { ...response, frequencies: response.frequencies.slice(0, 50), s: response.s.slice(0, 50) };
   await expect(calibrate(run, touchstoneOf(half), { cache })).rejects.toThrow('must cover 8.8 GHz to 12 GHz');
 });
@@ -109,6 +114,7 @@ test('bad input is refused before anything is solved', async () => {
   await expect(estimateYield(runOf({ process: loose }))).rejects.toThrow('too wide to study');
   await expect(calibrate(runOf({ kind: 'coax-transition' }), file)).rejects.toThrow('Use a filter from the same lot');
   await expect(calibrate(run, file, { size: '0.5%' })).rejects.toThrow('must be within 10% of the drawn');
+  await expect(calibrate(run, file, { size: '0.995' })).rejects.toThrow('"99.5%"');
   await expect(calibrate(run, file, { writeSpec: file })).rejects.toThrow('exists already');
 });
 
