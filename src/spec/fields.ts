@@ -1,7 +1,14 @@
 import * as z from 'zod';
 import { InputError } from '../errors.ts';
 import { listOf, plainName, quoted, suggestion } from '../text/suggestions.ts';
-import { exampleOf, formatQuantity, parseQuantity, type QuantityKind, unitNames } from '../text/units.ts';
+import {
+  exampleOf,
+  formatQuantity,
+  parseQuantity,
+  type QuantityKind,
+  type UnitHints,
+  unitNames,
+} from '../text/units.ts';
 import { SPEC_BOUNDS } from './bounds.ts';
 import type { SpecProblem } from './problem.ts';
 
@@ -29,8 +36,8 @@ export function scalar<T>(wanted: string, json: object, read: (text: string) => 
     });
 }
 
-export function quantityWithin(text: string, kind: QuantityKind, min: number, max: number): number {
-  const value = parseQuantity(text, kind);
+export function quantityWithin(text: string, kind: QuantityKind, min: number, max: number, hints?: UnitHints): number {
+  const value = parseQuantity(text, kind, { likely: [min, max], ...hints });
   if (kind === 'level' && value < 0) {
     throw new InputError(`levels are written as positive losses. Write "${formatQuantity(-value, kind)}".`);
   }
@@ -46,13 +53,13 @@ export function quantityPattern(...kinds: QuantityKind[]): string {
   return `^\\s*[+-]?[0-9.,]+([eE][+-]?[0-9]+)?\\s*(${units.join('|')})\\s*$`;
 }
 
-export function quantity(kind: QuantityKind, min: number, max: number): z.ZodType<number, string> {
+export function quantity(kind: QuantityKind, min: number, max: number, hints?: UnitHints): z.ZodType<number, string> {
   const json =
     kind === 'number'
       ? { type: 'number', minimum: min, maximum: max }
       : { pattern: quantityPattern(kind), ...(min <= 0 && { type: ['string', 'integer'], minimum: 0, maximum: 0 }) };
   const wanted = kind === 'number' ? 'a number' : `a value such as "${exampleOf(kind)}"`;
-  return scalar(wanted, json, (text) => quantityWithin(text, kind, min, max));
+  return scalar(wanted, json, (text) => quantityWithin(text, kind, min, max, hints));
 }
 
 export function count(min: number, max: number): z.ZodType<number, string> {

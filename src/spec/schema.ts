@@ -1,7 +1,14 @@
 import * as z from 'zod';
 import { InputError } from '../errors.ts';
 import { quoted } from '../text/suggestions.ts';
-import { formatFrequency, parseBand, parseEdge, withoutFloatNoise } from '../text/units.ts';
+import {
+  formatFrequency,
+  parseBand,
+  parseEdge,
+  parseQuantity,
+  type UnitHints,
+  withoutFloatNoise,
+} from '../text/units.ts';
 import { SPEC_BOUNDS } from './bounds.ts';
 import { customKeys } from './custom/schema.ts';
 import {
@@ -50,6 +57,30 @@ const feature = quantity('length', 1e-6, 0.01);
 const spread = quantity('length', 0, 1e-3);
 const permittivity = quantity('number', 1, 200);
 const share = quantity('fraction', 0, 0.5);
+/** A share that is seldom small, so that 1 means all of it. */
+const LARGE_SHARE: UnitHints = { likely: [0.02, 1] };
+const shrinkage = quantity('fraction', 0, 0.5, {
+  likely: [0.02, 0.5],
+  remark: 'It is the share of the green size that is lost: a scale factor of 0.873 or 1.145 is 12.7%.',
+});
+const permittivitySpread = quantity('fraction', 0, 0.5, {
+  remark: "It is a share of the permittivity: a data sheet's 7.8 ± 0.2 is 2.6%.",
+});
+
+/** Data sheets also give it in percent. No tape is as lossy as this, so a plain number from here up is such a figure. */
+const LOSS_IN_PERCENT = 0.1;
+const lossTangent = scalar(
+  'a number',
+  { type: ['number', 'string'], minimum: 0, exclusiveMaximum: LOSS_IN_PERCENT, pattern: quantityPattern('fraction') },
+  (text) => {
+    if (/%|percent/i.test(text)) return quantityWithin(text, 'fraction', 0, 0.2);
+    const value = parseQuantity(text, 'number');
+    if (value < LOSS_IN_PERCENT) return quantityWithin(text, 'number', 0, LOSS_IN_PERCENT);
+    throw new InputError(
+      `${value} is far more than any tape loses. If it is in percent, write "${value}%" or ${withoutFloatNoise(value / 100)}.`,
+    );
+  },
+);
 const resonator = count(1, SPEC_BOUNDS.order);
 const layerCount = count(1, SPEC_BOUNDS.layers);
 const couplingType = oneOf(['L', 'C', 'LC']);
@@ -67,8 +98,11 @@ const bandwidth = scalar(
     if (/%|percent/i.test(text)) return { fraction: quantityWithin(text, 'fraction', 1e-6, 2) };
     const bare = Number(text);
     if (!(bare > 0 && bare < 200)) return { hertz: quantityWithin(text, 'frequency', 1e-3, TOP_FREQUENCY) };
-    const [percent, unit] = bare < 1 ? [withoutFloatNoise(100 * bare), 'GHz'] : [bare, 'MHz'];
-    throw new InputError(`${bare} has no unit. Write "${percent}%" for a share of the centre, or "${bare} ${unit}".`);
+    const percents = [...(bare < 1 ? [withoutFloatNoise(100 * bare)] : []), bare].map((each) => `"${each}%"`);
+    const widths = [...(bare < 20 ? ['GHz'] : []), ...(bare >= 1 ? ['MHz'] : [])].map((unit) => `"${bare} ${unit}"`);
+    throw new InputError(
+      `${bare} has no unit. Write ${percents.join(' or ')} for a share of the centre, or ${widths.join(' or ')}.`,
+    );
   },
 );
 
@@ -136,7 +170,7 @@ const rules = sectionSchema({
 const tolerances = sectionSchema({
   shrinkage: optional(share, 'Of the x-y shrinkage, in percent of the green size.'),
   layerThickness: optional(share, 'In percent of the fired thickness.'),
-  permittivity: optional(share, 'In percent of the permittivity.'),
+  permittivity: optional(permittivitySpread, 'In percent of the permittivity.'),
   metalThickness: optional(share, 'In percent of the thickness of the printed metal.'),
   lineWidth: optional(spread, 'Of every printed width.'),
   misregistration: optional(spread, 'Between one layer and the next.'),
@@ -150,18 +184,18 @@ const process = sectionSchema({
   ),
   permittivity: optional(permittivity, 'Relative permittivity of the fired tape.'),
   layerThickness: optional(feature, 'Fired thickness of one layer.'),
-  lossTangent: optional(quantity('number', 0, 0.2), 'Of the fired tape.'),
+  lossTangent: optional(lossTangent, 'Of the fired tape, such as 0.002 or 0.2%.'),
   conductivity: optional(quantity('conductivity', 1e4, 1e9), 'Of the fired metal.'),
   metalThickness: optional(quantity('length', 1e-7, 1e-4), 'Of the fired metal.'),
   metalSinking: optional(
-    quantity('fraction', 0, 1),
+    quantity('fraction', 0, 1, LARGE_SHARE),
     'The share of that thickness which displaces ceramic. The rest adds to the height of the stack. Default 100%.',
   ),
   bottomLayers: optional(layers, 'Layers of other thicknesses, from the bottom up.'),
   topLayers: optional(layers, 'Layers of other thicknesses, from the top down.'),
   maxLayers: optional(layerCount, 'The most layers that the foundry will stack.'),
   shrinkage: optional(
-    sectionSchema({ xy: share.optional(), z: share.optional() }),
+    sectionSchema({ xy: shrinkage.optional(), z: shrinkage.optional() }),
     'Fired size = green size × (1 − shrinkage).',
   ),
   rules: optional(rules, 'What the foundry can print and punch.'),
@@ -214,7 +248,10 @@ const accept = sectionSchema({
     'The least insertion loss over a band, or at one frequency.',
   ),
   insertionLoss: optional(quantity('level', 0.01, 100), 'The most insertion loss anywhere in the passband.'),
-  yield: optional(quantity('fraction', 0.01, 0.995), 'The least share of parts that pass, under process.tolerances.'),
+  yield: optional(
+    quantity('fraction', 0.01, 0.995, LARGE_SHARE),
+    'The least share of parts that pass, under process.tolerances.',
+  ),
   zeroTolerance: optional(
     quantity('fraction', 1e-6, 1),
     'How far a transmission zero may lie from its target. Default 3%.',

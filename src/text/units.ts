@@ -44,8 +44,15 @@ export const withoutFloatNoise = (value: number): number => Number(value.toPreci
 
 const withUnit = (digits: string, unit: string): string => (unit === '%' ? `${digits}%` : `${digits} ${unit}`.trim());
 
+/** What is known of a quantity, for the advice on a number that has no unit. */
+export interface UnitHints {
+  /** In SI units. A unit that would put the number outside this is not offered. */
+  likely?: [number, number];
+  remark?: string;
+}
+
 /** The value in SI units of text such as `2.85 GHz`, `100um` or `4 mils`. */
-export function parseQuantity(text: string, kind: QuantityKind): number {
+export function parseQuantity(text: string, kind: QuantityKind, hints: UnitHints = {}): number {
   const cleaned = text.replace(/[−–]/g, '-').trim();
   const [, digits, rest] = /^([+-]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[+-]?\d+)?)([^\d.,]*)$/i.exec(cleaned) ?? [];
   if (digits === undefined) {
@@ -59,22 +66,39 @@ export function parseQuantity(text: string, kind: QuantityKind): number {
   const number = Number(digits.replace(',', '.'));
   const size = unitScale(unit, kind);
   if (size === undefined && unit === '' && number === 0) return 0;
-  if (size === undefined) throw new InputError(unitProblem(digits, unit, kind));
+  if (size === undefined)
+    throw new InputError(`${unitProblem(digits, unit, kind, hints)} ${hints.remark ?? ''}`.trim());
   if (!Number.isFinite(number * size)) throw new InputError(`${quoted(text)} is too large. Check the exponent.`);
   return withoutFloatNoise(number * size);
 }
 
-function unitProblem(digits: string, unit: string, kind: QuantityKind): string {
+function unitProblem(digits: string, unit: string, kind: QuantityKind, { likely }: UnitHints): string {
   const names = Object.keys(UNITS[kind].main);
-  if (kind === 'number') return `this is a plain number, with no unit. Write ${digits}.`;
+  // The same digits are never offered without their unit, or with another: that would be another value.
+  if (kind === 'number')
+    return `this is a plain number, with no unit. Write its value in full, without ${quoted(unit)}.`;
   if (unit !== '') return `${quoted(unit)} is not a unit of ${kind}. Use ${listOf(names, 'or')}.`;
-  const magnitude = Math.abs(Number(digits));
-  if (kind === 'fraction' && magnitude < 1) {
-    return `${digits} has no unit. Write "${digits}%" or "${withoutFloatNoise(magnitude * 100)}%", whichever you mean.`;
-  }
-  const likely = kind === 'frequency' ? [magnitude < 200 ? 'GHz' : magnitude < 200e3 ? 'MHz' : 'Hz'] : names;
-  const forms = likely.map((name) => `"${withUnit(digits, name)}"`);
-  return `${digits} has no unit. Write ${listOf(forms, 'or')}.`;
+  const readings = readingsOf(digits, kind);
+  const [least, most] = likely ?? [0, Infinity];
+  const fitting = readings.filter(({ value }) => value >= least && value <= most);
+  const forms = (fitting.length > 0 ? fitting : readings).map(({ text }) => `"${text}"`);
+  return `${digits} has no unit. Write ${listOf(forms, 'or')}${forms.length > 1 ? ', whichever you mean' : ''}.`;
+}
+
+/** What a number with no unit may stand for. */
+function readingsOf(digits: string, kind: QuantityKind): { text: string; value: number }[] {
+  const number = Number(digits.replace(',', '.'));
+  const magnitude = Math.abs(number);
+  const offered: Partial<Record<QuantityKind, (string | false)[]>> = {
+    // Filters are built from about 20 MHz to 200 GHz.
+    frequency: [magnitude < 200 && 'GHz', magnitude >= 20 && magnitude < 200e3 && 'MHz', magnitude >= 200e3 && 'Hz'],
+    length: ['mm', 'µm', 'mil', magnitude < 0.02 && 'm'],
+  };
+  const readings = (offered[kind] ?? Object.keys(UNITS[kind].main)).flatMap((name) =>
+    name ? [{ text: withUnit(digits, name), value: number * (unitScale(name, kind) ?? 1) }] : [],
+  );
+  if (kind !== 'fraction' || magnitude > 1) return readings;
+  return [...readings, { text: `${withoutFloatNoise(100 * number)}%`, value: number }];
 }
 
 /** A value for a message, in the largest usual unit that keeps it at 1 or more. */

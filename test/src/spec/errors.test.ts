@@ -141,3 +141,33 @@ describe('limits', () => {
     expect(refusal(text)).toMatch(message);
   });
 });
+
+test.each([
+  ['process: { tape: DuPont 951, metalSinking: 1 }', ['100%']],
+  ['process: { tape: DuPont 951, metalSinking: 0.5 }', ['50%']],
+  ['process: { tape: DuPont 951, metalSinking: 50 }', ['50%']],
+  ['process: { tape: DuPont 951, lossTangent: 0.2 }', ['0.2%']],
+  ['process: { tape: DuPont 951, lossTangent: 2000 ppm }', ['ppm']],
+  ['process: { tape: DuPont 951, conductivity: 3e7 }', ['3e7 S/m']],
+  ['process: { tape: DuPont 951, metalThickness: 10 }', ['10 µm']],
+  ['process: { tape: DuPont 951, layerThickness: 0.0001 }', ['0.0001 m']],
+  ['process: { tape: DuPont 951, shrinkage: { xy: 0.127 } }', ['12.7%']],
+  ['process: { tape: DuPont 951, tolerances: { shrinkage: 0.3 } }', ['0.3%', '30%']],
+  ['accept: { yield: 1 }', ['100%']],
+  ['accept: { yield: 0.9 }', ['90%']],
+  ['accept: { zeroTolerance: 1 }', ['1%', '100%']],
+  ['accept: { rejection: [{ at: 100, level: 20 dB }] }', ['100 GHz', '100 MHz']],
+])('%s is offered only what it may mean', (line, offers) => {
+  let message = '';
+  try {
+    parseSpec(`response: { order: 3, passband: 7-9 GHz, returnLoss: 20 dB }\n${line}`);
+  } catch (error) {
+    message = error.message;
+  }
+  expect([...message.matchAll(/"(.*?)"/g)].map(([, offer]) => offer)).toEqual(offers);
+});
+
+test.each(['0.2%', '0.2 percent', '0.002', '2e-3'])('a loss tangent of %s is 0.002', (lossTangent) => {
+  const response = { order: 3, passband: '7-9 GHz', returnLoss: '20 dB' };
+  expect(parseSpec({ response, process: { tape: 'DuPont 951', lossTangent } }).process.lossTangent).toBe(0.002);
+});
