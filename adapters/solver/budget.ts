@@ -11,7 +11,7 @@ export interface Budget {
 }
 
 /** The part of a time limit that is kept for writing the run folder, which takes a few seconds. */
-const WRAP_UP = { share: 0.05, mostSeconds: 10 };
+const WRAP_UP = { share: 0.2, mostSeconds: 15 };
 
 /** Checks are given this many times what they should take: an estimate scatters by about half from one solve to the next. */
 const TIME_ROOM = 1.5;

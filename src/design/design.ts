@@ -164,7 +164,10 @@ async function designTo(
   }
   const verification = await refineMesh(structure, tuned, tuningAimOf(guardedSpec, recorder), run, recorder);
   const { spent } = verification;
-  if (spent) recorder.note(`${spent.message} This is the best design found until then.`);
+  if (spent)
+    recorder.note(
+      `${spent.message} This is the best design found until then. With a higher limit, the same command carries on.`,
+    );
   const outcome = await finalVerdict(run, structure, verification);
   return { run, outcome, isSpent: spent !== undefined || solver.isSpent() };
 }

@@ -126,7 +126,7 @@ describe('budget', () => {
     for (const secondsEach of [2, 10, 40]) {
       const left = 1000 - (await tunedUntil(secondsEach));
       expect(left).toBeGreaterThan(10 * secondsEach);
-      expect(left).toBeLessThan(20 * secondsEach + 10);
+      expect(left).toBeLessThan(20 * secondsEach + 15);
     }
   });
 });
