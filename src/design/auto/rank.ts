@@ -1,5 +1,6 @@
 import { heightOf } from '../../../geometry/model.ts';
 import { InputError, OutOfReachError } from '../../errors.ts';
+import { familyOf } from '../../families/registry.ts';
 import { leastLoss } from '../../network/measures.ts';
 import { linspace } from '../../network/network.ts';
 import { processOf, type Spec } from '../../spec/spec.ts';
@@ -8,7 +9,7 @@ import { circuitResponse } from '../../synthesis/response.ts';
 import { viasOf } from '../../tuning/via-structure.ts';
 import { describeBand, gigahertz } from '../../verdict/checks.ts';
 import type { Candidate } from '../outcome.ts';
-import { estimateStructure } from '../sizing-request.ts';
+import { sizingRequestOf } from '../sizing-request.ts';
 import { specsToTry } from './responses.ts';
 
 /** A candidate, and the spec that designs it. One that sizing refuses has no size. */
@@ -34,13 +35,17 @@ const LOSS_WEIGHT = 10;
  * Sizes every candidate for `family: auto` by formulas. Those that should pass come first, from the smallest up, then those in
  * doubt, from the nearest miss, and last those that are refused.
  */
-export async function rankCandidates(spec: Spec, pause?: () => Promise<void>): Promise<RankedSpec[]> {
+export async function rankCandidates(
+  spec: Spec,
+  pause?: () => Promise<void>,
+  keepsUsualChoices = true,
+): Promise<RankedSpec[]> {
   const volumeOf = ({ candidate }: RankedSpec): number =>
     candidate.sizeMm?.reduce((volume, side) => volume * side) ?? 0;
   // Sizing one candidate takes up to a second or two, and nothing can stop it.
   const assessed = async (tried: Spec): Promise<ReturnType<typeof assess>> => {
     await pause?.();
-    return assess(tried, spec);
+    return assess(tried, spec, keepsUsualChoices);
   };
   const firsts = [];
   for (const tried of specsToTry(spec)) firsts.push(await assessed(tried));
@@ -55,6 +60,8 @@ export async function rankCandidates(spec: Spec, pause?: () => Promise<void>): P
   }
   ranked.sort((a, b) => a.shortfall - b.shortfall || volumeOf(a) - volumeOf(b));
   if (ranked[0].candidate.sizeMm) return ranked;
+  // Every stack of every candidate takes ten times as long, so it is spent only on a spec that would be refused.
+  if (keepsUsualChoices) return rankCandidates(spec, pause, false);
   throw new OutOfReachError(
     [
       'No family can build this spec.',
@@ -63,7 +70,7 @@ export async function rankCandidates(spec: Spec, pause?: () => Promise<void>): P
   );
 }
 
-function assess(tried: Spec, own: Spec): RankedSpec & { missesMask?: boolean } {
+function assess(tried: Spec, own: Spec, keepsUsualChoices: boolean): RankedSpec & { missesMask?: boolean } {
   const { order, couplings, zeros } = tried.response;
   const label = [
     `${tried.structure.family}, order ${order}`,
@@ -75,7 +82,8 @@ function assess(tried: Spec, own: Spec): RankedSpec & { missesMask?: boolean } {
   let sized: SizedStructure;
   try {
     // Sizing for low loss takes several times as long, and is left to the design.
-    sized = estimateStructure({ ...tried, accept: { ...tried.accept, insertionLoss: undefined } });
+    const request = sizingRequestOf({ ...tried, accept: { ...tried.accept, insertionLoss: undefined } });
+    sized = familyOf(request).estimateDimensions({ ...request, keepsUsualChoices });
   } catch (error) {
     if (!(error instanceof InputError || error instanceof OutOfReachError)) throw error;
     const candidate = {
