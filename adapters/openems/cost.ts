@@ -43,8 +43,8 @@ export function costOf(request: SolveRequest, mesh: Mesh): Cost {
   const slowdown = request.lossy ? 3 : request.variants?.length ? 1.5 : 1;
   // A literal or a lossy solve is not halved along x, but a part that is its own image answers the same from both ports.
   const image = imageOf(mesh);
-  const isDrivenOnce =
-    image || ((request.mesh.literal || request.lossy) && !request.variants?.length && mirrorsOf(request.model).x);
+  const isUnhalved = (request.mesh.literal || request.lossy) && !request.model.mirror.x;
+  const isDrivenOnce = image || (isUnhalved && !request.variants?.length && mirrorsOf(request.model).x);
   const processes = (search && !request.model.mirror.x) || isDrivenOnce ? 1 : 2;
   return {
     cells,

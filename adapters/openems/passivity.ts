@@ -1,34 +1,61 @@
 import type { Port } from '../../geometry/model.ts';
 import { SolverError } from '../../src/errors.ts';
+import { brokenLaw, gainsOf, nonReciprocity, TRUSTED_IMBALANCE } from '../../src/network/balance.ts';
 import type { Network, SMatrix } from '../../src/network/network.ts';
-import { abs, add, scale, sub } from '../../src/numeric/complex.ts';
+import { abs, add, scale } from '../../src/numeric/complex.ts';
+import type { SolveRequest } from '../../src/structure/solver.ts';
+import { formatFrequency } from '../../src/text/units.ts';
+import type { Domain } from './mesh/domain.ts';
 
-/** The most that calibration moves S21. A fenced line just under its cutoff needs about half of this on the coarsest mesh. */
+/** The largest share of itself by which calibration moves S21. A fenced line just under its cutoff needs about half of this on the coarsest mesh. */
 const MOST_CORRECTION = 0.03;
 
 /**
  * Near its cutoff, a line between via fences carries more power than its voltage and current show. Between two such ports that
  * cancels. Beside another kind of port it scales S21 and S12 in opposite senses, and as every part is reciprocal their mean is the
- * true value: a network analyser's unknown-thru calibration. A larger difference is a fault, and is left for `checkPassive` to see.
+ * true value: a network analyser's unknown-thru calibration. A difference that no such scale explains is an error, and stays
+ * in the data, where `checkLaws` and the verdict see it.
  */
 export function calibrated(s: SMatrix[], ports: Pick<Port, 'kind'>[]): SMatrix[] {
   if (ports.filter(({ kind }) => kind === 'stripline').length !== 1) return s;
   return s.map((matrix) => {
     const passed = scale(add(matrix.s21, matrix.s12), 0.5);
-    return abs(sub(passed, matrix.s21)) > MOST_CORRECTION ? matrix : { ...matrix, s21: passed, s12: passed };
+    const isScale = nonReciprocity(matrix) / 2 <= MOST_CORRECTION * abs(passed);
+    return isScale ? { ...matrix, s21: passed, s12: passed } : matrix;
   });
 }
 
-/** Refuses a response that is not finite, or whose gain in power, either way, is above `mostGain`. */
-export function checkPassive({ frequencies, s }: Network, mostGain: number): void {
-  for (const [f, { s11, s21, s12, s22 }] of s.entries()) {
-    const gain = Math.max(abs(s11) ** 2 + abs(s21) ** 2, abs(s22) ** 2 + abs(s12) ** 2) - 1;
-    const where = `${(frequencies[f] / 1e9).toPrecision(4)} GHz`;
-    if (!Number.isFinite(gain)) throw new SolverError('not-finite', `The response at ${where} is not a finite number.`);
-    if (gain > mostGain) {
+/** Whether power can leave only as the ports' waves. A lumped port's resistor also takes some, where its voltage varies across its width. */
+export const isClosed = ({ walls, ends, ports, isInAir }: Domain): boolean =>
+  !isInAir &&
+  !ports.some((port) => port.kind === 'lumped' && port.width > 0) &&
+  walls.every((pair, axis) =>
+    pair.every((wall, side) => wall !== 'absorbing' || ends.some((end) => end.axis === axis && end.side === side)),
+  );
+
+/** A solve that only guides sizing or tuning may be this many times further off than one that is shown or judged. */
+const ROUGHER = 3;
+
+/**
+ * Refuses a response that is not finite, has gain, is not reciprocal, or loses power that has nowhere to go. A mesh that is coarser
+ * than usual is allowed more. A survey is left to its reader, which keeps the part of it that is sound.
+ */
+export function checkLaws(
+  { frequencies, s }: Network,
+  { purpose, survey, lossy, mesh }: Pick<SolveRequest, 'purpose' | 'survey' | 'lossy' | 'mesh'>,
+  isInClosedDomain: boolean,
+): void {
+  const isGuide = purpose === 'sizing' || purpose === 'tuning';
+  const limit = survey ? Infinity : (TRUSTED_IMBALANCE * (isGuide ? ROUGHER : 1)) / Math.min(1, mesh.refine) ** 2;
+  for (const [f, matrix] of s.entries()) {
+    const where = (): string => `The response at ${formatFrequency(frequencies[f])}`;
+    if (!Number.isFinite(gainsOf(matrix).most))
+      throw new SolverError('not-finite', `${where()} is not a finite number.`);
+    const broken = brokenLaw(matrix, limit, isInClosedDomain && !lossy);
+    if (broken) {
       throw new SolverError(
         'gain',
-        `The response at ${where} shows ${(100 * gain).toFixed(1)}% gain, which a passive part cannot have. Try a finer mesh.`,
+        `${where()} ${broken}. Keep the band under the cutoff of a second mode on each port's line, or try a finer mesh.`,
       );
     }
   }

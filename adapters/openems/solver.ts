@@ -7,7 +7,7 @@ import { costOf } from './cost.ts';
 import type { Launcher } from './job.ts';
 import { type Mesh, meshOf } from './mesh/mesh.ts';
 import { findOddModes } from './odd-modes.ts';
-import { calibrated, checkPassive } from './passivity.ts';
+import { calibrated, checkLaws, isClosed } from './passivity.ts';
 import { adapterFor } from './ports/adapters.ts';
 import { runProcess } from './process.ts';
 import { halvesScattering, wholeScattering } from './scattering.ts';
@@ -18,9 +18,6 @@ export interface OpenEmsOptions extends Launcher {
   maxCells?: number;
   maxMemory?: number;
 }
-
-/** A gain in power above this means a faulty solve. A mesh that is coarser than usual is allowed more. */
-const MOST_GAIN = 0.03;
 
 /** The Solver that meshes a model, runs openEMS on it, and turns the port signals into S-parameters. */
 export function createOpenEms(options: OpenEmsOptions): Solver {
@@ -59,7 +56,7 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
       const network: Network = { frequencies, s, impedances: [one.impedance, two.impedance] };
       if (one.note || two.note)
         network.portNotes = [one.note ?? `${one.impedance} ohm`, two.note ?? `${two.impedance} ohm`];
-      checkPassive(network, request.survey ? Infinity : MOST_GAIN / Math.min(1, request.mesh.refine) ** 2);
+      checkLaws(network, request, isClosed(mesh.scene));
       const solution: Solution = {
         network,
         cells: cost.cells,
@@ -88,9 +85,10 @@ export function createOpenEms(options: OpenEmsOptions): Solver {
 function withUsableMirrors(request: SolveRequest): SolveRequest {
   const { model, variants, lossy, mesh } = request;
   const planes = [mirrorsOf(model), ...[model, mesh.like ?? model, ...(variants ?? [])].map((each) => each.mirror)];
+  const isWhole = mesh.literal && !mesh.keepsMirrors;
   const mirror = {
-    x: planes.every(({ x }) => x) && !mesh.literal && !lossy,
-    y: planes.every(({ y }) => y) && !mesh.literal,
+    x: planes.every(({ x }) => x) && !isWhole && !lossy,
+    y: planes.every(({ y }) => y) && !isWhole,
   };
   return {
     ...request,

@@ -1,6 +1,7 @@
 import { maxIndex } from 'd3-array';
-import { abs, type Complex, mul, sub } from '../numeric/complex.ts';
+import { abs, type Complex, sub } from '../numeric/complex.ts';
 import { formatFrequency } from '../text/units.ts';
+import { gainsOf, nonReciprocity } from './balance.ts';
 import type { Network, SMatrix } from './network.ts';
 
 /** What is wrong with data that cannot be the full measurement of a passive, reciprocal two-port. */
@@ -22,13 +23,6 @@ const isSame = (a: Complex, b: Complex): boolean => abs(sub(a, b)) < FILLER;
 
 /** Whether S22 is S11 to the last digit. It is in a simulation of half a symmetric part, and in a copy. */
 export const hasEqualReflections = ({ s }: Network): boolean => s.every(({ s11, s22 }) => isSame(s11, s22));
-
-/** The largest ratio of the wave that leaves to the wave that enters: the largest singular value of S. */
-function gainOf({ s11, s21, s12, s22 }: SMatrix): number {
-  const power = abs(s11) ** 2 + abs(s21) ** 2 + abs(s12) ** 2 + abs(s22) ** 2;
-  const determinant = abs(sub(mul(s11, s22), mul(s12, s21)));
-  return Math.sqrt((power + Math.sqrt(Math.max(power ** 2 - 4 * determinant ** 2, 0))) / 2);
-}
 
 export function dataFaults(network: Network): DataFault[] {
   const { s, frequencies } = network;
@@ -58,7 +52,7 @@ export function dataFaults(network: Network): DataFault[] {
   // Without phase, or without the reverse path, only the power that leaves for a wave into port 1 is known.
   const forwardGain = ({ s11, s21 }: SMatrix): number => Math.hypot(abs(s11), abs(s21)) - 1;
   const isWhole = faults.length === 0;
-  const gain = excess(forwardGain) ?? (isWhole ? excess((matrix) => gainOf(matrix) - 1) : undefined);
+  const gain = excess(forwardGain) ?? (isWhole ? excess((matrix) => gainsOf(matrix).most - 1) : undefined);
   if (gain && !excess(forwardGain) && hasEqualReflections(network)) {
     faults.push({
       kind: 'copied-s22',
@@ -68,7 +62,7 @@ export function dataFaults(network: Network): DataFault[] {
     const sentence = `The data show a gain of ${(20 * Math.log10(1 + gain.size)).toFixed(1)} dB at ${gain.at}, which no passive part has. Check the calibration, and the file's format.`;
     faults.push({ kind: 'gain', sentence });
   }
-  const unlike = isWhole && excess(({ s21, s12 }) => abs(sub(s21, s12)));
+  const unlike = isWhole && excess(nonReciprocity);
   if (unlike) {
     const sentence = `S12 differs from S21 by ${unlike.size.toPrecision(2)} at ${unlike.at}, where a filter has them equal. Check the calibration, and the order of the columns.`;
     faults.push({ kind: 'non-reciprocal', sentence });

@@ -63,6 +63,8 @@ export interface MeshRequest {
    * Beyond those faces lies air, or an open circuit, which is several times quicker.
    */
   literal?: 'air' | 'open-circuit';
+  /** With `literal`: keep the mirror planes, which are exact, so that far finer meshes can be afforded. */
+  keepsMirrors?: boolean;
   /** Make the mirror plane y = 0 an electric wall. No port reaches the fields then, so the solution is `oddModes` alone. */
   odd?: boolean;
 }

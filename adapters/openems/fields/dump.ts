@@ -1,5 +1,6 @@
 import type { Dataset } from 'h5wasm/node';
 import { EnvironmentError, SolverError } from '../../../src/errors.ts';
+import { howToReplaceSolver } from '../../setup/user-cache.ts';
 
 /** The snapshots of a field dump, read one at a time. Each holds the solver's three components in turn, its x running fastest. */
 export interface Snapshots {
@@ -30,7 +31,7 @@ function inReadingOrder({ attrs, shape }: Dataset, values: Float32Array, [nx, ny
   if (!expected || String(shape) !== String(expected)) {
     throw new EnvironmentError(
       `This openEMS stores its fields in a way that cofire cannot read: order ${order} and shape (${shape}), for ${nx} by ${ny} by ${nz} lines. ` +
-        'Use another version: "cofire setup --force" fetches one, and says how to choose it.',
+        howToReplaceSolver(),
     );
   }
   if (order === 'NZYX') return values;
