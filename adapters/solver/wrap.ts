@@ -26,7 +26,7 @@ export function contentHash(content: unknown): string {
 const requestHashes = new WeakMap<SolveRequest, string>();
 
 /** It rises whenever the same request is meshed or solved differently, so that no cache answers with the old result. */
-const MODELLING = 5;
+const MODELLING = 6;
 
 /** Covers everything that the response depends on, and nothing else. */
 export function solveKey(solver: Solver, request: SolveRequest): string {

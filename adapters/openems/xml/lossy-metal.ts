@@ -1,8 +1,8 @@
-import { SQUARE_PER_DIAMETER } from '../../../geometry/constants.ts';
 import type { Model, Point } from '../../../geometry/model.ts';
 import type { Grid } from '../mesh/grid.ts';
 import type { Solid } from '../mesh/solids.ts';
 import type { Span } from './spans.ts';
+import { viaFaces } from './via-loss.ts';
 
 /** Only flat metal can have loss in the solver. */
 export interface LossySheet extends Span {
@@ -24,8 +24,10 @@ export function lossySheetsOf(model: Model, grid: Grid, conductors: Conductor[])
   const sheets = conductors.flatMap(({ min, max, solid }): LossySheet[] => {
     const span = { min, max };
     if (!min.some((index, axis) => index === max[axis])) {
-      const faces = solid?.kind === 'via' ? viaFaces(grid, span, solid) : 1;
-      return skinOf(grid, span).map((skin) => ({ ...skin, faces }));
+      if (solid?.kind !== 'via') return skinOf(grid, span).map((skin) => ({ ...skin, faces: 1 }));
+      const faces = toSteps(viaFaces(grid, span, solid));
+      // `viaFaces` counts on the corners belonging to the sides that face along x.
+      return skinOf(grid, span).map((skin) => ({ ...skin, faces, overrides: skin.min[0] === skin.max[0] }));
     }
     const isBuried = min[2] === max[2] && min[2] > floor && min[2] < lid;
     return [{ ...span, faces: isBuried ? facesOf(grid, span, floor, lid) : 1 }];
@@ -39,21 +41,8 @@ function mirrorRowOf({ min, max, faces }: LossySheet): LossySheet[] {
   return min[1] === 0 && max[1] > 1 ? [{ min, max: max.with(1, 1) as Point, faces: 2 * faces, overrides: true }] : [];
 }
 
-/** Tenths keep the kinds of sheet few. */
-const toTenths = (faces: number): number => Math.max(1, Math.round(10 * faces)) / 10;
-
-/** The solver spreads a via's current over the cells round each of its lines. This gives it the via's true girth. */
-function viaFaces({ lines, mirrorY }: Grid, { min, max }: Span, solid: Solid): number {
-  const girths = [0, 1].map((axis) => {
-    const width = (n: number): number => ((lines[axis][n + 1] ?? lines[axis][n]) - lines[axis][Math.max(n - 1, 0)]) / 2;
-    const inner = Array.from({ length: max[axis] - min[axis] - 1 }, (_, n) => width(min[axis] + 1 + n));
-    const between = inner.reduce((sum, each) => sum + each, 0);
-    // A via on a mirror plane has as much again beyond it.
-    if (axis === 1 && mirrorY && min[1] === 0) return 4 * between + width(max[1]);
-    return 2 * between + (width(min[axis]) + width(max[axis])) / 2;
-  });
-  return toTenths((Math.PI * (solid.max[0] - solid.min[0])) / SQUARE_PER_DIAMETER / (girths[0] + girths[1]));
-}
+/** Steps of 2% keep the kinds of sheet few. */
+const toSteps = (faces: number): number => 1.02 ** Math.round(Math.log(faces) / Math.log(1.02));
 
 /**
  * A buried sheet's current divides between its faces as its capacitance to the floor and the lid does. Each is that of a
@@ -64,7 +53,7 @@ function facesOf({ lines }: Grid, { min, max }: Span, floor: number, lid: number
     ...[0, 1].map((axis) => (lines[axis][max[axis]] - lines[axis][min[axis]]) * (min[axis] ? 1 : 2)),
   );
   const [below, above] = [floor, lid].map((ground) => width / Math.abs(lines[2][ground] - lines[2][min[2]]) + 0.88);
-  return toTenths((below + above) ** 2 / (below ** 2 + above ** 2));
+  return toSteps((below + above) ** 2 / (below ** 2 + above ** 2));
 }
 
 function skinOf(grid: Grid, { min, max }: Span): Span[] {
