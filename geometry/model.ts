@@ -61,8 +61,8 @@ interface Named {
   name: string;
   part: Part;
   /**
-   * Set on a wall that has resonators on both sides, whose vias stand close together. Set also on a via that the mesh must
-   * resolve: one at the end of such a wall, which sets a coupling, or any round a cavity.
+   * Set on a wall that has resonators on both sides, whose vias stand close together. Set also on what the mesh must
+   * resolve: a via at the end of such a wall, which sets a coupling, and every via and strap round a cavity or a channel.
    */
   isDense?: true;
 }

@@ -35,7 +35,9 @@ export function viaModel({ hasWallsInField, ...solid }: Model, rules: DesignRule
     }
   }
   const pad = padRadius(rules);
-  const plates = ties.flatMap((tie) => platesOf(tie, pad, solid.stack.thicknesses.length));
+  const plates = ties
+    .flatMap((tie) => platesOf(tie, pad, solid.stack.thicknesses.length))
+    .map((plate): Sheet => (hasWallsInField && plate.part !== 'resonator' ? { ...plate, isDense: true } : plate));
   const top = solid.stack.thicknesses.length;
   // An inner ground ends on the fence's straps.
   const shapes = solid.shapes.map((shape) =>

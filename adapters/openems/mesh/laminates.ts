@@ -22,12 +22,12 @@ const FEWEST_PLATES = 3;
 /**
  * Finds the stacks of plates that tie vias together. A stack shorts the horizontal electric field and lets the vertical
  * one through, whatever its pitch. So it can be meshed as a plate on whichever lines there are, with no line for each layer.
- * A plate that ends a stack in the open stays a sheet.
+ * A plate that ends a stack in the open stays a sheet, and so does a strap that lies in a resonator's field.
  */
 export function laminatesOf(shapes: Shape[], layers: number): { laminates: Laminate[]; rest: Shape[] } {
   const runs: Sheet[][] = [];
   for (const shape of shapes) {
-    if (shape.kind !== 'sheet' || shape.holes || shape.level === 0 || shape.level === layers) continue;
+    if (shape.kind !== 'sheet' || shape.holes || shape.isDense || shape.level === 0 || shape.level === layers) continue;
     const run = runs.at(-1);
     if (run && follows(shape, run[run.length - 1])) run.push(shape);
     else runs.push([shape]);

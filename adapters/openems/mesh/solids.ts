@@ -115,7 +115,7 @@ function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
     case 'sheet':
       return {
         ...print,
-        keepsRim: shape.keepsRim,
+        keepsRim: shape.keepsRim ?? shape.isDense,
         isFeed: shape.part === 'feed',
         isCapacitor: /^(patch|inner ground)/.test(shape.name) && model.shapes.some(crowdsPatches),
         ...box(shape, heights[shape.level], heights[shape.level]),
