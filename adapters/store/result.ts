@@ -31,8 +31,8 @@ export interface RunResult extends Usage {
   /** What the simulated response holds. */
   extracted: { circuit: CircuitJson; fitError: number } | null;
   insertionLossDb: { center: number; worst: number } | null;
-  /** `firstGHz` is null when the sweep found none. */
-  spurious: { firstGHz: number | null; sweptToGHz: number } | null;
+  /** `firstGHz` is null when the sweep found none. `endsBecause` is null when it went as far as it was asked to. */
+  spurious: { firstGHz: number | null; sweptToGHz: number; endsBecause: string | null } | null;
   /** The resonances that are odd across the part, in or beside the passband and the masks. */
   oddModesGHz: number[] | null;
   otherSinking: OtherSinking | null;
@@ -77,6 +77,7 @@ export function resultOf(outcome: Outcome, facts: RunFacts): RunResult {
       ? {
           firstGHz: wide.firstSpurious === undefined ? null : wide.firstSpurious / 1e9,
           sweptToGHz: Math.max(...wide.response.frequencies) / 1e9,
+          endsBecause: wide.endsEarly ?? null,
         }
       : null,
     oddModesGHz: design?.oddModes?.frequencies.map((frequency) => frequency / 1e9) ?? null,

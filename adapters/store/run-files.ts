@@ -47,15 +47,16 @@ export function finalFiles(outcome: Outcome, result: RunResult): FinalFiles {
 
 function dataFiles({ target, design }: Outcome): Files {
   const files: Files = {};
-  const addResponse = (name: string, response: Network | undefined, what: string): void => {
-    if (response) files[name] = formatTouchstone(response, [`cofire ${toolVersion}: ${what}`]);
+  const addResponse = (name: string, response: Network | undefined, what: string, remark?: string): void => {
+    if (response)
+      files[name] = formatTouchstone(response, [`cofire ${toolVersion}: ${what}`, ...(remark ? [remark] : [])]);
   };
   addResponse('circuit.s2p', target?.response, 'the target response');
   if (design) files['model.json'] = asJson({ version: formatVersion, units: 'SI', ...design.model });
   if (design?.verified) {
     addResponse('response.s2p', design.response, 'the verification run, lossless');
     addResponse('lossy.s2p', design.lossy?.response, 'with dielectric and conductor loss');
-    addResponse('wide.s2p', design.wide?.response, 'the wide sweep');
+    addResponse('wide.s2p', design.wide?.response, 'the wide sweep', design.wide?.endsEarly);
   }
   return files;
 }

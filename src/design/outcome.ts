@@ -71,8 +71,8 @@ export interface Design extends SolvedModel {
   extracted?: { circuit: Circuit; fitError: number };
   /** The run with dielectric and conductor loss. */
   lossy?: { response: Network; centerLossDb: number; worstLossDb: number };
-  /** The wide sweep. `firstSpurious` is absent when there is none within it. */
-  wide?: { response: Network; firstSpurious?: number };
+  /** The wide sweep. `firstSpurious` is absent when there is none within it. `endsEarly` says why it stops short, if it does. */
+  wide?: { response: Network; firstSpurious?: number; endsEarly?: string };
   /** The resonances that are odd across the part, in Hz, and the band that was searched. */
   oddModes?: { frequencies: number[]; searched: Band };
   /** The same artwork at a foundry whose metal sinks as the other convention has it. */

@@ -1,5 +1,9 @@
+import { secondMode } from '../../../geometry/port-modes.ts';
+import { SolverError } from '../../errors.ts';
+import { brokenLaw, TRUSTED_IMBALANCE } from '../../network/balance.ts';
 import { leastLoss } from '../../network/measures.ts';
 import { linspace, type Network } from '../../network/network.ts';
+import { gigahertz } from '../../verdict/checks.ts';
 import type { Design } from '../outcome.ts';
 import { type StudyContext, solveStudy } from './study.ts';
 
@@ -9,12 +13,28 @@ const WIDE = 3;
 /** Above the passband, a response counts as spurious once it rises past this, in dB. */
 const SPURIOUS = 20;
 
-/** The lossless sweep that finds the first spurious response. */
+const rounded = (frequency: number): string => `${gigahertz(Number(frequency.toPrecision(3)))} GHz`;
+
+/** The lossless sweep that finds the first spurious response. It ends where its data can no longer be trusted. */
 export async function wideSweepOf(study: StudyContext): Promise<Design['wide']> {
   const [low, high] = study.requirements.passband;
-  const frequencies = linspace(Math.max(0.5 * low, 0.1 * high), WIDE * high, 601);
+  const second = secondMode(study.design.model);
+  const frequencies = linspace(Math.max(0.5 * low, 0.1 * high), Math.min(WIDE * high, second.frequency), 601);
   const { network } = await solveStudy(study, { frequencies, survey: true });
-  return { response: network, firstSpurious: firstSpurious(network, high) };
+  const laws = network.s.map((matrix) => brokenLaw(matrix, TRUSTED_IMBALANCE));
+  const first = laws.findIndex(Boolean);
+  if (first < 0) {
+    const endsEarly = `The wide sweep ends at ${rounded(second.frequency)}. From there the line of port ${second.port} carries a second mode, and the response depends on what that line runs on to.`;
+    return {
+      response: network,
+      firstSpurious: firstSpurious(network, high),
+      ...(second.frequency < WIDE * high && { endsEarly }),
+    };
+  }
+  const fault = `${rounded(frequencies[first])}, where the solve ${laws[first]}.`;
+  if (frequencies[first] <= high) throw new SolverError('gain', `It cannot be trusted from ${fault}`);
+  const response = { ...network, frequencies: frequencies.slice(0, first), s: network.s.slice(0, first) };
+  return { response, firstSpurious: firstSpurious(response, high), endsEarly: `The wide sweep ends at ${fault}` };
 }
 
 function firstSpurious(network: Network, upperEdge: number): number | undefined {
