@@ -31,6 +31,15 @@ export function adviceFor(
     );
   if (name.startsWith('Insertion loss'))
     return offer('Widen the passband, or use a tape of lower loss', `accept.insertionLoss: ${most} dB`);
+  if (name.startsWith('Power that leaks'))
+    return offer('Close the gaps that it radiates from, with more vias or a narrower opening', false);
+  if (name.includes('3 dB edge'))
+    return offer(
+      isCustom
+        ? freer
+        : 'Its skirt is not that of its circuit, as when a pole lies outside the band. Choose another structure.family or other couplings, or free structure.layers',
+      false,
+    );
   if (name.startsWith('Offset'))
     return offer(isCustom ? freer : 'Move the zero toward the passband', `accept.zeroTolerance: ${most}%`);
   if (name.startsWith('Rejection')) {

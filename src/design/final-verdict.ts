@@ -15,8 +15,8 @@ import { wideSweepOf } from './studies/wide-sweep.ts';
 import { YIELD_CHECK, yieldCheck, yieldOf } from './studies/yield.ts';
 
 export function studyContext(run: DesignRun, design: Design, purpose: StudyContext['purpose']): StudyContext {
-  const { requirements, process, solver, sized } = run;
-  return { design, requirements, process, solver, ringTime: sized.ringTime, purpose };
+  const { recorder, process, solver, sized } = run;
+  return { design, requirements: recorder.requirements, process, solver, ringTime: sized.ringTime, purpose };
 }
 
 const isFailedStudy = (error: unknown): error is Error =>
@@ -30,9 +30,12 @@ export async function finalVerdict(
 ): Promise<Outcome> {
   const { hasVias, process, sized, recorder } = run;
   const { footprint } = recorder.outcome.spec.structure;
-  const violations = checkRules(verification.design.model, process, footprint).filter(
-    ({ rule }) => hasVias || rule !== 'solid',
-  );
+  const violations = checkRules(
+    verification.design.model,
+    process,
+    footprint,
+    verification.design.response.frequencies.at(-1),
+  ).filter(({ rule }) => hasVias || rule !== 'solid');
   const design: Design = {
     ...verification.design,
     verified: true,
@@ -162,5 +165,6 @@ export async function withPartStudies(run: DesignRun, outcome: Outcome): Promise
   const notes = Object.entries(STUDY_NAMES).flatMap(([key, what]) =>
     missing.has(key) ? [`The ${what} is missing. ${missing.get(key)?.message}`] : [],
   );
+  if (design.wide?.endsEarly) notes.push(design.wide.endsEarly);
   return { ...outcome, design, notes: [...outcome.notes, ...notes] };
 }

@@ -3,8 +3,9 @@ import { complex } from '../numeric/complex.ts';
 import { hasCircuit, type Spec } from '../spec/spec.ts';
 import { specOrder } from '../synthesis/synthesise.ts';
 import { usualGuard } from '../tuning/edge-guards.ts';
+import { MESH_ERROR, stillToCome } from '../verdict/uncertainty.ts';
 import { orderWithin } from './order.ts';
-import { MESH_ALLOWANCE } from './refine-mesh.ts';
+import { MESH_ALLOWANCE, MESH_STEP } from './refine-mesh.ts';
 
 /*
  * A narrow band or a high order needs more margin for the finer meshes than tuning can add, because the external Q hangs on
@@ -20,8 +21,8 @@ const MOVES = { resonator: 1.5e-3, band: 3e-3 };
 /** A typical element of a Chebyshev prototype. A detuned resonator reflects this times its detuning over the bandwidth. */
 const PROTOTYPE_ELEMENT = 1.3;
 
-/** The verdict loses what the mesh moves, and then an uncertainty of 0.8 times that. */
-const LOST_PER_MOVE = 1.8;
+/** The verdict loses what the mesh moves, and then an uncertainty in proportion to that. */
+const LOST_PER_MOVE = 1 + stillToCome(MESH_STEP);
 
 /** What tuning adds by itself: in dB of return loss, and as a share of the bandwidth on each side. */
 const TUNED = { depth: 0.8, widening: 0.005 };
@@ -41,7 +42,10 @@ export function withMeshMargin(spec: Spec, order: number, share = 1): Spec {
   // Beyond its edge, a Chebyshev response takes this far to rise from its ripple to the pass line.
   const rise = 10 ** (Math.max(0, response.returnLoss + depth - accept.returnLoss) / 20);
   const spare = (width / 2) * (Math.cosh(Math.acosh(rise) / order) - 1);
-  const widening = Math.max(0, LOST_PER_MOVE * MOVES.band * center - usualGuard(response.passband) - spare);
+  const widening = Math.max(
+    0,
+    (LOST_PER_MOVE * MOVES.band + MESH_ERROR.offset) * center - usualGuard(response.passband) - spare,
+  );
   if (share * depth < TUNED.depth && share * widening < TUNED.widening * width) return spec;
   const passband: Band = [low - share * widening, high + (spec.structure.family === 'stacked' ? share * widening : 0)];
   const rejection = accept.rejection.map(({ band: [start, end], level }) => {

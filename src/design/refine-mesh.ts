@@ -7,7 +7,7 @@ import { holding, type TuningGoal, tuningGoal } from '../tuning/goal.ts';
 import type { TuningResult } from '../tuning/stage.ts';
 import { TRUSTED_RADIUS } from '../tuning/tune-by-forecast.ts';
 import { type Check, marginOf, responseChecks } from '../verdict/checks.ts';
-import { type MeshBracket, meshBracket, verifiedChecks } from '../verdict/uncertainty.ts';
+import { type MeshBracket, meshBracket, stillToCome, verifiedChecks } from '../verdict/uncertainty.ts';
 import type { Design } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
 import { tuneFine } from './tune-fine.ts';
@@ -30,9 +30,9 @@ export const LONGEST_SOLVE_SECONDS = 6000;
 
 /**
  * How far above its pass line, in dB, the return loss or a mask is tuned. The next check loses what the mesh moves, and then an
- * uncertainty of 0.8 times that. If the mesh moves as much as last time, those come to 2.25 times the last uncertainty.
+ * uncertainty in proportion to that. If the mesh moves as much as last time, those come to `perUncertainty` times the last one.
  */
-export const MESH_ALLOWANCE = { perUncertainty: 2.25, mostReturnLoss: 6.5, mostRejection: 4 };
+export const MESH_ALLOWANCE = { perUncertainty: 1 + 1 / stillToCome(MESH_STEP), mostReturnLoss: 6.5, mostRejection: 4 };
 
 /** The goal on a finer mesh. A deeper ripple costs the skirts as much, so those that are held give way by that. */
 function goalAfter(checks: Check[], tuneFor: Requirements, { sized, goal: first }: EvaluatorContext): TuningGoal {
@@ -65,10 +65,10 @@ export async function refineMesh(
   structure: ParametricStructure,
   onCoarsestMesh: TuningResult,
   tuneFor: Requirements,
-  context: EvaluatorContext,
+  context: EvaluatorContext & { requirements: Requirements },
   recorder: RunRecorder,
 ): Promise<Verification> {
-  const { requirements } = recorder;
+  const { requirements } = context;
   const marginOn = (network: Network): number => marginOf(responseChecks(network, requirements));
   let tuned = onCoarsestMesh;
   let last: (() => Promise<Verification>) | undefined;
@@ -92,7 +92,8 @@ export async function refineMesh(
     const design = recorder.record(evaluator, checked, true);
     const { best, spent } = tuned;
     const beside = (coarser: Network): Verification => {
-      const bracket = meshBracket(coarser, checked.network, refineAt(meshLevel) / refineAt(meshLevel - 1));
+      const pair = { coarser, finer: checked.network, passband: requirements.passband };
+      const bracket = meshBracket(pair, refineAt(meshLevel) / refineAt(meshLevel - 1));
       return { design, bracket, checks: verifiedChecks(checked.network, bracket, requirements), spent };
     };
     // A forecast may guide the next mesh's tuning, but a verdict needs the coarser mesh solved.

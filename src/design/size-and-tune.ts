@@ -23,7 +23,7 @@ import { steepenSkirts } from './tuning-stages.ts';
 
 /** What the stages of one design share. */
 export interface DesignRun extends EvaluatorContext {
-  /** The user's own, which the verdict is about. The goal may be stricter. */
+  /** What the verdict is about: the user's own, and the circuit's 3 dB edges. The goal may be stricter. */
   requirements: Requirements;
   hasVias: boolean;
   process: Process;
@@ -73,7 +73,7 @@ export async function sizeAndTune(
     recorder.outcome.target = targetAt(sized, context.goal.verificationFrequencies);
     return {
       ...context,
-      requirements,
+      requirements: { ...requirements, halfPowerBand: sized.target?.halfPowerBand },
       hasVias,
       process,
       recorder,

@@ -37,13 +37,14 @@ const FORECAST_RADIUS = 1;
 /** Whether one step toward the response is forecast to bring every pole near its place. */
 async function isWithinSight(
   evaluator: MeshedEvaluator,
-  { goal, recorder }: CoarseContext,
+  { goal, recorder, circuit }: CoarseContext,
   { forecast, x }: SolvedPoint,
 ): Promise<boolean> {
   if (!forecast) return false;
   const objective = responseObjective(goal.bounds);
   const step = await proposeOnForecast(forecast, x, objective, evaluator.space, FORECAST_RADIUS, objective.curvature);
-  return returnLossOf(forecast.at(step.x).network, recorder.requirements.passband) > WITHIN_SIGHT;
+  const { network } = step;
+  return returnLossOf(network, recorder.requirements.passband) > WITHIN_SIGHT && !circuit?.hasStrayPole(network);
 }
 
 /** Solves the start. One that rings for too long is first tuned toward its circuit on short solves. */
@@ -94,7 +95,9 @@ export async function tuneCoarse(
   if (!circuit) return towardResponse(start);
   const isLost = (network: Network): boolean => reachedBy(network) < WITHIN_SIGHT;
   const direct = start.forecast && (await towardResponse(start, isLost));
-  if (direct && (direct.spent || !isLost(direct.best.network))) return direct;
+  // A passband can also be matched with a pole too few, by a wider filter. No step toward the response leads back from there.
+  const isAstray = ({ best: { network } }: TuningResult): boolean => isLost(network) || circuit.hasStrayPole(network);
+  if (direct && (direct.spent || !isAstray(direct))) return direct;
 
   recorder.begin(`${label}: circuit`);
   const aim = similar ? circuit.aimedAt(similar.network) : circuit;
@@ -103,7 +106,7 @@ export async function tuneCoarse(
   if (near.spent) return { ...near, columns: columnsAt(responseObjective(goal.bounds), near.best) ?? [], met: false };
   recorder.begin(`${label}: response`);
   const tuned = await towardResponse(near.best);
-  return direct && reachedBy(direct.best.network) > reachedBy(tuned.best.network)
+  return direct && isAstray(tuned) && reachedBy(direct.best.network) > reachedBy(tuned.best.network)
     ? { ...direct, spent: tuned.spent }
     : tuned;
 }

@@ -9,6 +9,8 @@ export interface Requirements extends Acceptance {
   designReturnLoss: number;
   /** The transmission zeros that are checked, in Hz. */
   zeros: number[];
+  /** The 3 dB edges of the circuit that a part was sized for. Where they are given, the part's own are checked against them. */
+  halfPowerBand?: Band;
 }
 
 /** Where the last mask above the passband ends, or 0 with none. */

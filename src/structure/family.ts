@@ -33,6 +33,8 @@ export interface SizingRequest {
 /** The ideal response, and the circuit to tune toward first where there is one. */
 export interface Target {
   circuit?: Circuit;
+  /** The circuit's 3 dB edges. */
+  halfPowerBand?: Band;
   responseAt(frequencies: number[]): Network;
 }
 

@@ -1,13 +1,17 @@
+import { sum } from 'd3-array';
 import { type CircuitFit, fitCircuit } from '../extraction/fit.ts';
 import { fitSensitivity } from '../extraction/sensitivity.ts';
 import { leastLoss } from '../network/measures.ts';
 import type { Band, Network } from '../network/network.ts';
 import { frequencyIndices } from '../network/network.ts';
 import type { Circuit } from '../synthesis/circuit.ts';
+import { EDGE_TOLERANCE, edgeOffsets, halfPowerBandOf } from '../verdict/edges.ts';
 import type { Objective } from './objective.ts';
 
 export interface CircuitObjective extends Objective {
   fit(network: Network): CircuitFit;
+  /** Whether a response that is matched over its band is so with a pole too few, and has that one far outside. */
+  hasStrayPole(network: Network): boolean;
   /** Aims at the circuit of a response that is known to be good. Its values allow for the structure's strays. */
   aimedAt(network: Network): Objective;
 }
@@ -26,6 +30,9 @@ const CLOSE_RETURN_LOSS = 9;
 
 /** In dB. A response this good has every pole near its place. If its circuit is far from a like response's, a fit is wrong. */
 const GOOD_RETURN_LOSS = 12;
+
+/** In bandwidths. An outer pole that moves out by half a bandwidth no longer takes part in the passband. It also drags that 3 dB edge out. */
+const STRAY_POLE = 0.5;
 
 /** Steps the circuit that a response holds toward the target. It finds its way from far off, where the response cannot. */
 export function circuitObjective({ target, band, symmetric, frequencies }: CircuitAim): CircuitObjective {
@@ -71,6 +78,13 @@ export function circuitObjective({ target, band, symmetric, frequencies }: Circu
   return {
     ...aim(featuresOf(target)),
     fit,
+    hasStrayPole(network) {
+      const wanted = halfPowerBandOf(target, band);
+      if (!wanted || edgeOffsets(network, band, wanted).every((offset) => offset < EDGE_TOLERANCE / 2)) return false;
+      // The resonators' frequencies sum to what the poles' do, so that sum moves by as much as one pole strays.
+      const strayed = sum(fit(network).circuit.resonators) - sum(target.resonators);
+      return Math.abs(strayed) > STRAY_POLE * (band[1] - band[0]);
+    },
     aimedAt: (network) => aim(featuresOf(fit(network).circuit), GOOD_RETURN_LOSS),
   };
 }

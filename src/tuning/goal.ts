@@ -6,6 +6,7 @@ import type { SizedStructure, Target } from '../structure/family.ts';
 import { NOISE_FLOOR } from '../structure/solver.ts';
 import { orderOf } from '../synthesis/circuit.ts';
 import { marginOf, responseChecks } from '../verdict/checks.ts';
+import { widenedBy } from '../verdict/edges.ts';
 import { withLeak } from '../verdict/uncertainty.ts';
 import { edgeGuards } from './edge-guards.ts';
 import { characteristicLimit, type ResponseBound } from './response-objective.ts';
@@ -85,7 +86,9 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
       ),
     ),
     ...(target ? requirements.zeros.map((zero) => zeroBound(target, zero, requirements.zeroTolerance)) : []),
-    ...(target?.circuit ? skirtBounds(target, sized.span, requirements.passband, below + above) : []),
+    ...(target?.halfPowerBand
+      ? edgeBounds(target.halfPowerBand, sized.span, requirements.passband, below + above)
+      : []),
   ].map((bound) => ({ ...bound, frequency: Math.round(bound.frequency) }));
   const near: Band = [Math.max(low - 0.3 * width, sized.span[0]), Math.min(high + 0.3 * width, sized.span[1])];
   const fitFrequencies = merged(
@@ -109,7 +112,7 @@ export function tuningGoal(requirements: Requirements, sized: SizedStructure, me
   );
   const roomBeyond = (network: Network, rooms: number[]): number =>
     Math.min(
-      ...responseChecks(network, requirements).map(
+      ...responseChecks(network, { ...requirements, halfPowerBand: target?.halfPowerBand }).map(
         (check, n) => marginOf([check]) - Math.max(SUFFICIENT_MARGIN, rooms[n] ?? 0),
       ),
     );
@@ -156,16 +159,8 @@ function zeroBound(target: Target, zero: number, tolerance: number): ResponseBou
 }
 
 /** Bounds that keep each 3 dB edge near the circuit's. */
-function skirtBounds(target: Target, span: Band, [low, high]: Band, widening: number): ResponseBound[] {
-  return [span[0], span[1]].flatMap((end, side): ResponseBound[] => {
-    const outward = linspace(side ? high : low, end, 200);
-    const rising = side ? outward : outward.toReversed();
-    const ratios = transmissionRatios(target.responseAt(rising));
-    const edge = outward.find((_, i) => ratios[side ? i : outward.length - 1 - i] < 1);
-    if (edge === undefined) return [];
-    const frequency = edge + (SKIRT + widening / (high - low)) * (edge - (low + high) / 2);
-    return frequency > span[0] && frequency < span[1]
-      ? [{ frequency, side: 'stop', limit: 1, slack: 1.5, weight: 0.5 }]
-      : [];
-  });
+function edgeBounds(halfPowerBand: Band, span: Band, [low, high]: Band, widening: number): ResponseBound[] {
+  return widenedBy(halfPowerBand, (SKIRT + widening / (high - low)) / 2)
+    .filter((frequency) => frequency > span[0] && frequency < span[1])
+    .map((frequency) => ({ frequency, side: 'stop', limit: 1, slack: 1.5, weight: 0.5 }));
 }

@@ -1,6 +1,7 @@
 import { leastLoss, rangeOf, transmissionZeros } from '../network/measures.ts';
 import type { Band, Network } from '../network/network.ts';
 import type { Requirements } from '../spec/requirements.ts';
+import { EDGE_TOLERANCE, edgeOffsets } from './edges.ts';
 
 /** One condition of the verdict. */
 export interface Check {
@@ -29,7 +30,7 @@ export function returnLossOf(network: Network, passband: Band): number {
   return leastLoss(network, ['s11', 's22'], solvedBand(network, passband)) ?? 0;
 }
 
-/** Judges one response: the return loss first, then each mask, then each zero. */
+/** Judges one response: the return loss first, then each mask, each zero and each 3 dB edge. */
 export function responseChecks(network: Network, requirements: Requirements): Check[] {
   const { passband, returnLoss, rejection, zeros, zeroTolerance } = requirements;
   const atLeast = (name: string, value: number, limit: number): Check => ({
@@ -53,7 +54,17 @@ export function responseChecks(network: Network, requirements: Requirements): Ch
       const [value, limit] = [100 * Math.min(1, ...offsets), 100 * zeroTolerance];
       return { name: `Offset of the zero at ${gigahertz(zero)} GHz`, value, limit, unit: '%', passed: value <= limit };
     }),
+    ...edgeChecks(network, requirements),
   ];
+}
+
+function edgeChecks(network: Network, { passband, halfPowerBand }: Requirements): Check[] {
+  if (!halfPowerBand) return [];
+  return edgeOffsets(network, passband, halfPowerBand).map((offset, side): Check => {
+    const [wanted, value, limit] = [halfPowerBand[side], 100 * offset, 100 * EDGE_TOLERANCE];
+    const name = `${side ? 'Upper' : 'Lower'} 3 dB edge, from the circuit's at ${gigahertz(Number(wanted.toPrecision(4)))} GHz`;
+    return { name, value, limit, unit: '%', passed: value <= limit };
+  });
 }
 
 /** By how much the worst check passes, in dB or in percent. It is negative when one fails. */

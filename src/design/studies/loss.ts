@@ -5,7 +5,7 @@ import { groupDelays } from '../../network/slopes.ts';
 import { abs } from '../../numeric/complex.ts';
 import { allSolves, CONDUCTOR_LOSS_ERROR, refined } from '../../structure/solver.ts';
 import { type Check, checkWithUncertainty, describeBand, solvedBand } from '../../verdict/checks.ts';
-import type { MeshBracket } from '../../verdict/uncertainty.ts';
+import { type MeshBracket, stillToCome } from '../../verdict/uncertainty.ts';
 import type { Design } from '../outcome.ts';
 import { LONGEST_SOLVE_SECONDS, MESH_STEP } from '../refine-mesh.ts';
 import { type StudyContext, solveStudy } from './study.ts';
@@ -90,7 +90,7 @@ export async function verifyLoss(
       (each) => lossOn(study, each, found, 1 + CONDUCTOR_LOSS_ERROR).worstLossDb,
     );
     const lasting = Math.max(...worst) - value;
-    const uncertainty = lasting + Math.abs(value - coarser.worstLossDb) / (MESH_STEP ** 2 - 1);
+    const uncertainty = lasting + Math.abs(value - coarser.worstLossDb) * stillToCome(MESH_STEP);
     const check = checkWithUncertainty(
       { name: lossCheckName(study), value, limit, unit: 'dB' },
       uncertainty,

@@ -5,18 +5,21 @@ import type { SizedStructure, SizingRequest } from '../../structure/family.ts';
 import { type Circuit, orderOf } from '../../synthesis/circuit.ts';
 import { groupDelay } from '../../synthesis/figures.ts';
 import { circuitResponse } from '../../synthesis/response.ts';
+import { EDGE_TOLERANCE, halfPowerBandOf, widenedBy } from '../../verdict/edges.ts';
 
 /** What follows from a bandpass filter's circuit, whatever it is built from. */
 export function bandpassTarget(
   { requirements, constraints }: SizingRequest,
   target: Circuit,
 ): Pick<SizedStructure, 'target' | 'span' | 'ringTime'> {
+  const halfPowerBand = halfPowerBandOf(target, requirements.passband);
   return {
     target: {
       circuit: target,
+      halfPowerBand,
       responseAt: (frequencies) => circuitResponse(target, frequencies, { impedance: constraints.portImpedance }),
     },
-    ...sweepOf(requirements, orderOf(target)),
+    ...sweepOf({ ...requirements, halfPowerBand }, orderOf(target)),
   };
 }
 
@@ -28,6 +31,10 @@ export function sweepOf(requirements: Requirements, order: number): Pick<SizedSt
   const wanted = [
     Math.max(low - skirt, 0.4 * low),
     high + skirt,
+    // An edge at its limit must still show, once the mesh's uncertainty has moved it.
+    ...(requirements.halfPowerBand ? widenedBy(requirements.halfPowerBand, 1.25 * EDGE_TOLERANCE) : []).map((edge) =>
+      Math.max(edge, 0.2 * low),
+    ),
     ...requirements.zeros.flatMap((zero) => [0.88 * zero, 1.1 * zero]),
     ...requirements.rejection.flatMap(({ band }) => [band[0] || 0.1 * low, band[1]]),
   ];

@@ -31,6 +31,9 @@ test('a verdict on the second mesh takes its uncertainty from a solve of the fir
     solves.find(({ purpose, mesh }) => purpose === 'verification' && mesh.refine === refine && !mesh.odd),
   );
   expect(coarser.model).toEqual(design.model);
-  const bracket = meshBracket(coarser.network, finer.network, 1.5);
+  const bracket = meshBracket(
+    { coarser: coarser.network, finer: finer.network, passband: spec.response.passband },
+    1.5,
+  );
   expect(checks[0]).toEqual(verifiedChecks(finer.network, bracket, requirementsOf(spec))[0]);
 });
