@@ -1,48 +1,80 @@
+import { skinDepth } from '../../geometry/constants.ts';
 import type { Model } from '../../geometry/model.ts';
 import { openCircuitModes } from '../extraction/coupled-pair.ts';
-import { type Band, linspace } from '../network/network.ts';
-import type { MeshRequest, Solver } from '../structure/solver.ts';
-import { cavityResonance, postDiameter } from './closed-forms.ts';
+import { admittances } from '../network/convert.ts';
+import { type Band, linspace, type Network } from '../network/network.ts';
+import { add } from '../numeric/complex.ts';
+import { allSolves, CONDUCTOR_LOSS_ERROR, designMesh, type SolveRequest, type Solver } from '../structure/solver.ts';
+import { cavityResonance, postCavityDamping, postCavityResonance, postDiameter } from './closed-forms.ts';
 import { type Finding, finding, percentOff } from './finding.ts';
-import { cavity, LAYER, PERMITTIVITY } from './structures.ts';
+import { cavity, LAYER, PERMITTIVITY, postCavity } from './structures.ts';
 
-async function resonanceOf(solver: Solver, model: Model, band: Band, mesh: MeshRequest): Promise<number> {
-  const { network } = await solver.solve({ model, frequencies: linspace(...band, 401), mesh, purpose: 'analysis' });
-  return openCircuitModes(network)[0]?.frequency ?? Number.NaN;
+async function responseOf(
+  solver: Solver,
+  model: Model,
+  band: Band,
+  rest: Pick<SolveRequest, 'mesh' | 'lossy'>,
+): Promise<Network> {
+  return (await solver.solve({ model, frequencies: linspace(...band, 401), purpose: 'analysis', ...rest })).network;
 }
+
+const resonanceOf = (network: Network): number => openCircuitModes(network)[0]?.frequency ?? Number.NaN;
 
 export async function checkCavity(solver: Solver): Promise<Finding[]> {
   const [length, width] = [10e-3, 8e-3];
-  const found = await resonanceOf(solver, cavity(length, width, 10), [6e9, 11e9], { cell: 100e-6, refine: 2.25 });
+  const network = await responseOf(solver, cavity(length, width, 10), [6e9, 11e9], { mesh: designMesh(100e-6, 2.25) });
   const exact = cavityResonance(length, width, PERMITTIVITY);
-  return [finding('Resonance of a filled cavity', percentOff(found, exact), 0.2, '%')];
+  return [finding('Resonance of a filled cavity', percentOff(resonanceOf(network), exact), 0.2, '%')];
 }
 
+/** A square cavity with a via in its middle. It resonates near 30 GHz, and the via has half of its loss. */
+const POST = { side: 3e-3, diameter: 120e-6, layers: 10 };
+const POST_BAND: Band = [24e9, 38e9];
+
 /**
- * A via is meshed as a square rod, one or two cells across. A post in a cavity shows what diameter that acts as. Its
- * resonance moves only about 1% for 10% of diameter, so the diameter is much the harder test.
+ * A via is meshed as a square rod, a few cells across. The closed form is that of a round one. The resonance moves only about
+ * 1% for 10% of diameter, so the diameter is much the harder test.
  */
 export async function checkVia(solver: Solver): Promise<Finding[]> {
-  const [side, diameter, layers] = [3e-3, 120e-6, 3];
-  const band: Band = [24e9, 38e9];
-  const empty = cavity(side, side, layers);
-  const round = { x: 0, y: 0, diameter };
-  const withVia: Model = {
-    ...empty,
-    shapes: [...empty.shapes, { kind: 'via', name: 'post', part: 'resonator', ...round, from: 0, to: layers }],
-  };
-  const withCylinder: Model = {
-    ...empty,
-    bodies: [{ name: 'post', material: 'metal', solid: { kind: 'cylinder', ...round, z0: 0, z1: layers * LAYER } }],
-  };
-  const via = await resonanceOf(solver, withVia, band, { cell: diameter, refine: 2.25 });
-  const cylinder = await resonanceOf(solver, withCylinder, band, { cell: diameter / 3, refine: 4 });
-  const acting = (resonance: number): number => percentOff(postDiameter(resonance, side, PERMITTIVITY), diameter);
+  const { side, diameter } = POST;
+  const found = resonanceOf(
+    await responseOf(solver, postCavity(POST), POST_BAND, { mesh: designMesh(diameter, 2.25) }),
+  );
+  const exact = postCavityResonance(diameter, side, PERMITTIVITY);
   return [
-    finding('Resonance with a via, against a finely meshed cylinder', percentOff(via, cylinder), 0.5, '%'),
-    finding('Diameter that the via acts as, by the closed form', acting(via), 5, '%'),
-    finding('Diameter that the cylinder acts as, by the closed form', acting(cylinder), 5, '%'),
+    finding('Resonance of a cavity with a round via', percentOff(found, exact), 0.2, '%'),
+    finding('Diameter that the via acts as', percentOff(postDiameter(found, side, PERMITTIVITY), diameter), 2, '%'),
   ];
+}
+
+/** 1/Q of the lowest resonance of a symmetric part with its ports open: twice its conductance, over f times the slope of its susceptance. */
+function dampingOf(network: Network): number {
+  const resonance = resonanceOf(network);
+  const after = network.frequencies.findIndex((frequency) => frequency > resonance);
+  if (after < 1) return Number.NaN;
+  const [low, high] = [after - 1, after].map((f) =>
+    add(...(admittances(network.s[f], 1)[0] as Parameters<typeof add>)),
+  );
+  return (
+    ((low.re + high.re) * (network.frequencies[after] - network.frequencies[after - 1])) /
+    (resonance * (high.im - low.im))
+  );
+}
+
+/** What the via loses is what is left once the walls have had their exact share. It must hold on each mesh that a design solves its loss on. */
+export async function checkViaLoss(solver: Solver): Promise<Finding[]> {
+  const { side, diameter, layers } = POST;
+  const model = postCavity(POST);
+  const depth = skinDepth(postCavityResonance(diameter, side, PERMITTIVITY), model.stack.conductivity);
+  const exact = postCavityDamping({ diameter, side, height: layers * LAYER, depth }, PERMITTIVITY);
+  return allSolves(
+    [1, 1.5, 2.25].map(async (refine, n) => {
+      const network = await responseOf(solver, model, POST_BAND, { mesh: designMesh(diameter, refine), lossy: true });
+      // The solver's end walls have no loss.
+      const found = dampingOf(network) - exact.floorAndLid - exact.sides / 2;
+      return finding(`Loss of a via, on mesh ${n + 1}`, percentOff(found, exact.post), 100 * CONDUCTOR_LOSS_ERROR, '%');
+    }),
+  );
 }
 
 /** A flat cavity has two modes with a node along its middle in this band, and three with none. */
@@ -51,7 +83,7 @@ export async function checkOddModes(solver: Solver): Promise<Finding[]> {
   const { oddModes = [] } = await solver.solve({
     model: cavity(length, width, 10),
     frequencies: [5e9, 19e9],
-    mesh: { cell: 100e-6, refine: 1.5, odd: true },
+    mesh: { ...designMesh(100e-6, 1.5), odd: true },
     purpose: 'analysis',
   });
   const exact = [1, 2].map((halfWaves) => cavityResonance(length / halfWaves, width / 2, PERMITTIVITY));

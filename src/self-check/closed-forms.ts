@@ -83,3 +83,23 @@ export function postDiameter(frequency: number, side: number, permittivity: numb
   const thinRadius = (2 / Math.PI) * Math.exp(2 * Math.PI * regular);
   return 2 * side * thinRadius * Math.exp(-((k * thinRadius) ** 2) / 4);
 }
+
+/** The inverse of `postDiameter`. A post raises the lowest mode, but not as far as the next. */
+export function postCavityResonance(diameter: number, side: number, permittivity: number): number {
+  const [empty, next] = [side, side / 2].map((length) => cavityResonance(length, side, permittivity));
+  return bisect((frequency) => postDiameter(frequency, side, permittivity) - diameter, 1.001 * empty, next);
+}
+
+/** The shares of that cavity's 1/Q, by Wheeler's rule: each is the share by which the resonance moves when that metal recedes a skin depth. */
+export function postCavityDamping(
+  { diameter, side, height, depth }: Record<'diameter' | 'side' | 'height' | 'depth', number>,
+  permittivity: number,
+): Record<'post' | 'sides' | 'floorAndLid', number> {
+  const moved = (post: number, walls: number): number =>
+    Math.log(
+      postCavityResonance(diameter + post, side - walls, permittivity) /
+        postCavityResonance(diameter - post, side + walls, permittivity),
+    );
+  // The field is uniform in height, so the floor and the lid lose by their share of the volume alone.
+  return { post: moved(depth, 0), sides: moved(0, depth), floorAndLid: depth / height };
+}

@@ -1,7 +1,8 @@
+import { gainsOf } from '../network/balance.ts';
 import { ENTRIES, matrixOf } from '../network/matrix.ts';
 import { linspace, lossDb, type SMatrix } from '../network/network.ts';
 import { abs, complex, scale, sub } from '../numeric/complex.ts';
-import { NOISE_FLOOR, type SolveRequest, type Solver } from '../structure/solver.ts';
+import { designMesh, NOISE_FLOOR, type SolveRequest, type Solver } from '../structure/solver.ts';
 import { type Finding, finding } from './finding.ts';
 import { smallFilter } from './structures.ts';
 
@@ -10,7 +11,7 @@ const GAP = 0.8e-3;
 const REQUEST: SolveRequest = {
   model: smallFilter(GAP),
   frequencies: linspace(6e9, 14e9, 41),
-  mesh: { cell: 100e-6, refine: 1.5 },
+  mesh: designMesh(100e-6, 1.5),
   purpose: 'analysis',
 };
 
@@ -23,8 +24,8 @@ const difference = (a: SMatrix[], b: SMatrix[], factor = 1): SMatrix[] =>
 export async function checkWholeFilter(solver: Solver): Promise<Finding[]> {
   const mirrored = await solver.solve(REQUEST);
   const whole = await solver.solve({ ...REQUEST, model: { ...REQUEST.model, mirror: { x: false, y: false } } });
-  const imbalances = whole.network.s.flatMap(({ s11, s21, s12, s22 }) =>
-    [abs(s11) ** 2 + abs(s21) ** 2, abs(s22) ** 2 + abs(s12) ** 2].map((power) => Math.abs(power - 1)),
+  const imbalances = whole.network.s.flatMap((matrix) =>
+    Object.values(gainsOf(matrix)).map((gain) => Math.abs(gain ** 2 - 1)),
   );
   const apart = largest(difference(whole.network.s, mirrored.network.s));
   return [

@@ -1,10 +1,11 @@
 import { wavelength } from '../../geometry/constants.ts';
 import { linspace, lossDb } from '../network/network.ts';
-import { abs, arg } from '../numeric/complex.ts';
-import { CONDUCTOR_LOSS_ERROR, type MeshRequest, type Solver } from '../structure/solver.ts';
-import { conductorAttenuation, dielectricAttenuation } from './closed-forms.ts';
+import { abs, arg, complex } from '../numeric/complex.ts';
+import { CONDUCTOR_LOSS_ERROR, designMesh, type MeshRequest, type Solver } from '../structure/solver.ts';
+import { MESH_ERROR } from '../verdict/uncertainty.ts';
+import { conductorAttenuation, dielectricAttenuation, striplineImpedance, striplineWidth } from './closed-forms.ts';
 import { type Finding, finding, percentOff } from './finding.ts';
-import { PERMITTIVITY, stripline, THICK_STRIP, thickStripline } from './structures.ts';
+import { LAYER, PERMITTIVITY, steppedStripline, stripline, THICK_STRIP, thickStripline } from './structures.ts';
 
 const CENTER = 6e9;
 const FREQUENCIES = linspace(0.5 * CENTER, 1.5 * CENTER, 21);
@@ -12,15 +13,31 @@ const AT_CENTER = 10;
 
 /** A quarter wave, where a wrong impedance reflects the most. */
 const LENGTH = wavelength(CENTER, PERMITTIVITY) / 4;
-const MESH: MeshRequest = { cell: 120e-6, refine: 2.25 };
+const MESH: MeshRequest = designMesh(120e-6, 2.25);
 
 export async function checkStripline(solver: Solver): Promise<Finding[]> {
   const model = stripline(LENGTH);
   const { s } = (await solver.solve({ model, frequencies: FREQUENCIES, mesh: MESH, purpose: 'analysis' })).network;
   return [
-    finding('Reflection of a 50 ohm stripline', -Math.min(...s.map(({ s11 }) => lossDb(s11))), -40, 'dB'),
+    finding(
+      'Reflection of a 50 ohm stripline',
+      -Math.min(...s.map(({ s11 }) => lossDb(s11))),
+      -lossDb(complex(MESH_ERROR.reflection)),
+      'dB',
+    ),
     finding('Delay of that line', percentOff(-arg(s[AT_CENTER].s21), Math.PI / 2), 0.5, '%'),
   ];
+}
+
+/** A quarter wave of a line that is 5% wider shares its mesh lines with the rest. Only the warped cells tell them apart. */
+export async function checkWarp(solver: Solver): Promise<Finding[]> {
+  const width = 1.05 * striplineWidth(50, 10 * LAYER, PERMITTIVITY);
+  const model = steppedStripline(LENGTH, width);
+  const { s } = (await solver.solve({ model, frequencies: FREQUENCIES, mesh: MESH, purpose: 'analysis' })).network;
+  const ratio = (50 / striplineImpedance(width, 10 * LAYER, PERMITTIVITY)) ** 2;
+  const error = abs(s[AT_CENTER].s11) - (ratio - 1) / (ratio + 1);
+  // The limit is a quarter of the reflection. A mesh that is not warped errs by all of it.
+  return [finding('Reflection of a step in width that is finer than the mesh', error, 0.005, '|S|')];
 }
 
 /** The metal's loss is the same with and without the dielectric's, and drops out of the difference. */

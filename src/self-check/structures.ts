@@ -1,4 +1,4 @@
-import type { Model, Port, Stack } from '../../geometry/model.ts';
+import type { Model, Port, Shape, Sheet, Stack } from '../../geometry/model.ts';
 import type { Resonator } from '../../geometry/post-filter/chain.ts';
 import { chainModel } from '../../geometry/post-filter/chain.ts';
 import type { Feed } from '../../geometry/post-filter/filter.ts';
@@ -35,6 +35,14 @@ export function cavity(length: number, width: number, layers: number): Model {
   }));
 }
 
+/** A square cavity with one via from floor to lid in its middle, meshed as a resonator's post is. */
+export function postCavity({ side, diameter, layers }: Record<'side' | 'diameter' | 'layers', number>): Model {
+  const empty = cavity(side, side, layers);
+  const post: Shape = { kind: 'via', name: 'post', part: 'resonator', x: 0, y: 0, diameter, from: 0, to: layers };
+  // A port with no width takes no power from a resonance while it is open.
+  return { ...empty, shapes: [...empty.shapes, post], ports: empty.ports.map((port) => ({ ...port, width: 0 })) };
+}
+
 /** A strip midway between the grounds, `length` between its ports. The side walls are too far off to count. */
 function centredStrip(layers: number, length: number, width: number, impedance: number): Model {
   const [level, height] = [layers / 2, layers * LAYER];
@@ -55,6 +63,18 @@ function centredStrip(layers: number, length: number, width: number, impedance: 
 export function stripline(length: number): Model {
   const model = centredStrip(10, length, striplineWidth(IMPEDANCE, 10 * LAYER, PERMITTIVITY), IMPEDANCE);
   return { ...model, stack: { ...model.stack, metalThickness: 0 } };
+}
+
+/** That line, with a middle section of another width. Its edges lie less than a cell from the line's, so the mesh is warped to them. */
+export function steppedStripline(section: number, width: number): Model {
+  const line = stripline(2 * section);
+  const [floor, lid, strip] = line.shapes as [Shape, Shape, Sheet];
+  const pieces: Sheet[] = [
+    { ...strip, x1: -section / 2 },
+    { ...strip, ...span(-section / 2, section / 2, width), name: 'section' },
+    { ...strip, x0: section / 2 },
+  ];
+  return { ...line, shapes: [floor, lid, ...pieces] };
 }
 
 /** Half of each ground plane's thickness lies inside the stack. */

@@ -1,14 +1,14 @@
 import { wavelength } from '../../geometry/constants.ts';
 import { add, complex, div, sub } from '../numeric/complex.ts';
-import type { MeshRequest, Solver } from '../structure/solver.ts';
+import { designMesh, type MeshRequest, type Solver } from '../structure/solver.ts';
 import { thickStripCapacitance } from './closed-forms.ts';
 import { type Finding, finding, percentOff } from './finding.ts';
 import { PERMITTIVITY, plateCapacitor, THICK_PLATE, thickStripline } from './structures.ts';
 
 /** Both ways of meshing printed metal: as a design does, and as `simulate --literal` does. */
 const MESHES: [string, MeshRequest][] = [
-  ['on corrected cells', { cell: 100e-6, refine: 3.375 }],
-  ['meshed literally', { cell: 100e-6, refine: 3.375, literal: 'air' }],
+  ['on corrected cells', designMesh(100e-6, 3.375)],
+  ['meshed literally', { ...designMesh(100e-6, 3.375), literal: 'air' }],
 ];
 
 export async function checkThickStripline(solver: Solver): Promise<Finding[]> {
