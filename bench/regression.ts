@@ -11,13 +11,15 @@ import { withSolver } from '../jobs/with-solver.ts';
 import { runScript } from '../scripts/run-script.ts';
 import type { Design, Outcome } from '../src/design/outcome.ts';
 import { storedProcess } from '../src/design/outcome.ts';
+import { MESH_STEP } from '../src/design/refine-mesh.ts';
 import { InputError, SolverError } from '../src/errors.ts';
 import { differencesAt } from '../src/network/difference.ts';
 import { halfPowerEdges, rangeOf } from '../src/network/measures.ts';
 import { processOf } from '../src/spec/spec.ts';
-import type { Solver } from '../src/structure/solver.ts';
+import { allSolves, type Solver } from '../src/structure/solver.ts';
 import { requirementsOf } from '../src/synthesis/requirements.ts';
 import { checkWithUncertainty, responseChecks, returnLossOf } from '../src/verdict/checks.ts';
+import { meshBracket, verifiedChecks } from '../src/verdict/uncertainty.ts';
 import { verificationRequest } from '../src/verdict/verification-request.ts';
 
 // Solves each reference again: as stored, or meshed literally.
@@ -31,6 +33,8 @@ interface Row {
   cells: string[];
   /** Empty when the reference is reproduced. */
   differences: string[];
+  /** Of a literal solve: whether its return loss lies within the stated uncertainty. */
+  isCovered?: boolean;
 }
 
 const printRow = (cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
@@ -63,9 +67,12 @@ async function replay(reference: Reference, solver: Solver, tolerance: number): 
     checkWithUncertainty(check, checks[n]?.uncertainty ?? 0, check.unit === 'dB' ? 'at least' : 'at most'),
   );
   const others = checks.slice(now.length).filter(({ unit }) => unit !== 'violations');
-  const broken = checkRules(design.model, storedProcess(reference) ?? processOf(spec)).filter(
-    ({ rule }) => spec.structure.conductors === 'vias' || rule !== 'solid',
-  );
+  const broken = checkRules(
+    design.model,
+    storedProcess(reference) ?? processOf(spec),
+    undefined,
+    network.frequencies.at(-1),
+  ).filter(({ rule }) => spec.structure.conductors === 'vias' || rule !== 'solid');
   const verdict = broken.length === 0 && [...now, ...others].every(({ passed }) => passed) ? 'met' : 'not-met';
   const where = `${largest.entry.toUpperCase()} at ${(largest.frequency / 1e9).toPrecision(4)} GHz`;
   const differences = [
@@ -81,24 +88,36 @@ async function replay(reference: Reference, solver: Solver, tolerance: number): 
 /** How far a 3 dB edge of the literal solve may lie from the stored one. */
 const EDGE_TOLERANCE = 0.005;
 
-/** A literal solve must pass each line, or miss it by no more than the run's stated uncertainty. */
-async function referee({ spec, design, checks }: Reference, solver: Solver, hasAir: boolean): Promise<Row> {
-  const request = verificationRequest(design, spec.response.passband);
+/** The share of the references whose literal return loss must lie within the stated uncertainty. */
+const LEAST_COVERED = 0.9;
+
+/**
+ * A literal solve must pass each line. Its return loss is held against the uncertainty that a design would state today, for which
+ * the reference is also solved on the mesh before its own.
+ */
+async function referee({ spec, design }: Reference, solver: Solver, hasAir: boolean): Promise<Row> {
+  const [request, requirements] = [verificationRequest(design, spec.response.passband), requirementsOf(spec)];
   const literal = hasAir ? 'air' : 'open-circuit';
-  const { network, seconds } = await solver.solve({ ...request, mesh: { ...request.mesh, literal } });
+  const [{ network, seconds }, coarser] = await allSolves([
+    solver.solve({ ...request, mesh: { ...request.mesh, literal } }),
+    solver.solve({ ...request, mesh: { ...request.mesh, refine: request.mesh.refine / MESH_STEP } }),
+  ]);
+  const checks = verifiedChecks(
+    design.response,
+    meshBracket({ coarser: coarser.network, finer: design.response, passband: requirements.passband }, MESH_STEP),
+    requirements,
+  );
   const [before, after] = [design.response, network].map((each) => halfPowerEdges(each, spec.response.passband));
   const shifts = before.map((edge, side) => edge && (after[side] ?? Number.NaN) / edge - 1);
-  const now = responseChecks(network, requirementsOf(spec));
+  const now = responseChecks(network, requirements);
   const differences = [
     ...shifts.map(
       (shift, side) =>
         shift !== undefined && !(Math.abs(shift) <= EDGE_TOLERANCE) && `the ${side ? 'upper' : 'lower'} edge moved`,
     ),
-    ...now.map(
-      ({ name, passed, value, limit }, n) =>
-        !passed && !(Math.abs(value - limit) <= (checks[n].uncertainty ?? 0)) && `"${name}" fails`,
-    ),
+    ...now.map(({ name, passed }) => !passed && `"${name}" fails`),
   ].filter((difference) => difference !== false);
+  const isCovered = Math.abs(now[0].value - checks[0].value) <= (checks[0].uncertainty ?? 0);
   const stored = (n: number): string => `${checks[n].value.toFixed(1)} ± ${(checks[n].uncertainty ?? 0).toFixed(1)}`;
   const cells = [
     design.model.layerOutlines ? 'housing' : design.model.board ? 'board and air' : hasAir ? 'air' : 'open circuit',
@@ -109,53 +128,61 @@ async function referee({ spec, design, checks }: Reference, solver: Solver, hasA
     now.flatMap(({ value, unit }, n) => (n > 0 ? `${stored(n)}, ${value.toFixed(1)} ${unit}` : [])).join('; '),
     seconds.toFixed(0),
   ];
-  return { cells, differences };
+  return { cells, differences, isCovered };
 }
 
-await runScript('npm run regression -- [NAME...] [--tolerance X] [--from DIR] [--literal [--no-air]]', async () => {
-  const { values, positionals } = parseArgs({
-    options: {
-      literal: { type: 'boolean' },
-      'no-air': { type: 'boolean' },
-      tolerance: { type: 'string', default: TOLERANCE },
-      from: { type: 'string', default: fileURLToPath(new URL('../runs/reference', import.meta.url)) },
-    },
-    allowPositionals: true,
-  });
-  const tolerance = Number(values.tolerance);
-  if (!(tolerance >= 0 && tolerance < 1))
-    throw new InputError('Write --tolerance as a difference in |S|, such as 0.003.');
-  const references = await readReferences(values.from, positionals);
-  const figures = values.literal
-    ? [
-        'Beyond the faces',
-        'Lower edge',
-        'Upper edge',
-        'Return loss, dB: stored',
-        'Literal',
-        'Pass line',
-        'Other checks: stored, literal',
-        'Solver seconds',
-      ]
-    : ['Stored', 'Now', 'Stored return loss, dB', 'Now, dB', 'Largest change in S', 'Solver seconds'];
-  const heading = ['Reference', ...figures, 'Result'];
-  printRow(heading);
-  printRow(heading.map(() => '---'));
-  const signal = stopSignal();
-  await withSolver({ signal }, async (solver) => {
-    for (const reference of references) {
-      const row = values.literal ? referee(reference, solver, !values['no-air']) : replay(reference, solver, tolerance);
-      const { cells, differences } = await row.catch((error): Row => {
-        if (!(error instanceof SolverError) || signal.aborted) throw error;
-        process.exitCode = describeFailure(error).exitCode;
-        return { cells: figures.map(() => '-'), differences: [error.message.replace(/\s+/g, ' ')] };
-      });
-      printRow([
-        reference.name,
-        ...cells,
-        differences.length === 0 ? (values.literal ? 'holds' : 'same') : `DIFFERS: ${differences.join('; ')}`,
-      ]);
-      if (differences.length > 0) process.exitCode ||= 1;
-    }
-  });
-});
+await runScript(
+  'npm run regression -- [NAME...] [--tolerance X] [--from DIR] [--cache DIR] [--literal [--no-air]]',
+  async () => {
+    const { values, positionals } = parseArgs({
+      options: {
+        literal: { type: 'boolean' },
+        'no-air': { type: 'boolean' },
+        cache: { type: 'string' },
+        tolerance: { type: 'string', default: TOLERANCE },
+        from: { type: 'string', default: fileURLToPath(new URL('../runs/reference', import.meta.url)) },
+      },
+      allowPositionals: true,
+    });
+    const tolerance = Number(values.tolerance);
+    if (!(tolerance >= 0 && tolerance < 1))
+      throw new InputError('Write --tolerance as a difference in |S|, such as 0.003.');
+    const references = await readReferences(values.from, positionals);
+    const figures = values.literal
+      ? [
+          'Beyond the faces',
+          'Lower edge',
+          'Upper edge',
+          'Return loss, dB: stored',
+          'Literal',
+          'Pass line',
+          'Other checks: stored, literal',
+          'Solver seconds',
+        ]
+      : ['Stored', 'Now', 'Stored return loss, dB', 'Now, dB', 'Largest change in S', 'Solver seconds'];
+    const heading = ['Reference', ...figures, 'Result'];
+    printRow(heading);
+    printRow(heading.map(() => '---'));
+    const signal = stopSignal();
+    let covered = 0;
+    await withSolver({ signal, cache: values.cache }, async (solver) => {
+      for (const reference of references) {
+        const row = values.literal
+          ? referee(reference, solver, !values['no-air'])
+          : replay(reference, solver, tolerance);
+        const { cells, differences, isCovered } = await row.catch((error): Row => {
+          if (!(error instanceof SolverError) || signal.aborted) throw error;
+          process.exitCode = describeFailure(error).exitCode;
+          return { cells: figures.map(() => '-'), differences: [error.message.replace(/\s+/g, ' ')] };
+        });
+        const result = values.literal ? (isCovered ? 'within ±' : 'OUTSIDE ±') : 'same';
+        printRow([reference.name, ...cells, differences.length === 0 ? result : `DIFFERS: ${differences.join('; ')}`]);
+        if (differences.length > 0) process.exitCode ||= 1;
+        if (isCovered) covered++;
+      }
+    });
+    if (!values.literal) return;
+    console.log(`\n${covered} of ${references.length} lie within the stated uncertainty. At least 9 in 10 must.`);
+    if (covered < LEAST_COVERED * references.length) process.exitCode ||= 1;
+  },
+);
