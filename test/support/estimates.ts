@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { parseSpec } from '../../adapters/formats/spec.ts';
 import { snapToGrid } from '../../geometry/snap.ts';
 import { aimOf, firstGuard } from '../../src/design/guard-band.ts';
-import { estimateStructure } from '../../src/design/sizing-request.ts';
+import { estimateStructure, sizingRequestOf } from '../../src/design/sizing-request.ts';
+import { familyOf } from '../../src/families/registry.ts';
 import { processOf } from '../../src/spec/spec.ts';
 import { roundedToGrid } from '../../src/structure/structure.ts';
 import { MeshedEvaluator } from '../../src/tuning/evaluator.ts';
@@ -37,4 +38,10 @@ export function viaEstimate(spec) {
   const onGrid = (x) => roundedToGrid(evaluator.valuesOf(x), structure.dimensions, process.rules.grid);
   const exported = (x) => snapToGrid(structure.build(onGrid(x)), process.rules.grid);
   return { sized, structure, evaluator, onGrid, exported, x: evaluator.unknownsOf(sized.start) };
+}
+
+/** A spec's estimated structure in its usual stack, which is refused several times sooner than in all. */
+export function usualEstimate(spec) {
+  const request = { ...sizingRequestOf(spec), keepsUsualChoices: true };
+  return familyOf(request).estimateDimensions(request);
 }

@@ -29,7 +29,7 @@ export const coaxTransition: Family = {
   async size(request, solver) {
     // The formulas refuse a footprint, and name a better one, before anything is solved.
     if (request.constraints.footprint) coaxTransition.estimateDimensions(request);
-    return firstInReachOnSolves(request, lineChoices(modelOf), (choice) => sizedOnSolves(choice, solver));
+    return firstInReachOnSolves(request, lineChoices(modelOf), solver, (choice) => sizedOnSolves(choice, solver));
   },
 };
 

@@ -2,6 +2,7 @@ import { heightOf } from '../../../geometry/model.ts';
 import { fewestLayers, stackOf } from '../../../geometry/stack.ts';
 import { InputError, OutOfReachError } from '../../errors.ts';
 import type { SizingRequest } from '../../structure/family.ts';
+import type { Solver } from '../../structure/solver.ts';
 
 /**
  * What a spec leaves to a family, such as the number of layers. Sizing first makes those choices as suits most parts, which is
@@ -35,19 +36,23 @@ export const withLayers = <R extends SizingRequest>(request: R, layers: number):
   constraints: { ...request.constraints, layers },
 });
 
-/** The request as it stands, and then, only if that is refused, its other choices from the cheapest up. */
-function* inTurn<R extends SizingRequest>(request: R, choices: FreeChoices<R>): Generator<R> {
+/**
+ * The request as it stands, and then, only if that is refused, its other choices from the cheapest up. To rank one may take a
+ * second, so undefined comes before each, as a place to stop.
+ */
+function* inTurn<R extends SizingRequest>(request: R, choices: FreeChoices<R>): Generator<R | undefined> {
   yield request;
   if (request.keepsUsualChoices) return;
-  const costed = choices.of(request).flatMap((choice) => {
+  const costed: { choice: R; cost: number }[] = [];
+  for (const choice of choices.of(request)) {
+    yield undefined;
     try {
-      return { choice, cost: choices.costOf(choice) };
+      costed.push({ choice, cost: choices.costOf(choice) });
     } catch (error) {
       // What the user pinned may not suit this choice.
-      if (error instanceof InputError) return [];
-      throw error;
+      if (!(error instanceof InputError)) throw error;
     }
-  });
+  }
   for (const { choice } of costed.sort((a, b) => a.cost - b.cost)) yield choice;
 }
 
@@ -69,7 +74,7 @@ export function firstInReach<R extends SizingRequest, T>(request: R, choices: Fr
   const refusals: InputError[] = [];
   for (const choice of inTurn(request, choices)) {
     try {
-      return size(choice);
+      if (choice) return size(choice);
     } catch (error) {
       refusals.push(asRefusal(error, refusals));
     }
@@ -81,12 +86,14 @@ export function firstInReach<R extends SizingRequest, T>(request: R, choices: Fr
 export async function firstInReachOnSolves<R extends SizingRequest, T>(
   request: R,
   choices: FreeChoices<R>,
+  solver: Solver,
   size: (of: R) => Promise<T>,
 ): Promise<T> {
   const refusals: InputError[] = [];
   for (const choice of inTurn(request, choices)) {
+    await solver.pause?.();
     try {
-      return await size(choice);
+      if (choice) return await size(choice);
     } catch (error) {
       refusals.push(asRefusal(error, refusals));
     }

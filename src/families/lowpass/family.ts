@@ -19,7 +19,7 @@ export const lowpass: Family = {
   async size(request, solver) {
     // The formulas refuse a footprint, and name a better one, before anything is solved.
     if (request.constraints.footprint) lowpass.estimateDimensions(request);
-    return firstInReachOnSolves(request, lineChoices(modelOf), (choice) => sizeLine(modelOf(choice), solver));
+    return firstInReachOnSolves(request, lineChoices(modelOf), solver, (choice) => sizeLine(modelOf(choice), solver));
   },
 };
 

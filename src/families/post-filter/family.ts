@@ -39,7 +39,9 @@ export const postFilter: Family = {
 
   async size(request, solver) {
     const usual = withHalfTurn(chainRequestOf(request));
-    return firstInReachOnSolves(usual, chainChoices, (choice) => sizedOnSolves(choice, choice === usual, solver));
+    return firstInReachOnSolves(usual, chainChoices, solver, (choice) =>
+      sizedOnSolves(choice, choice === usual, solver),
+    );
   },
 };
 

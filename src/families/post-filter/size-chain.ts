@@ -68,7 +68,8 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
     best = cheapest(request, corrections, stackedIn(tiers), best);
   }
   // At a high frequency, a stacked filter's usual heights leave its posts too few layers to couple by.
-  if (arrangement.family === 'stacked' && (!best || best.cost > STRAINED * corrections.length))
+  const mayGrow = arrangement.family === 'stacked' && request.constraints.layers === undefined;
+  if (mayGrow && (!best || best.cost > STRAINED * corrections.length))
     best = cheapest(request, corrections, oneTier, best, TALL_STACKED_HEIGHTS);
   // Where open patches cannot couple enough, they overlap between inner grounds.
   const mayStack =
