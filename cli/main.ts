@@ -2,8 +2,8 @@
 import { Command, CommanderError } from 'commander';
 import { toolVersion } from '../adapters/store/versions.ts';
 import { describeFailure, type Failure } from '../jobs/failure.ts';
-import { commands } from './commands.ts';
 import { printJson, printNote } from './output.ts';
+import { needsOwnThread, runInOwnThread } from './thread.ts';
 
 const exitCodes = `
 Exit codes:
@@ -12,7 +12,8 @@ Exit codes:
   2  bad input
   3  solver or environment failure`;
 
-function createProgram(): Command {
+async function createProgram(): Promise<Command> {
+  const { commands } = await import('./commands.ts');
   const program = new Command('cofire')
     .description('From a filter or transition spec to LTCC dimensions verified in openEMS.')
     .version(toolVersion)
@@ -51,4 +52,5 @@ process.on('uncaughtException', (error) => {
   process.exit();
 });
 
-await createProgram().parseAsync().catch(fail);
+if (needsOwnThread()) runInOwnThread(import.meta.url);
+else await (await createProgram()).parseAsync().catch(fail);

@@ -73,9 +73,9 @@ export async function withSolver<T>(options: SessionOptions, job: (solver: Count
         await checkOnFirstUse(found, unlimited, report);
       }
       const store = options.cache ? folderStore(options.cache) : memoryStore();
-      const budgeted = limited(openEmsOn(executor, { ...found, ...sizeLimits(options) }), store, options);
-      const pause = pauseFor(options.signal);
-      const stoppable = wrapSolver({ ...budgeted, pause }, async (request) => {
+      const openEms = openEmsOn(executor, { ...found, ...sizeLimits(options) });
+      const budgeted = limited({ ...openEms, pause: pauseFor(options.signal) }, store, options);
+      const stoppable = wrapSolver(budgeted, async (request) => {
         stopIfAborted(options.signal);
         return budgeted.solve(request);
       });

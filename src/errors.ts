@@ -60,3 +60,13 @@ export class EnvironmentError extends Error {
 export function stopIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw new Interrupted();
 }
+
+let checkpointWatcher: (() => void) | undefined;
+
+/** For the loops of a long computation, which no event can break into. It throws where the program has been told to stop. */
+export const checkpoint = (): void => checkpointWatcher?.();
+
+/** For the program that owns the whole thread. */
+export function watchCheckpoints(watcher: () => void): void {
+  checkpointWatcher = watcher;
+}

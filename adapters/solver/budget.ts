@@ -22,6 +22,8 @@ const FIRST_GUESS_SECONDS = 5;
 /** A longer delay overflows a timer, which then fires at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
+const timeIsUp = (limit: number): string => `The time limit of ${limit} s is reached.`;
+
 /**
  * Refuses new solves once the budget is spent, but never an answer that costs nothing. The limit on solves spares
  * verifications. The limit on time spares nothing, and ends each solve early enough for the checks that it `leaves`.
@@ -35,9 +37,7 @@ export function withBudget(solver: CachedSolver, { maxRuns, maxTime }: Budget, e
     if (await solver.holds(request)) return solver.solve(request);
     const { leaves = 0 } = request;
     const spent = new BudgetSpent(
-      leaves > 0
-        ? `The rest of the time limit of ${limit} s is needed for the checks.`
-        : `The time limit of ${limit} s is reached.`,
+      leaves > 0 ? `The rest of the time limit of ${limit} s is needed for the checks.` : timeIsUp(limit),
     );
     const wrapUp = Math.min(WRAP_UP.share * limit, WRAP_UP.mostSeconds);
     const left = limit - wrapUp - TIME_ROOM * pace.secondsFor(leaves) - elapsed();
@@ -46,12 +46,19 @@ export function withBudget(solver: CachedSolver, { maxRuns, maxTime }: Budget, e
     // With nothing to come after it, a solve loses nothing by trying.
     if (leaves > 0 && pace.secondsFor(seconds) > left) throw spent;
     const stop = AbortSignal.timeout(Math.min(Math.ceil(1000 * left), LONGEST_TIMER_MS));
-    return pace.measure(seconds, solver.solve(request, stop)).catch((error: unknown) => {
-      throw error instanceof Interrupted && stop.aborted ? spent : error;
-    });
+    return pace
+      .measure(seconds, () => solver.solve(request, stop))
+      .catch((error: unknown) => {
+        throw error instanceof Interrupted && stop.aborted ? spent : error;
+      });
   }
 
-  return wrapSolver(solver, async (request) => {
+  async function pause(): Promise<void> {
+    await solver.pause?.();
+    if (maxTime !== undefined && elapsed() >= maxTime) throw new BudgetSpent(timeIsUp(maxTime));
+  }
+
+  return wrapSolver({ ...solver, pause }, async (request) => {
     const key = solveKey(solver, request);
     if (request.purpose !== 'verification' && !admitted.has(key)) {
       // Counted before any waiting, so that solves asked for together are admitted in the order of asking.
@@ -79,9 +86,9 @@ class Pace {
     return (estimate * this.waited) / this.estimated;
   }
 
-  async measure<T>(estimate: number, solve: Promise<T>): Promise<T> {
+  async measure<T>(estimate: number, solve: () => Promise<T>): Promise<T> {
     const started = this.elapsed();
-    const solution = await solve;
+    const solution = await solve();
     // Time that solves share counts once.
     const from = Math.max(started, this.countedTo);
     this.countedTo = this.elapsed();

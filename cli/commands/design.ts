@@ -9,11 +9,7 @@ export function register(program: Command): void {
     .argument('<spec...>', 'spec files')
     .option('--out <dir>', 'the run folder; with several specs, the folder of their run folders (default: runs/NAME)')
     .option('--dry-run', 'show the mesh size and cost, and solve nothing')
-    .option(
-      '--max-time <time>',
-      'stop tuning after this long, such as 90min, and verify the best design',
-      parseDuration,
-    )
+    .option('--max-time <time>', 'end the whole run, with its checks, within this time, such as 90min', parseDuration)
     .option('--max-runs <n>', 'stop tuning after this many solves, and verify the best design', parseCount)
     .option('--replace', 'if the folder holds the result of a different spec, move that to previous/');
   addSolverFlags(command)

@@ -155,14 +155,21 @@ async function designTo(
   const { run, structure, tuned } = await sizeAndTune(guardedSpec, solver, recorder, hasAlternative);
   const { insertionLoss } = run.requirements;
   // A family with a formula for its loss is refused by its sizing, which can also trade size for loss.
-  if (insertionLoss !== undefined && run.sized.insertionLoss === undefined && isAcceptable(run, tuned)) {
+  if (
+    insertionLoss !== undefined &&
+    run.sized.insertionLoss === undefined &&
+    !tuned.spent &&
+    isAcceptable(run, tuned)
+  ) {
     const evaluator = new MeshedEvaluator(run, structure, 1);
     const { design } = tuned.best.isForecast
       ? { design: recorder.record(evaluator, await evaluator.verify(tuned.best.x, tuned.columns), true) }
       : recorder.outcome;
     if (design) await refuseLossy(studyContext(run, design, 'verification'), insertionLoss);
   }
-  const verification = await refineMesh(structure, tuned, tuningAimOf(guardedSpec, recorder), run, recorder);
+  // Tuning that was cut short may hold the ideal response or the solid model's, which says nothing of this structure's mesh error.
+  const start = tuned.spent ? { ...tuned, best: { ...tuned.best, isForecast: true } } : tuned;
+  const verification = await refineMesh(structure, start, tuningAimOf(guardedSpec, recorder), run, recorder);
   const { spent } = verification;
   if (spent)
     recorder.note(

@@ -1,3 +1,4 @@
+import { checkpoint } from '../errors.ts';
 import { clamp, dot, norm, positiveSolver, type Vector } from './linear.ts';
 
 /** A sum of squares and its Gauss-Newton model at one point: the gradient Jᵀr, and the lower triangle of JᵀJ. */
@@ -48,6 +49,7 @@ export function descend(
   let damping = options.damping ?? FIRST_DAMPING * Math.max(...here.curvature.map((row, i) => row[i]));
   let growth = 2;
   for (let count = 0; count < steps && Number.isFinite(here.cost); count++) {
+    checkpoint();
     const { gradient, curvature } = here;
     const free = [...x.keys()].filter((i) => (gradient[i] > 0 ? x[i] !== lower[i] : x[i] !== upper[i]));
     if (free.every((i) => gradient[i] === 0)) break;

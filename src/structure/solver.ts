@@ -9,7 +9,7 @@ export interface Solver {
   solve(request: SolveRequest): Promise<Solution>;
   /** The size of a solve, without running it. */
   estimate(request: SolveRequest): Estimate;
-  /** For long work between solves. It lets a signal in, and rejects if the job has been told to stop. */
+  /** For long work between solves. It lets a signal in, and rejects if the job has been told to stop or is out of time. */
   pause?(): Promise<void>;
 }
 

@@ -51,6 +51,15 @@ test.each([
   ]);
 });
 
+test('a signal ends a computation that never waits, as cleanly', async () => {
+  const [spec, out] = [writeToySpec(join(newFolder(), 'endless.yaml'), { name: 'endless' }), newFolder()];
+  const run = start([...design.slice(0, -1), spec, '--out', out], env);
+  await new Promise((resolve) => run.child.stderr.once('data', resolve));
+  run.child.kill('SIGTERM');
+  expect((await run.ended).code).toBe(143);
+  expect(readLog(out).at(-1)).toMatchObject({ type: 'end', status: 'interrupted' });
+});
+
 test('a second process is refused, and takes over at once when the first is killed', async () => {
   const out = newFolder();
   const first = await startStuck(out);

@@ -42,7 +42,6 @@ export async function rankCandidates(
 ): Promise<RankedSpec[]> {
   const volumeOf = ({ candidate }: RankedSpec): number =>
     candidate.sizeMm?.reduce((volume, side) => volume * side) ?? 0;
-  // Sizing one candidate takes up to a second or two, and nothing can stop it.
   const assessed = async (tried: Spec): Promise<ReturnType<typeof assess>> => {
     await pause?.();
     return assess(tried, spec, keepsUsualChoices);

@@ -106,6 +106,7 @@ describe('budget', () => {
     for (const purpose of ['sizing', 'tuning', 'analysis', 'verification']) {
       await expect(late.solve(request(2, { purpose }))).rejects.toBeInstanceOf(BudgetSpent);
     }
+    await expect(late.pause()).rejects.toBeInstanceOf(BudgetSpent);
     expect((await late.solve(request(1))).cached).toBe(true);
   });
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { withBudget } from '../../../adapters/solver/budget.ts';
 import { runDesign } from '../../../src/design/design.ts';
-import { SolverError } from '../../../src/errors.ts';
+import { BudgetSpent, SolverError } from '../../../src/errors.ts';
 import { lossDb } from '../../../src/network/network.ts';
 import { stripline } from '../../../src/self-check/structures.ts';
 import { written } from '../../support/estimates.ts';
@@ -38,14 +38,16 @@ const specOf = (process, accept) =>
   });
 
 /** `matchedAt` gives the length, in mm, that reflects nothing on a mesh. */
-async function design({ matchedAt = () => 5, seconds = 1, maxRuns, before = () => {}, spec = specOf() } = {}) {
+async function design({ matchedAt = () => 5, seconds = 1, maxRuns, maxTime, before = () => {}, spec = specOf() } = {}) {
   const solves = [];
+  let now = 0;
   const solver = {
     version: 'formula',
     holds: async () => false,
     estimate: ({ mesh }) => ({ cells: 1000, seconds: seconds * mesh.refine ** 4 }),
     async solve(request) {
       before(request, solves);
+      now += seconds * request.mesh.refine ** 4;
       if (request.mesh.odd) return { oddModes: [] };
       const { model, variants, mesh, frequencies } = request;
       const responseOf = ({ ports }) => networkOf(frequencies, () => (2 * ports[1].x) / MM - matchedAt(mesh.refine));
@@ -54,8 +56,8 @@ async function design({ matchedAt = () => 5, seconds = 1, maxRuns, before = () =
       return { network, changes: variants?.map((variant) => changeOf(network, responseOf(variant))) };
     },
   };
-  const outcome = await runDesign(spec, { solver: withBudget(solver, { maxRuns }, () => 0), report() {} });
-  return { ...outcome, solves };
+  const outcome = await runDesign(spec, { solver: withBudget(solver, { maxRuns, maxTime }, () => now), report() {} });
+  return { ...outcome, solves, now };
 }
 
 /** The verdict must come from a solve of the exported model, on a finer mesh than any that led to it. */
@@ -137,6 +139,23 @@ test('a budget of one solve still ends on a verified design, and says why it sto
   expectHonest(outcome);
   expect(outcome.status).toBe('not-met');
   expect(outcome.notes.join()).toContain('The limit on solves, 1, is reached.');
+});
+
+test.each([14, 25, 40, 60, 100, 200])('within %i s, tuning leaves time for every check', async (maxTime) => {
+  const outcome = await design({ matchedAt: (refine) => 5 + 0.4 / refine ** 2, maxTime });
+  expectHonest(outcome);
+  expect(outcome.now).toBeLessThanOrEqual(maxTime);
+});
+
+test('a run with no time for a check is not met', async () => {
+  const outOfTimeAt = (isLate) => (request) => {
+    if (isLate(request)) throw new BudgetSpent('The time is up.');
+  };
+  const unverified = await design({ before: outOfTimeAt(({ purpose }) => purpose === 'verification') });
+  expect([unverified.status, unverified.design.verified]).toEqual(['not-met', false]);
+  expect(unverified.notes.join()).toContain('The time is up. Nothing has been verified.');
+  const unstudied = await design({ before: outOfTimeAt(({ mesh }) => mesh.odd) });
+  expect([unstudied.status, unstudied.design.verified]).toEqual(['not-met', true]);
 });
 
 const refusing = (allowed) => (request, solves) => {

@@ -1,5 +1,6 @@
 import { BudgetSpent, OutOfReachError, SolverError } from '../../../src/errors.ts';
 import { lossDb } from '../../../src/network/network.ts';
+import { leastSquares } from '../../../src/numeric/least-squares.ts';
 
 export function toyModel(length) {
   const port = { kind: 'stripline', y: 0, width: 2e-4, level: 1, impedance: 50 };
@@ -31,6 +32,7 @@ export async function runDesign(spec, { solver, report }) {
   let length = 1e-3;
   try {
     report({ type: 'stage', stage: 'sizing' });
+    while (spec.name === 'endless') leastSquares({ start: [1], steps: 1, residuals: (x) => x });
     const [short, long] = await Promise.all([solve(1e-3, 'sizing'), solve(2e-3, 'sizing')]);
     const slope = (long.response.s[0].s11.re - short.response.s[0].s11.re) / 1e-3;
     report({ type: 'stage', stage: 'tuning' });
