@@ -1,10 +1,10 @@
 import { readRun } from '../adapters/store/read-run.ts';
 import type { Design, Outcome } from '../src/design/outcome.ts';
+import { requirementsWithEdges } from '../src/design/wanted-edges.ts';
 import { InputError } from '../src/errors.ts';
 import { refuseStandIns } from '../src/families/custom/stand-ins.ts';
 import { processOf } from '../src/spec/spec.ts';
 import type { Solver } from '../src/structure/solver.ts';
-import { requirementsOf } from '../src/synthesis/requirements.ts';
 import { verificationRequest } from '../src/verdict/verification-request.ts';
 import type { DesignedPart } from '../src/yield/surrogate.ts';
 
@@ -26,11 +26,9 @@ export async function readFinishedRun(directory: string): Promise<FinishedRun> {
 }
 
 /** The part, with the response of its metal as exported. A run that was verified on sheets is solved again for that. */
-export async function designedPartOf(
-  { spec, design, sheetVerdict }: FinishedRun,
-  solver: Solver,
-): Promise<DesignedPart> {
-  const requirements = requirementsOf(spec);
+export async function designedPartOf(run: FinishedRun, solver: Solver): Promise<DesignedPart> {
+  const { spec, design, sheetVerdict } = run;
+  const requirements = requirementsWithEdges(spec, run);
   const { network } = sheetVerdict
     ? await solver.solve(verificationRequest(design, requirements.passband))
     : { network: design.response };

@@ -6,10 +6,10 @@ import { toolVersion } from '../adapters/store/versions.ts';
 import { type GivenDesign, simulationOfDesign, simulationOfSpec } from '../src/design/given-design.ts';
 import { storedYield } from '../src/design/stored-verdict.ts';
 import { verifyLoss } from '../src/design/studies/loss.ts';
+import { requirementsWithEdges } from '../src/design/wanted-edges.ts';
 import { InputError } from '../src/errors.ts';
 import { halfPowerEdges } from '../src/network/measures.ts';
 import type { Network } from '../src/network/network.ts';
-import { requirementsOf } from '../src/synthesis/requirements.ts';
 import { responseChecks, returnLossOf } from '../src/verdict/checks.ts';
 import { layoutFindings } from '../src/verdict/layout.ts';
 import { allPass, type Judgement, judgeLines } from '../src/verdict/lines.ts';
@@ -72,7 +72,7 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
     return { lower, upper };
   };
   const write = await outputGuard(source)(touchstone, 'touchstone');
-  const requirements = requirementsOf(spec);
+  const requirements = requirementsWithEdges(spec, run);
   const { model, mesh, ringTime = 0 } = request;
   const { violations, ...layout } = layoutFindings(model, process, spec);
   const { network, cells, seconds, insertionLoss } = await withSolver(options, async (solver) => {

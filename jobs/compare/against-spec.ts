@@ -1,6 +1,7 @@
 import { stackOf } from '../../geometry/stack.ts';
 import { SHEET_VERDICT } from '../../src/design/outcome.ts';
 import { storedFindings, withStoredEvidence } from '../../src/design/stored-verdict.ts';
+import { requirementsWithEdges } from '../../src/design/wanted-edges.ts';
 import { InputError } from '../../src/errors.ts';
 import { type Compared, type Criteria, compareResponses, type Side } from '../../src/network/compare.ts';
 import { hasLoss } from '../../src/network/dissipation.ts';
@@ -132,7 +133,10 @@ function judge(
   notes: string[],
 ): Judgement {
   const { passband, unloadedQ } = spec.response;
-  const requirements = requirementsOf(spec);
+  // A run's own edges are among its stored checks.
+  const requirements = run
+    ? requirementsOf(spec)
+    : requirementsWithEdges(spec, spec === reference.spec ? reference.run : undefined);
   const circuit = !run && hasLoss(network, passband) ? circuitOf(spec) : undefined;
   const fromCircuit = circuit && unloadedQ ? passbandLoss(circuit, passband, 's21', unloadedQ).max : undefined;
   const idealWithLoss =

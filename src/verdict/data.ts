@@ -139,9 +139,9 @@ function mostLoss(network: Network, band: Band): number {
 /** A plain through passes every line of a filter that has no mask, so the data must fall by 3 dB outside the passband. */
 function cutoffCheck(
   { network, isResolved, isFilter, band: chosen }: Data,
-  { passband, rejection }: Requirements,
+  { passband, rejection, halfPowerBand }: Requirements,
 ): (LineCheck | NotJudged)[] {
-  if (!isFilter || isResolved || rejection.length > 0) return [];
+  if (!isFilter || isResolved || rejection.length > 0 || halfPowerBand) return [];
   const name = 'Rejection of a working part';
   const outside = withoutLoss(network).s.filter((_, f) => !inBand(network.frequencies[f], passband));
   const [value, limit] = [max(outside, ({ s21 }) => lossDb(s21)) ?? Number.NaN, toDb(Math.SQRT1_2)];

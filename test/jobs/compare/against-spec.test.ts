@@ -58,6 +58,12 @@ test('the distance decides only when a tolerance is given', async () => {
   expect((await compare(specWith(), wider, { tolerance: 0.1 })).passed).toBe(false);
 });
 
+test('a filter that is much wider than its circuit fails, with or without loss', async () => {
+  const wide = specWith({}, { passband: ['3.3 GHz', '3.6 GHz'] });
+  for (const unloadedQ of [undefined, 200])
+    expect(await failing(specWith(), built(sweep(), unloadedQ, wide))).toEqual(['Lower 3 dB edge']);
+});
+
 test('a line that the data do not cover, or step over, cannot pass', async () => {
   const spec = specWith(MASK);
   expect(await failing(spec, built(sweep(3, 4.4)))).toEqual(['Rejection?']);
@@ -177,9 +183,7 @@ test('a plain through is no filter, though its spec has no mask', async () => {
   const through = changed(design.response, () => matrixOf((_, row, column) => complex(row === column ? 0 : 1)));
   expect(await failing(unmasked, design.response)).toEqual([]);
   expect(await failing(unmasked, through)).toEqual(['Rejection of a working part?']);
-  expect(await failing(specWith(), { ...built(), s: sweep().map(() => through.s[0]) })).toContain(
-    'Rejection of a working part?',
-  );
+  expect(await failing(specWith(), { ...built(), s: sweep().map(() => through.s[0]) })).toContain('Lower 3 dB edge?');
 });
 
 test('a spec with no circuit has checks and no distance', async () => {
