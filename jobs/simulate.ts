@@ -10,9 +10,10 @@ import { requirementsWithEdges } from '../src/design/wanted-edges.ts';
 import { InputError } from '../src/errors.ts';
 import { halfPowerEdges } from '../src/network/measures.ts';
 import type { Network } from '../src/network/network.ts';
-import { responseChecks, returnLossOf } from '../src/verdict/checks.ts';
+import { returnLossOf } from '../src/verdict/checks.ts';
 import { layoutFindings } from '../src/verdict/layout.ts';
 import { allPass, type Judgement, judgeLines } from '../src/verdict/lines.ts';
+import { solvedChecks } from '../src/verdict/solved.ts';
 import { type FinishedRun, readFinishedRun } from './finished-run.ts';
 import { type SolverOptions, withSolver } from './with-solver.ts';
 
@@ -91,7 +92,7 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
     return { ...solution, seconds: solution.seconds + solver.usage().solverSeconds - before, insertionLoss: [check] };
   });
   const judgement = judgeLines(spec, {
-    response: responseChecks(network, requirements),
+    response: solvedChecks(network, requirements),
     insertionLoss,
     yield: run ? storedYield(run, spec) : 'it needs a study of the tolerances, which cofire design makes',
     ...layout,

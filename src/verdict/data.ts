@@ -76,7 +76,7 @@ export function dataFindings(given: Data, requirements: Requirements): Pick<Find
   });
   const masks = rejection.map(({ band, level }) => {
     const step = Math.max((band[1] - band[0]) / STEPS.mask, width / STEPS.bandwidthInMask);
-    return judgeLevel(data, { title: 'Rejection', band, entries: ['s21'], sign: 1, limit: level, step });
+    return judgeLevel(data, { title: 'Rejection', band, entries: ['s21', 's12'], sign: 1, limit: level, step });
   });
 
   // A matched load passes every return loss and every mask, so the loss is judged even where the spec sets no limit.

@@ -115,7 +115,7 @@ test('bad input is refused before anything is solved', async () => {
   await expect(calibrate(runOf({ kind: 'coax-transition' }), file)).rejects.toThrow('Use a filter from the same lot');
   await expect(calibrate(run, file, { size: '0.5%' })).rejects.toThrow('must be within 10% of the drawn');
   await expect(calibrate(run, file, { size: '0.995' })).rejects.toThrow('"99.5%"');
-  await expect(calibrate(run, file, { writeSpec: file })).rejects.toThrow('exists already');
+  await expect(calibrate(run, file, { writeSpec: file })).rejects.toThrow('would be lost');
 });
 
 test('the command exits 2 with one JSON document when a calibration flag has no measurement', () => {

@@ -45,6 +45,8 @@ test('a leak that is within the tolerance fails its mask, on either side and by 
   const leaky = changed(built(), (s) => ({ ...s, s21: add(s.s21, complex(0.005)) }));
   expect(await failing(specWith(MASK), built())).toEqual([]);
   expect(await failing(specWith(MASK), leaky)).toEqual(['Rejection']);
+  const backward = changed(leaky, (s) => ({ ...s, s21: s.s12, s12: s.s21 }));
+  expect(await failing(specWith(MASK), backward)).toEqual(['Rejection']);
   expect(await failing(leaky, specWith(MASK), { tolerance: 0.02 })).toEqual(['Rejection']);
   expect((await compare(built(), leaky)).passed).toBe(true);
   expect(await failing(built(), leaky, { spec: specWith(MASK) })).toEqual(['Rejection']);
