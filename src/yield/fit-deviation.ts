@@ -28,8 +28,8 @@ const HIDDEN_ERROR = { perMisfit: 2, least: 0.005 };
 /** Past this rms misfit, no shift in frequency turns the design into the measurement. */
 const WORST_MISFIT = 0.2;
 
-/** A tape's data sheet gives its permittivity about twice as closely as this, so such a fit would teach nothing. */
-const WIDEST_UNCERTAINTY = 0.05;
+/** Past this a fit cannot tell one tape from another, such as DuPont's 9K7 at 7.1 from its 951 at 7.8. */
+const WIDEST_UNCERTAINTY = 0.1;
 
 /** Loss takes from S11 and S21 much alike, and the phase of the test fixture is unknown. This measure ignores both. */
 const reflected = ({ s11, s21 }: SMatrix): number => abs(s11) / (Math.hypot(abs(s11), abs(s21)) || 1);
