@@ -5,7 +5,7 @@ import type { ParametricStructure } from '../structure/structure.ts';
 import type { Check } from '../verdict/checks.ts';
 import { type Design, type Outcome, targetAt } from './outcome.ts';
 import type { Verification } from './refine-mesh.ts';
-import { explainShortfall, explainSkirts } from './shortfall.ts';
+import { explainShortfall, explainSkirts, explainWidth } from './shortfall.ts';
 import type { DesignRun } from './size-and-tune.ts';
 import { lossCheckName, lossOf, verifyLoss } from './studies/loss.ts';
 import { oddModeChecks, oddModesOf } from './studies/odd-modes.ts';
@@ -15,8 +15,8 @@ import { wideSweepOf } from './studies/wide-sweep.ts';
 import { YIELD_CHECK, yieldCheck, yieldOf } from './studies/yield.ts';
 
 export function studyContext(run: DesignRun, design: Design, purpose: StudyContext['purpose']): StudyContext {
-  const { recorder, process, solver, sized } = run;
-  return { design, requirements: recorder.requirements, process, solver, ringTime: sized.ringTime, purpose };
+  const { requirements, process, solver, sized } = run;
+  return { design, requirements, process, solver, ringTime: sized.ringTime, purpose };
 }
 
 const isFailedStudy = (error: unknown): error is Error =>
@@ -55,7 +55,10 @@ export async function finalVerdict(
   const isMet = checks.every(({ passed }) => passed);
   const target = targetAt(sized, design.response.frequencies);
   const outcome: Outcome = { ...recorder.outcome, status: isMet ? 'met' : 'not-met', checks, target, design };
-  const notes = [...outcome.notes, ...(isMet ? explainSkirts(outcome) : explainShortfall(outcome, structure, process))];
+  const notes = [
+    ...outcome.notes,
+    ...(isMet ? [...explainWidth(outcome), ...explainSkirts(outcome)] : explainShortfall(outcome, structure, process)),
+  ];
   if (!hasVias) notes.push('Solid conductors cannot be co-fired. Use "conductors: vias" for a part to order.');
   return { ...outcome, notes };
 }

@@ -1,11 +1,14 @@
 import type { Process } from '../../geometry/process.ts';
+import { halfPowerEdges } from '../network/measures.ts';
 import { lossDb } from '../network/network.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import type { Circuit } from '../synthesis/circuit.ts';
 import { requirementsOf } from '../synthesis/requirements.ts';
 import { type Check, responseChecks } from '../verdict/checks.ts';
+import { EDGE_TOLERANCE, edgeOffsets } from '../verdict/edges.ts';
 import { adviceFor } from './advice.ts';
 import type { Outcome } from './outcome.ts';
+import { requirementsWithEdges } from './wanted-edges.ts';
 
 /** Says which checks failed, and which dimensions had run out of room. */
 export function explainShortfall(outcome: Outcome, { dimensions }: ParametricStructure, { rules }: Process): string[] {
@@ -68,6 +71,22 @@ function explainCircuit({ target, design }: Outcome): string[] {
   const isWeak = n < wanted.couplings.length === held[n] < needed[n];
   const remedy = isWeak ? 'Narrow the passband, or raise process.maxLayers.' : 'Widen the passband.';
   return [`${names[n]} ${needed[n].toPrecision(2)}, and this design holds about ${held[n].toPrecision(2)}. ${remedy}`];
+}
+
+/** A part that was sized for a stricter spec is judged on that one's circuit. This says so where it is far wider than the spec's own. */
+export function explainWidth({ spec, target, design }: Outcome): string[] {
+  if (!target?.circuit || !design) return [];
+  const { passband } = spec.response;
+  const { halfPowerBand: own } = requirementsWithEdges({
+    ...spec,
+    accept: { ...spec.accept, yield: undefined, insertionLoss: undefined },
+  });
+  if (!own || edgeOffsets(design.response, passband, own).every((offset) => offset <= EDGE_TOLERANCE)) return [];
+  const [low = Number.NaN, high = Number.NaN] = halfPowerEdges(design.response, passband);
+  const wider = 100 * ((high - low) / (own[1] - own[0]) - 1);
+  return [
+    `Its 3 dB band is ${wider.toFixed(0)}% wider than that of the spec's own circuit, since it was sized with margin. If that matters, add masks under accept.rejection.`,
+  ];
 }
 
 /** In dB: a skirt that rejects this much less than the circuit's is worth a word, unless it is this deep anyway. */

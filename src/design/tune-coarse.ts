@@ -106,7 +106,9 @@ export async function tuneCoarse(
   if (near.spent) return { ...near, columns: columnsAt(responseObjective(goal.bounds), near.best) ?? [], met: false };
   recorder.begin(`${label}: response`);
   const tuned = await towardResponse(near.best);
-  return direct && isAstray(tuned) && reachedBy(direct.best.network) > reachedBy(tuned.best.network)
-    ? { ...direct, spent: tuned.spent }
-    : tuned;
+  if (!direct) return tuned;
+  const [first, second] = [direct, tuned].map(({ best }) => best.network);
+  // A filter with all its poles is kept although it is matched less well, unless that leaves it short.
+  const isNoGain = isAstray(tuned) || (!goal.suffices(second) && goal.roomIn(first) > goal.roomIn(second));
+  return isNoGain && reachedBy(first) > reachedBy(second) ? { ...direct, spent: tuned.spent } : tuned;
 }

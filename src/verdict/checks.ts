@@ -58,10 +58,13 @@ export function responseChecks(network: Network, requirements: Requirements): Ch
   ];
 }
 
-function edgeChecks(network: Network, { passband, halfPowerBand }: Requirements): Check[] {
+function edgeChecks(network: Network, { passband, halfPowerBand, guardedBand }: Requirements): Check[] {
   if (!halfPowerBand) return [];
-  return edgeOffsets(network, passband, halfPowerBand).map((offset, side): Check => {
-    const [wanted, value, limit] = [halfPowerBand[side], 100 * offset, 100 * EDGE_TOLERANCE];
+  const own = edgeOffsets(network, passband, halfPowerBand);
+  const guarded = guardedBand ? edgeOffsets(network, passband, guardedBand) : own;
+  return own.map((offset, side): Check => {
+    const wanted = (guardedBand && guarded[side] < offset ? guardedBand : halfPowerBand)[side];
+    const [value, limit] = [100 * Math.min(offset, guarded[side]), 100 * EDGE_TOLERANCE];
     const name = `${side ? 'Upper' : 'Lower'} 3 dB edge, from the circuit's at ${gigahertz(Number(wanted.toPrecision(4)))} GHz`;
     return { name, value, limit, unit: '%', passed: value <= limit };
   });

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { guardedForMesh } from '../../../src/design/mesh-guard.ts';
 import { estimateStructure } from '../../../src/design/sizing-request.ts';
+import { requirementsWithEdges } from '../../../src/design/wanted-edges.ts';
 import { linspace } from '../../../src/network/network.ts';
 import { requirementsOf } from '../../../src/synthesis/requirements.ts';
 import { circuitResponse } from '../../../src/synthesis/response.ts';
@@ -54,4 +56,21 @@ test('the tuner tells a filter that has lost a pole from one that is only wider'
     couplings: target.couplings.map((coupling, n) => ({ ...coupling, kL: n % 3 ? 0.1414 : 0.1353 })),
   };
   expect([target, circuitOf(5, GHz(27.1, 31.4)), lost].map(isStray)).toEqual([false, false, true]);
+});
+
+test('a spec alone passes its own circuit and the wider one that a narrow band is sized for, but nothing wider', () => {
+  const spec = written({
+    response: { order: 4, center: '10 GHz', bandwidth: '3%', returnLoss: '20 dB' },
+    accept: { returnLoss: '16 dB' },
+  });
+  const wider = { ...spec, response: { ...spec.response, passband: GHz(9.7, 10.3) } };
+  const holds = (of) =>
+    responseChecks(circuitResponse(synthesise(of).circuit, linspace(9e9, 11e9, 401)), requirementsWithEdges(spec))
+      .slice(1)
+      .map(({ passed }) => passed);
+  expect([spec, guardedForMesh(spec), wider].map(holds)).toEqual([
+    [true, true],
+    [true, true],
+    [false, false],
+  ]);
 });
