@@ -1,8 +1,11 @@
+import { rectOf } from '../extent.ts';
 import { metalName } from '../layout/artwork.ts';
-import { subtract } from '../layout/polygons.ts';
-import { isWithin, SAME_LENGTH } from '../rect.ts';
+import { intersect, type Polygon, subtract } from '../layout/polygons.ts';
+import { type Body, heightOf } from '../model.ts';
+import { grown, isWithin, SAME_LENGTH } from '../rect.ts';
 import { liesInAir, overlaps } from './space.ts';
 import { extentOf, placeOf, type Survey } from './survey.ts';
+import { HAIR, isWall, ringAround } from './walls.ts';
 
 /** A body is something that the part is put into or that is put onto it, so it lies outside the ceramic. */
 export function bodyFaults({ model, space: { fillings, entombed, domain } }: Survey): string[] {
@@ -20,6 +23,33 @@ export function bodyFaults({ model, space: { fillings, entombed, domain } }: Sur
       : [];
   });
   return [...new Set(faults)];
+}
+
+/** A housing may lie on the grounds. The only metal that may stand on any other print is the pin of a coaxial port. */
+export function contactFaults({ model, artwork, space }: Survey): string[] {
+  const { shapes, outline, stack, ports, bodies = [] } = model;
+  if (bodies.length === 0) return [];
+  const walls = shapes.filter((shape) => isWall(shape, model)).map((shape) => ringAround(rectOf(shape)));
+  const isPad = (print: Polygon): boolean =>
+    isWithin(extentOf(print), grown(outline, -HAIR)) && intersect(print, walls).length === 0;
+  const isPin = ({ solid }: Body): boolean =>
+    ports.some(
+      (port) =>
+        port.kind === 'coax' &&
+        isWithin(rectOf(solid), grown(rectOf({ ...port, diameter: port.outerDiameter }), -HAIR)),
+    );
+  return [0, stack.thicknesses.length].flatMap((level) =>
+    artwork.metal[level].filter(isPad).flatMap((print) => {
+      const [pad, z] = [extentOf(print), heightOf(stack, level)];
+      const { body } =
+        [...space.within({ ...pad, z0: z - HAIR, z1: z + HAIR })].find(
+          (filling) => filling?.body && filling.material === 'metal' && !isPin(filling.body),
+        ) ?? {};
+      return body
+        ? `The body ${JSON.stringify(body.name)} touches the pad at ${placeOf(pad)}, so the response would rest on metal that is not co-fired. Draw it as a sheet, or keep it clear of the pad.`
+        : [];
+    }),
+  );
 }
 
 /** Metal is printed on tape, and the tape is cut within the outline. */

@@ -1,6 +1,6 @@
 import type { Model } from '../model.ts';
 import type { DesignRules } from '../process.ts';
-import { bodyFaults, unsupportedFaults } from './bodies.ts';
+import { bodyFaults, contactFaults, unsupportedFaults } from './bodies.ts';
 import { groundFaults, sideFaults } from './boundaries.ts';
 import { portFaults } from './ports.ts';
 import { surveyOf } from './survey.ts';
@@ -11,5 +11,7 @@ import { surveyOf } from './survey.ts';
  */
 export function standInsOf(model: Model, rules: DesignRules, topFrequency: number): string[] {
   const survey = surveyOf(model, rules, topFrequency);
-  return [bodyFaults, unsupportedFaults, groundFaults, sideFaults, portFaults].flatMap((faultsOf) => faultsOf(survey));
+  return [bodyFaults, contactFaults, unsupportedFaults, groundFaults, sideFaults, portFaults].flatMap((faultsOf) =>
+    faultsOf(survey),
+  );
 }

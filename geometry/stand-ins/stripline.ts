@@ -67,7 +67,8 @@ export function lineFault(port: StriplinePort, survey: Survey): string | undefin
     const isPierced = shape.kind === 'sheet' && shape.holes?.some((hole) => isInChannel(rectOf(hole)));
     return isPierced || !isUniform(shape) || !isGrounded(shape);
   };
-  const stray = outer.find(isStray);
+  const strays = outer.filter(isStray);
+  const stray = strays.find((shape) => touches(shape, asSheet)) ?? strays[0];
   if (stray) {
     const does = touches(stray, asSheet) ? 'touches its strip' : 'lies along its line';
     return `${JSON.stringify(stray.name)} ${does} at ${placeOf(rectOf(stray))}`;

@@ -118,6 +118,14 @@ describe('a part whose solve would rest on what it does not have is refused', ()
       { bodies: [box('b', 'metal', { x0: 0, x1: 1, z0: 0.39, z1: 0.41 })] },
       /"b" lies in the ceramic/,
     ],
+    [
+      'a bridge between two pads, under a housing',
+      {
+        ...plus(lid(hole(0, 0.9)), mm({ kind: 'disc', level: 8, x: 0.2, y: 0, diameter: 0.2, mirror: 'x' })),
+        bodies: [...COVER, box('b', 'metal', { x0: -0.2, x1: 0.2, y0: -0.1, y1: 0.1, z0: 0.8, z1: 0.82 })],
+      },
+      /"b" touches the pad at x = 100 to 300/,
+    ],
     ['a buried pocket of air', { bodies: [box('b', AIR, { x0: 0, x1: 1, z0: 0.5, z1: 0.7 })] }, /layerOutlines/],
     [
       'a lid over no ceramic',
