@@ -26,7 +26,7 @@ export interface SizingRequest {
   pinnedOrder?: number;
   /** The synthesised circuit, for a bandpass filter. */
   circuit?: Circuit;
-  /** Set for a quick look among several families. A refusal then says only that the usual layers and posts fall short. */
+  /** Set for a quick look among several families. A refusal then says only that the usual stack falls short, and seeks no footprint. */
   keepsUsualChoices?: boolean;
 }
 

@@ -7,8 +7,8 @@ import type { Callout, DimensionValues } from '../../structure/structure.ts';
 import { formatFrequency } from '../../text/units.ts';
 import { bandpassTarget, edgeLoss, fenceCrowding } from '../common/bandpass.ts';
 import { calloutList } from '../common/callouts.ts';
-import { type FreeChoices, firstInReach, layersWithin, withLayers } from '../common/choices.ts';
-import { sizedWithin } from '../common/footprint.ts';
+import { type FreeChoices, layersWithin, withLayers } from '../common/choices.ts';
+import { estimatedWithin } from '../common/footprint.ts';
 import { launcherOf } from '../common/launch.ts';
 import { dimensionsOf } from '../common/ranges.ts';
 import { metalDamping, secondMode } from './formulas.ts';
@@ -32,8 +32,7 @@ const CHOICES: FreeChoices<SizingRequest> = {
 
 /** Bandpass filters of via-walled cavities, for bands at which a post no longer fits the rules. */
 export const cavity: Family = {
-  estimateDimensions: (request) =>
-    sizedWithin(request, () => firstInReach(request, CHOICES, sizedCavities), sizedCavities),
+  estimateDimensions: (request) => estimatedWithin(request, CHOICES, sizedCavities),
   size: async (request) => cavity.estimateDimensions(request),
 };
 

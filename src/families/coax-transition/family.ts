@@ -9,8 +9,8 @@ import type { Solver } from '../../structure/solver.ts';
 import type { DimensionValues } from '../../structure/structure.ts';
 import { formatFrequency, formatLength } from '../../text/units.ts';
 import { returnLossOf } from '../../verdict/checks.ts';
-import { firstInReach, firstInReachOnSolves } from '../common/choices.ts';
-import { sizedWithin } from '../common/footprint.ts';
+import { firstInReachOnSolves } from '../common/choices.ts';
+import { estimatedWithin } from '../common/footprint.ts';
 import { pretunePassband } from '../common/pretune.ts';
 import { valuesWithin } from '../common/ranges.ts';
 import { channelOf, topFrequency } from '../stepped-line/channel.ts';
@@ -23,8 +23,7 @@ import { lineClearances } from '../stepped-line/structure.ts';
 
 /** A vertical coaxial launch, and the stepped line that absorbs its mismatch. */
 export const coaxTransition: Family = {
-  estimateDimensions: (request) =>
-    sizedWithin(request, () => firstInReach(request, lineChoices(modelOf), estimated), estimated),
+  estimateDimensions: (request) => estimatedWithin(request, lineChoices(modelOf), estimated),
 
   async size(request, solver) {
     // The formulas refuse a footprint, and name a better one, before anything is solved.

@@ -15,6 +15,9 @@ export interface FreeChoices<R> {
   costOf(request: R): number;
 }
 
+/** A refusal that is so far from reach that no other choice need be tried. */
+export class BeyondAnyChoice extends OutOfReachError {}
+
 /** Stacks that differ in height by less than this share size alike, to within the tenth that the formulas are good to. */
 const LIKE_HEIGHT = 0.1;
 
@@ -58,6 +61,7 @@ function* inTurn<R extends SizingRequest>(request: R, choices: FreeChoices<R>): 
 
 /** A mistake in the spec ends the search at its first choice. At a later one, it is a pin that does not suit that choice. */
 function asRefusal(error: unknown, earlier: InputError[]): InputError {
+  if (error instanceof BeyondAnyChoice) throw error;
   if (error instanceof OutOfReachError || (error instanceof InputError && earlier.length > 0)) return error;
   throw error;
 }

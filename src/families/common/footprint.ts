@@ -2,12 +2,16 @@ import type { Footprint } from '../../../geometry/model.ts';
 import { OutOfReachError } from '../../errors.ts';
 import type { SizedStructure, SizingRequest } from '../../structure/family.ts';
 import { viasOf } from '../../tuning/via-structure.ts';
+import { BeyondAnyChoice, type FreeChoices, firstInReach } from './choices.ts';
 
 /** A footprint is named in steps of this, in metres. */
 const STEP = 0.1e-3;
 
 /** The search ends once the footprint is known within this share of the way from the spec's to the free design's. */
 const HALVINGS = 4;
+
+/** The usual search already spans stacks of three times the height, so no other one halves a part's area. */
+const HOPELESS_AREA = 2;
 
 const roundedUp = (length: number): number => STEP * Math.ceil(length / STEP - 1e-6);
 const millimetres = (length: number): string => `${Number((length * 1e3).toFixed(4))} mm`;
@@ -25,15 +29,27 @@ export function sizedWithin<T>(
     return size();
   } catch (error) {
     const { footprint } = request.constraints;
-    const enough = footprint && error instanceof OutOfReachError && smallestFootprint(request, footprint, again);
+    const advises = footprint && error instanceof OutOfReachError && !request.keepsUsualChoices;
+    const enough = advises && smallestFootprint(request, footprint, again);
     if (!enough) throw error;
     const [given, needed] = [footprint, enough].map(({ length, width }) => [length, width].map(millimetres));
-    throw new OutOfReachError(
+    const isHopeless = enough.length * enough.width > HOPELESS_AREA * footprint.length * footprint.width;
+    throw new (isHopeless ? BeyondAnyChoice : OutOfReachError)(
       `This part does not fit in ${given.join(' by ')}. The smallest room found for it is ` +
         `structure.footprint: { length: ${needed[0]}, width: ${needed[1]} }.\nIn the room given: ${error.message}`,
     );
   }
 }
+
+/** Sizes by formulas with the first choices that are in reach. The refusal of the usual ones names a footprint. */
+export const estimatedWithin = (
+  request: SizingRequest,
+  choices: FreeChoices<SizingRequest>,
+  size: (request: SizingRequest) => SizedStructure,
+): SizedStructure =>
+  firstInReach(request, choices, (choice) =>
+    choice === request ? sizedWithin(choice, () => size(choice), size) : size(choice),
+  );
 
 function smallestFootprint(
   request: SizingRequest,

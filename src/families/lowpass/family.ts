@@ -3,8 +3,8 @@ import { rimOf } from '../../../geometry/margins.ts';
 import { InputError, OutOfReachError } from '../../errors.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
 import { formatLength } from '../../text/units.ts';
-import { firstInReach, firstInReachOnSolves } from '../common/choices.ts';
-import { sizedWithin } from '../common/footprint.ts';
+import { firstInReachOnSolves } from '../common/choices.ts';
+import { estimatedWithin } from '../common/footprint.ts';
 import { leastMouth } from '../common/launch.ts';
 import { channelOf } from '../stepped-line/channel.ts';
 import { lineChoices } from '../stepped-line/choices.ts';
@@ -13,8 +13,7 @@ import { estimateLine, sizeLine } from '../stepped-line/size-line.ts';
 
 /** Stepped-impedance stripline lowpass filters. */
 export const lowpass: Family = {
-  estimateDimensions: (request) =>
-    sizedWithin(request, () => firstInReach(request, lineChoices(modelOf), estimated), estimated),
+  estimateDimensions: (request) => estimatedWithin(request, lineChoices(modelOf), estimated),
 
   async size(request, solver) {
     // The formulas refuse a footprint, and name a better one, before anything is solved.

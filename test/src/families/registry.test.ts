@@ -5,7 +5,7 @@ import { linspace } from '../../../src/network/network.ts';
 import { processOf } from '../../../src/spec/spec.ts';
 import { requirementsOf } from '../../../src/synthesis/requirements.ts';
 import { responseChecks } from '../../../src/verdict/checks.ts';
-import { usualEstimate, viaEstimate, written } from '../../support/estimates.ts';
+import { viaEstimate, written } from '../../support/estimates.ts';
 import { MM } from '../../support/models.ts';
 
 const returnLoss = '18 dB';
@@ -75,7 +75,7 @@ describe.each([
     const { structure, onGrid, exported, x } = viaEstimate(specOf(kind, { structure: footprint(0.97) }));
     const fits = sizeOf(exported(x))[0] <= 0.97 * length + 4e-6;
     expect(fits || Math.min(...structure.slack(onGrid(x))) < 0).toBe(true);
-    expect(() => usualEstimate(specOf(kind, { structure: footprint(0.1) }))).toThrow(
+    expect(() => estimateStructure(specOf(kind, { structure: footprint(0.1) }))).toThrow(
       expect.objectContaining({ name: 'OutOfReachError', message: expect.stringContaining('structure.footprint') }),
     );
   });

@@ -3,6 +3,7 @@ import { withSolver } from '../../../../jobs/with-solver.ts';
 import { estimateStructure, sizingRequestOf } from '../../../../src/design/sizing-request.ts';
 import { InputError, OutOfReachError } from '../../../../src/errors.ts';
 import { firstInReach, layersWithin, withLayers } from '../../../../src/families/common/choices.ts';
+import { sizedWithin } from '../../../../src/families/common/footprint.ts';
 import { familyOf } from '../../../../src/families/registry.ts';
 import { usualEstimate, written } from '../../../support/estimates.ts';
 import { MM } from '../../../support/models.ts';
@@ -35,13 +36,25 @@ test('the usual choices come first, then the others from the cheapest, and the f
   expect(tried).toEqual([undefined, 6, 5, 7, 4]);
 });
 
-test('no other choice is looked at when the usual ones do, or when the spec is mistaken', () => {
+test('no other choice is looked at when the usual ones do, or when the spec is mistaken or hopeless', () => {
   const none = { ...CHOICES, of: () => expect.unreachable() };
   expect(firstInReach(request, none, () => 'sized')).toBe('sized');
   const mistaken = () => {
     throw new InputError('A mistake.');
   };
   expect(() => firstInReach(request, none, mistaken)).toThrow('A mistake.');
+  const cramped = { ...request, constraints: { ...request.constraints, footprint: { length: MM, width: MM } } };
+  const roomy = estimateStructure(bandpass(2, [8, 10], 'DuPont 951'));
+  const refused = () => {
+    throw new OutOfReachError('No room.');
+  };
+  expect(() =>
+    firstInReach(cramped, none, () =>
+      sizedWithin(cramped, refused, ({ constraints: { footprint } }) =>
+        footprint?.length < 3 * MM ? refused() : roomy,
+      ),
+    ),
+  ).toThrow(/does not fit/);
 });
 
 test('a limit on loss that the usual cavities miss is kept in a taller stack', () => {

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { checkRules } from '../../../../geometry/rules/check.ts';
+import { estimateStructure } from '../../../../src/design/sizing-request.ts';
 import { processOf } from '../../../../src/spec/spec.ts';
-import { usualEstimate, viaEstimate, written } from '../../../support/estimates.ts';
+import { viaEstimate, written } from '../../../support/estimates.ts';
 
 const returnLoss = '18 dB';
 const bandpass = { response: { order: 2, passband: ['8 GHz', '10 GHz'], returnLoss }, process: { maxLayers: 10 } };
@@ -15,7 +16,7 @@ test.each([
   const specIn = (footprint) => written({ ...keys, structure: { launch, footprint } });
   let message = '';
   try {
-    usualEstimate(specIn({ length, width }));
+    estimateStructure(specIn({ length, width }));
   } catch (error) {
     message = error.message;
   }
