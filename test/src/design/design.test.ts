@@ -94,9 +94,11 @@ test('a design that passes its last check, but not with the trend of its meshes 
   expectHonest(outcome);
   const [{ value, uncertainty }] = outcome.checks;
   expect(value).toBeGreaterThan(20);
-  expect(value - uncertainty).toBeCloseTo(-20 * Math.log10(0.162 / Math.hypot(1, 0.162) + 3e-4), 2);
+  // With an error that falls as the power 1.5 of the cell, it is heading for 0.1975. An unseen 0.01 adds to that as a square.
+  const [solved, limit] = [0.09, 0.1975].map((ratio) => ratio / Math.hypot(1, ratio));
+  expect(value - uncertainty).toBeCloseTo(-20 * Math.log10(solved + Math.hypot(limit - solved, 0.01) + 3e-4), 2);
   expect(outcome.status).toBe('not-met');
-  expect(outcome.notes.join()).toMatch(/with an uncertainty of 5.\d+ dB/);
+  expect(outcome.notes.join()).toMatch(/with an uncertainty of 6.\d+ dB/);
 });
 
 test('a mask in the noise of the simulation is refused before anything is solved', async () => {
