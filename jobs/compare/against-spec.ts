@@ -14,6 +14,7 @@ import { matchingQ } from '../../src/synthesis/matched-loss.ts';
 import { requirementsOf } from '../../src/synthesis/requirements.ts';
 import { circuitResponse } from '../../src/synthesis/response.ts';
 import { synthesise } from '../../src/synthesis/synthesise.ts';
+import { isEdgeCheck } from '../../src/verdict/checks.ts';
 import { dataFindings } from '../../src/verdict/data.ts';
 import { type Judgement, judgeLines, withoutPart } from '../../src/verdict/lines.ts';
 import type { Source } from './sources.ts';
@@ -133,10 +134,10 @@ function judge(
   notes: string[],
 ): Judgement {
   const { passband, unloadedQ } = spec.response;
-  // A run's own edges are among its stored checks.
-  const requirements = run
+  // Edges that a run has checked come with its stored evidence, and have their uncertainty.
+  const requirements = run?.checks.some(isEdgeCheck)
     ? requirementsOf(spec)
-    : requirementsWithEdges(spec, spec === reference.spec ? reference.run : undefined);
+    : requirementsWithEdges(spec, run ?? (spec === reference.spec ? reference.run : undefined));
   const circuit = !run && hasLoss(network, passband) ? circuitOf(spec) : undefined;
   const fromCircuit = circuit && unloadedQ ? passbandLoss(circuit, passband, 's21', unloadedQ).max : undefined;
   const idealWithLoss =

@@ -1,5 +1,5 @@
 import { orderOf } from '../synthesis/circuit.ts';
-import type { Check } from '../verdict/checks.ts';
+import { type Check, isEdgeCheck } from '../verdict/checks.ts';
 import type { Outcome } from './outcome.ts';
 import { YIELD_CHECK } from './studies/yield.ts';
 
@@ -33,7 +33,7 @@ export function adviceFor(
     return offer('Widen the passband, or use a tape of lower loss', `accept.insertionLoss: ${most} dB`);
   if (name.startsWith('Power that leaks'))
     return offer('Close the gaps that it radiates from, with more vias or a narrower opening', false);
-  if (name.includes('3 dB edge'))
+  if (isEdgeCheck({ name }))
     return offer(
       isCustom
         ? freer

@@ -58,6 +58,8 @@ export function responseChecks(network: Network, requirements: Requirements): Ch
   ];
 }
 
+export const isEdgeCheck = ({ name }: Pick<Check, 'name'>): boolean => name.includes('3 dB edge');
+
 function edgeChecks(network: Network, { passband, halfPowerBand, guardedBand }: Requirements): Check[] {
   if (!halfPowerBand) return [];
   const own = edgeOffsets(network, passband, halfPowerBand);

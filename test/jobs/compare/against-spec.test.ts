@@ -179,6 +179,20 @@ test("a run is held to another spec's lines with its own uncertainty, loss, yiel
   expect(await failing(spec, copy)).toEqual(['Odd modes']);
 });
 
+test('a run that made no check of its edges is held to those of its circuit', async () => {
+  const [run, copy] = [reference('combline-4'), scratchFolder()];
+  const { spec } = await readRun(run);
+  cpSync(join(run, 'response.s2p'), join(copy, 'response.s2p'));
+  const outcome = JSON.parse(readFileSync(join(run, 'outcome.json'), 'utf8'));
+  const failingAfter = (passband) => {
+    const { circuit } = synthesise({ ...spec, response: { ...spec.response, passband } });
+    writeFileSync(join(copy, 'outcome.json'), JSON.stringify({ ...outcome, target: { circuit } }));
+    return failing(spec, copy);
+  };
+  expect(await failingAfter(spec.response.passband)).toEqual([]);
+  expect(await failingAfter([3.3e9, 4.95e9])).toEqual(['Lower 3 dB edge']);
+});
+
 test('a plain through is no filter, though its spec has no mask', async () => {
   const { spec, design } = await readRun(reference('lowpass-6'));
   const unmasked = { ...spec, accept: { ...spec.accept, rejection: [] } };
