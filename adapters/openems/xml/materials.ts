@@ -78,12 +78,23 @@ function perfectMetal(grid: Grid, conductors: Span[]): string[] {
   return visible.length > 0 ? [property('Metal', { Name: 'conductors' }, boxes)] : [];
 }
 
+/** In metres: far less than any cell, so a box that is this much wider holds no more of the mesh. */
+const HAIR = 1e-8;
+
+/** A narrow conductor may shrink to one mesh line, and the solver would make that perfect. A hair of width keeps it a sheet. */
+function sheetBox(grid: Grid, sheet: Span, order: number): string {
+  const [min, max] = grid.box(sheet.min, sheet.max);
+  const flat = [0, 1, 2].filter((axis) => sheet.min[axis] === sheet.max[axis]);
+  if (flat.length === 2) max[flat[0]] += HAIR;
+  return boxPrimitive([min, max], METAL_PRIORITY + order);
+}
+
 /** The solver's sheet carries its current on both faces. One with a quarter of the conductivity has the loss of one face. */
 function lossyMetal(model: Model, grid: Grid, conductors: Conductor[]): string[] {
   const sheets = withoutRedundant(grid, lossySheetsOf(model, grid, conductors));
   const { conductivity, metalThickness } = model.stack;
   return [...new Set(sheets.map(({ faces }) => faces))].map((faces, index) => {
-    const boxes = sheets.flatMap((sheet, n) => (sheet.faces === faces ? [metalBox(grid, sheet, n)] : []));
+    const boxes = sheets.flatMap((sheet, n) => (sheet.faces === faces ? [sheetBox(grid, sheet, n)] : []));
     const factor = (2 / faces) ** 2;
     const values = {
       Name: `conductors${index}`,

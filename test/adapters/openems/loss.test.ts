@@ -3,6 +3,7 @@ import { chainModel } from '../../../geometry/post-filter/chain.ts';
 import { withSolver } from '../../../jobs/with-solver.ts';
 import { linspace } from '../../../src/network/network.ts';
 import { abs } from '../../../src/numeric/complex.ts';
+import { thickStripline } from '../../../src/self-check/structures.ts';
 import { MM, pair, RESONATOR } from '../../support/models.ts';
 
 test('lossy metal only dims the response of a filter whose middle patch lies on the mirror plane', async () => {
@@ -23,4 +24,17 @@ test('lossy metal only dims the response of a filter whose middle patch lies on 
   expect(ideal).toBeGreaterThan(0.95);
   expect(dimmed).toBeLessThan(0.999 * ideal);
   expect(dimmed).toBeGreaterThan(0.9 * ideal);
+});
+
+test('a conductor that is only one mesh line wide can be solved with loss', async () => {
+  const line = thickStripline(2 * MM);
+  const strap = { kind: 'sheet', name: 'strap', part: 'housing', level: 1, x0: -MM, x1: MM };
+  const model = {
+    ...line,
+    shapes: [...line.shapes, { ...strap, y0: 0.6 * MM, y1: 0.6 * MM }],
+    mirror: { x: false, y: false },
+  };
+  const request = { model, frequencies: [5e9, 10e9], mesh: { cell: 0.2 * MM, refine: 1 }, purpose: 'analysis' };
+  const { network } = await withSolver({}, (solver) => solver.solve({ ...request, lossy: true }));
+  expect(abs(network.s[1].s21)).toSatisfy((passed) => passed > 0.98 && passed < 0.9999);
 });
