@@ -121,7 +121,7 @@ function analysisSections(spec: Spec, { lossy, wide, oddModes, otherSinking, yie
         'Spurious responses',
         paragraph(
           spurious === undefined
-            ? `None up to ${gigahertz(wide.response.frequencies.at(-1) ?? 0)} GHz, where the sweep ends.`
+            ? `None up to ${trimmed((wide.response.frequencies.at(-1) ?? 0) / 1e9, 2)} GHz, where the sweep ends.`
             : `The first is at ${trimmed(spurious / 1e9, 2)} GHz.`,
         ),
         figure(widePlot(spec, wide)),
