@@ -4,10 +4,12 @@ import { jobName, readSlurmLog } from './slurm-job.ts';
 /** Slurm's reasons for a wait that only a person can end, and what that person does. */
 const LASTING: [RegExp, string][] = [
   [/held|JobHold/i, "Ask the cluster's administrator why it is held, and check the SBATCH_* variables."],
+  // Slurm also gives this vaguer reason for a job that is over the partition's time limit.
+  [/PartitionConfig/, 'Lower --time-limit, or choose another --partition, and check the SBATCH_* variables.'],
   [/PartitionTimeLimit|MaxWall.*PerJob/, 'Lower --time-limit, or choose another --partition.'],
   [/InvalidAccount|InvalidQOS|NotAllowed/, 'Check --account, --partition and SBATCH_QOS.'],
   [
-    /Partition(Node|Config)|BadConstraints|NeverSatisfied|Max\w*Per(Job|Node)|MaxMemPerLimit|QOSMin/,
+    /PartitionNode|BadConstraints|NeverSatisfied|Max\w*Per(Job|Node)|MaxMemPerLimit|QOSMin/,
     'Choose another --partition or --account, and check the SBATCH_* variables.',
   ],
 ];

@@ -145,7 +145,7 @@ describe.skipIf(!hasSlurm)('on a real one-node cluster', () => {
   test('a job that is held, or over the limit of its partition, is reported and taken back', async () => {
     setPartition('MaxTime=5');
     onTestFinished(() => void setPartition('MaxTime=UNLIMITED'));
-    await expect(runOne('true')).rejects.toThrow('cannot start: PartitionTimeLimit. Lower --time-limit');
+    await expect(runOne('true')).rejects.toThrow(/cannot start: Partition(TimeLimit|Config)\. Lower --time-limit/);
     intercept('sbatch', 'set -- --hold "$@"');
     await expect(runOne('true', { timeLimit: 60 })).rejects.toThrow('cannot start: JobHeldUser');
     expect(squeue('%i')).toEqual([]);
