@@ -84,11 +84,7 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
     const before = solver.usage().solverSeconds;
     const study = { design: { model, mesh, response }, requirements, process, solver, ringTime };
     // One lossless solve has no bracket of its own.
-    const { check } = await verifyLoss(
-      { ...study, purpose: 'verification' },
-      [response, response],
-      requirements.insertionLoss,
-    );
+    const { check } = await verifyLoss({ ...study, purpose: 'verification' }, [], requirements.insertionLoss);
     return { ...solution, seconds: solution.seconds + solver.usage().solverSeconds - before, insertionLoss: [check] };
   });
   const judgement = judgeLines(spec, {

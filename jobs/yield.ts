@@ -1,7 +1,6 @@
-import { setImmediate } from 'node:timers/promises';
 import { storedFindings } from '../src/design/stored-verdict.ts';
 import { YIELD_CHECK } from '../src/design/studies/yield.ts';
-import { InputError, stopIfAborted } from '../src/errors.ts';
+import { InputError } from '../src/errors.ts';
 import { processOf } from '../src/spec/spec.ts';
 import { withoutFloatNoise } from '../src/text/units.ts';
 import { checkWithUncertainty } from '../src/verdict/checks.ts';
@@ -74,13 +73,9 @@ export async function estimateYield(run: string, options: YieldOptions = {}): Pr
   checkTolerances(process);
   const { refine = refinementForYield(stored.design, process.tolerances.lineWidth) } = options;
   checkRefine(refine);
-  const pause = async (): Promise<void> => {
-    await setImmediate();
-    stopIfAborted(options.signal);
-  };
   return withSolver(options, async (solver) => {
     const part = await designedPartOf(stored, solver);
-    const study = await studyYield(part, { samples, seed, spotChecks, refine, pause }, solver);
+    const study = await studyYield(part, { samples, seed, spotChecks, refine }, solver);
     const trusted = study.spotChecks.every(({ agrees }) => agrees);
     const { checks: specChecks, notJudged } = judgeLines(spec, {
       ...storedFindings(stored, spec),

@@ -1,7 +1,6 @@
 import { type FileLayer, fileLayersOf, greenModel } from '../../geometry/layout/file-layers.ts';
 import { landPatternOf } from '../../geometry/layout/land-pattern.ts';
 import { piecesOf } from '../../geometry/layout/prisms.ts';
-import type { Outcome } from '../../src/design/outcome.ts';
 import { formatCsv } from '../formats/csv.ts';
 import { formatDxf } from '../formats/dxf.ts';
 import { formatGdsii } from '../formats/gdsii.ts';
@@ -14,23 +13,12 @@ import { drawPart } from '../report/drawing/part.ts';
 import { describeBoard } from '../report/sentences.ts';
 import { bodyTable, dimensionTable } from '../report/tables.ts';
 import { FAB_FORMATS, type FabFormat, README } from './formats.ts';
-import { type FabPackage, NOT_READY, packageOf, safeName } from './package.ts';
+import { type FabPackage, NOT_READY, safeName } from './package.ts';
 import { readmeOf } from './readme.ts';
 import { stackupTable } from './stackup.ts';
 
 /** By path inside the export folder. */
 type Files = Record<string, string | Uint8Array>;
-
-export interface FabOptions {
-  /** Absent: all of them. */
-  formats?: readonly FabFormat[];
-  /** Enlarge the layout by the tape's shrinkage. */
-  green?: boolean;
-}
-
-export function fabricationFiles(outcome: Outcome, { formats, green }: FabOptions = {}): Files {
-  return filesOf(packageOf(outcome, green), formats);
-}
 
 export function filesOf(fab: FabPackage, formats: readonly FabFormat[] = FAB_FORMATS): Files {
   const { model } = fab.design;

@@ -1,8 +1,9 @@
-import { checkRules } from '../../geometry/rules/check.ts';
 import { BudgetSpent, InputError, SolverError } from '../errors.ts';
 import { allSolves } from '../structure/solver.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import type { Check } from '../verdict/checks.ts';
+import { layoutFindings } from '../verdict/layout.ts';
+import { allPass } from '../verdict/lines.ts';
 import { type Design, type Outcome, targetAt } from './outcome.ts';
 import type { Verification } from './refine-mesh.ts';
 import { explainShortfall, explainSkirts, explainWidth } from './shortfall.ts';
@@ -29,18 +30,9 @@ export async function finalVerdict(
   verification: Verification,
 ): Promise<Outcome> {
   const { hasVias, process, sized, recorder } = run;
-  const { footprint } = recorder.outcome.spec.structure;
-  const violations = checkRules(
-    verification.design.model,
-    process,
-    footprint,
-    verification.design.response.frequencies.at(-1),
-  ).filter(({ rule }) => hasVias || rule !== 'solid');
-  const design: Design = {
-    ...verification.design,
-    verified: true,
-    violations: violations.map(({ message }) => message),
-  };
+  const { model, response } = verification.design;
+  const { violations } = layoutFindings(model, process, recorder.outcome.spec, response.frequencies.at(-1));
+  const design: Design = { ...verification.design, verified: true, violations };
   const fit = run.circuit?.fit(design.response);
   if (fit) design.extracted = { circuit: fit.circuit, fitError: fit.error };
   const broken = violations.length;
@@ -49,10 +41,9 @@ export async function finalVerdict(
     { name: 'Design rules', value: broken, limit: 0, unit: 'violations', uncertainty: 0, passed: broken === 0 },
   ];
   // With the budget spent, more solves are made only where they could still turn "met" into "not met".
-  if (!verification.spent || checks.every(({ passed }) => passed))
-    checks.push(...(await studyChecks(run, design, verification)));
+  if (!verification.spent || allPass(checks)) checks.push(...(await studyChecks(run, design, verification)));
 
-  const isMet = checks.every(({ passed }) => passed);
+  const isMet = allPass(checks);
   const target = targetAt(sized, design.response.frequencies);
   const outcome: Outcome = { ...recorder.outcome, status: isMet ? 'met' : 'not-met', checks, target, design };
   const notes = [

@@ -1,6 +1,7 @@
 import type { Band } from '../network/network.ts';
 import type { Spec } from '../spec/spec.ts';
 import { requirementsOf } from '../synthesis/requirements.ts';
+import { withoutFloatNoise } from '../text/units.ts';
 import { type Check, checkWithUncertainty, describeBand, responseChecks, solvedBand } from '../verdict/checks.ts';
 import { type LayoutFindings, layoutFindings } from '../verdict/layout.ts';
 import type { Finding, Findings, LineCheck } from '../verdict/lines.ts';
@@ -67,7 +68,7 @@ export function storedYield({ checks, design, spec: own }: Outcome, spec: Spec):
     unit: '%' as const,
   };
   const found = checks.find(({ name }) => name === YIELD_CHECK) ?? reported;
-  const limit = Number((100 * (spec.accept.yield ?? 0)).toPrecision(12));
+  const limit = withoutFloatNoise(100 * (spec.accept.yield ?? 0));
   return found ? [against(found, limit, 'at least')] : 'the run holds no yield that the solver bore out';
 }
 

@@ -18,8 +18,6 @@ export interface Sampling {
   /** How many of the parts are drawn again with each tolerance alone. */
   samplesAlone?: number;
   purpose?: SolveRequest['purpose'];
-  /** Awaited between batches of parts, so that a long study can be stopped and other solves are not held up. */
-  pause?(): Promise<void>;
 }
 
 export interface YieldStudy {
@@ -73,14 +71,15 @@ async function surrogateOf(
   return { factors, surrogate: await buildSurrogate({ ...part, factors, refine, reach, purpose }, solver) };
 }
 
+/** It pauses between batches, so that a long study can be stopped and other solves are not held up. */
 async function inBatches(
   all: number[][],
   judged: (deviations: number[]) => PartVerdict,
-  { pause }: Sampling,
+  solver: Solver,
 ): Promise<PartVerdict[]> {
   const done: PartVerdict[] = [];
   while (done.length < all.length) {
-    await pause?.();
+    await solver.pause?.();
     done.push(...all.slice(done.length, done.length + BATCH).map(judged));
   }
   return done;
@@ -90,7 +89,7 @@ async function inBatches(
 export async function passingShare(part: DesignedPart, sampling: Sampling, solver: Solver): Promise<number> {
   const { factors, surrogate } = await surrogateOf(part, sampling, solver);
   const judged = (deviations: number[]): PartVerdict => judgePart(surrogate.predict(deviations), part.requirements);
-  const parts = await inBatches(drawParts(factors, sampling.samples, sampling.seed), judged, sampling);
+  const parts = await inBatches(drawParts(factors, sampling.samples, sampling.seed), judged, solver);
   return shareOf(parts, ({ passed }) => passed);
 }
 
@@ -99,7 +98,7 @@ export async function studyYield(part: DesignedPart, sampling: Sampling, solver:
   const { design, requirements, process } = part;
   const { factors, surrogate } = await surrogateOf(part, sampling, solver);
   const judged = (deviations: number[]): PartVerdict => judgePart(surrogate.predict(deviations), requirements);
-  const judgeAll = (all: number[][]): Promise<PartVerdict[]> => inBatches(all, judged, sampling);
+  const judgeAll = (all: number[][]): Promise<PartVerdict[]> => inBatches(all, judged, solver);
   const samples = drawParts(factors, sampling.samples, sampling.seed);
   const parts = await judgeAll(samples);
   const nominal = judged(factors.map(() => 0));

@@ -2,12 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { fabricationFiles } from '../../adapters/fab/files.ts';
 import { exportRun } from '../../jobs/export.ts';
 import { readFinishedRun } from '../../jobs/finished-run.ts';
 import { InputError } from '../../src/errors.ts';
 import {
   block,
+  fabricationFiles,
   HOSTILE_NAME,
   modelOf,
   outcomeOf,

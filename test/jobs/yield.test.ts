@@ -50,7 +50,7 @@ test('a surrogate built on wrong derivatives is caught, and the text says so', a
     };
     return studyYield(
       { design, requirements: requirementsOf(spec), process: spec.process },
-      { ...trial, samples: 40, pause: async () => {} },
+      { ...trial, samples: 40 },
       { ...real, solve: backward },
     );
   });

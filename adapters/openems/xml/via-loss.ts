@@ -12,7 +12,7 @@ import type { Span } from './spans.ts';
 /** The currents are solved for within this many cells of the via. Further out, its field is that of a round wire. */
 const CELLS_ROUND = 4;
 
-/** Sweeps of relaxation. Four cells settle to a thousandth in half as many. */
+/** Sweeps of relaxation over those cells. */
 const SWEEPS = 80;
 
 /** The lines from `CELLS_ROUND` before a via to as many after it. Past the end of the mesh, its last cell repeats. */

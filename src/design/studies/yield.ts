@@ -1,3 +1,4 @@
+import { withoutFloatNoise } from '../../text/units.ts';
 import { type Check, checkWithUncertainty } from '../../verdict/checks.ts';
 import type { MeshBracket } from '../../verdict/uncertainty.ts';
 import { checkTolerances } from '../../yield/factors.ts';
@@ -15,11 +16,11 @@ const SAMPLE_SIZES = {
 
 export const YIELD_CHECK = 'Yield';
 
-function samplingOf({ design, requirements, process, purpose, solver: { pause } }: StudyContext): Sampling {
+function samplingOf({ design, requirements, process, purpose }: StudyContext): Sampling {
   checkTolerances(process);
   const size = requirements.yield === undefined ? SAMPLE_SIZES.reported : SAMPLE_SIZES.judged;
   // `cofire yield` starts from seed 1, and so draws other parts.
-  return { ...size, seed: 0, refine: refinementForYield(design, process.tolerances.lineWidth), purpose, pause };
+  return { ...size, seed: 0, refine: refinementForYield(design, process.tolerances.lineWidth), purpose };
 }
 
 export async function yieldOf(study: StudyContext): Promise<YieldSummary> {
@@ -47,6 +48,6 @@ export async function yieldCheck(
   for (const response of bracket)
     worst = Math.min(worst, await passingShare({ ...study, design: { ...design, response } }, sampling, solver));
   const uncertainty = found.share - (found.trusted ? wilsonInterval(worst, sampling.samples)[0] : 0);
-  const [value, limit] = [found.share, least].map((share) => Number((100 * share).toPrecision(12)));
+  const [value, limit] = [found.share, least].map((share) => withoutFloatNoise(100 * share));
   return checkWithUncertainty({ name: YIELD_CHECK, value, limit, unit: '%' }, 100 * uncertainty, 'at least');
 }

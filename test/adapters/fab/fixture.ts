@@ -1,4 +1,7 @@
 // Hand-built models and outcomes. Lengths are written in micrometres. The responses are closed-form, not simulated.
+
+import { filesOf } from '../../../adapters/fab/files.ts';
+import { packageOf } from '../../../adapters/fab/package.ts';
 import type { Model, Shape } from '../../../geometry/model.ts';
 import type { Process } from '../../../geometry/process.ts';
 import type { Outcome } from '../../../src/design/outcome.ts';
@@ -196,3 +199,5 @@ export function outcomeOf(model = viaFilter(), name = 'two posts'): Outcome {
     })),
   } as Outcome;
 }
+
+export const fabricationFiles = (outcome, { formats, green } = {}) => filesOf(packageOf(outcome, green), formats);

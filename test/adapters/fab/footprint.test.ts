@@ -1,12 +1,11 @@
 import { expect, test } from 'vitest';
-import { fabricationFiles } from '../../../adapters/fab/files.ts';
 import { chainModel } from '../../../geometry/post-filter/chain.ts';
 import { snapToGrid } from '../../../geometry/snap.ts';
 import { pitchCounts } from '../../../geometry/vias/pitch.ts';
 import { viaModel } from '../../../geometry/vias/via-model.ts';
 import { named, PROCESS, pair } from '../../support/models.ts';
 import { mountedPair } from '../../support/mounted.ts';
-import { HOSTILE_NAME, outcomeOf } from './fixture.ts';
+import { fabricationFiles, HOSTILE_NAME, outcomeOf } from './fixture.ts';
 import { askPython, hasKicad, writeToScratch } from './readers.ts';
 
 const model = mountedPair();

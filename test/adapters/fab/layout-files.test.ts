@@ -2,8 +2,18 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { fabricationFiles } from '../../../adapters/fab/files.ts';
-import { block, circle, HOSTILE_NAME, modelOf, outcomeOf, rect, sheet, steppedGuide, viaFilter } from './fixture.ts';
+import {
+  block,
+  circle,
+  fabricationFiles,
+  HOSTILE_NAME,
+  modelOf,
+  outcomeOf,
+  rect,
+  sheet,
+  steppedGuide,
+  viaFilter,
+} from './fixture.ts';
 import { askPython, hasEzdxf, hasGerbv, hasKlayout, writeToScratch } from './readers.ts';
 
 function rebuild(outcome, { green = false, against = outcome.design.model } = {}) {

@@ -1,7 +1,17 @@
 import loadOpenCascade from 'occt-import-js';
 import { expect, test } from 'vitest';
-import { fabricationFiles } from '../../../adapters/fab/files.ts';
-import { circle, disc, HOSTILE_NAME, modelOf, outcomeOf, rect, sheet, steppedGuide, via } from './fixture.ts';
+import {
+  circle,
+  disc,
+  fabricationFiles,
+  HOSTILE_NAME,
+  modelOf,
+  outcomeOf,
+  rect,
+  sheet,
+  steppedGuide,
+  via,
+} from './fixture.ts';
 
 const { PI } = Math;
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { fabricationFiles } from '../../../adapters/fab/files.ts';
 import { micrometres } from '../../../adapters/report/tables.ts';
 import { example, viaEstimate } from '../../support/estimates.ts';
+import { fabricationFiles } from './fixture.ts';
 
 function exportOf(name) {
   const spec = example(name);
