@@ -70,20 +70,20 @@ export function affordable(spec: Spec, budget: Budget, wanted: Budget): Budget {
   return tries.find((tried) => hasRoomFor(spec, tried)) ?? tries[tries.length - 1];
 }
 
-/** What a part is sized for: the spec with its budget, less what tuning can add for the mesh by itself. */
+/** What a part is sized for: the spec with its budget, unless tuning can add all of that by itself. */
 export function sizingSpecOf(spec: Spec, budget: Budget): Spec {
   if (familyOf(spec).isDrawnByUser) return spec;
   const aimed = aimedSpec(spec, budget);
   const [[low, high], wide] = [spec.response.passband, aimed.response.passband];
-  const isForMesh = budget.every(({ cause }) => cause === 'mesh');
-  const reach = isForMesh ? TUNABLE * (high - low) : 0;
-  const passband: Band = [Math.min(low, wide[0] + reach), Math.max(high, wide[1] - reach)];
-  const isDeeper = aimed.response.returnLoss > spec.response.returnLoss + OVERSHOOT;
-  if (isForMesh && !isDeeper && passband[0] === low && passband[1] === high) return spec;
+  const isTunable =
+    budget.every(({ cause }) => cause === 'mesh') &&
+    Math.max(low - wide[0], wide[1] - high) <= TUNABLE * (high - low) &&
+    aimed.response.returnLoss <= spec.response.returnLoss;
+  if (isTunable) return spec;
   if (!hasRoomFor(spec, budget))
     return { ...spec, accept: { ...spec.accept, insertionLoss: aimed.accept.insertionLoss } };
   const order = hasCircuit(spec) && !familyOf(spec).orderFor ? orderWithin(aimed, MASK_ROOM) : spec.response.order;
-  return { ...aimed, response: { ...aimed.response, passband, order } };
+  return { ...aimed, response: { ...aimed.response, order } };
 }
 
 /** What a choice among families must allow for. */
