@@ -4,6 +4,7 @@ import { stopSignal } from '../cli/signals.ts';
 import { type FinishedRun, readFinishedRun } from '../jobs/finished-run.ts';
 import { withSolver } from '../jobs/with-solver.ts';
 import { runScript } from '../scripts/run-script.ts';
+import { withoutLoss } from '../src/design/outcome.ts';
 import { InputError } from '../src/errors.ts';
 import { halfPowerEdges } from '../src/network/measures.ts';
 import type { Network } from '../src/network/network.ts';
@@ -17,7 +18,12 @@ import { verificationRequest } from '../src/verdict/verification-request.ts';
 /** The slowest that the error can fall: as the field at a corner of the metal lets it. It is a harder test than the verdict's own order. */
 const SLOWEST_ORDER = 4 / 3;
 
-async function rowOf({ spec, design, checks }: FinishedRun, solver: Solver, steps: number): Promise<string[]> {
+async function rowOf(
+  { spec, design: verified, checks }: FinishedRun,
+  solver: Solver,
+  steps: number,
+): Promise<string[]> {
+  const design = withoutLoss(verified);
   const { passband } = spec.response;
   const solves: Network[] = [];
   for (let step = 0; step <= steps; step++) {

@@ -3,6 +3,7 @@ import { findOpenEms } from '../adapters/executors/find-solver.ts';
 import { readFinishedRun } from '../jobs/finished-run.ts';
 import { withSolver } from '../jobs/with-solver.ts';
 import { runDesign } from '../src/design/design.ts';
+import { withoutLoss } from '../src/design/outcome.ts';
 import type { Network } from '../src/network/network.ts';
 import { abs, scale, sub } from '../src/numeric/complex.ts';
 import { norm } from '../src/numeric/linear.ts';
@@ -51,7 +52,7 @@ export async function solveLevers(spec: Spec): Promise<Lever[]> {
     const { design } = await runDesign(spec, { solver, report() {} });
     if (!design) throw new Error('The run ended without a design.');
     const at = (refine: number): SolveRequest => ({
-      ...verificationRequest(design, spec.response.passband),
+      ...verificationRequest(withoutLoss(design), spec.response.passband),
       frequencies: context.goal.samples.fit,
       accuracy: { cell: design.mesh.cell, refine, grade: 'sizing' as const },
     });
@@ -123,7 +124,7 @@ export async function laminateLever(run: string): Promise<Lever> {
   const { design, spec } = await readFinishedRun(run);
   return withSolver({}, async (solver) => {
     const request = {
-      ...verificationRequest(design, spec.response.passband),
+      ...verificationRequest(withoutLoss(design), spec.response.passband),
       accuracy: { cell: design.mesh.cell, refine: MESH_STEP, grade: 'sizing' as const },
     };
     // A plate with a list of holes is never laminated, even when the list is empty.

@@ -53,7 +53,8 @@ async function readReferences(parent: string, wanted: string[]): Promise<Referen
       const folder = join(parent, name);
       const run = await readFinishedRun(folder);
       const response = await readTouchstoneFile(join(folder, `response.${touchstoneExtension(run.design.response)}`));
-      return { ...run, name, design: { ...run.design, response } };
+      // A solve with loss takes several times as long, so it is the one without that is made again.
+      return { ...run, name, design: { ...run.design, response: run.design.lossless ?? response } };
     }),
   );
 }
@@ -64,11 +65,13 @@ async function replay(reference: Reference, solver: Solver, tolerance: number): 
   const { spec, design, status, checks } = reference;
   const { network, seconds } = await solver.solve(verificationRequest(design, spec.response.passband));
   const largest = differencesAt(design.response, network, rangeOf(network)).reduce((a, b) => (b.size > a.size ? b : a));
-  // One solve has no uncertainty of its own, so the stored one is taken off.
+  // One solve has no uncertainty and no loss of its own, so each stored check is moved by as much as its figure has.
   const storedOf = (id: string) => checks.find((check) => check.id === id);
-  const now = responseChecks(network, losslessOf(spec)).map((check) =>
-    judged({ ...check, uncertainty: storedOf(check.id)?.uncertainty }),
-  );
+  const before = responseChecks(design.response, losslessOf(spec));
+  const now = responseChecks(network, losslessOf(spec)).map((check, n) => {
+    const { value = before[n].value, uncertainty } = storedOf(check.id) ?? {};
+    return judged({ ...check, value: value + check.value - before[n].value, uncertainty });
+  });
   const others = checks.filter(({ id, unit }) => unit !== 'violations' && !now.some((check) => check.id === id));
   const broken = layoutFindings(design.model, processOf(spec), spec, network.frequencies.at(-1)).violations;
   const verdict = broken.length === 0 && [...now, ...others].every(({ passed }) => passed) ? 'met' : 'not-met';
@@ -81,7 +84,7 @@ async function replay(reference: Reference, solver: Solver, tolerance: number): 
     ),
     broken.length !== design.violations.length && `design rules broken: ${broken.length}`,
   ].filter((difference) => difference !== false);
-  const levels = [design.returnLossDb, returnLossOf(network, spec.response.passband)].map((level) => level.toFixed(2));
+  const levels = [design.response, network].map((each) => returnLossOf(each, spec.response.passband).toFixed(2));
   return { cells: [status, verdict, ...levels, largest.size.toFixed(5), seconds.toFixed(0)], differences };
 }
 

@@ -17,15 +17,12 @@ await runScript('tsx bench/skirts.ts RUN...', async () => {
     const { spec, design } = await readFinishedRun(folder);
     const { circuit } = synthesise(spec);
     const [low, high] = spec.response.passband;
-    // The wide sweep takes over where the verification ends.
-    const { response, wide } = design;
-    const [first, last] = [response.frequencies[0], response.frequencies[response.frequencies.length - 1]];
-    const samples = [response, ...(wide ? [wide.response] : [])].flatMap(({ frequencies, s }, n) =>
-      frequencies.flatMap((frequency, i) => {
-        if (n > 0 && frequency >= first && frequency <= last) return [];
-        return { frequency, part: lossDb(s[i].s21), wanted: lossDb(circuitResponse(circuit, [frequency]).s[0].s21) };
-      }),
-    );
+    const { frequencies, s } = design.response;
+    const samples = frequencies.map((frequency, i) => ({
+      frequency,
+      part: lossDb(s[i].s21),
+      wanted: lossDb(circuitResponse(circuit, [frequency]).s[0].s21),
+    }));
     const skirts = [
       samples.filter(({ frequency }) => frequency < low).sort((a, b) => b.frequency - a.frequency),
       samples.filter(({ frequency }) => frequency > high).sort((a, b) => a.frequency - b.frequency),

@@ -20,7 +20,10 @@ export interface DesignRules {
   grid: number;
 }
 
-/** Half-widths of the process spread, read as three standard deviations. */
+/** A tolerance is read as so many standard deviations. */
+export const SIGMAS = 3;
+
+/** Half-widths of the process spread. */
 export interface Tolerances {
   /** Of the x-y shrinkage, as a fraction of the green size. */
   shrinkage: number;
@@ -36,6 +39,8 @@ export interface Tolerances {
   misregistration: number;
   /** Of each height in a machined housing, in metres. */
   machining: number;
+  /** Set where the sinking is not known. It is then as likely to lie anywhere within this of its value. */
+  metalSinking?: number;
 }
 
 /** A tape and the foundry that fires it, in SI units. */

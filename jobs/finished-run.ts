@@ -1,5 +1,5 @@
 import { readRun } from '../adapters/store/read-run.ts';
-import type { Design, Outcome } from '../src/design/outcome.ts';
+import { type Design, lossOf, type Outcome, withoutLoss } from '../src/design/outcome.ts';
 import { requirementsWithEdges } from '../src/design/stored-verdict.ts';
 import { InputError } from '../src/errors.ts';
 import { familyOf } from '../src/families/families.ts';
@@ -21,7 +21,7 @@ export async function readFinishedRun(directory: string): Promise<FinishedRun> {
   }
   // Earlier releases solved geometries whose boundaries and ports stood in for metal that the part does not have.
   if (familyOf(spec).isDrawnByUser)
-    refuseStandIns(design.model, processOf(spec).rules, Math.max(...design.response.frequencies));
+    refuseStandIns(design.model, processOf(spec).rules, Math.max(...withoutLoss(design).response.frequencies));
   return { ...outcome, design };
 }
 
@@ -31,5 +31,11 @@ export function designedPartOf(run: FinishedRun): DesignedPart {
   const doubt = caveats?.find(({ of }) => of === 'response');
   if (doubt) throw new InputError(`The response of ${spec.name} cannot stand for a built part. ${doubt.text}`);
   const requirements = lessTheirLoss(requirementsWithEdges(spec, run), design.response, checks);
-  return { design, requirements, band: spec.response.passband, process: processOf(spec) };
+  return {
+    design: withoutLoss(design),
+    withLoss: lossOf(design),
+    requirements,
+    band: spec.response.passband,
+    process: processOf(spec),
+  };
 }

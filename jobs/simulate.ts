@@ -5,12 +5,12 @@ import { formatTouchstone } from '../adapters/formats/touchstone/write.ts';
 import { toolVersion } from '../adapters/store/versions.ts';
 import { type GivenDesign, simulationOfDesign, simulationOfSpec } from '../src/design/given-design.ts';
 import { requirementsWithEdges, storedYield } from '../src/design/stored-verdict.ts';
-import { verifyLoss } from '../src/design/studies/loss.ts';
+import { coarserWithLoss, solveWithLoss, withLossDoubt } from '../src/design/studies/loss.ts';
 import { InputError } from '../src/errors.ts';
 import { halfPowerEdges } from '../src/network/measures.ts';
 import type { Network } from '../src/network/network.ts';
 import { needsLoss } from '../src/requirements/requirement.ts';
-import { allSolves } from '../src/structure/solver.ts';
+import { allSolves, refined } from '../src/structure/solver.ts';
 import { responseChecks, returnLossOf } from '../src/verdict/checks.ts';
 import { layoutFindings } from '../src/verdict/layout.ts';
 import { leakChecks } from '../src/verdict/leak.ts';
@@ -38,7 +38,7 @@ export interface Simulation extends Judgement {
   status: 'met' | 'not-met';
   returnLossDb: number;
   bandEdgesGHz: BandEdges;
-  /** What the run folder holds, to compare with. Null for a spec. */
+  /** What the run folder holds of its solve without loss, to compare with. Null for a spec. */
   stored: { returnLossDb: number; bandEdgesGHz: BandEdges } | null;
   literal: boolean;
   /** Broken design rules, and a part that is over its footprint. */
@@ -91,15 +91,19 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
       process,
       solver,
       ringTime,
+      purpose: 'verification' as const,
     };
-    // One lossless solve has no bracket of its own.
-    const found = await allSolves(
-      requirements.filter(needsLoss).map((each) => verifyLoss({ ...study, purpose: 'verification' }, each, [])),
+    const limited = requirements.filter(needsLoss);
+    const accuracy = refined(mesh, mesh.refine);
+    const [lossy, coarser] = await allSolves(
+      [limited.length > 0 ? solveWithLoss(study, { accuracy }) : undefined, coarserWithLoss(study)].map(
+        async (each) => each,
+      ),
     );
     return {
       ...solution,
       seconds: solution.seconds + solver.usage().solverSeconds - before,
-      loss: found.map(({ check }) => check),
+      loss: lossy ? responseChecks(lossy, limited).map((check) => withLossDoubt(study, check, lossy, coarser)) : [],
     };
   });
   const judgement = judgeLines(spec, {

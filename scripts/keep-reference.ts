@@ -12,7 +12,7 @@ import { InputError } from '../src/errors.ts';
 import { intervalOf } from '../src/network/interpolate.ts';
 import { entriesOf, matrixOf } from '../src/network/matrix.ts';
 import { halfPowerEdges } from '../src/network/measures.ts';
-import { type Entry, type Network, portCount, portsOf } from '../src/network/network.ts';
+import { type Entry, type Network, portCount, portsOf, sampledAt } from '../src/network/network.ts';
 import { abs, type Complex } from '../src/numeric/complex.ts';
 import type { Spec } from '../src/spec/spec.ts';
 import { runScript } from './run-script.ts';
@@ -28,7 +28,7 @@ interface Reference {
 }
 
 /** An even spread, and every point that a check can rest on: band edges, ripple peaks and both sides of each null. */
-function thinned(network: Network, { response, accept }: Spec): Network {
+function keptOf(network: Network, { response, accept }: Spec): number[] {
   const { frequencies, s } = network;
   const halfPower = halfPowerEdges(network, response.passband).filter((edge) => edge !== undefined);
   const edges = [
@@ -51,12 +51,16 @@ function thinned(network: Network, { response, accept }: Spec): Network {
     [i - 1, i, i + 1].some((near) =>
       transmissions.some((entry) => turns(entry, -1, near) && abs(s[near][entry]) < 0.5),
     );
+  return frequencies.filter((_, i) => isKept(i));
+}
+
+function thinned(network: Network, kept: Set<number>): Network {
   const short = ({ re, im }: Complex): Complex => ({ re: Number(re.toPrecision(6)), im: Number(im.toPrecision(6)) });
-  return {
-    ...network,
-    frequencies: frequencies.filter((_, i) => isKept(i)),
-    s: s.filter((_, i) => isKept(i)).map((matrix) => matrixOf(portCount(network), (entry) => short(matrix[entry]))),
-  };
+  const { s, ...rest } = sampledAt(
+    network,
+    network.frequencies.filter((frequency) => kept.has(frequency)),
+  );
+  return { ...rest, s: s.map((matrix) => matrixOf(portCount(network), (entry) => short(matrix[entry]))) };
 }
 
 async function referenceOf(run: string, into: string): Promise<Reference> {
@@ -67,9 +71,11 @@ async function referenceOf(run: string, into: string): Promise<Reference> {
   }
   const name = safeName(spec.name);
   if (resolve(run) === resolve(into, name)) throw new InputError(`${run} is a reference already. Name the full run.`);
-  const response = thinned(design.response, spec);
+  const responses = [design.response, design.lossless];
+  const frequencies = new Set(responses.flatMap((each) => (each ? keptOf(each, spec) : [])));
+  const [response = design.response, lossless] = responses.map((each) => each && thinned(each, frequencies));
   // The model keeps every digit: a rounded coordinate can change a cell count, and with it the response.
-  const kept = { ...design, response, lossy: undefined, wide: undefined };
+  const kept = { ...design, response, lossless, ...(!lossless && { lossy: undefined, wide: undefined }) };
   const outcome = { spec, status, notes, checks, history: [], design: kept, caveats };
   const files: Reference['files'] = {
     'outcome.json': `${JSON.stringify({ version: formatVersion, ...outcome }).replace(/\},\{(?="(kind|name|s11)")/g, '},\n{')}\n`,

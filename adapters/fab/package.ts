@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { isSolid } from '../../geometry/layout/artwork.ts';
 import type { Process } from '../../geometry/process.ts';
 import { checkRules } from '../../geometry/rules/check.ts';
-import type { Design, Outcome } from '../../src/design/outcome.ts';
+import { type Design, isMetAsDrawn, type Outcome, withoutLoss } from '../../src/design/outcome.ts';
 import { InputError } from '../../src/errors.ts';
 import { findFamily } from '../../src/families/families.ts';
 import { describeAssumptions } from '../report/process.ts';
-import { describeEmbedding } from '../report/sentences.ts';
+import { describeEmbedding, describeYield } from '../report/sentences.ts';
 import { describeBuriedPorts } from './terminals.ts';
 
 /** What is being exported, and what its reader must be told. */
@@ -37,7 +37,7 @@ const SHORTFALLS = {
   running: 'The run has not finished, and this is only its best design so far.',
 };
 
-export function packageOf({ spec, status, design, caveats = [] }: Outcome, green = false): FabPackage {
+export function packageOf({ spec, status, checks, design, caveats = [] }: Outcome, green = false): FabPackage {
   if (!design) throw new InputError('The run holds no design to export. Its report says why. Run cofire design again.');
   const { process } = spec;
   const shrinkage = green ? process?.shrinkage : undefined;
@@ -48,14 +48,17 @@ export function packageOf({ spec, status, design, caveats = [] }: Outcome, green
   }
   const solid = isSolid(design.model) || spec.structure.conductors === 'solid';
   // A geometry of the user's own is also searched for metal that only the solver has.
-  const top = findFamily(spec)?.isDrawnByUser ? design.response.frequencies.at(-1) : undefined;
+  const top = findFamily(spec)?.isDrawnByUser ? withoutLoss(design).response.frequencies.at(-1) : undefined;
   // Checked again here, so that the files never rest on what a run folder says of itself.
   const violations =
     process && !solid
       ? checkRules(design.model, process, spec.structure.footprint, top).map(({ message }) => message)
       : [];
   const warnings = [
-    status !== 'met' && SHORTFALLS[status],
+    status !== 'met' &&
+      (isMetAsDrawn({ status, checks })
+        ? 'The design meets its spec as drawn, but too few built parts would.'
+        : SHORTFALLS[status]),
     ...caveats.map(({ text }) => text),
     !design.verified && 'Its response comes from a tuning run, and is not verified.',
     solid && 'The model has solid conductors, which cannot be co-fired. Design it with conductors: vias.',
@@ -72,7 +75,7 @@ export function packageOf({ spec, status, design, caveats = [] }: Outcome, green
     process,
     shrinkage,
     embedding: describeEmbedding(design.model),
-    assumptions: describeAssumptions(spec),
+    assumptions: [...(design.yield ? [describeYield(design.yield)] : []), ...describeAssumptions(spec)],
     warnings,
     violations,
   };

@@ -35,7 +35,7 @@ const SEARCH_PERIODS = 75;
 export function costOf(request: Task, mesh: Mesh): Cost {
   const [nx, ny, nz] = mesh.lines.map((lines) => lines.length);
   const cells = nx * ny * nz;
-  const [pulse, middle] = [pulseFor(request), middleOf(request.frequencies)];
+  const [pulse, middle] = [pulseFor(request), middleOf(request.accuracy.within ?? request.frequencies)];
   const ringTime = request.ringTime ?? 2 / middle;
   const step = timeStep(mesh);
   const search = request.seeksResonances

@@ -4,7 +4,7 @@ import { brokenLaw, nonReciprocity, TRUSTED_IMBALANCE } from '../../src/network/
 import { isFiniteMatrix } from '../../src/network/matrix.ts';
 import type { Network, SMatrix } from '../../src/network/network.ts';
 import { abs, add, scale } from '../../src/numeric/complex.ts';
-import { isGuide, type SolveRequest } from '../../src/structure/solver.ts';
+import { isGuide, isSurveyed, type SolveRequest } from '../../src/structure/solver.ts';
 import { formatFrequency } from '../../src/text/units.ts';
 import type { Domain } from './mesh/domain.ts';
 
@@ -46,12 +46,12 @@ export function checkLaws(
   request: Pick<SolveRequest, 'purpose' | 'lossy' | 'accuracy'>,
   isInClosedDomain: boolean,
 ): void {
-  const { grade, refine } = request.accuracy;
+  const { refine } = request.accuracy;
   const allowed = (TRUSTED_IMBALANCE * (isGuide(request) ? ROUGHER : 1)) / Math.min(1, refine) ** 2;
-  const limit = grade === 'survey' ? Infinity : allowed;
   for (const [f, matrix] of s.entries()) {
     const where = (): string => `The response at ${formatFrequency(frequencies[f])}`;
     if (!isFiniteMatrix(matrix)) throw new SolverError('not-finite', `${where()} is not a finite number.`);
+    const limit = isSurveyed(request.accuracy, frequencies[f]) ? Infinity : allowed;
     const broken = brokenLaw(matrix, limit, isInClosedDomain && !request.lossy);
     if (broken) {
       throw new SolverError(

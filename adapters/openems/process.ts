@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { materialsOf } from '../../geometry/model.ts';
+import { isSurveyed } from '../../src/structure/solver.ts';
 import type { PlannedSolve } from './cost.ts';
 import { type FieldBasis, fieldBasis } from './fields/basis.ts';
 import { loadReader, withSnapshots } from './fields/dump.ts';
@@ -63,10 +64,10 @@ export function runProcess(
     pulseDuration: pulse.duration,
     driven,
     loss,
-    survey:
-      request.accuracy.grade === 'survey'
-        ? { longest: pulse.duration + SURVEY_PERIODS / middleOf(frequencies) }
-        : undefined,
+    survey: {
+      has: (frequency) => isSurveyed(request.accuracy, frequency),
+      longest: pulse.duration + SURVEY_PERIODS / middleOf(frequencies),
+    },
     wavesOf(spectra, frequency) {
       const unread = [...spectra];
       return ports.map((port) => port.waves(grid, unread.splice(0, port.probes.length), frequency));

@@ -18,8 +18,8 @@ export interface RecordSettings {
   pulseDuration: number;
   driven: number;
   loss?: Loss;
-  /** For a survey, which settles for less, and stops after `longest` seconds even if it has not settled. */
-  survey?: { longest: number };
+  /** The frequencies of a survey settle for less, and are not waited for after `longest` seconds. */
+  survey?: { has(frequency: number): boolean; longest: number };
   /** Fit the ring-down to the field alone. For an even or odd part of a run, whose port signals still hold the modes of both. */
   isFieldAlone?: boolean;
   wavesOf(spectra: Complex[], frequency: number): Waves[];
@@ -60,6 +60,7 @@ export interface SettlingTest {
 export function settlingTest(settings: RecordSettings): SettlingTest {
   const { frequencies, survey, driven } = settings;
   const all = [...frequencies.keys()];
+  const isRough = frequencies.map((frequency) => survey?.has(frequency));
   let ringing = FIRST_ROWS;
   // The longest first.
   let trials: Trial[] = [];
@@ -70,7 +71,9 @@ export function settlingTest(settings: RecordSettings): SettlingTest {
     trials.length < 3 ||
     trials
       .slice(1)
-      .some((shorter) => !(changeOf(shorter.wavesAt(f), trials[0].wavesAt(f), driven) < (survey ? SURVEYED : SETTLED)));
+      .some(
+        (shorter) => !(changeOf(shorter.wavesAt(f), trials[0].wavesAt(f), driven) < (isRough[f] ? SURVEYED : SETTLED)),
+      );
   const quietIn = (times: number[]): number => times.findIndex((time) => time >= settings.pulseDuration);
   const isDue = (times: number[]): boolean =>
     !settled && quietIn(times) >= 0 && quietIn(times) + ringing <= times.length;
@@ -84,7 +87,7 @@ export function settlingTest(settings: RecordSettings): SettlingTest {
         const last = trialOf(firstRows(signals, quiet + ringing), field, quiet, settings);
         trials = [last, ...trials.slice(0, 2)];
         const isOver = survey && times[quiet + ringing - 1] >= survey.longest;
-        const moving = isOver ? undefined : [restless, ...all].find(movesAt);
+        const moving = [restless, ...all].find((f) => !(isOver && isRough[f]) && movesAt(f));
         if (moving === undefined) settled = { ringDown: last.ringDown, waves: all.map(last.wavesAt) };
         else [restless, ringing] = [moving, grown(ringing)];
       }

@@ -42,7 +42,12 @@ export function createOpenEms(options: OpenEmsOptions): StoppableSolver {
 function planOf(task: Task): PlannedSolve {
   const request = withUsableMirrors(task);
   const { model, accuracy, frequencies, seeksResonances: odd } = request;
-  const mesh = meshOf(model, { ...accuracy, odd }, frequencies[frequencies.length - 1], adapterFor);
+  const mesh = meshOf(
+    model,
+    { ...accuracy, odd },
+    accuracy.within?.[1] ?? frequencies[frequencies.length - 1],
+    adapterFor,
+  );
   return { request, mesh, cost: costOf(request, mesh) };
 }
 

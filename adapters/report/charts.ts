@@ -1,4 +1,4 @@
-import type { Design, HistoryStep, Outcome } from '../../src/design/outcome.ts';
+import { type Design, type HistoryStep, judgedOf, type Outcome } from '../../src/design/outcome.ts';
 import { inBand } from '../../src/network/measures.ts';
 import { type Entry, entryOf, lossDb, type Network } from '../../src/network/network.ts';
 import { groupDelays } from '../../src/network/slopes.ts';
@@ -47,16 +47,18 @@ function levelAxis(mask: PlotLimit[]): Axis {
 }
 
 export function responsePlot({ spec, target, design, bare }: Outcome): Plot | undefined {
-  const network = design?.response ?? target?.response;
+  const network = design ? judgedOf(design) : target?.response;
   if (!network) return undefined;
   const mask = limitsOf(spec, network);
   const source = design?.verified ? 'Verification run' : 'Tuning run, not verified';
   return {
-    title: design ? `${source}, lossless` : 'Target only: nothing is simulated yet',
+    title: design
+      ? `${source}, ${design.lossless ? 'with loss' : 'lossless'}`
+      : 'Target only: nothing is simulated yet',
     x: frequencyAxis(network),
     y: levelAxis(mask),
     series: [
-      ...(design ? traces(spec, 'simulated', design.response) : []),
+      ...(design ? traces(spec, 'simulated', network) : []),
       ...(target ? traces(spec, target.circuit ? 'circuit' : 'target', target.response, 'dashed') : []),
       ...(bare ? [trace('bare connector', bare.response, 's11', { color: 2 })] : []),
     ],
@@ -124,7 +126,7 @@ export function convergencePlot({ history, spec }: Outcome): Plot {
   };
 }
 
-export function lossPlot({ response }: Spec, lossy: NonNullable<Design['lossy']>): Plot {
+export function lossPlot({ response }: Spec, lossy: Required<NonNullable<Design['lossy']>>): Plot {
   const [low, high] = response.passband.map((edge) => edge / GHZ);
   const [first, last] = frequencyAxis(lossy.response).range ?? [low, high];
   const margin = 0.1 * (high - low);
@@ -138,7 +140,7 @@ export function lossPlot({ response }: Spec, lossy: NonNullable<Design['lossy']>
   };
 }
 
-export function widePlot(spec: Spec, { response, firstSpurious }: NonNullable<Design['wide']>): Plot {
+export function widePlot(spec: Spec, { response, firstSpurious }: { response: Network; firstSpurious?: number }): Plot {
   const mask = limitsOf(
     spec,
     response,

@@ -30,15 +30,18 @@ function electricalRows(process: Process): Row[] {
     ['conductivity', 'Conductivity', `${trimmed(process.conductivity / 1e6, 2)} MS/m`],
     ['roughness', 'Roughness', length(process.roughness ?? 0)],
     ['metalThickness', 'Metal thickness', length(process.metalThickness)],
-    ['metalSinking', 'Metal sinking', percent(sinkingOf(process))],
+    [
+      'metalSinking',
+      'Metal sinking',
+      process.tolerances.metalSinking ? 'anywhere from 0% to 100%' : percent(sinkingOf(process)),
+    ],
     ['expansion', 'Expansion', perKelvin(process.expansion)],
     ['permittivityDrift', 'Permittivity drift', perKelvin(process.permittivityDrift)],
   ]);
 }
 
 function rowsOf(process: Process, rows: string[][]): Row[] {
-  const unstated = (['roughness', 'metalSinking'] as const).filter((key) => process[key] === undefined);
-  const assumed = [...process.typical, ...unstated];
+  const assumed = [...process.typical, ...(process.roughness === undefined ? ['roughness'] : [])];
   return rows.flatMap(([key, name, value]) =>
     value ? { key, name, value, isAssumed: assumed.some((each) => key === each || key.startsWith(`${each}.`)) } : [],
   );
@@ -76,7 +79,7 @@ export function describeAssumptions({ process, structure: { board } }: Pick<Spec
   const groups = Object.entries({ rules: 'design rules', tolerances: 'tolerances' } as const).flatMap(
     ([group, name]) => {
       const count = process.typical.filter((key) => key.startsWith(`${group}.`)).length;
-      const all = Object.keys(process[group as 'rules' | 'tolerances']).length;
+      const all = Object.keys(process[group as 'rules' | 'tolerances']).filter((key) => key !== 'metalSinking').length;
       return count === 0 ? [] : count < all ? `${count} of the ${name}` : `all ${name}`;
     },
   );

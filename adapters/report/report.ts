@@ -1,5 +1,5 @@
 import { artworkOf } from '../../geometry/layout/artwork.ts';
-import type { Design, Outcome } from '../../src/design/outcome.ts';
+import { type Design, judgedOf, type Outcome } from '../../src/design/outcome.ts';
 import { KIND } from '../../src/spec/kinds.ts';
 import type { Spec } from '../../src/spec/spec.ts';
 import { orderOf } from '../../src/synthesis/circuit.ts';
@@ -15,7 +15,7 @@ import { describeDensity, describeOddModes, describeOtherSinking, describeSize, 
 import { smithChart } from './smith-chart.ts';
 import { layerTable } from './stackup.ts';
 import { bodyTable, candidateTable, circuitTable, dimensionTable, historyTable, partSize, trimmed } from './tables.ts';
-import { HEADLINES, roundedDown, verdict } from './verdict.ts';
+import { headlineOf, roundedDown, verdict } from './verdict.ts';
 import { viewerSections } from './viewer/viewer.ts';
 
 /** One HTML page that needs no other file and no network. */
@@ -23,7 +23,7 @@ export function renderReport(outcome: Outcome, run?: RunFacts & { toolVersion: s
   const { spec, design, history, bare } = outcome;
   const response = responsePlot(outcome);
   const portNotes = design?.response.portNotes?.map((note, i) => paragraph(`Port ${i + 1}: ${note}`));
-  return page(`${spec.name}: ${HEADLINES[outcome.status]}`, [
+  return page(`${spec.name}: ${headlineOf(outcome)}`, [
     markup`<h1>${spec.name}</h1><p class="aside">${summary(outcome)}</p>`,
     verdict(outcome),
     response &&
@@ -40,7 +40,7 @@ export function renderReport(outcome: Outcome, run?: RunFacts & { toolVersion: s
       section(
         'Delay and match',
         figure(groupDelayPlot(outcome, design.response)),
-        markup`<figure>${smithChart(design.response, spec.response.passband, spec.accept.returnLoss)}</figure>`,
+        markup`<figure>${smithChart(judgedOf(design), spec.response.passband, spec.accept.returnLoss)}</figure>`,
         paragraph('S11, bold in the passband. The dashed circle is the pass line.'),
       ),
     outcome.candidates &&
@@ -92,7 +92,10 @@ function circuitSection({ target, design }: Outcome): Content {
   );
 }
 
-function analysisSections(spec: Spec, { lossy, wide, oddModes, otherSinking, yield: share }: Design): Content {
+function analysisSections(
+  spec: Spec,
+  { response, lossy, wide, oddModes, otherSinking, yield: share }: Design,
+): Content {
   const spurious = wide?.firstSpurious;
   return [
     lossy &&
@@ -101,17 +104,17 @@ function analysisSections(spec: Spec, { lossy, wide, oddModes, otherSinking, yie
         paragraph(
           `${lossy.centerLossDb.toFixed(2)} dB at the centre, and ${lossy.worstLossDb.toFixed(2)} dB at worst in the passband.`,
         ),
-        figure(lossPlot(spec, lossy)),
+        figure(lossPlot(spec, { response, ...lossy })),
       ),
     wide &&
       section(
         'Spurious responses',
         paragraph(
           spurious === undefined
-            ? `None up to ${trimmed((wide.response.frequencies.at(-1) ?? 0) / 1e9, 2)} GHz, where the sweep ends.`
+            ? `None up to ${trimmed(((wide.response ?? response).frequencies.at(-1) ?? 0) / 1e9, 2)} GHz, where the sweep ends.`
             : `The first is at ${trimmed(spurious / 1e9, 2)} GHz.`,
         ),
-        figure(widePlot(spec, wide)),
+        figure(widePlot(spec, { response, ...wide })),
       ),
     (share || otherSinking || oddModes) &&
       section(

@@ -11,7 +11,7 @@ import { micrometres } from './tables.ts';
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 export function describeYield({ share, interval, mostHarmful }: YieldSummary): string {
-  return `Yield: ${percent(share)} (${interval.map(percent).join(' to ')}). The tolerance on ${inFoundryWords(mostHarmful)} costs the most.`;
+  return `Yield: ${percent(share)} (${interval.map(percent).join(' to ')}). ${mostHarmful === 'metalSinking' ? 'Not knowing' : 'The tolerance on'} ${inFoundryWords(mostHarmful)} costs the most.`;
 }
 
 export function describeOtherSinking({ metalSinking, edgeShifts, returnLossDb }: OtherSinking): string {

@@ -1,5 +1,5 @@
 import { isSolid } from '../../geometry/layout/artwork.ts';
-import type { Outcome } from '../../src/design/outcome.ts';
+import { isMetAsDrawn, type Outcome } from '../../src/design/outcome.ts';
 import { KIND } from '../../src/spec/kinds.ts';
 import type { Check } from '../../src/verdict/checks.ts';
 import { type Markup, markup } from './markup.ts';
@@ -7,12 +7,24 @@ import { table } from './page.ts';
 import { describeAssumptions } from './process.ts';
 import { describeEmbedding } from './sentences.ts';
 
-export const HEADLINES: Record<Outcome['status'], string> = {
+const HEADLINES: Record<Outcome['status'], string> = {
   met: 'Spec met',
   'not-met': 'Spec not met',
   failed: 'The run failed',
   running: 'Not finished',
 };
+
+export const headlineOf = (outcome: Outcome): string => HEADLINES[outcome.status] + qualifierOf(outcome);
+
+/** What follows a status, where the yield was not judged or is all that was missed. */
+export function qualifierOf(outcome: Pick<Outcome, 'status' | 'checks'>): string {
+  if (!isMetAsDrawn(outcome)) return '';
+  const share = outcome.checks.find(({ topic }) => topic === 'yield');
+  if (!share) return ' as drawn';
+  if (share.passed) return '';
+  const found = Number.isFinite(share.value) ? `is not shown to reach ${share.limit}%` : 'could not be found';
+  return `. It works as drawn, but its yield ${found}`;
+}
 
 const VIOLATIONS_SHOWN = 20;
 
@@ -22,7 +34,7 @@ export function verdict(outcome: Outcome): Markup {
   const hidden = violations.length - VIOLATIONS_SHOWN;
   const list = (items: string[]): Markup | false =>
     items.length > 0 && markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
-  return markup`<section class="verdict ${status}"><h2>${HEADLINES[status]}</h2>
+  return markup`<section class="verdict ${status}"><h2>${headlineOf(outcome)}</h2>
 ${standing(outcome).map((sentence) => markup`<p>${sentence}</p>`)}
 ${checks.length > 0 && table([['Check', 'Value', 'Uncertainty', 'Limit', 'Result'], ...checks.map(checkRow)])}
 ${list(notes)}
@@ -45,7 +57,7 @@ function standing({ spec, status, design, caveats = [] }: Outcome): (string | Ma
   const result = `${matched} cells of ${Math.round((mesh.cell / mesh.refine) * 1e6)} µm at the metal edges.`;
   sentences.push(
     verified
-      ? markup`<b>Verified:</b> the final dimensions were simulated on a finer mesh than any they were tuned on. ${result}`
+      ? markup`<b>Verified:</b> the final dimensions were simulated ${design.lossless ? 'with' : 'without'} loss, on a finer mesh than any they were tuned on. ${result}`
       : markup`<b>Not verified:</b> the response is only a tuning run, and may change on a finer mesh. ${result}`,
   );
   if (isSolid(model) || spec.structure.conductors === 'solid') {

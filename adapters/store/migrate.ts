@@ -18,6 +18,9 @@ export interface StoredOutcome extends Outcome {
   rules?: DesignRules;
 }
 
+/** Unstated, the metal sank wholly, and the yield took that as known. */
+const UNSTATED_SINKING = 1;
+
 const UNSTATED_TOLERANCES = { metalThickness: 0.2, machining: 20e-6 };
 
 const SHEET_METAL: Caveat = {
@@ -46,6 +49,7 @@ export function migrate(outcome: StoredOutcome): Outcome {
 export function migrateSpec({ version, spec, rules }: StoredOutcome): Spec {
   if (version === formatVersion || !spec.process) return spec;
   const process: Process = {
+    metalSinking: UNSTATED_SINKING,
     ...spec.process,
     rules: { ...rules, ...spec.process.rules },
     tolerances: { ...UNSTATED_TOLERANCES, ...spec.process.tolerances },
@@ -53,6 +57,7 @@ export function migrateSpec({ version, spec, rules }: StoredOutcome): Spec {
   const added = (['rules', 'tolerances'] as const).flatMap((group) =>
     Object.keys(process[group]).flatMap((name) => (name in (spec.process?.[group] ?? {}) ? [] : `${group}.${name}`)),
   );
+  if (spec.process.metalSinking === undefined) added.push('metalSinking');
   return { ...spec, process: { ...process, typical: [...process.typical, ...added] } };
 }
 

@@ -1,6 +1,6 @@
 import { artworkOf } from '../../geometry/layout/artwork.ts';
 import { metalCoverage, tallestViaStack } from '../../geometry/layout/density.ts';
-import type { OtherSinking, Outcome, YieldSummary } from '../../src/design/outcome.ts';
+import { isMetAsDrawn, type OtherSinking, type Outcome, type YieldSummary } from '../../src/design/outcome.ts';
 import { KIND } from '../../src/spec/kinds.ts';
 import type { Candidate } from '../../src/structure/family.ts';
 import { type CircuitJson, circuitToJson } from '../../src/synthesis/circuit.ts';
@@ -15,6 +15,8 @@ export interface RunResult extends RunFacts {
   version: number;
   name: string;
   status: 'met' | 'not-met' | 'failed';
+  /** Whether every check but the yield passes. */
+  metAsDrawn: boolean;
   /** The worst in the passband, in the verification run. A network has no passband. */
   returnLossDb: number | null;
   /** The fired part's length, width and height. */
@@ -59,6 +61,7 @@ export function resultOf(outcome: Outcome, facts: RunFacts): RunResult {
     version: resultVersion,
     name: spec.name,
     status: status === 'running' ? 'failed' : status,
+    metAsDrawn: isMetAsDrawn(outcome),
     returnLossDb: design?.verified && KIND[spec.kind].hasPassband ? design.returnLossDb : null,
     sizeMm: design ? partSize(design.model).map((side) => inMicrometres(side) / 1e3) : null,
     metalCoverage: artwork ? metalCoverage(artwork).map((share) => Number(share.toFixed(3))) : null,
@@ -72,13 +75,14 @@ export function resultOf(outcome: Outcome, facts: RunFacts): RunResult {
     circuit: target?.circuit ? circuitToJson(target.circuit) : null,
     extracted: extracted ? { circuit: circuitToJson(extracted.circuit), fitError: extracted.fitError } : null,
     insertionLossDb: lossy ? { center: lossy.centerLossDb, worst: lossy.worstLossDb } : null,
-    spurious: wide
-      ? {
-          firstGHz: wide.firstSpurious === undefined ? null : wide.firstSpurious / 1e9,
-          sweptToGHz: Math.max(...wide.response.frequencies) / 1e9,
-          endsBecause: wide.endsEarly ?? null,
-        }
-      : null,
+    spurious:
+      wide && design
+        ? {
+            firstGHz: wide.firstSpurious === undefined ? null : wide.firstSpurious / 1e9,
+            sweptToGHz: Math.max(...(wide.response ?? design.response).frequencies) / 1e9,
+            endsBecause: wide.endsEarly ?? null,
+          }
+        : null,
     oddModesGHz: design?.oddModes?.frequencies.map((frequency) => frequency / 1e9) ?? null,
     otherSinking: design?.otherSinking ?? null,
     yield: design?.yield ?? null,

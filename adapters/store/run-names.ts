@@ -20,14 +20,19 @@ export async function outputNamesIn(directory: string): Promise<string[]> {
 
 /** The Touchstone files of a run. */
 export function responseFilesOf({ target, design }: Outcome): { name: string; network: Network; about: string[] }[] {
-  const { response, lossy, wide }: Partial<Design> = design?.verified ? design : {};
+  const { response, lossless, lossy, wide }: Partial<Design> = design?.verified ? design : {};
   const file = (stem: string, network: Network | undefined, title: string, remark?: string) =>
     network
       ? { name: `${stem}.${touchstoneExtension(network)}`, network, about: remark ? [title, remark] : [title] }
       : [];
   return [
     file('circuit', target?.response, 'the target response'),
-    file('response', response, 'the verification run, lossless'),
+    file(
+      'response',
+      response,
+      `the verification run, ${lossless ? 'with dielectric and conductor loss' : 'lossless'}`,
+      lossless && wide?.endsEarly,
+    ),
     file('lossy', lossy?.response, 'with dielectric and conductor loss'),
     file('wide', wide?.response, 'the wide sweep', wide?.endsEarly),
   ].flat();

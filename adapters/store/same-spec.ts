@@ -14,7 +14,7 @@ export async function isRunOf(spec: Spec, ledger: Ledger): Promise<boolean> {
   const outcome = await storedOutcomeIn(ledger.directory);
   if (!outcome) return false;
   const stored = migrateSpec(outcome);
-  const [now, then] = [spec, stored].map(withoutTypicalValues);
+  const [now, then] = [spec, stored].map((each) => withoutDefaults(each, spec));
   if (contentHash(now) === contentHash(then)) return true;
 
   // Only the spec's text tells a key that a later release fills in from one that the user has added.
@@ -31,15 +31,17 @@ export async function isRunOf(spec: Spec, ledger: Ledger): Promise<boolean> {
   }
 }
 
-function withoutTypicalValues(spec: Spec): unknown {
-  const typical = spec.process?.typical ?? [];
+/** A spec less its typical process values, and less the lines that `today` leaves to their defaults. */
+function withoutDefaults(spec: Spec, today: Spec): unknown {
+  const typical = [...(spec.process?.typical ?? []), 'tolerances.metalSinking'];
+  const lines = Object.fromEntries([...(today.accept.unstated ?? []), 'unstated'].map((key) => [key, undefined]));
   const stated = (values: object, prefix = ''): object =>
     Object.fromEntries(
       Object.entries(values)
         .filter(([key]) => !typical.includes(prefix + key))
         .map(([key, value]) => [key, isObject(value) ? stated(value, `${key}.`) : value]),
     );
-  return { ...spec, process: stated({ ...spec.process, typical: undefined }) };
+  return { ...spec, accept: { ...spec.accept, ...lines }, process: stated({ ...spec.process, typical: undefined }) };
 }
 
 const isObject = (value: unknown): value is Record<string, unknown> =>

@@ -11,5 +11,8 @@ export const register = (program: Command): Command =>
       const { init } = await import('../../jobs/init.ts');
       await init(file, flags.kind);
       const argument = /^[\w./-]+$/.test(file) ? file : `"${file}"`;
-      printResult(flags, { file, kind: flags.kind }, [`Wrote ${file}. Edit it, then run: cofire design ${argument}`]);
+      printResult(flags, { file, kind: flags.kind }, [
+        `Wrote ${file}. Edit it, then run: cofire design ${argument}`,
+        "How far does your foundry's metal sink into the tape? Ask, and set process.metalSinking: no other unknown costs as much yield.",
+      ]);
     });

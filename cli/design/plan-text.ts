@@ -21,6 +21,7 @@ export function describePlan(plan: DesignPlan): string[] {
     describeDimensions(dimensionsUm),
     formatTable([['Stage', 'Cell', 'Mesh lines', 'Cells', 'Memory', 'Solves', 'Solver time'], ...rows]),
     `About ${formatDuration(solverSeconds)} of solver time, or half of that on two cores. Cells and memory are for each process.`,
+    ...plan.warnings,
     ...(plan.drawing ? [`Drawing: ${plan.drawing}`] : []),
   ];
 }

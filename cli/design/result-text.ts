@@ -5,6 +5,7 @@ import {
   describeSize,
   describeYield,
 } from '../../adapters/report/sentences.ts';
+import { qualifierOf } from '../../adapters/report/verdict.ts';
 import type { BatchEntry } from '../../jobs/batch.ts';
 import type { DesignResult } from '../../jobs/design.ts';
 import { formatDuration, formatSolves, formatTable, type Paragraph } from '../output.ts';
@@ -13,7 +14,7 @@ import { checkTable } from '../verdict-text.ts';
 export function describeResult(result: DesignResult): Paragraph[] {
   const { name, status, checks, notes, violations, dimensionsUm, solverRuns: runs, wallSeconds, directory } = result;
   return [
-    [`${name}: ${status}`, ...headline(result)],
+    [`${name}: ${status}${qualifierOf(result)}`, ...headline(result)],
     checks.length > 0 && checkTable(checks),
     [...analysisLines(result), ...violations, ...notes],
     Object.keys(dimensionsUm).length > 0 && describeDimensions(dimensionsUm),
@@ -51,9 +52,10 @@ function analysisLines(result: DesignResult): string[] {
 export function describeBatch(entries: BatchEntry<DesignResult>[]): string {
   const rows = entries.map((entry) => {
     if ('failure' in entry) return [entry.spec, 'failed', '-', '-', '-', entry.failure.message.split('\n')[0]];
-    const { status, returnLossDb, solverRuns, wallSeconds, directory } = entry.value;
+    const { status, metAsDrawn, returnLossDb, solverRuns, wallSeconds, directory } = entry.value;
     const returnLoss = returnLossDb === null ? '-' : `${returnLossDb.toFixed(2)} dB`;
-    return [entry.spec, status, returnLoss, String(solverRuns.total), formatDuration(wallSeconds), directory];
+    const verdict = status === 'met' ? status + qualifierOf(entry.value) : metAsDrawn ? `${status} (yield)` : status;
+    return [entry.spec, verdict, returnLoss, String(solverRuns.total), formatDuration(wallSeconds), directory];
   });
   return formatTable([['Spec', 'Status', 'Return loss', 'Solves', 'Time', 'Run folder, or cause'], ...rows]);
 }

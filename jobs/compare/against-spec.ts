@@ -5,7 +5,7 @@ import { type Compared, type Criteria, compareResponses, type Side } from '../..
 import { hasLoss } from '../../src/network/dissipation.ts';
 import { type Band, linspace, type Network, portCount } from '../../src/network/network.ts';
 import { checkPortCount } from '../../src/network/validate.ts';
-import { requirementsOf } from '../../src/requirements/requirement.ts';
+import { isOverBand, requirementsOf } from '../../src/requirements/requirement.ts';
 import { KIND } from '../../src/spec/kinds.ts';
 import type { Spec } from '../../src/spec/spec.ts';
 import type { Circuit } from '../../src/synthesis/circuit.ts';
@@ -13,6 +13,7 @@ import { passbandLoss } from '../../src/synthesis/figures.ts';
 import { matchingQ } from '../../src/synthesis/matched-loss.ts';
 import { circuitResponse } from '../../src/synthesis/response.ts';
 import { synthesise } from '../../src/synthesis/synthesise.ts';
+import { responseChecks } from '../../src/verdict/checks.ts';
 import { dataFindings } from '../../src/verdict/data.ts';
 import { type Judgement, judgeLines, withoutPart } from '../../src/verdict/lines.ts';
 import type { Source } from './sources.ts';
@@ -36,9 +37,13 @@ function circuitOf(spec: Spec): Circuit | undefined {
 const impedancesOf = (spec: Spec, count = 2): number[] =>
   findFamily(spec)?.impedancesOf?.(spec) ?? Array(count).fill(spec.structure.portImpedance);
 
-/** A run's verified response is lossless by definition: what it lacks of its power has been radiated. */
+/** A run says whether its response has loss. What a lossless one lacks of its power has been radiated. */
 const isLossy = ({ run, network, spec }: Source, passband: Band): boolean =>
-  !run && (network ? hasLoss(network, passband) : spec?.response.unloadedQ !== undefined);
+  run
+    ? run.design?.lossless !== undefined
+    : network
+      ? hasLoss(network, passband)
+      : spec?.response.unloadedQ !== undefined;
 
 /** Two sides, of which one or both bring a spec, or for which `named` is given. */
 export function holdToSpec(sources: Source[], named: Spec | undefined, criteria: Criteria): Held {
@@ -107,25 +112,32 @@ function checkPorts(spec: Spec, network: Network, name: string): void {
   );
 }
 
-/** A run against data with loss: the nearer of its own run with loss, and its verified response with no loss on either side. */
+/** A run against data that differ from it in having loss: the nearest of its own two responses, or no loss on either side. */
 function likeWithLike(
   sources: Source[],
   sides: Side[],
   criteria: Criteria & Required<Pick<Criteria, 'target'>>,
   notes: string[],
 ): Compared & { referred: Network[] } {
-  const n = sources.findIndex(
-    ({ run }, i) => run && isLossy(sources[1 - i], criteria.target.passband) && sources[1 - i].network,
+  const lossy = sources.map((source) => isLossy(source, criteria.target.passband));
+  const mayServe = sources.flatMap(({ run }, i) =>
+    run && lossy[i] !== lossy[1 - i] && sources[1 - i].network ? i : [],
   );
-  const plain = compareResponses([sides[0], sides[1]], { ...criteria, ignoresLoss: n >= 0 });
-  const lossy = sources[n]?.run?.design?.lossy?.response;
-  const [a, b] = lossy ? sides.with(n, { ...sides[n], network: lossy }) : [];
-  const withLoss = a && compareResponses([a, b], criteria);
-  const isNearer = withLoss && withLoss.largest.size < plain.largest.size;
-  if (isNearer) notes.push(`${sources[1 - n].path} has loss, so the difference is from the run's response with loss.`);
-  else if (n >= 0)
-    notes.push(`The loss of ${sources[1 - n].path} is taken out of the difference, since the run's response has none.`);
-  return { ...(isNearer ? withLoss : plain), referred: plain.networks };
+  const n = mayServe.find((i) => lossy[i]) ?? mayServe[0];
+  const plain = compareResponses([sides[0], sides[1]], { ...criteria, ignoresLoss: n !== undefined });
+  if (n === undefined) return { ...plain, referred: plain.networks };
+  const { design } = sources[n].run ?? {};
+  const twin = design?.lossless ?? design?.lossy?.response;
+  const [a, b] = twin ? sides.with(n, { ...sides[n], network: twin }) : [];
+  const withTwin = a && compareResponses([a, b], criteria);
+  const isNearer = withTwin && withTwin.largest.size < plain.largest.size;
+  const [has, taken] = lossy[n] ? ['has no', 'without'] : ['has', 'with'];
+  notes.push(
+    isNearer
+      ? `${sources[1 - n].path} ${has} loss, so the difference is from the run's response ${taken} loss.`
+      : `The loss of ${sources[lossy.indexOf(true)].path} is taken out of the difference, since the other response has none.`,
+  );
+  return { ...(isNearer ? withTwin : plain), referred: plain.networks };
 }
 
 function judge(
@@ -149,15 +161,24 @@ function judge(
   const expectedLoss = reference.run?.design?.lossy?.worstLossDb ?? fromCircuit;
   const isResolved = kind === 'spec' || run !== undefined;
   const isFilter = hasCircuit(spec) || (KIND[spec.kind].isFilter && !KIND[spec.kind].hasCircuit);
+  // As in its own verdict, a run's zeros and edges are found without loss.
+  const lossless = run?.design?.lossless;
   const found = dataFindings(
     { network, passband, isResolved, isFilter, band, expectedLoss, idealWithLoss },
-    requirements,
+    requirements.filter((each) => !lossless || isOverBand(each)),
   );
-  if (!run) return judgeLines(spec, { ...found, ...withoutPart(kind === 'spec' ? 'a circuit' : 'a response') });
+  if (!run) return judgeLines(spec, { ...found, ...withoutPart(kind === 'spec' ? 'a circuit' : 'a response', spec) });
 
   const { violations, ...stored } = storedFindings(run, spec);
   notes.push(...violations.map((violation) => `${path}: ${violation}`));
-  return judgeLines(spec, { ...stored, response: withStoredEvidence(found.response, run) });
+  const shape = lossless
+    ? responseChecks(
+        lossless,
+        requirements.filter((each) => !isOverBand(each)),
+      )
+    : [];
+  const response = typeof found.response === 'string' ? found.response : [...found.response, ...shape];
+  return judgeLines(spec, { ...stored, response: withStoredEvidence(response, run) });
 }
 
 /** Where a circuit is evaluated: finely about each passband, mask and zero, and at every frequency of the other side. */

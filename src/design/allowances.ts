@@ -2,7 +2,7 @@ import { hasCircuit } from '../families/families.ts';
 import { clamp } from '../numeric/linear.ts';
 import type { Allowance, Budget } from '../requirements/budget.ts';
 import { isOverBand, needsLoss, type Requirement } from '../requirements/requirement.ts';
-import { processOf, type Spec } from '../spec/spec.ts';
+import type { Spec } from '../spec/spec.ts';
 import { NOISE_FLOOR } from '../structure/solver.ts';
 import { groupDelay } from '../synthesis/figures.ts';
 import { specOrder, synthesise } from '../synthesis/synthesise.ts';
@@ -19,13 +19,11 @@ import {
   waveOf,
   withLeak,
 } from '../verdict/uncertainty.ts';
-import { lotFactors } from '../yield/factors.ts';
-import { normalDeviate } from '../yield/statistics.ts';
 
-// How much margin each cause calls for. margins.ts says how much of that a design can afford.
+// How much margin each cause calls for. spread.ts has the process, and margins.ts says how much of that a design can afford.
 
-/** In dB. No level is tightened for the mesh by more than half of its wave, since depth costs the skirts as much. */
-const MOST_LEVEL = 6;
+/** In dB. No level is tightened for one cause by more than half of its wave, since depth costs the skirts as much. */
+export const MOST_LEVEL = 6;
 
 /** The share of the coarsest mesh's error that is left on the second, which is the first that a verdict can be tuned on. */
 const LEFT_ON_SECOND_MESH = MESH_STEP ** -MESH_ERROR.order;
@@ -93,29 +91,3 @@ export const temperatureAllowances = (requirements: Requirement[]): Budget =>
         : { ...allowance, level: 0, band: [up, down] },
     ];
   });
-
-/** How many standard deviations, to either side, a share of the parts stays within. */
-export const deviationsFor = (share: number): number => normalDeviate((1 + share) / 2);
-
-/** The standard deviation of the frequency, as a share, that size and permittivity give a whole lot. */
-export function lotSpread(spec: Spec): number {
-  const [size, , permittivity] = lotFactors(processOf(spec));
-  return Math.hypot(size.spread, permittivity.spread / 2);
-}
-
-/** Against a shift in frequency, by this share either way. The return loss also gets `depth`, in dB. */
-export const processAllowances = (
-  requirements: Requirement[],
-  basis: Allowance['basis'],
-  shift: number,
-  depth = 0,
-): Budget =>
-  requirements
-    .filter((each) => isOverBand(each) && each.topic !== 'insertionLoss')
-    .map(({ id, topic }) => ({
-      of: id,
-      cause: 'process',
-      basis,
-      level: topic === 'returnLoss' ? depth : 0,
-      band: [shift, shift],
-    }));

@@ -9,6 +9,7 @@ import type { DimensionValues, ParametricStructure } from '../structure/structur
 import { MeshedEvaluator } from '../tuning/evaluator.ts';
 import { equivalentSolidStructure, viasOf } from '../tuning/via-structure.ts';
 import { describeBand, marginOf, responseChecks, returnLossOf } from '../verdict/checks.ts';
+import type { YieldPreview } from '../yield/preview.ts';
 import { finalVerdict } from './final-verdict.ts';
 import { type Outcome, targetAt } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
@@ -17,6 +18,7 @@ import type { DesignRun, Plan } from './run.ts';
 import { tuneCoarse } from './stages.ts';
 import { refuseLossy } from './studies/loss.ts';
 import { studyOf } from './studies/study.ts';
+import { previewOf } from './studies/yield.ts';
 
 // The steps from a plan to its verdict. design.ts decides between them whether to go on.
 
@@ -40,14 +42,17 @@ export async function sizePlan(
 
 /** A structure that has been tuned in solid metal. */
 export interface Draft {
+  plan: Plan;
   run: DesignRun;
   tuned: Untested;
   /** In dB or percent: by how much its worst check fails. Infinite where it was never solved. */
   shortfall: number;
+  /** Where it passes, and the spec asks for a yield. */
+  preview?: YieldPreview;
 }
 
 /** Posts and walls are first tuned as solid metal, which needs far fewer cells than their vias do. */
-export async function draftOf(run: DesignRun): Promise<Draft> {
+export async function draftOf(plan: Plan, run: DesignRun): Promise<Draft> {
   const { hasVias, sized, process, recorder } = run;
   recorder.outcome.target = targetAt(sized, run.goal.samples.verification);
   const solid = hasVias && !sized.toVias ? equivalentSolidStructure(sized.structure, process) : sized.structure;
@@ -56,7 +61,13 @@ export async function draftOf(run: DesignRun): Promise<Draft> {
   exportedAt(run, x);
   const tuned = await orUntuned(tuneCoarse(evaluator, run, 'solid model', x), x);
   const checks = tuned.network && responseChecks(tuned.network, onLosslessResponse(run.requirements));
-  return { run, tuned, shortfall: checks ? -marginOf(checks) : Infinity };
+  const shortfall = checks ? -marginOf(checks) : Infinity;
+  const { network: response, spent } = tuned;
+  const model = solid.build(evaluator.valuesOf(tuned.x));
+  const preview =
+    response && shortfall <= 0 && !spent ? await previewOf(run, { model, mesh: evaluator.mesh, response }) : undefined;
+  if (preview) recorder.remark(`About ${Math.round(100 * preview.share)}% of the parts would pass.`);
+  return { plan, run, tuned, shortfall, preview };
 }
 
 const valuesAt = (run: DesignRun, x: number[]): DimensionValues =>
@@ -81,17 +92,21 @@ function exportedAt(run: DesignRun, x: number[]): ParametricStructure {
   const [first, second] = REFINEMENTS.slice(0, 2).map((refine) =>
     new MeshedEvaluator(run, structure, refine).estimate(x),
   );
-  if (second.refusal) throw new SolverError('too-large', second.refusal);
+  const { refusal } = new MeshedEvaluator(run, structure, REFINEMENTS[1]).estimate(x, true);
+  if (refusal) throw new SolverError('too-large', refusal);
   recorder.partSeconds = [first.seconds, second.seconds];
-  recorder.secondsLeft = first.seconds + second.seconds + second.seconds ** 2 / first.seconds / 2;
+  recorder.secondsLeft = first.seconds + second.seconds + (3 * second.seconds ** 2) / first.seconds;
   return structure;
 }
 
 /** Turns a draft into vias, tunes out what that and each finer mesh change, and gives the verdict. */
-export async function finish(
-  { spec, sizedFor, budget }: Plan,
-  { run, tuned: solid, shortfall }: Draft,
-): Promise<{ outcome: Outcome; spent?: BudgetSpent }> {
+export async function finish({
+  plan: { spec, sizedFor, budget },
+  run,
+  tuned: solid,
+  shortfall,
+  preview,
+}: Draft): Promise<{ verdict(isLast: boolean): Promise<Outcome>; spent?: BudgetSpent }> {
   const { recorder, sized, hasVias } = run;
   Object.assign(recorder.outcome, { notes: [], budget, target: targetAt(sized, run.goal.samples.verification) });
   const { passband, returnLoss } = sizedFor.response;
@@ -114,11 +129,12 @@ export async function finish(
     const { network, model } = await coarsest.verify(values);
     await refuseLossy(studyOf(run, recorder.record(coarsest, values, network, true, model), 'verification'));
   }
-  const verification = await refineMesh(run, structure, tuned);
+  const { yield: least = 0 } = spec.accept;
+  const verification = await refineMesh(run, structure, tuned, preview && preview.share > least ? least : 0);
   const { spent } = verification;
   if (spent)
     recorder.note(
       `${spent.message} This is the best design found until then. With a higher limit, the same command carries on.`,
     );
-  return { outcome: await finalVerdict(run, structure, verification), spent };
+  return { verdict: (isLast) => finalVerdict(run, structure, verification, isLast), spent };
 }

@@ -1,4 +1,4 @@
-import { sum } from 'd3-array';
+import { greatest, sum } from 'd3-array';
 import { BudgetSpent, OutOfReachError, SolverError } from '../errors.ts';
 import { candidatesFor, familyOf } from '../families/families.ts';
 import type { Spec } from '../spec/spec.ts';
@@ -6,12 +6,11 @@ import { MOST_CANDIDATES, type RankedSpec, SHOULD_PASS, type SizedStructure } fr
 import type { Solver } from '../structure/solver.ts';
 import { marginLeft } from '../verdict/checks.ts';
 import { type Draft, draftOf, finish, resizedAfter, sizePlan } from './attempt.ts';
-import { withPartStudies } from './final-verdict.ts';
-import { CHOOSING } from './margins.ts';
+import { CHOOSING, warnOfSinking } from './margins.ts';
 import type { Outcome, ProgressEvent } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
-import { revisedBudget } from './revise.ts';
-import { type DesignRun, mayDropMargin, type Plan, planOf, runOf } from './run.ts';
+import { budgetForYield, revisedBudget } from './revise.ts';
+import { mayDropMargin, type Plan, planOf, runOf } from './run.ts';
 import { leavingTimeForChecks } from './time-for-checks.ts';
 import { checkVerifiable } from './verifiable.ts';
 
@@ -23,8 +22,10 @@ export interface DesignContext {
 /** A candidate, with what its earlier tries have taught. */
 interface Choice extends RankedSpec {
   plan: Plan;
-  /** A sizing that allows for what the solves showed, and the best draft that it has to beat. */
-  resized?: { sized: SizedStructure; rival: Draft };
+  /** A sizing that allows for what the solves showed. */
+  sized?: SizedStructure;
+  /** The best draft so far, which goes on to the verdict unless this one beats it. */
+  rival?: Draft & Pick<RankedSpec, 'candidate'>;
   revisions: number;
   hasVerdict?: boolean;
 }
@@ -37,7 +38,7 @@ interface Search {
   waiting: RankedSpec[];
   /** How many more may be taken to a verdict. */
   turns: number;
-  best?: { run: DesignRun; outcome: Outcome; label?: string };
+  best?: { outcome: Outcome; label?: string; studied(): Promise<Outcome> };
   refusal?: Error;
   isSpent?: boolean;
 }
@@ -66,11 +67,13 @@ export async function runDesign(spec: Spec, { solver, report }: DesignContext): 
     }
   }
   if (!search.best) throw search.refusal;
-  const { run, outcome, label } = search.best;
+  const { label, studied, outcome: first } = search.best;
+  const isStudied = first.design?.lossless || first.checks.some(({ topic }) => topic === 'loss');
+  const outcome = isStudied || search.isSpent ? first : await studied();
   for (const other of outcome.candidates ?? [])
     if (other.verdict === SHOULD_PASS) other.verdict += ' It is larger, and was not tried.';
   if (label) outcome.notes.unshift(`This is the candidate "${label}". The report lists the others.`);
-  return run.hasVias && !search.isSpent ? withPartStudies(run, outcome) : outcome;
+  return outcome;
 }
 
 /** The one loop over the discrete choices: which candidate, which sizing, and which budget. */
@@ -80,61 +83,120 @@ async function searchChoices(search: Search, spec: Spec): Promise<void> {
   const ranked = await candidatesFor(spec, { ...CHOOSING, pause: solver.pause });
   if (ranked[0].candidate) recorder.outcome.candidates = ranked.flatMap(({ candidate }) => candidate ?? []);
   search.waiting = ranked.filter(({ candidate }) => candidate?.sizeMm !== null);
+  for (const warning of warnOfSinking(ranked[0].spec)) recorder.remark(warning);
   let revised: Choice | undefined;
   while (search.best?.outcome.status !== 'met' && !search.isSpent) {
-    const next = revised || search.turns === 0 ? undefined : search.waiting.shift();
-    if (next?.candidate) recorder.remark(`Trying ${next.candidate.label}.`);
-    const choice = next ? { ...next, plan: planOf(next.spec), revisions: 0 } : revised;
+    const choice = revised ?? nextCandidate(search);
     if (!choice) return;
     revised = await advance(search, choice).catch((error) => afterRefusal(search, choice, error));
-    if (revised) revised.revisions++;
   }
 }
 
+function nextCandidate({ turns, waiting, recorder }: Search): Choice | undefined {
+  const next = turns === 0 ? undefined : waiting.shift();
+  if (next?.candidate) recorder.remark(`Trying ${next.candidate.label}.`);
+  return next && { ...next, plan: planOf(next.spec), revisions: 0 };
+}
+
+/** A draft that passes beats one that does not, and among those the higher yield wins. */
+const meritOf = ({ shortfall, preview }: Draft): number => (shortfall > 0 ? -shortfall : (preview?.share ?? 0));
+
+const isItsOwn = (error: Error): boolean =>
+  error instanceof OutOfReachError || (error instanceof SolverError && error.blame === 'model');
+
 /** Takes one choice as far as it deserves to go. It gives the revision of it to try next, where there is one. */
 async function advance(search: Search, choice: Choice): Promise<Choice | undefined> {
-  const { plan, candidate, resized, revisions } = choice;
   const { recorder } = search;
   const solver = leavingTimeForChecks(search.solver, recorder);
-  const latest = await draftOf(
-    runOf(plan, resized?.sized ?? (await sizePlan(plan, solver, recorder)), solver, recorder),
-  );
-  const draft = resized && resized.rival.shortfall <= latest.shortfall ? resized.rival : latest;
-  if (draft.shortfall > 0 && !latest.tuned.spent) {
-    if (draft.shortfall > HOPELESS && search.waiting[0]?.shortfall === 0 && search.turns > 1) {
-      const short = `Its solid model ends ${draft.shortfall.toFixed(0)} dB short of a pass line.`;
-      throw new OutOfReachError(`${short}\nNarrow the passband, or move the masks away from it.`);
-    }
-    const sized = revisions < MOST_REVISIONS / 2 && resizedAfter(latest);
-    if (sized)
-      recorder.remark('The structure could not be tuned to its goal. Sizing it again with what the solves showed.');
-    if (sized) return { ...choice, resized: { sized, rival: draft } };
-  }
+  const { rival } = choice;
+  const drafted = async (): Promise<Draft> =>
+    draftOf(
+      choice.plan,
+      runOf(choice.plan, choice.sized ?? (await sizePlan(choice.plan, solver, recorder)), solver, recorder),
+    );
+  const latest = await drafted().catch((error) => {
+    if (!rival || rival.shortfall > 0 || !isItsOwn(error)) throw error;
+    return void recorder.remark(`That is out of reach. ${error.message}`);
+  });
+  const own = latest && { ...latest, candidate: choice.candidate };
+  const draft = greatest(
+    [rival, own].filter((each) => each !== undefined),
+    meritOf,
+  ) as NonNullable<Choice['rival']>;
+  const redrafted = !latest?.tuned.spent && anotherDraft(search, { ...choice, rival: draft }, latest);
+  if (redrafted) return redrafted;
 
-  const { outcome, spent } = await finish(plan, draft);
+  const { plan, candidate } = draft;
+  const { verdict, spent } = await finish(draft);
+  const outcome = await verdict(false);
   const failed = outcome.checks.flatMap(({ name, passed }) => (passed ? [] : name));
   if (candidate)
     candidate.verdict = `It was designed, and ${failed.length > 0 ? `failed: ${failed.join('; ')}` : 'met'}.`;
   if (!search.best || badnessOf(outcome) < badnessOf(search.best.outcome))
-    search.best = { run: draft.run, outcome, label: candidate?.label };
+    search.best = { outcome, label: candidate?.label, studied: () => verdict(true) };
   if (!choice.hasVerdict) search.turns--;
   search.isSpent = spent !== undefined || solver.isSpent();
-  const budget = !search.isSpent && revisions < MOST_REVISIONS && revisedBudget(plan.spec, plan.budget, outcome);
+  const budget = !search.isSpent && choice.revisions < MOST_REVISIONS && revisedBudget(plan.spec, plan.budget, outcome);
   if (!budget) return undefined;
-  recorder.remark('The design misses its yield or its loss. Designing it again, with more margin.');
-  return { ...choice, plan: planOf(plan.spec, budget), resized: undefined, hasVerdict: true };
+  recorder.remark('The design misses its yield, or a line with loss. Designing it again, with more margin.');
+  const revisions = choice.revisions + 1;
+  return {
+    ...choice,
+    candidate,
+    plan: planOf(plan.spec, budget),
+    sized: undefined,
+    rival: undefined,
+    revisions,
+    hasVerdict: true,
+  };
+}
+
+/** What is worth a draft before the best so far goes to the fine meshes: another sizing, more margin, or another candidate. */
+function anotherDraft(search: Search, choice: Choice & { rival: Draft }, latest?: Draft): Choice | undefined {
+  const { recorder } = search;
+  const { rival, plan, candidate, revisions, hasVerdict } = choice;
+  const [mayRevise, hasOther] = [
+    revisions < MOST_REVISIONS / 2,
+    search.waiting[0]?.shortfall === 0 && search.turns > 1,
+  ];
+  const revised = { ...choice, revisions: revisions + 1 };
+  if (rival.shortfall > 0) {
+    if (rival.shortfall > HOPELESS && hasOther) {
+      const short = `Its solid model ends ${rival.shortfall.toFixed(0)} dB short of a pass line.`;
+      throw new OutOfReachError(`${short}\nNarrow the passband, or move the masks away from it.`);
+    }
+    const sized = mayRevise && latest && resizedAfter(latest);
+    if (sized)
+      recorder.remark('The structure could not be tuned to its goal. Sizing it again with what the solves showed.');
+    return sized ? { ...revised, sized } : undefined;
+  }
+  const budget = mayRevise && latest && budgetForYield(latest);
+  if (budget) {
+    recorder.remark('Sizing it again, with the margin that its tolerances call for.');
+    return { ...revised, plan: planOf(plan.spec, budget), sized: undefined };
+  }
+  if (candidate && !hasVerdict) {
+    const share = latest?.preview?.share ?? (rival.candidate === candidate ? rival.preview?.share : undefined);
+    candidate.verdict =
+      share === undefined
+        ? 'Given up. It could not be tuned.'
+        : `Set aside. About ${Math.round(100 * share)}% of its parts would pass.`;
+  }
+  if (hasVerdict || !hasOther || (rival.preview?.share ?? 1) > (plan.spec.accept.yield ?? 0)) return undefined;
+  search.turns--;
+  const next = nextCandidate(search);
+  return next && { ...next, rival };
 }
 
 /** A fault of one structure ends its choice alone. Where only its first margin was out of reach, the spec itself is tried. */
 function afterRefusal(search: Search, choice: Choice, error: Error): Choice | undefined {
   const { plan, candidate, hasVerdict } = choice;
-  const isItsOwn = error instanceof OutOfReachError || (error instanceof SolverError && error.blame === 'model');
-  if (isItsOwn && (hasVerdict || mayDropMargin(plan, error))) {
+  if (isItsOwn(error) && (hasVerdict || mayDropMargin(plan, error))) {
     search.recorder.remark(`That margin is out of reach. ${error.message}`);
-    return hasVerdict ? undefined : { ...choice, plan: { ...plan, sizedFor: plan.spec }, resized: undefined };
+    return hasVerdict ? undefined : { ...choice, plan: { ...plan, sizedFor: plan.spec }, sized: undefined };
   }
   if (candidate && !hasVerdict) candidate.verdict = `Given up. ${error.message.replace(/\s+/g, ' ')}`;
-  if (!isItsOwn) throw error;
+  if (!isItsOwn(error)) throw error;
   search.refusal ??= error;
   return undefined;
 }

@@ -13,7 +13,7 @@ import { samplesOf } from '../tuning/samples.ts';
 import { viasOf } from '../tuning/via-structure.ts';
 import { MESH_STEP } from '../verdict/uncertainty.ts';
 import { verificationRequest } from '../verdict/verification-request.ts';
-import type { Design, Outcome } from './outcome.ts';
+import { type Design, type Outcome, withoutLoss } from './outcome.ts';
 
 /** Dimensions that a run folder or a spec gives, ready for `cofire simulate` to solve once. */
 export interface GivenDesign {
@@ -25,20 +25,21 @@ export interface GivenDesign {
   dimensions: DimensionValues;
   /** The dimensions that nobody gave, and so came from formulas. */
   fromFormulas: string[];
-  /** The response that a run holds. */
+  /** The lossless response that a run holds. */
   stored?: Network;
 }
 
 export function simulationOfDesign(design: Design, { spec }: Outcome, refine: number): GivenDesign {
   const { choices, dimensions } = design;
+  const solved = withoutLoss(design);
   return {
     spec,
     process: processOf(spec),
-    request: verificationRequest(design, spec.response.passband, refine),
+    request: verificationRequest(solved, spec.response.passband, refine),
     choices,
     dimensions,
     fromFormulas: [],
-    stored: design.response,
+    stored: solved.response,
   };
 }
 

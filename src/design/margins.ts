@@ -1,22 +1,18 @@
 import { max } from 'd3-array';
 import { OutOfReachError } from '../errors.ts';
+import { unlessRefused } from '../families/common/choices.ts';
 import { orderWithin } from '../families/common/order.ts';
 import { estimateStructure, familyOf, hasCircuit } from '../families/families.ts';
 import { type Band, linspace } from '../network/network.ts';
-import { type Allowance, type Budget, updated, withBudget } from '../requirements/budget.ts';
+import { type Allowance, type Budget, scaled, updated, withBudget } from '../requirements/budget.ts';
 import { requirementsOf } from '../requirements/requirement.ts';
 import type { Spec } from '../spec/spec.ts';
-import { type Choosing, LOSS_ROOM } from '../structure/family.ts';
+import { type Choosing, LOSS_ROOM, type SizedStructure } from '../structure/family.ts';
 import { groupDelay } from '../synthesis/figures.ts';
 import { specOrder, synthesise } from '../synthesis/synthesise.ts';
 import { OVERSHOOT } from '../tuning/goal.ts';
-import {
-  deviationsFor,
-  estimatedMeshAllowances,
-  lotSpread,
-  processAllowances,
-  temperatureAllowances,
-} from './allowances.ts';
+import { estimatedMeshAllowances, temperatureAllowances } from './allowances.ts';
+import { estimatedProcessAllowances, guardBands, shiftsOf } from './spread.ts';
 
 /** In dB. A circuit must clear each mask by what tuning aims past both it and the return loss. */
 const MASK_ROOM = 2 * OVERSHOOT;
@@ -27,7 +23,7 @@ const TUNABLE = 0.05;
 /** The shares of some allowances that are tried in turn, until the circuit keeps its masks. */
 const SHARES = [1, 0.75, 0.5, 0.25];
 
-/** The spec's lines with their budget. Only margin for the process or for loss may raise an order that is left open. */
+/** The spec's lines with their budget. An order that is left open may rise, but not for the mesh alone in a circuit that is above its pass line. */
 function aimedSpec(spec: Spec, budget: Budget): Spec {
   const { response, accept } = spec;
   const aimed = requirementsOf(spec).map((each) => withBudget(each, budget));
@@ -41,7 +37,8 @@ function aimedSpec(spec: Spec, budget: Budget): Spec {
       const [start, end] = accept.rejection[n].band;
       return { band: (start > response.passband[1] ? [band[0], end] : [start, band[1]]) as Band, level: limit };
     });
-  const keepsOrder = hasCircuit(spec) && !familyOf(spec).orderFor && budget.every(({ cause }) => cause === 'mesh');
+  const hasOwnRoom = accept.returnLoss < response.returnLoss && budget.every(({ cause }) => cause === 'mesh');
+  const keepsOrder = hasOwnRoom && hasCircuit(spec) && !familyOf(spec).orderFor;
   const order = keepsOrder ? specOrder(spec) : response.order;
   return {
     ...spec,
@@ -60,13 +57,7 @@ export function hasRoomFor(spec: Spec, budget: Budget): boolean {
 
 /** The budget with as much of some allowances as there is room for, and with the least share where there is none. */
 export function affordable(spec: Spec, budget: Budget, wanted: Budget): Budget {
-  const scaled = (share: number): Budget =>
-    wanted.map(({ level, band, ...rest }) => ({
-      ...rest,
-      level: share * level,
-      band: [share * band[0], share * band[1]],
-    }));
-  const tries = SHARES.map((share) => updated(budget, scaled(share)));
+  const tries = SHARES.map((share) => updated(budget, scaled(wanted, share)));
   return tries.find((tried) => hasRoomFor(spec, tried)) ?? tries[tries.length - 1];
 }
 
@@ -91,18 +82,32 @@ export const CHOOSING: Choosing = {
   maskRoom: MASK_ROOM,
   withMargin(spec, order) {
     const ordered = { ...spec, response: { ...spec.response, order } };
-    const aimed = aimedSpec(ordered, estimatedMeshAllowances(ordered, requirementsOf(ordered)));
+    const requirements = requirementsOf(ordered);
+    const budget = [
+      ...estimatedMeshAllowances(ordered, requirements),
+      ...estimatedProcessAllowances(ordered, requirements),
+    ];
+    const aimed = aimedSpec(ordered, budget);
     return { ...aimed, response: { ...aimed.response, order: spec.response.order } };
   },
 };
 
+/** What a design of a spec may come to be sized for, with from none to twice the usual margin for its process. It sizes nothing. */
+export function likelySizings(spec: Spec): Spec[] {
+  const requirements = requirementsOf(spec);
+  const budget = affordable(spec, temperatureAllowances(requirements), estimatedMeshAllowances(spec, requirements));
+  const usual = estimatedProcessAllowances(spec, requirements);
+  return (usual.length > 0 ? [0, 1, 2] : [0]).map((times) =>
+    sizingSpecOf(spec, affordable(spec, budget, scaled(usual, times))),
+  );
+}
+
 /** The budget before anything is solved. */
 export function firstBudget(spec: Spec): Budget {
   const requirements = requirementsOf(spec);
-  const { insertionLoss, yield: share, ...accept } = spec.accept;
+  const { insertionLoss, ...accept } = spec.accept;
   let budget = affordable(spec, temperatureAllowances(requirements), estimatedMeshAllowances(spec, requirements));
-  const shift = share && deviationsFor(share) * lotSpread(spec);
-  if (shift) budget = affordable(spec, budget, processAllowances(requirements, 'estimated', shift));
+  if (accept.yield) budget = affordable(spec, budget, estimatedProcessAllowances(spec, requirements, byFormulas(spec)));
   if (insertionLoss === undefined || !mayWiden(spec)) return budget;
   return widenedForLoss(
     spec,
@@ -110,6 +115,33 @@ export function firstBudget(spec: Spec): Budget {
     (LOSS_ROOM * insertionLoss) / formulaLoss({ ...spec, accept }, budget),
     'estimated',
   );
+}
+
+const estimates = new WeakMap<Spec, SizedStructure | undefined>();
+
+/** The spec's own part by its family's formulas, with no regard to its loss. */
+function byFormulas(spec: Spec): SizedStructure | undefined {
+  const plain = { ...spec, accept: { ...spec.accept, insertionLoss: undefined } };
+  if (!estimates.has(spec))
+    estimates.set(
+      spec,
+      unlessRefused(() => estimateStructure(plain), OutOfReachError),
+    );
+  return estimates.get(spec);
+}
+
+/** Before any solve: says so where a sinking that is not known will by itself cost the yield. */
+export function warnOfSinking(spec: Spec): string[] {
+  const { yield: least, zeroTolerance } = spec.accept;
+  if (!least || !spec.process?.tolerances.metalSinking) return [];
+  const [requirements, { sinking }] = [requirementsOf(spec), shiftsOf(spec, byFormulas(spec))];
+  const losesZeros = requirements.some(({ topic }) => topic === 'zero') && least * sinking > zeroTolerance;
+  const losesMasks = hasRoomFor(spec, []) && !hasRoomFor(spec, guardBands(requirements, least * sinking));
+  if (!losesZeros && !losesMasks) return [];
+  const cost = `That alone moves the band by about ±${(100 * sinking).toFixed(1)}%, which is more than the ${losesZeros ? 'zeros' : 'masks'} leave room for, so the yield will fall short`;
+  return [
+    `The spec does not say how far the metal sinks into the tape. ${cost}. Ask the foundry, and set process.metalSinking.`,
+  ];
 }
 
 /** The loss by its family's formulas. A part that they cannot size has no end of it. */

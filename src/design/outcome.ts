@@ -1,5 +1,6 @@
 import type { Tolerances } from '../../geometry/process.ts';
-import type { Band, Network } from '../network/network.ts';
+import { type Band, type Network, sampledAt } from '../network/network.ts';
+import { lossBetween, type WithLoss } from '../network/with-loss.ts';
 import type { Budget } from '../requirements/budget.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { Callout } from '../structure/callouts.ts';
@@ -44,6 +45,10 @@ export const targetAt = ({ target }: SizedStructure, frequencies: number[]): Out
   target && { circuit: target.circuit, response: target.responseAt(frequencies) };
 
 export interface Design extends SolvedModel {
+  /** Once verified: the finest solve, with loss. It has none in a tuning run, or in a run of an earlier release. */
+  response: Network;
+  /** Where `response` has loss: the same mesh without, at those of its frequencies that the checks are about. */
+  lossless?: Network;
   /** The discrete choices: layer count, tap level, via counts. */
   choices: Record<string, number>;
   /** In metres, by name. */
@@ -55,10 +60,10 @@ export interface Design extends SolvedModel {
   returnLossDb: number;
   /** The circuit that the response holds, and the rms error of that fit. */
   extracted?: { circuit: Circuit; fitError: number };
-  /** The run with dielectric and conductor loss. */
-  lossy?: { response: Network; centerLossDb: number; worstLossDb: number };
-  /** The wide sweep. `firstSpurious` is absent when there is none within it. `endsEarly` says why it stops short, if it does. */
-  wide?: { response: Network; firstSpurious?: number; endsEarly?: string };
+  /** The insertion loss. Earlier releases found it from a `response` of its own. */
+  lossy?: { centerLossDb: number; worstLossDb: number; response?: Network };
+  /** What lies above the passband. `endsEarly` says why the sweep stops short. Earlier releases had a `response` for it alone. */
+  wide?: { firstSpurious?: number; endsEarly?: string; response?: Network };
   /** The resonances that are odd across the part, in Hz, and the band that was searched. */
   oddModes?: { frequencies: number[]; searched: Band };
   /** The same artwork at a foundry whose metal sinks as the other convention has it. */
@@ -67,6 +72,25 @@ export interface Design extends SolvedModel {
   /** Broken design rules, each with its layer and position. */
   violations: string[];
 }
+
+/** A design with the response that has no loss. Each solve of it again, and each circuit, is held to that. */
+export const withoutLoss = ({ model, mesh, response, lossless }: Design): SolvedModel => ({
+  model,
+  mesh,
+  response: lossless ?? response,
+});
+
+/** The part of a design's response that its checks are about. */
+export const judgedOf = ({ response, lossless }: Design): Network =>
+  lossless ? sampledAt(response, lossless.frequencies) : response;
+
+export const lossOf = (design: Design): WithLoss | undefined =>
+  design.lossless && lossBetween(design.lossless, judgedOf(design));
+
+/** Whether every check but the yield passes. */
+export const isMetAsDrawn = ({ status, checks }: Pick<Outcome, 'status' | 'checks'>): boolean =>
+  status === 'met' ||
+  (status === 'not-met' && checks.length > 0 && checks.every(({ passed, topic }) => passed || topic === 'yield'));
 
 /** What a drawing needs of a design. */
 export type DrawnPart = Pick<Design, 'model' | 'callouts' | 'choices' | 'dimensions'>;
@@ -85,6 +109,8 @@ export interface YieldSummary {
   interval: [number, number];
   /** The tolerance that costs the most margin. */
   mostHarmful: keyof Tolerances;
+  /** The name of the check that most parts fail. Runs of earlier releases have none. */
+  weakest?: string;
   /** Where the yield misses its line. */
   remedies?: Remedy[];
   /** The standard deviation of the 3 dB edge that moves more, as a fraction. Null where the response has none. */

@@ -6,7 +6,7 @@ import type { Solver } from '../structure/solver.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import { MeshedEvaluator } from '../tuning/evaluator.ts';
 import { viasOf } from '../tuning/via-structure.ts';
-import { CHOOSING } from './margins.ts';
+import { CHOOSING, warnOfSinking } from './margins.ts';
 import type { DrawnPart } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
 import { REFINEMENTS } from './refine-mesh.ts';
@@ -23,6 +23,8 @@ export interface DesignPlan {
   stages: PlannedStage[];
   /** Summed over all solver processes. Two run at a time when there are cores for them. */
   solverSeconds: number;
+  /** What will cost the design its verdict, as far as formulas can tell. */
+  warnings: string[];
   /** The file that the starting point was drawn into, where one was asked for. */
   drawing?: string;
 }
@@ -56,9 +58,15 @@ export async function planDesign(given: Spec, solver: Solver): Promise<{ plan: D
     sized = estimateStructure(spec);
   }
   const run = runOf(first, sized, solver, new RunRecorder(given, () => {}));
-  const planned = (stage: string, structure: ParametricStructure, meshLevel: number, solves: number): PlannedStage => {
+  const planned = (
+    stage: string,
+    structure: ParametricStructure,
+    meshLevel: number,
+    solves: number,
+    lossy?: boolean,
+  ): PlannedStage => {
     const evaluator = new MeshedEvaluator(run, structure, REFINEMENTS[meshLevel]);
-    const { cells, lines, memory, seconds } = evaluator.estimate(evaluator.unknownsOf(sized.start));
+    const { cells, lines, memory, seconds } = evaluator.estimate(evaluator.unknownsOf(sized.start), lossy);
     const cellUm = micrometres(structure.cell / evaluator.refine);
     return {
       stage,
@@ -78,13 +86,9 @@ export async function planDesign(given: Spec, solver: Solver): Promise<{ plan: D
     ...(hasVias ? [planned('via model', final, 0, 1)] : []),
     planned('finer mesh', final, 1, 2),
     planned('verification', final, 2, 1),
-    ...(hasVias
-      ? [
-          { ...planned('loss and wide sweep', final, 0, 4), solves: 2 },
-          // A yield solves the whole length twice.
-          { ...planned('odd modes, sinking and yield', final, 0, 7), solves: 5 },
-        ]
-      : []),
+    planned('verification with loss', final, 2, 1, true),
+    // A yield solves the whole length, for its model and for each spot check.
+    ...(hasVias || spec.accept.yield ? [{ ...planned('odd modes, sinking and yield', final, 0, 12), solves: 7 }] : []),
   ];
   const plan = {
     name: spec.name,
@@ -92,6 +96,7 @@ export async function planDesign(given: Spec, solver: Solver): Promise<{ plan: D
     choices: final.choices,
     dimensionsUm: Object.fromEntries(Object.entries(start).map(([name, value]) => [name, micrometres(value)])),
     stages,
+    warnings: warnOfSinking(spec),
     solverSeconds: stages.reduce((sum, stage) => sum + stage.solverSeconds, 0),
   };
   const part = {

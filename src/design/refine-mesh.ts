@@ -1,7 +1,7 @@
 import { BudgetSpent, SolverError } from '../errors.ts';
 import type { Network } from '../network/network.ts';
 import { stepBetween } from '../numeric/linear.ts';
-import { updated } from '../requirements/budget.ts';
+import { type Budget, updated } from '../requirements/budget.ts';
 import { onLosslessResponse } from '../requirements/requirement.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import { MeshedEvaluator } from '../tuning/evaluator.ts';
@@ -13,6 +13,7 @@ import { solvedMeshAllowances } from './allowances.ts';
 import type { Design } from './outcome.ts';
 import type { DesignRun } from './run.ts';
 import { tuneOn } from './stages.ts';
+import { previewOf } from './studies/yield.ts';
 
 /** By how much each mesh divides the coarsest one's cells. The cost goes as the fourth power of that, so the last step is smaller. */
 export const REFINEMENTS = [1, MESH_STEP, MESH_STEP ** 2, MESH_STEP ** 3, 1.25 * MESH_STEP ** 3];
@@ -21,13 +22,15 @@ export const REFINEMENTS = [1, MESH_STEP, MESH_STEP ** 2, MESH_STEP ** 3, 1.25 *
 const CHEAP_SOLVE_SECONDS = 400;
 
 /** Estimated solver seconds: about an hour on two cores. No mesh that costs more is tried. */
-export const LONGEST_SOLVE_SECONDS = 6000;
+const LONGEST_SOLVE_SECONDS = 6000;
 
 /** The last check on a finer mesh, which the verdict rests on. */
 export interface Verification {
   design: Design;
   bracket: MeshBracket;
   checks: Check[];
+  budget: Budget;
+  notes: string[];
   /** Set when the run's limit on time or solves ended the refinement. */
   spent?: BudgetSpent;
 }
@@ -37,12 +40,13 @@ export type Untested = Pick<TuningResult, 'x' | 'spent'> & Partial<TuningResult>
 
 /**
  * Checks the design on the next finer mesh. While that fails, with its uncertainty taken off, the design is tuned on that mesh
- * with the margin that the meshes have shown it to need, and the check moves up.
+ * with the margin that the meshes have shown it to need, and the check moves up. So it is, once, while a preview misses `leastYield`.
  */
 export async function refineMesh(
   run: DesignRun,
   structure: ParametricStructure,
   onCoarsestMesh: Untested,
+  leastYield = 0,
 ): Promise<Verification> {
   const { recorder } = run;
   const requirements = onLosslessResponse(run.requirements);
@@ -53,7 +57,8 @@ export async function refineMesh(
     const [coarser, mesh] = [meshes[level - 1], meshes[level]];
     const { best, spent } = tuned;
     const next = meshes[level + 1]?.estimate(tuned.x);
-    const nextSeconds = !next || next.refusal ? Infinity : next.seconds;
+    const refusal = meshes[level + 1]?.estimate(tuned.x, true).refusal;
+    const nextSeconds = !next || refusal ? Infinity : next.seconds;
     const mustGoOn = level === 1 && nextSeconds <= CHEAP_SOLVE_SECONDS;
     recorder.secondsLeft = mustGoOn ? nextSeconds / 2 : 0;
     recorder.begin(`check on mesh ${level + 1}`);
@@ -71,22 +76,30 @@ export async function refineMesh(
     const design = recorder.record(mesh, values, network, true, model);
     const ratio = mesh.refine / coarser.refine;
     const pairWith = (before: Network): MeshPair => ({ coarser: before, finer: network, passband: run.band });
+    const tunedWith = budget;
     const beside = (before: Network): Verification => {
       const bracket = meshBracket(pairWith(before), ratio);
-      return { design, bracket, checks: verifiedChecks(network, bracket, requirements), spent };
+      const checks = verifiedChecks(network, bracket, run.requirements);
+      return { design, bracket, checks, spent, budget: tunedWith, notes: recorder.outcome.notes };
     };
     // A forecast may guide the next mesh's tuning, but a verdict needs the coarser mesh solved.
     const solved = best && best.x === tuned.x ? best.network : undefined;
     last = async () => beside(solved ?? (await coarser.verify(values)).network);
     if (!best || !tuned.network || spent) return last();
-    const { checks } = mustGoOn ? beside(tuned.network) : await last();
+    const { checks, bracket } = mustGoOn ? beside(tuned.network) : await last();
     recorder.remark(`Uncertainty of "${checks[0].name}": ${checks[0].uncertainty?.toFixed(2)} ${checks[0].unit}.`);
 
     // A miss that is smaller than what the mesh moves may be the mesh's doing, and a finer one gets its turn.
     const [before, after] = [tuned.network, network].map((each) => marginOf(responseChecks(each, requirements)));
-    if (Math.max(before, after) + Math.abs(after - before) < 0 || (allPass(checks) && !mustGoOn)) return last();
+    if (Math.max(before, after) + Math.abs(after - before) < 0) return last();
+    if (allPass(checks.filter(({ topic }) => topic !== 'insertionLoss')) && !mustGoOn) {
+      const mayGain = leastYield > 0 && level <= 2 && nextSeconds <= CHEAP_SOLVE_SECONDS;
+      const share = (mayGain ? await previewOf(run, design, bracket) : undefined)?.share ?? 1;
+      if (share >= leastYield) return last();
+      recorder.remark(`With this mesh's uncertainty, about ${Math.round(100 * share)}% of the parts would pass.`);
+    }
     if (nextSeconds > LONGEST_SOLVE_SECONDS) {
-      if (next?.refusal) recorder.note(`No finer mesh was tried. ${next.refusal}`);
+      if (refusal) recorder.note(`No finer mesh was tried. ${refusal}`);
       return last();
     }
 

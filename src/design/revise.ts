@@ -1,47 +1,54 @@
 import { hasCircuit } from '../families/families.ts';
-import { type Allowance, type Budget, updated, withBudget } from '../requirements/budget.ts';
+import { type Allowance, type Budget, scaled, updated } from '../requirements/budget.ts';
 import { MEASURES } from '../requirements/measures.ts';
-import { requirementsOf, type Topic } from '../requirements/requirement.ts';
+import { needsLoss, onLosslessResponse, requirementsOf, type Topic } from '../requirements/requirement.ts';
 import type { Spec } from '../spec/spec.ts';
 import { type Check, marginLeft } from '../verdict/checks.ts';
-import { deviationsFor, lotSpread, processAllowances } from './allowances.ts';
+import type { Draft } from './attempt.ts';
 import { affordable, formulaLoss, hasRoomFor, widenedForLoss } from './margins.ts';
-import type { Design, Outcome } from './outcome.ts';
+import type { Outcome } from './outcome.ts';
+import { aimedYield, solvedProcessAllowances } from './spread.ts';
 
 /** A redesign goes this many times as far as the last one fell short, so that one more is usually enough. */
 const FURTHER = 1.25;
 
-/** Each redesign for yield adds at least so many standard deviations of shift, and so many dB for the other tolerances. */
-const FOR_YIELD = { leastDeviations: 0.3, depth: 1 };
-
 /** More margin against one failed check. Undefined when there is none worth trying. */
-type Revision = (spec: Spec, budget: Budget, missed: Check, design: Design) => Budget | undefined;
+type Revision = (spec: Spec, budget: Budget, missed: Check, outcome: Outcome) => Budget | undefined;
 
 const lossAllowance = (of: string, level: number): Allowance[] => [
   { of, cause: 'loss', basis: 'solved', level, band: [0, 0] },
 ];
 
+/** Where a line passes without loss and fails with it, the lossless response is tuned again, to a limit that leaves room for that. */
+const withRoomForLoss: Revision = (spec, budget, missed, { design }) => {
+  const line = requirementsOf(spec).find(({ id }) => id === missed.id);
+  if (!line || !design?.lossless || budget.some(({ of, cause }) => of === line.id && cause === 'loss'))
+    return undefined;
+  const lossless = { ...missed, value: MEASURES[line.measure].valueIn(design.lossless, line) };
+  const level = Math.abs(missed.value - lossless.value) + (needsLoss(line) ? (missed.uncertainty ?? 0) : 0);
+  return level > -marginLeft(missed) && level < missed.limit
+    ? updated(budget, lossAllowance(line.id, level))
+    : undefined;
+};
+
 const REVISIONS: Partial<Record<Topic, Revision>> = {
-  yield(spec, budget, { value, limit, uncertainty = 0 }, design) {
-    const shiftIn = (each: Budget): number => each.find(({ cause }) => cause === 'process')?.band[0] ?? 0;
-    const lacking = deviationsFor(limit / 100) - deviationsFor(Math.max(value - uncertainty, value / 2) / 100);
-    const shift =
-      FURTHER * Math.max(lacking, FOR_YIELD.leastDeviations) * (design.yield?.edgeSpread ?? lotSpread(spec));
-    const requirements = requirementsOf(spec);
-    const others = budget.filter(({ cause }) => cause !== 'process');
-    const reached = Math.max(spec.response.returnLoss, withBudget(requirements[0], budget).limit);
-    const depth = reached + FOR_YIELD.depth - withBudget(requirements[0], others).limit;
-    const next = affordable(spec, budget, processAllowances(requirements, 'solved', shiftIn(budget) + shift, depth));
-    return hasRoomFor(spec, next) && shiftIn(next) > shiftIn(budget) ? next : undefined;
+  yield(spec, budget, missed, outcome) {
+    const weakest = outcome.checks.find(({ name }) => name === outcome.design?.yield?.weakest);
+    // The parts' losses lie about the design's, so that needs room for as much again as its doubt.
+    if (weakest?.topic === 'insertionLoss')
+      return REVISIONS.insertionLoss?.(spec, budget, { ...weakest, value: weakest.limit }, outcome);
+    const more = scaled(
+      budget.filter(({ cause }) => cause === 'process'),
+      FURTHER,
+    );
+    return missed.value > missed.limit / 2 && hasRoomFor(spec, updated(budget, more))
+      ? updated(budget, more)
+      : undefined;
   },
-  // The lossless response is tuned again, to a limit that leaves room for the loss.
-  limit(spec, budget, { id, value, limit, uncertainty = 0 }, { response }) {
-    const missed = requirementsOf(spec).find((each) => each.id === id);
-    if (missed?.measure !== 'maxLoss' || budget.some(({ of, cause }) => of === id && cause === 'loss'))
-      return undefined;
-    const level = value + uncertainty - MEASURES.maxLoss.valueIn(response, missed);
-    return level < limit ? updated(budget, lossAllowance(id, level)) : undefined;
-  },
+  returnLoss: withRoomForLoss,
+  rejection: withRoomForLoss,
+  limit: withRoomForLoss,
+  delayRipple: withRoomForLoss,
   insertionLoss(spec, budget, missed) {
     if (!hasCircuit(spec)) return undefined;
     const { id, limit } = missed;
@@ -58,10 +65,28 @@ const REVISIONS: Partial<Record<Topic, Revision>> = {
   },
 };
 
-/** A larger budget for a design that fails nothing but its yield or its loss. */
-export function revisedBudget(spec: Spec, budget: Budget, { checks, design }: Outcome): Budget | undefined {
+/** Another sizing is worth its time for this much more of a guard band, or of a level in dB. */
+const WORTH_SIZING = { band: 1.15, level: 0.7 };
+
+/** A larger budget for a draft that would lose half as many parts again as it aims to, where the masks leave room for one. */
+export function budgetForYield({ plan: { spec, budget }, run, preview }: Draft): Budget | undefined {
+  const { yield: least = 0 } = spec.accept;
+  if (!preview || 1 - preview.share <= 1.5 * (1 - aimedYield(least))) return undefined;
+  const wanted = solvedProcessAllowances(preview, least, onLosslessResponse(run.requirements), budget);
+  const next = affordable(spec, budget, wanted);
+  const isMore = ({ of, cause, band, level }: Allowance): boolean => {
+    const before = budget.find((each) => each.of === of && each.cause === cause);
+    return band[0] > WORTH_SIZING.band * (before?.band[0] ?? 0) || level > (before?.level ?? 0) + WORTH_SIZING.level;
+  };
+  return hasRoomFor(spec, next) && next.some(isMore) ? next : undefined;
+}
+
+/** A larger budget for a design that fails nothing but its yield, or lines that its loss breaks. */
+export function revisedBudget(spec: Spec, budget: Budget, outcome: Outcome): Budget | undefined {
   let next: Budget | undefined = budget;
-  for (const missed of checks.filter(({ passed }) => !passed))
-    next = next && design && missed.value >= 0 ? REVISIONS[missed.topic]?.(spec, next, missed, design) : undefined;
+  const failed = outcome.checks.filter(({ passed }) => !passed);
+  // A part that fails as drawn has no yield to speak of.
+  for (const missed of failed.filter(({ topic }) => topic !== 'yield' || failed.length === 1))
+    next = next && missed.value >= 0 ? REVISIONS[missed.topic]?.(spec, next, missed, outcome) : undefined;
   return next === budget ? undefined : next;
 }

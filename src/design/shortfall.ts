@@ -10,7 +10,7 @@ import type { Circuit } from '../synthesis/circuit.ts';
 import { synthesise } from '../synthesis/synthesise.ts';
 import { type Check, responseChecks } from '../verdict/checks.ts';
 import { describeRemedies } from '../yield/remedies.ts';
-import type { Outcome } from './outcome.ts';
+import { isMetAsDrawn, type Outcome, withoutLoss } from './outcome.ts';
 
 /** Says which checks failed, and which dimensions had run out of room. */
 export function explainShortfall(outcome: Outcome, { dimensions }: ParametricStructure, { rules }: Process): string[] {
@@ -18,7 +18,11 @@ export function explainShortfall(outcome: Outcome, { dimensions }: ParametricStr
   const advise = (missed: MissedLine): string[] => familyOf(spec).advise(missed, target?.circuit);
   const failed = checks.filter((check) => !check.passed).map(describeFailure);
   failed.push(...explainMasks(outcome), ...explainCircuit(outcome));
-  if (design?.yield) failed.push(...describeRemedies(design.yield.share, design.yield.remedies));
+  if (design?.yield && isMetAsDrawn({ status: 'not-met', checks }))
+    failed.push(
+      `Most of the parts that fail miss this line: ${design.yield.weakest}.`,
+      ...describeRemedies(design.yield.share, design.yield.remedies),
+    );
   failed.push(...new Set(checks.flatMap((check) => (check.passed ? [] : advise(check)))));
   const pressed = dimensions.flatMap(({ name, min, max, scale }) => {
     const value = design?.dimensions[name];
@@ -82,8 +86,9 @@ export function explainWidth({ spec, target, design }: Outcome): string[] {
   const { passband } = spec.response;
   const isOrderGiven = spec.response.order !== undefined || Array.isArray(spec.response.couplings);
   const own = isOrderGiven && halfPowerBandOf(synthesise(spec).circuit, passband);
-  if (!own || edgeOffsets(design.response, passband, own).every((offset) => offset <= EDGE_TOLERANCE)) return [];
-  const [low = Number.NaN, high = Number.NaN] = halfPowerEdges(design.response, passband);
+  if (!own || edgeOffsets(withoutLoss(design).response, passband, own).every((offset) => offset <= EDGE_TOLERANCE))
+    return [];
+  const [low = Number.NaN, high = Number.NaN] = halfPowerEdges(withoutLoss(design).response, passband);
   const wider = 100 * ((high - low) / (own[1] - own[0]) - 1);
   return [
     `Its 3 dB band is ${wider.toFixed(0)}% wider than that of the spec's own circuit, since it was sized with margin. If that matters, add masks under accept.rejection.`,
@@ -97,7 +102,7 @@ const DEEP_ENOUGH_DB = 40;
 /** Stray couplings can soften a skirt without failing any check. */
 export function explainSkirts({ target, design }: Outcome): string[] {
   if (!target?.circuit || !design) return [];
-  const { frequencies, s } = design.response;
+  const { frequencies, s } = withoutLoss(design).response;
   return [0, frequencies.length - 1].flatMap((f) => {
     const [found, wanted] = [s[f], target.response.s[f]].map(({ s21 }) => lossDb(s21));
     if (found > Math.min(DEEP_ENOUGH_DB, wanted - NOTABLY_SOFTER_DB)) return [];

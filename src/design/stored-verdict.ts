@@ -1,28 +1,28 @@
 import { familyOf, hasCircuit } from '../families/families.ts';
 import { halfPowerBandOf } from '../requirements/edges.ts';
-import { needsLoss, onLosslessResponse, type Requirement, requirementsOf } from '../requirements/requirement.ts';
+import { needsLoss, type Requirement, requirementsOf } from '../requirements/requirement.ts';
 import { temperatureOf } from '../requirements/temperature.ts';
 import type { Spec } from '../spec/spec.ts';
 import { synthesise } from '../synthesis/synthesise.ts';
 import { type Check, judged, marginLeft, responseChecks, yieldCheckOf } from '../verdict/checks.ts';
 import { type LayoutFindings, layoutFindings } from '../verdict/layout.ts';
 import { type Finding, type Findings, type LineCheck, type NotJudged, notJudged } from '../verdict/lines.ts';
-import { firstBudget, sizingSpecOf } from './margins.ts';
-import type { Outcome } from './outcome.ts';
+import { likelySizings } from './margins.ts';
+import { type Outcome, withoutLoss } from './outcome.ts';
 
 /**
  * A spec's requirements, with the 3 dB edges that a part for it must have. A run gives those of the circuit that it was sized for. A
- * spec alone gives them only where a design may neither choose the order nor widen the band for its loss or its yield.
+ * spec alone gives them only where a design may neither choose the order nor widen the band for its loss. The edges may then follow
+ * its own circuit, or one with the margin that a design may add.
  */
 export function requirementsWithEdges(spec: Spec, run?: Outcome): Requirement[] {
   const { passband, order, couplings } = spec.response;
   if (run) return requirementsOf(spec, [run.target?.circuit && halfPowerBandOf(run.target.circuit, passband)]);
   const isOrderGiven = order !== undefined || Array.isArray(couplings);
-  const isFixed = hasCircuit(spec) && isOrderGiven && (spec.accept.yield ?? spec.accept.insertionLoss) === undefined;
-  const specs = isFixed ? [spec, sizingSpecOf(spec, firstBudget(spec))] : [];
+  const isFixed = hasCircuit(spec) && isOrderGiven && spec.accept.insertionLoss === undefined;
   return requirementsOf(
     spec,
-    specs.map((each) => halfPowerBandOf(synthesise(each).circuit, passband)),
+    (isFixed ? [spec, ...likelySizings(spec)] : []).map((each) => halfPowerBandOf(synthesise(each).circuit, passband)),
   );
 }
 
@@ -66,7 +66,7 @@ function storedLoss(run: Outcome, requirement: Requirement): (LineCheck | NotJud
   return [
     notJudged(
       requirement,
-      isElsewhere ? "the run's loss was found over another passband" : 'the run holds no solve with loss',
+      isElsewhere ? "the run's loss was found over another passband" : 'the run has not verified that loss',
     ),
   ];
 }
@@ -75,7 +75,7 @@ function storedLoss(run: Outcome, requirement: Requirement): (LineCheck | NotJud
 export function storedYield({ checks, design, spec: own }: Outcome, spec: Spec): Finding {
   const terms = (of: Spec): string =>
     String([
-      onLosslessResponse(requirementsOf(of)).map(({ id, limit }) => [id, limit]),
+      requirementsOf(of).map(({ id, limit }) => [id, limit]),
       Object.entries((of.process ?? own.process)?.tolerances ?? {}).sort(),
       of.accept.temperature,
     ]);
@@ -93,7 +93,7 @@ function storedLayout({ design, spec: own }: Outcome, spec: Spec): LayoutFinding
   if (!design || !made)
     return { footprint: 'the run holds no layout', rules: 'the run holds no layout', violations: [] };
   const { maxLayers, rules } = spec.process ?? made;
-  const top = familyOf(own).isDrawnByUser ? design.response.frequencies.at(-1) : undefined;
+  const top = familyOf(own).isDrawnByUser ? withoutLoss(design).response.frequencies.at(-1) : undefined;
   return layoutFindings(design.model, { ...made, maxLayers, rules: { ...made.rules, ...rules } }, spec, top);
 }
 

@@ -1,19 +1,15 @@
 import { BudgetSpent } from '../errors.ts';
-import { needsLoss, requirementsOf } from '../requirements/requirement.ts';
 import type { SolveRequest, Solver } from '../structure/solver.ts';
 import { MESH_STEP } from '../verdict/uncertainty.ts';
 import type { RunRecorder } from './recorder.ts';
 
-/** What the studies of a verdict cost, in solves of the part on the coarsest mesh. */
-const STUDY_SOLVES = { oddModes: 1, loss: 4, yield: 10 };
+/** What the studies of a verdict cost: solves of the part on the coarsest mesh, and the one with loss in solves of its own mesh. */
+const STUDY_SOLVES = { oddModes: 1, yield: 10, loss: 4 };
 
 /** The solver for one pass of a design. Each solve that the verdict can do without says how much must still follow it. */
 export function leavingTimeForChecks(solver: Solver, recorder: RunRecorder): Solver & { isSpent(): boolean } {
   const { spec } = recorder.outcome;
-  const studySolves =
-    STUDY_SOLVES.oddModes +
-    (requirementsOf(spec).some(needsLoss) ? STUDY_SOLVES.loss : 0) +
-    (spec.accept.yield ? STUDY_SOLVES.yield : 0);
+  const studySolves = STUDY_SOLVES.oddModes + (spec.accept.yield ? STUDY_SOLVES.yield : 0);
   let finestChecked = 1;
   let isSpent = false;
 
@@ -21,11 +17,11 @@ export function leavingTimeForChecks(solver: Solver, recorder: RunRecorder): Sol
     if (!recorder.partSeconds) return 0;
     const [coarsest, next] = recorder.partSeconds;
     const secondsAt = (at: number): number => coarsest * (next / coarsest) ** (Math.log(at) / Math.log(MESH_STEP));
-    const studies = studySolves * coarsest;
+    const studiesAt = (at: number): number => studySolves * coarsest + STUDY_SOLVES.loss * secondsAt(at);
     // A verdict compares two meshes.
-    if (purpose === 'tuning') return secondsAt(refine) + secondsAt(MESH_STEP * refine) + studies;
+    if (purpose === 'tuning') return secondsAt(refine) + secondsAt(MESH_STEP * refine) + studiesAt(MESH_STEP * refine);
     const isOneMoreMesh = purpose === 'verification' && finestChecked > 1 && refine > finestChecked;
-    return isOneMoreMesh ? secondsAt(finestChecked) + studies : 0;
+    return isOneMoreMesh ? secondsAt(finestChecked) + studiesAt(refine) : 0;
   }
 
   const watched = <T>(answer: Promise<T>): Promise<T> =>

@@ -63,3 +63,10 @@ export function frequencyIndices({ frequencies }: Network, wanted: number[]): nu
     return found;
   });
 }
+
+/** A response at some of its own frequencies. */
+export const sampledAt = (network: Network, frequencies: number[]): Network => ({
+  ...network,
+  frequencies,
+  s: frequencyIndices(network, frequencies).map((index) => network.s[index]),
+});

@@ -28,6 +28,13 @@ export function withBudget(requirement: Requirement, budget: Budget): Requiremen
   };
 }
 
+export const scaled = (budget: Budget, times: number): Budget =>
+  budget.map(({ level, band, ...rest }) => ({
+    ...rest,
+    level: times * level,
+    band: [times * band[0], times * band[1]],
+  }));
+
 /** The budget, with each new allowance in place of the one for the same requirement and cause. */
 export const updated = (budget: Budget, newer: Allowance[]): Budget => [
   ...budget.filter(({ of, cause }) => !newer.some((each) => each.of === of && each.cause === cause)),

@@ -23,7 +23,7 @@ export interface Requirement {
 }
 
 /** All that a verdict can be about. */
-export type Topic = Requirement['topic'] | 'oddMode' | 'yield' | 'rules' | 'footprint';
+export type Topic = Requirement['topic'] | 'loss' | 'oddMode' | 'yield' | 'rules' | 'footprint';
 
 export const gigahertz = (frequency: number): string => String(Number((frequency / 1e9).toPrecision(5)));
 
@@ -86,7 +86,7 @@ export function requirementsOf(spec: Spec, wantedEdges: (Band | undefined)[] = [
 /** Whether only a response with loss can show that a requirement holds. Loss helps the others, or does next to nothing to them. */
 export const needsLoss = ({ measure }: Requirement): boolean => measure === 'maxLoss';
 
-/** Those that dimensions are tuned for and that the yield counts. A filter's insertion loss is settled by its sizing. */
+/** Those that dimensions are tuned for. A filter's insertion loss is settled by its sizing. */
 export const onLosslessResponse = (requirements: Requirement[]): Requirement[] =>
   requirements.filter(({ topic }) => topic !== 'insertionLoss');
 

@@ -50,7 +50,7 @@ function resolve(written: Written, fileName: string, families: FamilyKeys[], com
   const structure = resolveStructure(written, kind, families, complain);
   const passband = resolvePassband(written.response, kind, complain);
   if (!passband) return undefined;
-  const response = resolveResponse(written.response, passband, complain);
+  const response = resolveResponse(written, passband, complain);
   const spec: Spec = {
     version: 1,
     name: written.name?.trim() || fileName.replace(/^.*[\\/]/, '').replace(/(?<=.)\.[^.]*$/, ''),

@@ -8,6 +8,9 @@ import { TAPES, TYPICAL } from './tapes.ts';
 
 type WrittenProcess = NonNullable<Written['process']>;
 
+/** A sinking that is not stated lies within this much of this value, which is anywhere from none to all of the metal. */
+const UNKNOWN_SINKING = 0.5;
+
 function typicalRules(given: Partial<DesignRules> = {}): DesignRules {
   const { viaDiameter = TYPICAL.viaDiameter, viaToEdge = TYPICAL.viaToEdge, minSpace = TYPICAL.line } = given;
   return {
@@ -77,7 +80,7 @@ export function resolveProcess(
   const process: Process = {
     ...(written.tape && { tape: written.tape }),
     ...fill<Record<keyof typeof defaults, number>>('', defaults, written),
-    ...(written.metalSinking !== undefined && { metalSinking: written.metalSinking }),
+    ...fill('', { metalSinking: UNKNOWN_SINKING }, written),
     ...(written.roughness !== undefined && { roughness: written.roughness }),
     bottomLayers: written.bottomLayers ?? [],
     topLayers: written.topLayers ?? [],
@@ -86,7 +89,10 @@ export function resolveProcess(
     ...(written.expansion !== undefined && { expansion: written.expansion }),
     ...(written.permittivityDrift !== undefined && { permittivityDrift: written.permittivityDrift }),
     rules: fill('rules.', typicalRules(written.rules), written.rules),
-    tolerances: fill<Tolerances>('tolerances.', TYPICAL.tolerances, written.tolerances),
+    tolerances: {
+      ...fill<Tolerances>('tolerances.', TYPICAL.tolerances, written.tolerances),
+      ...(written.metalSinking === undefined && { metalSinking: UNKNOWN_SINKING }),
+    },
     typical,
   };
   checkRules(process.rules, complain);
@@ -109,11 +115,11 @@ export function resolveProcess(
 
 function checkMetal(process: Process, complain: Complain): void {
   const thinnest = Math.min(process.layerThickness, ...process.bottomLayers, ...process.topLayers);
-  if (sinkingOf(process) * process.metalThickness < thinnest) return;
+  if ((sinkingOf(process) + (process.tolerances.metalSinking ?? 0)) * process.metalThickness < thinnest) return;
   const [metal, layer] = [process.metalThickness, thinnest].map(formatLength);
   complain(
     'process.metalThickness',
-    `metal ${metal} thick would sink right through a layer of ${layer}. Make it thinner, or lower process.metalSinking.`,
+    `metal ${metal} thick would sink right through a layer of ${layer}. Make it thinner, or state a lower process.metalSinking.`,
   );
 }
 

@@ -8,7 +8,7 @@ import type { Acceptance, LossLimit, MainCoupling, ResponseSpec, Spec } from './
 
 type WrittenResponse = Written['response'];
 
-const ACCEPT_MARGIN_DB = 2;
+const USUAL_YIELD = 0.8;
 const ZERO_TOLERANCE = 0.03;
 
 function checkRising([low, high]: Band, path: string, complain: Complain): boolean {
@@ -174,10 +174,14 @@ function checkExtractedPoles(response: ResponseSpec, complain: Complain): void {
     complain(path, `two resonators must remain in line. Raise response.order to ${count + 2} or more.`);
 }
 
-export function resolveResponse(written: WrittenResponse, passband: Band, complain: Complain): ResponseSpec {
+export function resolveResponse(
+  { response: written, accept = {} }: Written,
+  passband: Band,
+  complain: Complain,
+): ResponseSpec {
   const order = resolveOrder(written, complain);
   checkOnlyOne(written, 'response', ['returnLoss', 'ripple', 'vswr'], complain);
-  const returnLoss = statedReturnLoss(written) ?? (written.band && 0);
+  const returnLoss = statedReturnLoss(written) ?? (written.band ? 0 : statedReturnLoss(accept));
   if (returnLoss === undefined)
     complain('response.returnLoss', 'is missing. Add it: a value such as "20 dB". Or give ripple or vswr.');
   const response: ResponseSpec = {
@@ -255,7 +259,14 @@ export function resolveAcceptance(
   complain: Complain,
 ): Acceptance {
   const { accept = {} } = written;
-  const { rejection: masks = [], zeroTolerance = ZERO_TOLERANCE, vswr: _, limits: __, ...given } = accept;
+  const {
+    rejection: masks = [],
+    zeroTolerance = ZERO_TOLERANCE,
+    yield: least = USUAL_YIELD,
+    vswr: _,
+    limits: __,
+    ...given
+  } = accept;
   const limits = resolveLossLimits(written, complain);
   checkOnlyOne(accept, 'accept', ['returnLoss', 'vswr'], complain);
   const rejection: Acceptance['rejection'] = [];
@@ -270,9 +281,13 @@ export function resolveAcceptance(
       complain(path, `a ${kind} rejects only above its passband. Move the band over ${formatFrequency(passband[1])}.`);
     }
   }
+  const stated = { returnLoss: statedReturnLoss(accept), yield: accept.yield };
+  const unstated = (['returnLoss', 'yield'] as const).filter((key) => stated[key] === undefined);
   return {
     ...given,
-    returnLoss: statedReturnLoss(accept) ?? (returnLoss && withoutFloatNoise(returnLoss - ACCEPT_MARGIN_DB)),
+    returnLoss: stated.returnLoss ?? returnLoss,
+    ...(least !== 'none' && { yield: least }),
+    ...(unstated.length > 0 && { unstated }),
     rejection,
     zeroTolerance,
     ...(limits.length > 0 && { limits }),

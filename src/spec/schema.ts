@@ -122,7 +122,10 @@ const response = sectionSchema({
     bandwidth,
     'In place of bandwidth: the width between the 3 dB points of the lossless circuit.',
   ),
-  returnLoss: optional(quantity('level', 3, 80), 'The level that the circuit is synthesised for.'),
+  returnLoss: optional(
+    quantity('level', 3, 80),
+    'The level of the circuit, and the pass line unless accept gives another.',
+  ),
   ripple: optional(ripple, 'In place of returnLoss: the ripple of the lossless passband.'),
   vswr: optional(vswr, 'In place of returnLoss.'),
   couplings: optional(
@@ -194,7 +197,7 @@ const process = sectionSchema({
   metalThickness: optional(quantity('length', 1e-7, 1e-4), 'Of the fired metal.'),
   metalSinking: optional(
     quantity('fraction', 0, 1, LARGE_SHARE),
-    'The share of that thickness which displaces ceramic. The rest adds to the height of the stack. Default 100%.',
+    'The share of that thickness which displaces ceramic. The rest adds to the height of the stack. Left out: anywhere from 0% to 100%.',
   ),
   expansion: optional(quantity('temperature coefficient', 0, 1e-4), 'Of the fired tape, for accept.temperature.'),
   permittivityDrift: optional(
@@ -258,9 +261,22 @@ const entry = scalar('an entry such as S21', { pattern: '^\\s*[sS][1-9][1-9]\\s*
 });
 const where = { band: band.optional(), at: frequency.optional() };
 const loss = quantity('level', 0.001, 300).optional();
+const leastYield = scalar(
+  'a value such as "90%", or none',
+  { pattern: `${quantityPattern('fraction')}|^\\s*[nN][oO][nN][eE]\\s*$` },
+  (text) => {
+    if (/^\s*none\s*$/i.test(text)) return 'none' as const;
+    if (/^\s*(off|no|false|0+(\.0*)?\s*%?)\s*$/i.test(text))
+      throw new InputError(`${quoted(text)} is no yield. To judge the part as drawn, write "none".`);
+    return quantityWithin(text, 'fraction', 0.01, 0.995, LARGE_SHARE);
+  },
+);
 
 const accept = sectionSchema({
-  returnLoss: optional(quantity('level', 0.1, 100), 'Default: 2 dB under response.returnLoss.'),
+  returnLoss: optional(
+    quantity('level', 0.1, 100),
+    'Default: response.returnLoss. The part is designed for more than this.',
+  ),
   vswr: optional(vswr, 'In place of returnLoss: the highest VSWR in the passband.'),
   rejection: optional(
     list(sectionSchema({ ...where, level: quantity('level', 0.1, 300) }), '[{ band: [6 GHz, 8 GHz], level: 40 dB }]'),
@@ -280,8 +296,8 @@ const accept = sectionSchema({
   ),
   insertionLoss: optional(quantity('level', 0.01, 100), 'The most insertion loss anywhere in the passband.'),
   yield: optional(
-    quantity('fraction', 0.01, 0.995, LARGE_SHARE),
-    'The least share of parts that pass, under process.tolerances.',
+    leastYield,
+    'The least share of built parts that pass, under process.tolerances. Default 80%. With none, the part is judged as drawn.',
   ),
   zeroTolerance: optional(
     quantity('fraction', 1e-6, 1),
@@ -302,10 +318,7 @@ export const specSchemaOf = (families: NamedKeys[]) =>
     version: optional(version, 'The version of the spec format.'),
     name: optional(text, 'Free text. Default: the name of the file.'),
     kind: optional(oneOf(KINDS), 'Default bandpass.'),
-    response: response.meta({
-      description: 'The electrical target.',
-      oneOf: ['returnLoss', 'ripple', 'vswr', 'band'].map((key) => ({ required: [key] })),
-    }),
+    response: response.meta({ description: 'The electrical target.' }),
     process: optional(process, 'The tape and the foundry. Synthesis alone does not need it.'),
     structure: optional(
       structureSchemaOf(families).catchall(z.unknown()),

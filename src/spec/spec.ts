@@ -87,8 +87,10 @@ export interface Acceptance {
   zeroTolerance: number;
   /** The most loss anywhere in the passband. */
   insertionLoss?: number;
-  /** The least share of built parts that pass, from 0 to 1. */
+  /** The least share of built parts that pass, from 0 to 1. Absent: the part is judged as drawn. */
   yield?: number;
+  /** Which of those lines the spec leaves to their defaults. */
+  unstated?: ('returnLoss' | 'yield')[];
   limits?: LossLimit[];
   /** The most that the group delay varies over the passband, in seconds. */
   delayRipple?: number;

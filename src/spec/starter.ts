@@ -15,7 +15,7 @@ const STARTERS: Record<Spec['kind'], Starter> = {
   bandpass: {
     response: `order: 4                        # leave it out for the lowest order that meets accept.rejection
   passband: [3.2 GHz, 4.4 GHz]    # equiripple edges; or give center and bandwidth
-  returnLoss: 22 dB               # the level that the circuit is synthesised for
+  returnLoss: 22 dB               # the level of the circuit
   # couplings: L                  # L or C for all, or a list: [{ type: LC, zero: 2.2 GHz }, L, C]`,
     maxLayers: 40,
     structure: `family: auto                    # or combline, interdigital, ridge, stacked, folded, cavity
@@ -23,7 +23,7 @@ const STARTERS: Record<Spec['kind'], Starter> = {
   # housing: { width: { max: 400 mil } }`,
     accept: `returnLoss: 20 dB
   # insertionLoss: 1.5 dB         # the worst in the passband
-  # yield: 90%                    # of built parts, under process.tolerances
+  # yield: 90%                    # of built parts; 80% unless given, or none to judge it as drawn
   # rejection:
   #   - { band: [6 GHz, 7 GHz], level: 30 dB }`,
   },
@@ -88,6 +88,9 @@ response:
 process:
   tape: DuPont 951                # DuPont 951, DuPont 9K7 or Ferro A6M
   maxLayers: ${maxLayers}
+  # Ask your foundry: how much of the printed metal's thickness sinks into the tape? Left out, the
+  # part must work anywhere from 0% to 100%, which costs size, selectivity and yield.
+  # metalSinking: 100%
   # permittivity: 7.8
   # layerThickness: 95 um         # fired
   # lossTangent: 0.006
@@ -99,7 +102,7 @@ structure:
   conductors: vias                # solid is quicker, but cannot be co-fired
   ${structure}
 
-# The pass line, judged on the final full-wave run.
+# The pass line, judged on the final full-wave run, with loss.
 accept:
   ${accept}
 `;

@@ -103,6 +103,8 @@ export interface SizedStructure {
   ringTime: number;
   /** The worst in the loss band by the family's formulas, in dB, where it has any. */
   insertionLoss?: number;
+  /** By those formulas, as shares of the frequency: the standard deviation that the print gives, and the shift as all of it sinks. */
+  shifts?: { print: number; sinking: number };
   /** The circuit that the family's formulas give for some values, stray couplings included. */
   circuitAt?(values: DimensionValues): Circuit;
   /** The response of a connector straight into a plain line, to show what the structure gains. */

@@ -49,6 +49,8 @@ export interface Accuracy {
   cell: number;
   /** Divides every cell: 2 halves them. */
   refine: number;
+  /** The part of the sweep that the mesh is made for, and that is solved to this accuracy. The rest is a survey. Absent: all of it. */
+  within?: Band;
   /** Keep the cell counts of this model, so that the lines move with the edges and the response stays smooth. */
   like?: Model;
   /**
@@ -60,6 +62,10 @@ export interface Accuracy {
    */
   grade?: 'sizing' | 'survey' | 'literal' | 'literal-no-air';
 }
+
+/** Whether a frequency of a solve is only surveyed. */
+export const isSurveyed = ({ grade, within }: Accuracy, frequency: number): boolean =>
+  grade === 'survey' || (within !== undefined && (frequency < within[0] || frequency > within[1]));
 
 /** A design's accuracy at another refinement. */
 export const refined = ({ cell }: Accuracy, refine: number): Accuracy => ({ cell, refine });

@@ -98,8 +98,8 @@ export class MeshedEvaluator {
     return { cell: this.structure.cell, refine: this.refine };
   }
 
-  estimate(x: number[]): Estimate {
-    return this.context.solver.estimate(this.request(this.structure.build(this.valuesOf(x)), 'tuning'));
+  estimate(x: number[], lossy?: boolean): Estimate {
+    return this.context.solver.estimate({ ...this.request(this.structure.build(this.valuesOf(x)), 'tuning'), lossy });
   }
 
   /**

@@ -1,6 +1,6 @@
 import { rowsOf, scaled } from '../network/matrix.ts';
 import type { ModalResponse } from '../network/modal.ts';
-import { type Entry, entryOf, frequencyIndices, type Network, type SMatrix } from '../network/network.ts';
+import { type Entry, entryOf, type Network, type SMatrix, sampledAt } from '../network/network.ts';
 import { pivotsOf, plus, ratioChange, ratioSlope, withChangeOf, withRatioChange } from '../network/ratios.ts';
 import { abs, sub } from '../numeric/complex.ts';
 import { descend, quadraticOf } from '../numeric/least-squares.ts';
@@ -17,12 +17,6 @@ export interface Surrogate {
   /** The same physics, for a solve that gave none of its own: a step away, or on another mesh. */
   alignedTo(step: number[], network: Network): Surrogate;
 }
-
-const at = (network: Network, frequencies: number[]): Network => ({
-  ...network,
-  frequencies,
-  s: frequencyIndices(network, frequencies).map((index) => network.s[index]),
-});
 
 /** Derivatives from another mesh, or from a step away, are off by about this share. */
 export const BORROWED_ERROR = 0.1;
@@ -51,7 +45,7 @@ export function linearSurrogate(
         scaled(plus(withRatioChange(s[f], scaled(slope, DIFFERENCE), pivots[f]), s[f], -1), 1 / DIFFERENCE);
       return { network: { ...base, s }, changes: () => slopes.map((slope) => slope.map(changeAt)) };
     },
-    alignedTo: (_, network) => about(at(network, frequencies)),
+    alignedTo: (_, network) => about(sampledAt(network, frequencies)),
   });
   return about(solved);
 }
@@ -81,7 +75,7 @@ export function modalSurrogate(solved: Network, modes: Modes, unknowns: number):
         return { network: { ...base, s: s.map((matrix, f) => withChangeOf(matrix, own[f], base.s[f])) }, changes };
       },
       alignedTo(step, network) {
-        const next = at(network, solved.frequencies);
+        const next = sampledAt(network, solved.frequencies);
         return about(next, aligned(modes, fromOffset(step), next.s));
       },
     };

@@ -50,6 +50,6 @@ export function judgeCircuit(spec: Spec, { circuit, rejection, zeros }: Synthesi
       const check = checked(each);
       return unloadedQ || !check.passed ? check : notJudged(each, 'the circuit is lossless. Give response.unloadedQ');
     }),
-    ...withoutPart('a circuit'),
+    ...withoutPart('a circuit', spec),
   });
 }

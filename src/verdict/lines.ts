@@ -56,9 +56,12 @@ export function judgeLines(spec: Spec, findings: Findings): Judgement {
 export const allPass = (checks: Check[]): boolean => checks.every(({ passed }) => passed);
 
 /** The findings on the lines that only a built part has, for something that is not one. */
-export const withoutPart = (subject: string): Pick<Findings, 'yield' | 'temperature' | 'footprint' | 'rules'> => ({
+export const withoutPart = (
+  subject: string,
+  { accept }: Spec,
+): Pick<Findings, 'yield' | 'temperature' | 'footprint' | 'rules'> => ({
   temperature: `${subject} is of one temperature`,
-  yield: `${subject} has no tolerances`,
+  yield: accept.unstated?.includes('yield') ? [] : `${subject} has no tolerances`,
   footprint: `${subject} has no size`,
   rules: `${subject} has no layout`,
 });

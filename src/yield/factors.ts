@@ -1,5 +1,5 @@
-import type { Dielectric, Model } from '../../geometry/model.ts';
-import type { Process, Tolerances } from '../../geometry/process.ts';
+import { type Dielectric, type Model, sinkingOf } from '../../geometry/model.ts';
+import { type Process, SIGMAS, type Tolerances } from '../../geometry/process.ts';
 import { restacked } from '../../geometry/restack.ts';
 import { InputError } from '../errors.ts';
 import { misprinted, signalSheets } from './printing.ts';
@@ -7,20 +7,19 @@ import { scaledModel } from './scale.ts';
 
 /**
  * One independent way in which a built part differs from its model. The deviation of a size, a thickness or a
- * permittivity is the logarithm of a ratio. The deviation of the others is a length.
+ * permittivity is the logarithm of a ratio. That of the sinking is a share of the metal, and those of the others are lengths.
  */
 export interface Factor {
   tolerance: keyof Tolerances;
   /** The standard deviation. */
   spread: number;
+  /** Set where every value within √3 of those is as likely. Otherwise the spread is normal. */
+  isUniform?: boolean;
   /** For misregistration: the level that moves, and whether along x (0) or y (1). */
   shift?: { level: number; axis: number };
   /** For machining: the roof that is raised, as an index into the bodies. */
   roof?: number;
 }
-
-/** Tolerances are three standard deviations. */
-const SIGMAS = 3;
 
 /** Size, thickness and permittivity, in that order. They are those of one lot, and so the same in every layer. */
 export function lotFactors({ tolerances, shrinkage }: Process): Factor[] {
@@ -41,13 +40,13 @@ export function checkTolerances(process: Process): void {
     Math.max(shrinkage, layerThickness, permittivity) <= WIDEST.fraction && metalThickness <= WIDEST.metalThickness;
   if (isSmall && lineWidth + misregistration <= Math.min(minLine, minSpace)) return;
   throw new InputError(
-    `The tolerances are too wide to study. Keep each percentage within ${100 * WIDEST.fraction}%, the metal's thickness within ${100 * WIDEST.metalThickness}%, and lineWidth and misregistration together within the least line and space. They are under process.tolerances.`,
+    `The tolerances are too wide to study. Keep each percentage within ${100 * WIDEST.fraction}%, the metal's thickness within ${100 * WIDEST.metalThickness}%, and lineWidth and misregistration together within the least line and space. They are under process.tolerances. To judge the part as drawn, write accept.yield: none.`,
   );
 }
 
 /** Every error of the process that moves this model, to first order. */
 export function factorsOf(model: Model, process: Process): Factor[] {
-  const { metalThickness, lineWidth, misregistration, machining } = process.tolerances;
+  const { metalThickness, lineWidth, misregistration, machining, metalSinking = 0 } = process.tolerances;
   const levels = [...new Set(signalSheets(model).map(({ level }) => level))];
   const hasPosts = model.shapes.some((shape) => 'from' in shape && shape.part !== 'housing');
   // A shift across a mirror plane has no first-order effect, and nor has a shift of a lone line along itself.
@@ -57,6 +56,7 @@ export function factorsOf(model: Model, process: Process): Factor[] {
   const roofs = (model.bodies ?? []).flatMap(({ role }, index) => (role === 'roof' ? index : []));
   const others: Factor[] = [
     { tolerance: 'metalThickness', spread: metalThickness / SIGMAS },
+    { tolerance: 'metalSinking', spread: metalSinking / Math.sqrt(3), isUniform: true },
     ...roofs.map((roof): Factor => ({ tolerance: 'machining', spread: machining / SIGMAS, roof })),
     ...(levels.length > 0 ? [{ tolerance: 'lineWidth', spread: lineWidth / SIGMAS } as const] : []),
     ...levels.flatMap((level) =>
@@ -86,6 +86,7 @@ export function builtModel(model: Model, factors: Factor[], deviations: number[]
     thicknesses: thicknesses.map((thickness) => thickness * Math.exp(of('layerThickness'))),
     ...(materials && { materials: materials.map(varied) }),
     metalThickness: metalThickness * Math.exp(of('metalThickness')),
+    metalSinking: sinkingOf(model.stack) + of('metalSinking'),
   });
   const bodies = fired.bodies?.map(({ solid, ...body }, index) => ({
     ...body,

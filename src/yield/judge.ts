@@ -1,9 +1,11 @@
+import { sum } from 'd3-array';
 import { halfPowerEdges, rangeOf } from '../network/measures.ts';
 import type { Band, Network } from '../network/network.ts';
 import { clamp } from '../numeric/linear.ts';
 import { MEASURES } from '../requirements/measures.ts';
-import { needsLoss, onLosslessResponse, type Requirement } from '../requirements/requirement.ts';
+import { isOverBand, needsLoss, type Requirement } from '../requirements/requirement.ts';
 import { type Check, marginLeft, marginOf, responseChecks, returnLossOf } from '../verdict/checks.ts';
+import type { DesignedPart } from './surrogate.ts';
 
 /** One built part, by the same checks as the design's verdict. */
 export interface PartVerdict {
@@ -16,13 +18,16 @@ export interface PartVerdict {
   edges: [number | undefined, number | undefined];
 }
 
-/** What a lossless response must do for a part to pass, once the loss that `checks` have found is taken off each limit on it. */
+/**
+ * What a part must do to pass. A limit on loss is less the doubt that `checks` have on that loss. For a response that lacks the
+ * loss, as an earlier release's does, it is less the loss itself too.
+ */
 export const lessTheirLoss = (requirements: Requirement[], response: Network, checks: Check[]): Requirement[] =>
-  onLosslessResponse(requirements).map((each) => {
+  requirements.map((each) => {
     const found = needsLoss(each) && checks.find(({ id }) => id === each.id);
-    return found && Number.isFinite(found.value)
-      ? { ...each, limit: each.limit - found.value + MEASURES.maxLoss.valueIn(response, each) }
-      : each;
+    if (!found || !Number.isFinite(found.value)) return each;
+    const doubt = sum(found.taken ?? [], ({ cause, amount }) => (cause === 'metal' ? amount : 0));
+    return { ...each, limit: each.limit - doubt - found.value + MEASURES.maxLoss.valueIn(response, each) };
   });
 
 /** A rare large shift moves the far end of a band off the response. What is left of the band is judged. */
@@ -32,20 +37,22 @@ const coveredBy = (network: Network, band: Band): Band => [
 ];
 
 /** Each check is the worst over the range of temperature. The response must reach that far beyond its bands. */
-export function judgePart(network: Network, part: { requirements: Requirement[]; band: Band }): PartVerdict {
+export function judgePart(
+  network: Network,
+  part: Pick<DesignedPart, 'requirements' | 'band' | 'withLoss'>,
+): PartVerdict {
   const covered = (band: Band): Band => coveredBy(network, band);
-  const drifts = part.requirements[0]?.temperature?.drifts ?? [];
-  const hotAndCold = drifts.map((drift) => ({
-    ...network,
-    frequencies: network.frequencies.map((f) => f * (1 + drift)),
-  }));
-  const checks = [network, ...hotAndCold]
-    .map((each) =>
-      responseChecks(
-        each,
-        part.requirements.map((own) => ({ ...own, band: coveredBy(each, own.band) })),
-      ),
-    )
+  const lossy = part.withLoss?.(network) ?? network;
+  const checksAt = (drift: number): Check[] => {
+    const [shape, levels] = [network, lossy].map((each) =>
+      drift ? { ...each, frequencies: each.frequencies.map((f) => f * (1 + drift)) } : each,
+    );
+    return part.requirements.flatMap((own) =>
+      responseChecks(isOverBand(own) ? levels : shape, [{ ...own, band: coveredBy(shape, own.band) }]),
+    );
+  };
+  const checks = [0, ...(part.requirements[0]?.temperature?.drifts ?? [])]
+    .map(checksAt)
     .reduce((worst, others) =>
       worst.map((check, n) => (marginLeft(others[n]) < marginLeft(check) ? others[n] : check)),
     );
@@ -53,8 +60,7 @@ export function judgePart(network: Network, part: { requirements: Requirement[];
     checks,
     passed: checks.every(({ passed }) => passed),
     margin: marginOf(checks),
-    returnLossDb:
-      checks.find(({ topic }) => topic === 'returnLoss')?.value ?? returnLossOf(network, covered(part.band)),
+    returnLossDb: checks.find(({ topic }) => topic === 'returnLoss')?.value ?? returnLossOf(lossy, covered(part.band)),
     edges: halfPowerEdges(network, covered(part.band)),
   };
 }

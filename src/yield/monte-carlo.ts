@@ -115,7 +115,9 @@ export async function linearModelOf(
   const factors = factorsOf(part.design.model, part.process);
   const [size, thickness, permittivity] = factors.map(({ spread }) => spread);
   const drift = Math.max(0, ...(part.requirements[0]?.temperature?.drifts ?? []).map(Math.abs));
-  const reach = 0.005 + drift + 4 * Math.hypot(size, thickness, permittivity / 2);
+  const { metalThickness, layerThickness, tolerances } = part.process;
+  const sunk = ((tolerances.metalSinking ?? 0) * metalThickness) / layerThickness;
+  const reach = 0.005 + drift + sunk + 4 * Math.hypot(size, thickness, permittivity / 2);
   return { factors, linear: await buildSurrogate({ ...part, factors, refine, reach, purpose }, solver) };
 }
 
@@ -157,7 +159,7 @@ export async function studyYield(part: DesignedPart, sampling: Sampling, solver:
     const sigmas = [0, 1].flatMap((side) => edgeSpread(alone, side, 1e6)?.sigma ?? []);
     return {
       name,
-      typical: process.typical.includes(`tolerances.${name}`),
+      typical: name === 'metalSinking' || process.typical.includes(`tolerances.${name}`),
       yield: shareOf(alone, passes),
       marginLost: nominal.margin - spreadOf(alone.map(({ margin }) => margin)).p5,
       edgeSigmaMHz: sigmas.length > 0 ? Math.max(...sigmas) : null,
@@ -192,11 +194,11 @@ export async function studyYield(part: DesignedPart, sampling: Sampling, solver:
     wilsonInterval(least, parts.length)[0],
     wilsonInterval(most, parts.length)[1],
   ];
-  const remedies = tolerances.slice(0, interval[0] < wanted && passing < 1 ? REMEDIES : 0).map(async ({ name }) => ({
-    name,
-    halved: process.tolerances[name] / 2,
-    yield: shareOf(await judgedAgain(surrogate, scaledBy(name, 0.5, 1)), passes),
-  }));
+  const remedies = tolerances.slice(0, interval[0] < wanted && passing < 1 ? REMEDIES : 0).map(async ({ name }) => {
+    const share = name === 'metalSinking' ? 0 : 0.5;
+    const raised = shareOf(await judgedAgain(surrogate, scaledBy(name, share, 1)), passes);
+    return { name, halved: share * (process.tolerances[name] ?? 0), yield: raised };
+  });
   const edge = (side: number): YieldStudy['bandEdgesGHz']['lower'] => {
     const [at, spread] = [nominal.edges[side], edgeSpread(parts, side, 1e9)];
     return at && spread ? { nominal: at / 1e9, ...spread } : null;

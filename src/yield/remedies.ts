@@ -1,10 +1,10 @@
 import type { Tolerances } from '../../geometry/process.ts';
 import { formatQuantity, type QuantityKind } from '../text/units.ts';
 
-/** The yield that there would be with half of one tolerance. */
+/** The yield that there would be with half of one tolerance, or with the sinking known. */
 export interface Remedy {
   name: keyof Tolerances;
-  /** That half, in SI units. */
+  /** That half, in SI units. It is 0 for the sinking. */
   halved: number;
   yield: number;
 }
@@ -15,6 +15,7 @@ const WORDS: Record<keyof Tolerances, [string, QuantityKind]> = {
   layerThickness: ['the fired layer thickness', 'fraction'],
   permittivity: ["the tape's permittivity", 'fraction'],
   metalThickness: ['the fired print thickness', 'fraction'],
+  metalSinking: ['how far the metal sinks', 'fraction'],
   lineWidth: ['the printed line width', 'length'],
   misregistration: ['the layer-to-layer registration', 'length'],
   machining: ["the housing's machined heights", 'length'],
@@ -30,6 +31,10 @@ export function describeRemedies(share: number, remedies: Remedy[] = []): string
     .filter((remedy) => remedy.yield >= share + 0.01)
     .map(({ name, halved, yield: raised }) => {
       const [words, kind] = WORDS[name];
-      return `Holding ${words} to ±${formatQuantity(halved, kind)} (process.tolerances.${name}) would raise the yield from ${percent(share)} to ${percent(raised)}.`;
+      const change =
+        name === 'metalSinking'
+          ? `Knowing ${words} (process.${name})`
+          : `Holding ${words} to ±${formatQuantity(halved, kind)} (process.tolerances.${name})`;
+      return `${change} would raise the yield from ${percent(share)} to ${percent(raised)}.`;
     });
 }

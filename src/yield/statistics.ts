@@ -1,11 +1,14 @@
 import { deviation, quantile } from 'd3-array';
-import { randomLcg, randomNormal } from 'd3-random';
+import { randomLcg, randomNormal, randomUniform } from 'd3-random';
 import type { Factor } from './factors.ts';
 
 /** The deviations of each factor in each of many parts. The same seed gives the same parts. */
 export function drawParts(factors: Factor[], count: number, seed: number): number[][] {
-  const normal = randomNormal.source(randomLcg(seed))();
-  return Array.from({ length: count }, () => factors.map(({ spread }) => spread * normal()));
+  const source = randomLcg(seed);
+  const [normal, uniform] = [randomNormal.source(source)(), randomUniform.source(source)(-Math.sqrt(3), Math.sqrt(3))];
+  return Array.from({ length: count }, () =>
+    factors.map(({ spread, isUniform }) => spread * (isUniform ? uniform : normal)()),
+  );
 }
 
 export interface Spread {

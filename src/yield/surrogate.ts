@@ -5,6 +5,7 @@ import { rangeOf } from '../network/measures.ts';
 import { type Band, linspace, type Network, type SMatrix } from '../network/network.ts';
 import { type Pivots, pivotsOf, plus, ratioChange, ratioSlope, withRatioChange } from '../network/ratios.ts';
 import { logSlopes } from '../network/slopes.ts';
+import type { WithLoss } from '../network/with-loss.ts';
 import { abs } from '../numeric/complex.ts';
 import { clamp, dot } from '../numeric/linear.ts';
 import type { Requirement } from '../requirements/requirement.ts';
@@ -21,6 +22,8 @@ export interface DesignedPart {
   /** The passband, or a network's band. */
   band: Band;
   process: Process;
+  /** Gives a lossless response of the design, or of a part like it, the design's loss. Absent where that is not known. */
+  withLoss?: WithLoss;
 }
 
 /** With the solves that it rests on: the part as drawn, and any other on the same mesh. */
@@ -50,6 +53,7 @@ const STEPS: Partial<Record<Factor['tolerance'], number>> = {
   permittivity: 0.03,
   layerThickness: 0.01,
   metalThickness: 0.1,
+  metalSinking: 0.2,
 };
 
 /** A response moves down in frequency by the square root of the permittivity. */

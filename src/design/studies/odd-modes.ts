@@ -58,7 +58,7 @@ export async function oddModeChecks(study: StudyContext, modes: number[], checks
   return struck.map(({ level, inside, check }) => {
     const toward = check.bound === 'at least' ? 1 : -1;
     const valueOver = (band: Band): number => MEASURES[level.measure].valueIn(design.response, { ...level, band });
-    // A check with loss lies above the lossless response by that loss.
+    // The check is with loss, and differs from the lossless response by that.
     const lost = check.value - valueOver(level.band);
     const levels = inside.map((mode) => {
       const near = valueOver(overlap(around(mode), level.band) ?? level.band) + lost;

@@ -1,7 +1,7 @@
-import type { Solution, SolveRequest, Solver } from '../../structure/solver.ts';
+import { BudgetSpent, InputError, SolverError } from '../../errors.ts';
+import type { Solution, SolvedModel, SolveRequest, Solver } from '../../structure/solver.ts';
 import { refined } from '../../structure/solver.ts';
 import type { DesignedPart } from '../../yield/surrogate.ts';
-import type { Design } from '../outcome.ts';
 import type { DesignRun } from '../run.ts';
 
 /** What every study of a finished design needs. */
@@ -12,12 +12,15 @@ export interface StudyContext extends DesignedPart {
   purpose: 'analysis' | 'verification';
 }
 
-export const studyOf = (run: DesignRun, design: Design, purpose: StudyContext['purpose']): StudyContext => ({
+export const studyOf = (run: DesignRun, design: SolvedModel, purpose: StudyContext['purpose']): StudyContext => ({
   ...run,
   design,
   ringTime: run.sized.ringTime,
   purpose,
 });
+
+export const isFailedStudy = (error: unknown): error is Error =>
+  error instanceof BudgetSpent || error instanceof SolverError || error instanceof InputError;
 
 /** Solves the design on its coarsest mesh and at its own frequencies, but for what `changes` says. */
 export function solveStudy(

@@ -1,16 +1,38 @@
+import { least } from 'd3-array';
+import { onLosslessResponse } from '../../requirements/requirement.ts';
+import type { SolvedModel } from '../../structure/solver.ts';
 import { type Check, withUncertainty, yieldCheckOf } from '../../verdict/checks.ts';
 import type { MeshBracket } from '../../verdict/uncertainty.ts';
 import { checkTolerances } from '../../yield/factors.ts';
 import { refinementForYield } from '../../yield/mesh.ts';
 import { studyYield } from '../../yield/monte-carlo.ts';
+import { previewYield, type YieldPreview } from '../../yield/preview.ts';
 import type { YieldSummary } from '../outcome.ts';
-import type { StudyContext } from './study.ts';
+import type { DesignRun } from '../run.ts';
+import { isFailedStudy, type StudyContext } from './study.ts';
 
 /** The sampling leaves a yield that is only reported uncertain by about 4%, and one that is judged by about 1%. */
 const SAMPLE_SIZES = {
   analysis: { samples: 400, samplesAlone: 60, spotChecks: 1 },
   verification: { samples: 2000, samplesAlone: 200, spotChecks: 3, refits: 2 },
 };
+
+/** A quick look, for a spec that asks for a yield. Where it cannot be had, the design goes on without. */
+export function previewOf(
+  run: DesignRun,
+  design: SolvedModel,
+  bracket?: MeshBracket,
+): Promise<YieldPreview | undefined> {
+  if (!run.recorder.outcome.spec.accept.yield) return Promise.resolve(undefined);
+  return previewYield(
+    { ...run, design, requirements: onLosslessResponse(run.requirements) },
+    run.solver,
+    bracket,
+  ).catch((error) => {
+    if (!isFailedStudy(error)) throw error;
+    return undefined;
+  });
+}
 
 /** The yield, and the check that the lower end of its interval reaches `wanted`. */
 export async function yieldOf(
@@ -33,6 +55,7 @@ export async function yieldOf(
     interval: found.interval,
     mostHarmful: found.tolerances[0].name,
     edgeSpread: spreads.length > 0 ? Math.max(...spreads) : null,
+    weakest: least(found.checks, (check) => check.yield)?.name,
     ...(found.remedies.length > 0 && { remedies: found.remedies }),
   };
   return { summary, check: withUncertainty(yieldCheckOf(found.yield, wanted), found.taken) };

@@ -100,6 +100,8 @@ function sizedCavities(request: SizingRequest, loopError = 1): SizedStructure {
     start: values,
     ...bandpassTarget(request, circuit),
     insertionLoss: lossOver(request.lossBand),
+    // A cavity's frequency is set by its vias, and not by its height or its print.
+    shifts: { print: 0, sinking: 0 },
     resize(tuned, found) {
       const again = sizedCavities(request, found.externalQ[0] / externalQAt(tuned));
       const [before, after] = [choices, again.structure.choices].map((each) => JSON.stringify(each));

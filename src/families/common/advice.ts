@@ -19,6 +19,7 @@ function usualChanges(circuit?: Circuit): Changes {
     leak: 'Close the gaps that it radiates from, with more vias or a narrower opening',
     insertionLoss: 'Widen the passband, or use a tape of lower loss',
     yield: 'Tighten process.tolerances, or move the masks away from the passband',
+    loss: 'Run it again with more time or memory',
     oddMode: 'Narrow structure.housing.width, or end the mask short of the odd mode',
     rules: 'To keep the rules, free the pinned dimensions, or allow finer ones under process.rules',
     footprint: 'Enlarge structure.footprint, or free the pinned dimensions',

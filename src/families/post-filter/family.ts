@@ -1,5 +1,6 @@
 import { striplinesOf } from '../../../geometry/launch/riser.ts';
 import type { Model } from '../../../geometry/model.ts';
+import { SIGMAS } from '../../../geometry/process.ts';
 import { equivalentSolidModel } from '../../../geometry/vias/via-model.ts';
 import type { Band } from '../../network/network.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
@@ -14,13 +15,13 @@ import { cellOf } from './cell.ts';
 import type { ChainRequest } from './chain-problems.ts';
 import { chainChoices } from './choices.ts';
 import { foldedCircuit, rippleAimOf } from './fold-circuit.ts';
-import { estimateCircuit } from './formulas.ts';
+import { estimateCircuit, estimateFilter } from './formulas.ts';
 import { withHalfTurn } from './half-turn.ts';
 import { lossFormulaOf } from './loss.ts';
 import { filterOf } from './plan.ts';
 import { checkBandwidth, checkReach } from './reach.ts';
 import { resizeChain, sizeByFormulas, sizeChain } from './size-chain.ts';
-import type { SizedChain } from './solve-dimensions.ts';
+import { metalShifts, type SizedChain } from './solve-dimensions.ts';
 import { chainLauncher, chainStructure } from './structure.ts';
 import { checkTraps, measureTraps, type TrapCorrections, withTraps } from './traps.ts';
 
@@ -138,10 +139,13 @@ function checked(chainRequest: ChainRequest, chain: SizedChain, tolerance: numbe
 function sizedFilter(given: ChainRequest, bare: SizedChain, traps: TrapCorrections = []): SizedStructure {
   const { request: chainRequest, chain } = withTraps(given, bare, traps);
   const { target } = chainRequest;
+  const { plates } = estimateFilter(filterOf(chain.plan, chain.values), target.center);
+  const [sinking, ...print] = metalShifts(chain.plan, chain.problem.metal, plates);
   return {
     ...chainStructure(chain, chainRequest),
     ...bandpassTarget(chainRequest, target),
     insertionLoss: lossOf(chainRequest, chain, chainRequest.lossBand),
+    shifts: { sinking, print: Math.hypot(...print) / SIGMAS },
     circuitAt: (values) => ({
       ...estimateCircuit(filterOf(chain.plan, values), target.center),
       extractedPoles: target.extractedPoles,

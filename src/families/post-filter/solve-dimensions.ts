@@ -28,7 +28,7 @@ export interface DimensionProblem {
   /** The most insertion loss, in dB, where the spec has such a limit. */
   loss?: { limit: number; formula: LossFormula };
   /** The tolerances on the metal's thickness, as a fraction, and on its width, and whether the spec asks for a yield. */
-  metal: { tolerance: number; lineWidth: number; isCritical: boolean };
+  metal: { tolerance: number; lineWidth: number; isCritical: boolean; isSinkingKnown: boolean };
   /** The answer to a like problem. */
   start?: DimensionValues;
 }
@@ -225,7 +225,11 @@ export function solveDimensions(problem: DimensionProblem, toBeat = Infinity): S
  * layer taller, which lengthens the posts as much as it widens the gaps, so the two cancel where the gap holds the field.
  * A wider print adds to every edge, which a small patch has much of.
  */
-function metalResiduals({ plan: { stack }, metal }: DimensionProblem, plates: FilterEstimate['plates']): number[] {
+export function metalShifts(
+  { stack }: ChainPlan,
+  metal: DimensionProblem['metal'],
+  plates: FilterEstimate['plates'],
+): number[] {
   const layer = heightOf(stack, stack.thicknesses.length) / stack.thicknesses.length;
   const mean = (shiftOf: (plate: (typeof plates)[number]) => number): number =>
     plates.reduce((sum, plate) => sum + shiftOf(plate), 0) / plates.length;
@@ -233,8 +237,14 @@ function metalResiduals({ plan: { stack }, metal }: DimensionProblem, plates: Fi
   const withSinking = mean(({ gap, share }) => (thickness / (2 * layer)) * (1 - share * (1 + thickness / gap)));
   const withThickness = mean(({ gap, share }) => (share * metal.tolerance * thickness) / (2 * gap));
   const withWidth = mean(({ share, edgePerArea }) => (share * edgePerArea * metal.lineWidth) / 4);
+  return [withSinking, withThickness, withWidth];
+}
+
+function metalResiduals({ plan, metal }: DimensionProblem, plates: FilterEstimate['plates']): number[] {
+  const [sinking, ...print] = metalShifts(plan, metal, plates);
   const weight = SHIFT_WEIGHT[metal.isCritical ? 'critical' : 'usual'];
-  return [SHIFT_WEIGHT.usual * withSinking, weight * withThickness, weight * withWidth];
+  // The sinking's whole range is twice its tolerance.
+  return [(metal.isSinkingKnown ? SHIFT_WEIGHT.usual : weight / 2) * sinking, ...print.map((shift) => weight * shift)];
 }
 
 const softLog = (ratio: number): number =>
