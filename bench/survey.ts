@@ -6,6 +6,7 @@ import { design } from '../jobs/design.ts';
 import { plan } from '../jobs/plan.ts';
 import { runScript } from '../scripts/run-script.ts';
 import { InputError, OutOfReachError, SolverError } from '../src/errors.ts';
+import { parseQuantity } from '../src/text/units.ts';
 import { surveySpec } from './survey-specs.ts';
 
 // Designs seeded random specs, and prints the share that is met, the solves and the time.
@@ -29,7 +30,7 @@ async function rowOf(run: () => Promise<Omit<Row, 'seconds'>>): Promise<Row> {
 }
 
 await runScript(
-  'npm run survey -- [--first SEED] [--count N] [--auto] [--dry-run] [--minutes M] [--out DIR]',
+  'npm run survey -- [--first SEED] [--count N] [--auto] [--sinking SHARE] [--under FREQUENCY] [--dry-run] [--minutes M] [--out DIR]',
   async () => {
     const { values } = parseArgs({
       options: {
@@ -38,6 +39,8 @@ await runScript(
         minutes: { type: 'string', default: '10' },
         out: { type: 'string', default: 'runs/survey' },
         auto: { type: 'boolean', default: false },
+        sinking: { type: 'string' },
+        under: { type: 'string', default: '1 THz' },
         'dry-run': { type: 'boolean', default: false },
       },
     });
@@ -47,10 +50,13 @@ await runScript(
     await mkdir(values.out, { recursive: true });
     const signal = stopSignal();
     const rows: Row[] = [];
-    for (let seed = first; seed < first + count && !signal.aborted; seed++) {
+    for (let seed = first; rows.length < count && !signal.aborted; seed++) {
       const out = join(values.out, `${values.auto ? 'auto' : 'pinned'}-${seed}`);
-      const text = surveySpec(seed, values.auto);
-      await writeFile(`${out}.yaml`, text);
+      const drawn = JSON.parse(surveySpec(seed, values.auto));
+      const { response, structure } = drawn;
+      if (parseQuantity(response.passband[1], 'frequency') >= parseQuantity(values.under, 'frequency')) continue;
+      drawn.process.metalSinking = values.sinking;
+      await writeFile(`${out}.yaml`, JSON.stringify(drawn, null, 2));
       const row = await rowOf(async () => {
         if (values['dry-run'])
           return plan(`${out}.yaml`).then(({ solverSeconds }) => ({
@@ -59,11 +65,14 @@ await runScript(
           }));
         const result = await design(`${out}.yaml`, { out, jobs: 1, maxTime: 60 * minutes, signal });
         if (result.returnLossDb === null) return { status: 'out of time' };
-        const { status, solverRuns, notes } = result;
-        return { status, solves: solverRuns.wholeStructure, cause: status === 'met' ? undefined : notes[0] };
+        const { status, solverRuns } = result;
+        return {
+          status,
+          solves: solverRuns.wholeStructure,
+          cause: status === 'met' ? undefined : result.checks.find(({ passed }) => !passed)?.name,
+        };
       });
       rows.push(row);
-      const { response, structure } = JSON.parse(text);
       const cells = [
         seed,
         structure.family,

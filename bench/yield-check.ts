@@ -3,6 +3,7 @@ import { withSolver } from '../jobs/with-solver.ts';
 import { estimateYield } from '../jobs/yield.ts';
 import { runScript } from '../scripts/run-script.ts';
 import { InputError } from '../src/errors.ts';
+import { lossBetween } from '../src/network/with-loss.ts';
 import { verificationRequest } from '../src/verdict/verification-request.ts';
 import { builtModel, factorsOf } from '../src/yield/factors.ts';
 import { judgePart } from '../src/yield/judge.ts';
@@ -30,7 +31,8 @@ await runScript('tsx bench/yield-check.ts RUN...', async () => {
         drawParts(factors, PARTS, SEED).map(async (deviations) => {
           const model = builtModel(part.design.model, factors, deviations);
           const { network } = await solver.solve({ ...verificationRequest(part.design, part.band), model });
-          return judgePart(network, part).passed;
+          const lossy = part.lossy && lossBetween(part.design.response.s, part.lossy.s)(network);
+          return judgePart({ ...network, lossy }, part).passed;
         }),
       ),
     );

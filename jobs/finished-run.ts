@@ -1,5 +1,5 @@
 import { readRun } from '../adapters/store/read-run.ts';
-import { type Design, lossOf, type Outcome, withoutLoss } from '../src/design/outcome.ts';
+import { type Design, lossyOf, type Outcome, withoutLoss } from '../src/design/outcome.ts';
 import { requirementsWithEdges } from '../src/design/stored-verdict.ts';
 import { InputError } from '../src/errors.ts';
 import { familyOf } from '../src/families/families.ts';
@@ -33,7 +33,7 @@ export function designedPartOf(run: FinishedRun): DesignedPart {
   const requirements = lessTheirLoss(requirementsWithEdges(spec, run), design.response, checks);
   return {
     design: withoutLoss(design),
-    withLoss: lossOf(design),
+    lossy: lossyOf(design),
     requirements,
     band: spec.response.passband,
     process: processOf(spec),

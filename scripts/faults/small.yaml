@@ -11,6 +11,10 @@ process:
   permittivity: 7.6
   layerThickness: 3.94 mil
   maxLayers: 30
+  metalSinking: 100%
 structure:
   family: combline
   conductors: solid
+accept:
+  returnLoss: 16 dB
+  yield: none

@@ -11,10 +11,12 @@ import { equivalentSolidStructure, viasOf } from '../tuning/via-structure.ts';
 import { describeBand, marginOf, responseChecks, returnLossOf } from '../verdict/checks.ts';
 import type { YieldPreview } from '../yield/preview.ts';
 import { finalVerdict } from './final-verdict.ts';
+import { aimedAtMostYield } from './most-yield.ts';
 import { type Outcome, targetAt } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
 import { REFINEMENTS, refineMesh, type Untested } from './refine-mesh.ts';
 import type { DesignRun, Plan } from './run.ts';
+import { fallsShort } from './spread.ts';
 import { tuneCoarse } from './stages.ts';
 import { refuseLossy } from './studies/loss.ts';
 import { studyOf } from './studies/study.ts';
@@ -66,8 +68,13 @@ export async function draftOf(plan: Plan, run: DesignRun): Promise<Draft> {
   const model = solid.build(evaluator.valuesOf(tuned.x));
   const preview =
     response && shortfall <= 0 && !spent ? await previewOf(run, { model, mesh: evaluator.mesh, response }) : undefined;
-  if (preview) recorder.remark(`About ${Math.round(100 * preview.share)}% of the parts would pass.`);
-  return { plan, run, tuned, shortfall, preview };
+  const { best } = tuned;
+  const aimed =
+    preview && best && response && fallsShort(preview, plan.spec.accept.yield)
+      ? await aimedAtMostYield(run, preview, { best, network: response, space: evaluator.space })
+      : { run, preview };
+  if (aimed.preview) recorder.remark(`About ${Math.round(100 * aimed.preview.share)}% of the parts would pass.`);
+  return { plan, tuned, shortfall, ...aimed };
 }
 
 const valuesAt = (run: DesignRun, x: number[]): DimensionValues =>
@@ -101,13 +108,13 @@ function exportedAt(run: DesignRun, x: number[]): ParametricStructure {
 
 /** Turns a draft into vias, tunes out what that and each finer mesh change, and gives the verdict. */
 export async function finish({
-  plan: { spec, sizedFor, budget },
+  plan: { spec, sizedFor },
   run,
   tuned: solid,
   shortfall,
   preview,
 }: Draft): Promise<{ verdict(isLast: boolean): Promise<Outcome>; spent?: BudgetSpent }> {
-  const { recorder, sized, hasVias } = run;
+  const { recorder, sized, hasVias, budget } = run;
   Object.assign(recorder.outcome, { notes: [], budget, target: targetAt(sized, run.goal.samples.verification) });
   const { passband, returnLoss } = sizedFor.response;
   if (String(passband) !== String(spec.response.passband) || returnLoss > spec.response.returnLoss) {

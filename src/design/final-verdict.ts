@@ -1,3 +1,4 @@
+import { lossBetween } from '../network/with-loss.ts';
 import { isOverBand } from '../requirements/requirement.ts';
 import { allSolves } from '../structure/solver.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
@@ -7,7 +8,7 @@ import { leakChecks } from '../verdict/leak.ts';
 import { allPass } from '../verdict/lines.ts';
 import { type MeshBracket, verifiedChecks } from '../verdict/uncertainty.ts';
 import { lessTheirLoss } from '../yield/judge.ts';
-import { type Design, judgedOf, lossOf, type Outcome, targetAt } from './outcome.ts';
+import { type Design, judgedOf, lossyOf, type Outcome, targetAt } from './outcome.ts';
 import type { Verification } from './refine-mesh.ts';
 import type { DesignRun } from './run.ts';
 import { explainShortfall, explainSkirts, explainWidth } from './shortfall.ts';
@@ -73,14 +74,13 @@ async function studiedChecks(
   const { kind, accept } = recorder.outcome.spec;
   const study = studyOf(run, { ...design }, 'verification');
   const notes: string[] = [];
-  const attempt = <T>(stage: string, make: () => Promise<T>): Promise<T | undefined> => {
-    recorder.begin(stage);
-    return make().catch((error) => {
+  const attempt = <T>(stage: string, make: () => Promise<T>): Promise<T | undefined> =>
+    make().catch((error) => {
       if (!isFailedStudy(error)) throw error;
       return void notes.push(`The study of ${stage} failed. ${error.message}`);
     });
-  };
 
+  recorder.begin('verification with loss');
   const withLoss = attempt('loss', async () => {
     const solves = [verifiedResponseOf(study, kind), coarserWithLoss(study)] as const;
     await allSolves<unknown>([...solves]);
@@ -89,7 +89,7 @@ async function studiedChecks(
     // Zeros and 3 dB edges are held to a lossless circuit's, and so are found without loss.
     const levels = verifiedChecks(
       lossy,
-      bracket.map(lossOf(design) ?? ((each) => each)),
+      bracket.map(lossBetween(study.design.response.s, lossy.s)),
       requirements.filter(isOverBand),
     );
     return levels.map((check) => withLossDoubt(study, check, lossy, coarser));
@@ -107,11 +107,12 @@ async function studiedChecks(
   const yields = withLoss.then((checks) => {
     const own = {
       ...study,
-      withLoss: lossOf(design),
+      lossy: lossyOf(design),
       requirements: lessTheirLoss(requirements, design.response, checks),
     };
+    recorder.begin('yield');
     const purpose = accept.yield ? 'verification' : 'analysis';
-    return own.withLoss && (accept.yield || hasVias)
+    return own.lossy && (accept.yield || hasVias)
       ? attempt('yield', () => yieldOf({ ...own, purpose }, accept.yield, bracket))
       : undefined;
   });

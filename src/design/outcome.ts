@@ -1,6 +1,5 @@
 import type { Tolerances } from '../../geometry/process.ts';
 import { type Band, type Network, sampledAt } from '../network/network.ts';
-import { lossBetween, type WithLoss } from '../network/with-loss.ts';
 import type { Budget } from '../requirements/budget.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { Callout } from '../structure/callouts.ts';
@@ -84,8 +83,8 @@ export const withoutLoss = ({ model, mesh, response, lossless }: Design): Solved
 export const judgedOf = ({ response, lossless }: Design): Network =>
   lossless ? sampledAt(response, lossless.frequencies) : response;
 
-export const lossOf = (design: Design): WithLoss | undefined =>
-  design.lossless && lossBetween(design.lossless, judgedOf(design));
+/** That part, where it has loss. */
+export const lossyOf = (design: Design): Network | undefined => design.lossless && judgedOf(design);
 
 /** Whether every check but the yield passes. */
 export const isMetAsDrawn = ({ status, checks }: Pick<Outcome, 'status' | 'checks'>): boolean =>

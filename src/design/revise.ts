@@ -7,7 +7,7 @@ import { type Check, marginLeft } from '../verdict/checks.ts';
 import type { Draft } from './attempt.ts';
 import { affordable, formulaLoss, hasRoomFor, widenedForLoss } from './margins.ts';
 import type { Outcome } from './outcome.ts';
-import { aimedYield, solvedProcessAllowances } from './spread.ts';
+import { fallsShort, solvedProcessAllowances } from './spread.ts';
 
 /** A redesign goes this many times as far as the last one fell short, so that one more is usually enough. */
 const FURTHER = 1.25;
@@ -68,10 +68,10 @@ const REVISIONS: Partial<Record<Topic, Revision>> = {
 /** Another sizing is worth its time for this much more of a guard band, or of a level in dB. */
 const WORTH_SIZING = { band: 1.15, level: 0.7 };
 
-/** A larger budget for a draft that would lose half as many parts again as it aims to, where the masks leave room for one. */
+/** A larger budget for a draft that falls short of its yield, where the masks leave room for one. */
 export function budgetForYield({ plan: { spec, budget }, run, preview }: Draft): Budget | undefined {
   const { yield: least = 0 } = spec.accept;
-  if (!preview || 1 - preview.share <= 1.5 * (1 - aimedYield(least))) return undefined;
+  if (!preview || !fallsShort(preview, least)) return undefined;
   const wanted = solvedProcessAllowances(preview, least, onLosslessResponse(run.requirements), budget);
   const next = affordable(spec, budget, wanted);
   const isMore = ({ of, cause, band, level }: Allowance): boolean => {

@@ -13,7 +13,10 @@ import { MOST_LEVEL } from './allowances.ts';
 // How much margin the process calls for: a guard band against its shift in frequency, and depth against all else that it does.
 
 /** A design aims to lose a fifth of the parts that it may. The rest is for the finer meshes and the interval. */
-export const aimedYield = (least: number): number => 1 - (1 - least) / 5;
+const aimedYield = (least: number): number => 1 - (1 - least) / 5;
+
+/** Whether a draft would lose half as many parts again as it aims to. */
+export const fallsShort = ({ share }: YieldPreview, least = 0): boolean => 1 - share > 1.5 * (1 - aimedYield(least));
 
 /** Half of those go to the shift, and half to the rest. */
 const leftOutFor = (least: number): number => (1 - aimedYield(least)) / 2;

@@ -69,8 +69,8 @@ function ofPower(scheme: Scheme, xs: number[], ys: Complex[]): Interpolated {
 /** The curves go through this many of the nearest samples. */
 const SAMPLES = 8;
 
-/** Estimated errors in |S|: under the first no other scheme is tried, and over the second no curve is believed. */
-const GOOD_ENOUGH = 1e-7;
+/** Under this share of error no other scheme is tried, and over this error in |S| no curve is believed. */
+const GOOD_ENOUGH = 1e-4;
 const ROUGH = 0.5;
 
 /**
@@ -92,7 +92,7 @@ export function magnitudeAt({ frequencies, s }: Network, entry: Entry, frequency
     [ofPower, polynomial],
     [ofPower, rational],
   ] as const) {
-    if (best.uncertainty < GOOD_ENOUGH) break;
+    if (best.uncertainty < GOOD_ENOUGH * best.magnitude) break;
     const next = form(scheme, xs, ys);
     if (next.uncertainty < best.uncertainty) best = next;
   }

@@ -27,7 +27,7 @@ export interface TuningGoal {
   /** Whether it passes, and lies so near the aim that the next mesh will move it by more. */
   isReached(network: Network): boolean;
   /** The same goal with another budget, at the same frequencies. */
-  withBudget(budget: Budget): TuningGoal;
+  withBudget(budget: Budget, designLevel?: number): TuningGoal;
 }
 
 /** In dB. The tuner aims this far past what is needed, so that it gets there in a few steps. */
@@ -83,7 +83,7 @@ export function tuningGoal(
     isEnough: (network) => allPass(responseChecks(network, needed)),
     isReached: (network) =>
       objective.worstMiss(network) < Math.min(NEAR_AIM, widest / 2) && allPass(responseChecks(network, requirements)),
-    withBudget: (next) => tuningGoal(requirements, next, sized, designLevel, samples),
+    withBudget: (next, level = designLevel) => tuningGoal(requirements, next, sized, level, samples),
   };
 }
 

@@ -19,8 +19,8 @@ export interface Samples {
 /** A part with no circuit is sampled as a filter of this order. */
 const ORDER_WITHOUT_CIRCUIT = 8;
 
-/** A band may prove to need more margin than its budget, so each edge has this many samples beyond it. Their step is the lesser of two shares. */
-const BEYOND = { samples: 4, ofFrequency: 0.0015, ofWidth: 0.025 };
+/** A band may prove to need more margin than its budget, so each edge has samples so many steps beyond it. A step is the lesser of two shares. */
+const BEYOND = { steps: [1, 2, 3, 4], forProcess: [1, 2, 3, 4, 6, 8, 11, 14], ofFrequency: 0.0015, ofWidth: 0.025 };
 
 /** A circuit is fitted to this many bandwidths beyond each edge, and this share to each side of a zero. */
 const FIT = { skirt: 0.3, zero: 0.05 };
@@ -42,12 +42,14 @@ export function samplesOf(
   const merged = (...lists: number[][]): number[] =>
     [...new Set(lists.flat().map((frequency) => Math.round(clamp(frequency, ...span))))].sort((a, b) => a - b);
   const passband = requirements.find(({ topic }) => topic === 'returnLoss');
+  const isForProcess = budget.some(({ cause }) => cause === 'process');
   const each = requirements.map((requirement) => {
     const [own, wide] = [requirement, withBudget(requirement, budget)].map(({ band }) => solvable(band));
     if (!isOverBand(requirement)) return merged(own);
     const edges = wide.map((edge, side) => {
       const step = (side ? 1 : -1) * Math.min(BEYOND.ofFrequency * edge, BEYOND.ofWidth * (wide[1] - wide[0]));
-      return [...linspace(own[side], edge, 3), ...linspace(edge, edge + BEYOND.samples * step, BEYOND.samples + 1)];
+      const steps = isForProcess ? BEYOND.forProcess : BEYOND.steps;
+      return [...linspace(own[side], edge, isForProcess ? 5 : 3), ...steps.map((count) => edge + count * step)];
     });
     return merged(isMask(requirement) ? linspace(...wide, 13) : crowdedAtEdges(wide, 8 * order + 9), ...edges);
   });

@@ -2,16 +2,20 @@ import type { Model } from '../../geometry/model.ts';
 import { entriesOf, matrixOf } from '../network/matrix.ts';
 import { type Network, portCount, type SMatrix } from '../network/network.ts';
 import { type Pivots, plus, withRatioChange } from '../network/ratios.ts';
+import type { WithLoss } from '../network/with-loss.ts';
 import { add, complex, div, mul, polar, sub } from '../numeric/complex.ts';
 import { addScaled, dot, norm, packedDot } from '../numeric/linear.ts';
 import type { Factor } from './factors.ts';
 import { missWeights } from './refit.ts';
 
+/** A part's response without loss, and with it where the design's loss is known. */
+export type BuiltResponse = Network & { lossy?: Network };
+
 /** A quick model of how the response changes with the errors of the process. */
 export interface Surrogate {
-  predict(deviations: number[]): Network;
+  predict(deviations: number[]): BuiltResponse;
   /** The same, with a real solve of that part in place of the derivatives, or of a model that is much like that part. */
-  solve(deviations: number[], standIn?: Model): Promise<Network>;
+  solve(deviations: number[], standIn?: Model): Promise<BuiltResponse>;
   /** The same changes, about another response of the design. */
   about(verified: Network): Surrogate;
   /** Corrected by what the solves of some parts show. */
@@ -34,6 +38,7 @@ export interface Sensitivities {
   pivots: Pivots[];
   factors: Factor[];
   effects: Effect[];
+  withLoss?: WithLoss;
   /** A verified response on the whole grid. */
   continued(verified: Network): SMatrix[];
   /** The rest of the change in one part, by a real solve. */
@@ -75,13 +80,14 @@ export function surrogateOf(known: Sensitivities, correction?: Correction): Surr
       }),
     );
   };
-  const responseWith = (deviations: number[], rest: SMatrix[]): Network => {
+  const responseWith = (deviations: number[], rest: SMatrix[]): BuiltResponse => {
     const shift = Math.exp(-dot(stretches, deviations));
-    return {
+    const response = {
       ...verified,
       frequencies: grid.map((frequency) => frequency * shift),
       s: base.map((matrix, f) => withRatioChange(matrix, rest[f], pivots[f])),
     };
+    return known.withLoss ? { ...response, lossy: known.withLoss(response) } : response;
   };
   return {
     predict: (deviations) => responseWith(deviations, restOf(deviations, correction)),

@@ -5,7 +5,7 @@ import { clamp } from '../numeric/linear.ts';
 import { MEASURES } from '../requirements/measures.ts';
 import { isOverBand, needsLoss, type Requirement } from '../requirements/requirement.ts';
 import { type Check, marginLeft, marginOf, responseChecks, returnLossOf } from '../verdict/checks.ts';
-import type { DesignedPart } from './surrogate.ts';
+import type { BuiltResponse } from './forecast.ts';
 
 /** One built part, by the same checks as the design's verdict. */
 export interface PartVerdict {
@@ -37,12 +37,9 @@ const coveredBy = (network: Network, band: Band): Band => [
 ];
 
 /** Each check is the worst over the range of temperature. The response must reach that far beyond its bands. */
-export function judgePart(
-  network: Network,
-  part: Pick<DesignedPart, 'requirements' | 'band' | 'withLoss'>,
-): PartVerdict {
+export function judgePart(network: BuiltResponse, part: { requirements: Requirement[]; band: Band }): PartVerdict {
   const covered = (band: Band): Band => coveredBy(network, band);
-  const lossy = part.withLoss?.(network) ?? network;
+  const lossy = network.lossy ?? network;
   const checksAt = (drift: number): Check[] => {
     const [shape, levels] = [network, lossy].map((each) =>
       drift ? { ...each, frequencies: each.frequencies.map((f) => f * (1 + drift)) } : each,

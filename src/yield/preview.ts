@@ -14,6 +14,8 @@ import type { DesignedPart } from './surrogate.ts';
 export interface YieldPreview {
   /** The least, among the responses that the mesh leaves possible. */
   share: number;
+  /** Of a part that is tuned a little otherwise, and has this response at the same frequencies. */
+  shareAbout(response: Network): number;
   /** What the tolerances do to all but a share of the parts: their shift in frequency, and the checks once that is taken out. */
   spread(leftOut: number): { shift: number; nominal: Check[]; worst: number[] };
 }
@@ -34,6 +36,7 @@ export async function previewYield(
     mean(samples, (deviations) => Number(judgePart(surrogate.predict(deviations), part).passed)) ?? 0;
   return {
     share: Math.min(...(bracket.length > 0 ? bracket.map(linear.about) : [linear]).map(shareOn)),
+    shareAbout: (response) => shareOn(linear.about(response)),
     spread(leftOut) {
       const drawn = linear.predict(factors.map(() => 0));
       const parts = samples.map(linear.predict);

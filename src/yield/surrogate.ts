@@ -5,7 +5,7 @@ import { rangeOf } from '../network/measures.ts';
 import { type Band, linspace, type Network, type SMatrix } from '../network/network.ts';
 import { type Pivots, pivotsOf, plus, ratioChange, ratioSlope, withRatioChange } from '../network/ratios.ts';
 import { logSlopes } from '../network/slopes.ts';
-import type { WithLoss } from '../network/with-loss.ts';
+import { lossBetween } from '../network/with-loss.ts';
 import { abs } from '../numeric/complex.ts';
 import { clamp, dot } from '../numeric/linear.ts';
 import type { Requirement } from '../requirements/requirement.ts';
@@ -14,6 +14,7 @@ import { allSolves, refined } from '../structure/solver.ts';
 import { verificationRequest } from '../verdict/verification-request.ts';
 import { builtModel, type Factor } from './factors.ts';
 import { type Effect, type Surrogate, surrogateOf } from './forecast.ts';
+import { neededSamples } from './thinning.ts';
 
 /** A verified design, what it must do, and the process that will build it. */
 export interface DesignedPart {
@@ -22,8 +23,8 @@ export interface DesignedPart {
   /** The passband, or a network's band. */
   band: Band;
   process: Process;
-  /** Gives a lossless response of the design, or of a part like it, the design's loss. Absent where that is not known. */
-  withLoss?: WithLoss;
+  /** The design's response with loss, at the same frequencies. Absent where that is not known. */
+  lossy?: Network;
 }
 
 /** With the solves that it rests on: the part as drawn, and any other on the same mesh. */
@@ -150,8 +151,21 @@ export async function buildSurrogate(request: SurrogateRequest, solver: Solver):
     solved.set(deviations, solution);
     return (await solution).network;
   };
-  const solveRest = async (...part: [number[], Model?]): Promise<SMatrix[]> => beyondCoarse(await solveCoarse(...part));
-  return { ...surrogateOf({ verified, grid, pivots, effects, factors, continued, solveRest }), coarse, solveCoarse };
+  // A yield judges thousands of parts, so each has only the samples that its checks need.
+  const kept = neededSamples(continued(verified));
+  const thinned = <T>(all: T[]): T[] => kept.map((f) => all[f]);
+  const ownOf = ({ s }: Network): SMatrix[] => thinned(nearest).map((v) => s[v]);
+  const surrogate = surrogateOf({
+    verified,
+    factors,
+    grid: thinned(grid),
+    pivots: thinned(pivots),
+    effects: effects.map(({ stretch, rest }) => ({ stretch, rest: thinned(rest) })),
+    withLoss: request.lossy && lossBetween(ownOf(verified), ownOf(request.lossy)),
+    continued: (other) => thinned(continued(other)),
+    solveRest: async (...part) => thinned(beyondCoarse(await solveCoarse(...part))),
+  });
+  return { ...surrogate, coarse, solveCoarse };
 }
 
 /** The verified range, or a wider one where a low order leaves a 3 dB edge outside it. */

@@ -87,8 +87,10 @@ export function problemsOf(
   // A tap is an autotransformer, so the external Q goes as the inverse square of its height on the post.
   const onPost = clamp(1 - Math.sqrt(2 / target.externalQ[0]), 0, DEEPEST_FIRST_TAP);
   const tapDepth = taken + 1 + (loading.tiers > 0 ? (layers - taken) / 2 : layers) * onPost;
+  // With nothing beside the passband, a guard band costs less than a larger part would.
+  const isCritical = aim.yield !== undefined && aim.rejection.length + aim.zeros.length > 0;
   const { metalThickness: tolerance, lineWidth, metalSinking } = process.tolerances;
-  const metal = { tolerance, lineWidth, isCritical: aim.yield !== undefined, isSinkingKnown: !metalSinking };
+  const metal = { tolerance, lineWidth, isCritical, isSinkingKnown: !metalSinking };
   const traps = target.extractedPoles?.length ?? 0;
   const ownLimits = Object.entries(limits).filter(([name]) => !(traps > 0 && isTrapDimension(name)));
   // A trap takes about as much of the length as the housing is wide.

@@ -27,7 +27,7 @@ export interface DimensionProblem {
   room?: Footprint;
   /** The most insertion loss, in dB, where the spec has such a limit. */
   loss?: { limit: number; formula: LossFormula };
-  /** The tolerances on the metal's thickness, as a fraction, and on its width, and whether the spec asks for a yield. */
+  /** The tolerances on the metal's thickness, as a fraction, and on its width, and whether a shift would cost the yield. */
   metal: { tolerance: number; lineWidth: number; isCritical: boolean; isSinkingKnown: boolean };
   /** The answer to a like problem. */
   start?: DimensionValues;
@@ -69,7 +69,7 @@ const TAP_HOLD = 0.3;
 /** Under this ratio a logarithm goes on as a straight line, so that a value of the wrong sign still has a slope. */
 const LEAST_RATIO = 0.3;
 
-/** A shift of 1% with the metal costs as much as a dimension 1.5 times its usual size. With a yield to reach, 7 times. */
+/** A shift of 1% with the metal costs as much as a dimension 1.5 times its usual size. Where it would cost the yield, 7 times. */
 const SHIFT_WEIGHT = { usual: 10, critical: 50 };
 
 /** A tuned dimension should be able to change by this much, as a logarithm, before it meets a bound. */

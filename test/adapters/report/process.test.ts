@@ -10,7 +10,7 @@ const assumedBy = (process, structure = {}) =>
 test('a bare tape assumes every value, and says where its figures hold', () => {
   expect(assumedBy({ tape: 'DuPont 951' })).toEqual([
     'Assumed: permittivity 7.8 at 3 GHz, loss tangent 0.006 at 3 GHz, fired layer 95 µm, conductivity 30 MS/m, roughness 0 µm, ' +
-      'metal thickness 10 µm, metal sinking 100%, all design rules and all tolerances. Confirm each with the foundry.',
+      'metal thickness 10 µm, metal sinking anywhere from 0% to 100%, all design rules and all tolerances. Confirm each with the foundry.',
   ]);
 });
 

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { headlineOf } from '../../../adapters/report/verdict.ts';
 import { withBudget } from '../../../adapters/solver/budget.ts';
 import { runDesign } from '../../../src/design/design.ts';
+import { isMetAsDrawn } from '../../../src/design/outcome.ts';
 import { BudgetSpent, SolverError } from '../../../src/errors.ts';
 import { lossDb } from '../../../src/network/network.ts';
 import { stripline } from '../../../src/self-check/structures.ts';
@@ -38,19 +40,28 @@ const specOf = (process, accept) =>
   });
 
 /** `matchedAt` gives the length, in mm, that reflects nothing on a mesh. */
-async function design({ matchedAt = () => 5, seconds = 1, maxRuns, maxTime, before = () => {}, spec = specOf() } = {}) {
+async function design({
+  matchedAt = () => 5,
+  seconds = 1,
+  maxRuns,
+  maxTime,
+  before = () => {},
+  spec = specOf(),
+  withLoss = 0,
+} = {}) {
   const solves = [];
   let now = 0;
   const solver = {
     version: 'formula',
     holds: async () => false,
-    estimate: ({ accuracy: mesh }) => ({ cells: 1000, seconds: seconds * mesh.refine ** 4 }),
+    estimate: ({ accuracy: mesh, lossy }) => ({ cells: 1000, seconds: (lossy ? 3 : 1) * seconds * mesh.refine ** 4 }),
     async solve(request) {
       before(request, solves);
-      now += seconds * request.accuracy.refine ** 4;
+      now += solver.estimate(request).seconds;
       if (request.seeksResonances) return { resonances: [] };
       const { model, variants, accuracy: mesh, frequencies } = request;
-      const responseOf = ({ ports }) => networkOf(frequencies, () => (2 * ports[1].x) / MM - matchedAt(mesh.refine));
+      const responseOf = ({ ports }) =>
+        networkOf(frequencies, () => (2 * ports[1].x) / MM - matchedAt(mesh.refine) + (request.lossy ? withLoss : 0));
       const network = responseOf(model);
       solves.push({ ...request, network });
       return { network, changes: variants?.map((variant) => changeOf(network, responseOf(variant))) };
@@ -61,8 +72,12 @@ async function design({ matchedAt = () => 5, seconds = 1, maxRuns, maxTime, befo
 }
 
 /** The verdict must come from a solve of the exported model, on a finer mesh than any that led to it. */
-function expectHonest({ status, checks, design: { response, model, mesh, verified }, solves }) {
-  const index = solves.findIndex(({ network }) => network === response);
+function expectHonest({ status, checks, design: { response, lossless, model, mesh, verified }, solves }) {
+  const index = solves.findIndex(({ network }) => network === (lossless ?? response));
+  if (status === 'met') {
+    const lossy = solves.find(({ network }) => network.s[0] === response.s[0]);
+    expect(lossy).toMatchObject({ lossy: true, model, accuracy: mesh });
+  }
   expect(solves[index]).toMatchObject({ purpose: 'verification', model, accuracy: mesh });
   expect(verified).toBe(true);
   const tunedOn = solves.slice(0, index).filter(({ purpose }) => purpose === 'tuning');
@@ -143,7 +158,7 @@ test('a budget of one solve still ends on a verified design, and says why it sto
   expect(outcome.notes.join()).toContain('The limit on solves, 1, is reached.');
 });
 
-test.each([14, 25, 40, 60, 100, 200])('within %i s, tuning leaves time for every check', async (maxTime) => {
+test.each([50, 80, 120, 200, 400])('within %i s, tuning leaves time for every check', async (maxTime) => {
   const outcome = await design({ matchedAt: (refine) => 5 + 0.4 / refine ** 2, maxTime });
   expectHonest(outcome);
   expect(outcome.now).toBeLessThanOrEqual(maxTime);
@@ -194,4 +209,34 @@ test('a shortfall names a pass line that the part keeps, and with that line it i
   const [, level] = /This part passes accept.returnLoss: (\S+ dB)/.exec(short.notes.join(' '));
   const followed = await design({ ...outOfRange, spec: specOf(undefined, { returnLoss: level }) });
   expect([short.status, followed.status]).toEqual(['not-met', 'met']);
+});
+
+test('a design that passes only without loss is not met', async () => {
+  const { status, checks, design: found } = await design({ withLoss: 0.3 });
+  expect([status, checks[0].value < 11, lossDb(found.lossless.s[0].s11) > 20]).toEqual(['not-met', true, true]);
+});
+
+test('a design whose solve with loss fails is not met', async () => {
+  const before = ({ lossy }) => {
+    if (lossy) throw new SolverError('crashed', 'It crashed.');
+  };
+  const { status, notes } = await design({ before });
+  expect(status).toBe('not-met');
+  expect(notes.join()).toMatch(/It crashed.*Response with loss: it could not be verified/);
+});
+
+test('the yield is a check unless the spec turns it off, and a miss of it alone is told apart', async () => {
+  // The strip passes within 0.1 mm of its 5 mm. A tolerance of 6% is three times that, so 68% of the parts pass.
+  const outcomeOf = (shrinkage, least) =>
+    design({ spec: specOf({ tolerances: { shrinkage } }, { yield: least }), matchedAt: () => 5 });
+  const [tight, loose, drawn] = [await outcomeOf('1%'), await outcomeOf('6%'), await outcomeOf('6%', 'none')];
+  expect([tight, loose, drawn].map((each) => [each.status, isMetAsDrawn(each), headlineOf(each)])).toEqual([
+    ['met', true, 'Spec met'],
+    ['not-met', true, 'Spec not met. It works as drawn, but its yield is not shown to reach 80%'],
+    ['met', true, 'Spec met as drawn'],
+  ]);
+  const { share, interval } = loose.design.yield;
+  expect([Math.abs(share - 0.68) < 0.05, interval[0] < 0.68]).toEqual([true, true]);
+  expect(loose.notes.join()).toMatch(/Holding the x-y shrinkage to ±3% .* from \d+% to 9\d%/);
+  expect(isMetAsDrawn(await design({ matchedAt: () => 8.5 }))).toBe(false);
 });

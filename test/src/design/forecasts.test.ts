@@ -86,7 +86,7 @@ test('however the modes lie, a verdict rests on two solves of the exported part,
     const own = solves.filter(({ model }) => Math.abs(2 * model.ports[1].x - found.dimensions.length) < 1e-9);
     const [finer, coarser] = [...new Set(own.map(({ accuracy }) => accuracy.refine))].sort((a, b) => b - a);
     expect([finer, coarser > 0]).toEqual([found.mesh.refine, true]);
-    expect(solves.find(({ network }) => network === found.response)).toMatchObject({
+    expect(solves.find(({ network }) => network === (found.lossless ?? found.response))).toMatchObject({
       purpose: 'verification',
       model: found.model,
     });

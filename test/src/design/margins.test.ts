@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { warnOfSinking } from '../../../src/design/margins.ts';
 import { revisedBudget } from '../../../src/design/revise.ts';
 import { planOf } from '../../../src/design/run.ts';
 import { estimateStructure } from '../../../src/families/families.ts';
@@ -31,7 +32,7 @@ function passesShifted(plan, shift) {
 }
 
 const revised = (plan, check) => {
-  const budget = revisedBudget(plan.spec, plan.budget, { checks: [check], design: { yield: { edgeSpread: 0.008 } } });
+  const budget = revisedBudget(plan.spec, plan.budget, { checks: [check], design: { yield: {} } });
   return budget && planOf(plan.spec, budget);
 };
 const yieldOf = (share, least) => judged(yieldCheckOf(share, least));
@@ -92,7 +93,7 @@ test('with a pinned order, the redesigns for yield end where the masks allow no 
   let plan = planOf(specOf('15%', 5, { rejection: [mask(11.9, 14, 30)], yield: '99%' }));
   for (let n = 0; plan && n < 20; n++) {
     expect(passesShifted(plan, 0)).toBe(true);
-    plan = revised(plan, yieldOf(0.4, 0.99));
+    plan = revised(plan, yieldOf(0.7, 0.99));
   }
   expect(plan).toBeUndefined();
 });
@@ -120,4 +121,31 @@ test('sizing gives up size for a limit on loss', () => {
     estimateStructure(written({ response, process: { lossTangent: 0.0005 }, accept })).insertionLoss;
   const free = lossWith({});
   expect(lossWith({ insertionLoss: `${0.9 * free} dB` })).toBeLessThan(0.92 * free);
+});
+
+test('a return loss that is stated once is the pass line, and the part is sized for more', () => {
+  for (const [response, accept] of [
+    [{ vswr: 1.5 }, {}],
+    [{}, { vswr: 1.5 }],
+  ]) {
+    const spec = written({ response: { order: 3, passband: ['9 GHz', '11 GHz'], ...response }, accept });
+    expect(spec.accept.returnLoss).toBeCloseTo(13.98, 2);
+    expect(planOf(spec).sizedFor.response.returnLoss).toBeGreaterThan(14.5);
+  }
+});
+
+test('before any solve, a sinking that is not known is named where it alone will cost the yield', () => {
+  const warningsOf = (room, metalSinking, least = '80%') => {
+    const response = { order: 4, passband: ['2.4 GHz', '2.6 GHz'], returnLoss: '18 dB' };
+    const spec = (level) => ({
+      response,
+      process: { metalSinking, layerThickness: '50 um' },
+      structure: { family: 'stacked' },
+      accept: { returnLoss: '15 dB', yield: least, rejection: [mask(2.8, 3, level)] },
+    });
+    const [{ reached }] = synthesise(written(spec(10))).rejection;
+    return warnOfSinking(written(spec(reached - room)));
+  };
+  expect(warningsOf(2)).toEqual([expect.stringMatching(/how far the metal sinks.*±\d.\d%.*set process.metalSinking/)]);
+  expect([warningsOf(25), warningsOf(2, '100%'), warningsOf(2, undefined, 'none')]).toEqual([[], [], []]);
 });

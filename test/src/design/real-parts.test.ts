@@ -17,7 +17,7 @@ test('a bandpass of vias that starts out of tune is met, in no more solves than 
       request.purpose === 'analysis' ? Promise.reject(new SolverError('missing', 'Left out.')) : real.solve(request);
     return runDesign(example('interdigital-3'), { solver: { ...real, solve }, report() {} });
   });
-  expect([status, history[0].returnLossDb < 15, checks[0].value > 21]).toEqual(['met', true, true]);
+  expect([status, history[0].returnLossDb < 25, checks[0].value > 25]).toEqual(['met', true, true]);
   expect(history.length).toBeLessThanOrEqual(6);
 });
 
@@ -28,9 +28,11 @@ test('a three-port is tuned to its limits, judged with loss, and written as resp
   const response = await readTouchstoneFile(join(directory, 'response.s3p'));
   expect(response.impedances).toHaveLength(3);
   // A matched lossless splitter gives each arm half of the power, so anything more is loss.
-  const lossless = Math.max(...response.s.map(({ s21 }) => -20 * Math.log10(Math.hypot(s21.re, s21.im))));
+  const worstIn = ({ s }) => Math.max(...s.map(({ s21 }) => -20 * Math.log10(Math.hypot(s21.re, s21.im))));
+  const lossless = worstIn((await readRun(directory)).design.lossless);
   expect(lossless).toBeCloseTo(10 * Math.log10(2), 1);
-  expect(checks.find(({ id }) => id.startsWith('s21.maxLoss')).value).toBeGreaterThan(lossless + 0.05);
+  expect(worstIn(response)).toBeGreaterThan(lossless + 0.05);
+  expect(checks.find(({ id }) => id.startsWith('s21.maxLoss')).value).toBeCloseTo(worstIn(response), 5);
   expect(readFileSync(join(directory, 'report.html'), 'utf8')).toMatch(/S31 simulated.*Margins/s);
 
   const text = readFileSync(file, 'utf8');

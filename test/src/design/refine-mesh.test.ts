@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { withSolver } from '../../../jobs/with-solver.ts';
 import { runDesign } from '../../../src/design/design.ts';
+import { judgedOf } from '../../../src/design/outcome.ts';
+import { lossBetween } from '../../../src/network/with-loss.ts';
 import { requirementsOf } from '../../../src/requirements/requirement.ts';
 import { meshBracket, verifiedChecks } from '../../../src/verdict/uncertainty.ts';
 import { written } from '../../support/estimates.ts';
@@ -8,6 +10,7 @@ import { written } from '../../support/estimates.ts';
 const spec = written({
   response: { order: 3, passband: ['4 GHz', '6 GHz'], returnLoss: '20 dB' },
   structure: { conductors: 'solid' },
+  accept: { returnLoss: '18 dB' },
 });
 
 test('a verdict on the second mesh takes its uncertainty from a solve of the first, and not from a forecast', async () => {
@@ -35,5 +38,11 @@ test('a verdict on the second mesh takes its uncertainty from a solve of the fir
     { coarser: coarser.network, finer: finer.network, passband: spec.response.passband },
     1.5,
   );
-  expect(checks[0]).toEqual(verifiedChecks(finer.network, bracket, requirementsOf(spec))[0]);
+  expect(checks[0]).toEqual(
+    verifiedChecks(
+      judgedOf(design),
+      bracket.map(lossBetween(finer.network.s, judgedOf(design).s)),
+      requirementsOf(spec),
+    )[0],
+  );
 });

@@ -1,10 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { design, OutOfReachError, parseSpec, readRun } from '../../../../index.ts';
-import { withSolver } from '../../../../jobs/with-solver.ts';
+import { design, OutOfReachError, parseSpec, readTouchstoneFile } from '../../../../index.ts';
 import { lossDb } from '../../../../src/network/network.ts';
-import { verificationRequest } from '../../../../src/verdict/verification-request.ts';
 import { root, temporaryFolders } from '../../../support/folders.ts';
 
 const folder = temporaryFolders();
@@ -21,23 +19,24 @@ test('an impossible loss is refused with the loss that can be reached, and a lim
   const reachable = Number(/can reach only about ([\d.]+) dB/.exec(refusal.message)[1]);
 
   const out = join(folder(), 'run');
-  const { status, checks } = await designWithLimit('scripts/faults/small.yaml', (1.4 * reachable).toFixed(3), out);
+  const { status, checks, returnLossDb, insertionLossDb, spurious } = await designWithLimit(
+    'scripts/faults/small.yaml',
+    (1.4 * reachable).toFixed(3),
+    out,
+  );
   const check = checks.find(({ name }) => name.startsWith('Insertion loss'));
   expect(status).toBe('met');
   expect(check.value + check.uncertainty).toBeLessThanOrEqual(check.limit);
 
-  // The verdict carries a Q over from coarser meshes. A lossy solve of the verified mesh needs no such step.
-  const run = await readRun(out);
-  const request = {
-    ...verificationRequest(run.design, run.spec.response.passband),
-    lossy: true,
-    lossFrequency: 4.75e9,
-  };
-  const { frequencies, s } = (await withSolver({}, (solver) => solver.solve(request))).network;
-  const direct = Math.max(
-    ...s.flatMap(({ s21 }, f) => (frequencies[f] >= 4e9 && frequencies[f] <= 5.5e9 ? lossDb(s21) : [])),
-  );
-  expect(Math.abs(direct - check.value)).toBeLessThan(check.uncertainty + 0.1 * direct);
+  // The verdict, result.json and the one Touchstone file agree, and that reaches from near DC to far above the band.
+  const { frequencies, s } = await readTouchstoneFile(join(out, 'response.s2p'));
+  const inBand = s.filter((_, f) => frequencies[f] >= 4e9 && frequencies[f] <= 5.5e9);
+  expect(Math.max(...inBand.map(({ s21 }) => lossDb(s21)))).toBeCloseTo(check.value, 5);
+  expect(Math.min(...inBand.flatMap(({ s11, s22 }) => [s11, s22].map(lossDb)))).toBeCloseTo(returnLossDb, 3);
+  expect(insertionLossDb.worst).toBe(check.value);
+  expect([frequencies[0] < 0.1e9, frequencies.at(-1) / 1e9]).toEqual([true, expect.closeTo(spurious.sweptToGHz)]);
+  expect(spurious.endsBecause ?? spurious.sweptToGHz).toSatisfy((end) => end === 16.5 || /second mode/.test(end));
+  expect(readdirSync(out).filter((name) => name.endsWith('.s2p'))).toEqual(['circuit.s2p', 'response.s2p']);
 });
 
 test('a lowpass that loses too much is refused before its fine meshes', async () => {
