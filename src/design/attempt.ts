@@ -49,9 +49,12 @@ export interface Draft {
   tuned: Untested;
   /** In dB or percent: by how much its worst check fails. Infinite where it was never solved. */
   shortfall: number;
-  /** Where it passes, and the spec asks for a yield. */
+  /** Where it is near to passing, and the spec asks for a yield. */
   preview?: YieldPreview;
 }
+
+/** In dB. A draft that ends this far short is seldom saved by sizing it again, which takes longer than another candidate does. */
+export const HOPELESS = 8;
 
 /** Posts and walls are first tuned as solid metal, which needs far fewer cells than their vias do. */
 export async function draftOf(plan: Plan, run: DesignRun): Promise<Draft> {
@@ -61,20 +64,24 @@ export async function draftOf(plan: Plan, run: DesignRun): Promise<Draft> {
   const evaluator = new MeshedEvaluator(run, solid, 1);
   const x = evaluator.unknownsOf(sized.start);
   exportedAt(run, x);
-  const tuned = await orUntuned(tuneCoarse(evaluator, run, 'solid model', x), x);
-  const checks = tuned.network && responseChecks(tuned.network, onLosslessResponse(run.requirements));
-  const shortfall = checks ? -marginOf(checks) : Infinity;
-  const { network: response, spent } = tuned;
-  const model = solid.build(evaluator.valuesOf(tuned.x));
-  const preview =
-    response && shortfall <= 0 && !spent ? await previewOf(run, { model, mesh: evaluator.mesh, response }) : undefined;
-  const { best } = tuned;
-  const aimed =
-    preview && best && response && fallsShort(preview, plan.spec.accept.yield)
-      ? await aimedAtMostYield(run, preview, { best, network: response, space: evaluator.space })
-      : { run, preview };
-  if (aimed.preview) recorder.remark(`About ${Math.round(100 * aimed.preview.share)}% of the parts would pass.`);
-  return { plan, tuned, shortfall, ...aimed };
+  const tunedFrom = async (on: DesignRun, start: number[]): Promise<Draft> => {
+    const tuned = await orUntuned(tuneCoarse(evaluator, on, 'solid model', start), start);
+    const checks = tuned.network && responseChecks(tuned.network, onLosslessResponse(run.requirements));
+    return { plan, run: on, tuned, shortfall: checks ? -marginOf(checks) : Infinity };
+  };
+  const first = await tunedFrom(run, x);
+  const { best, network, spent } = first.tuned;
+  if (!best || !network || spent || first.shortfall > HOPELESS) return first;
+  const model = solid.build(evaluator.valuesOf(first.tuned.x));
+  const preview = await previewOf(run, { model, mesh: evaluator.mesh, response: network });
+  if (!preview) return first;
+  const aimed = fallsShort(preview, plan.spec.accept.yield)
+    ? await aimedAtMostYield(run, preview, { best, network, space: evaluator.space })
+    : { run, preview };
+  recorder.remark(`About ${Math.round(100 * aimed.preview.share)}% of the parts would pass.`);
+  // A goal that was out of reach may be why it falls short.
+  const mayMend = first.shortfall > 0 && aimed.run !== run;
+  return { ...(mayMend ? await tunedFrom(aimed.run, first.tuned.x) : first), ...aimed };
 }
 
 const valuesAt = (run: DesignRun, x: number[]): DimensionValues =>

@@ -5,7 +5,7 @@ import type { Spec } from '../spec/spec.ts';
 import { MOST_CANDIDATES, type RankedSpec, SHOULD_PASS, type SizedStructure } from '../structure/family.ts';
 import type { Solver } from '../structure/solver.ts';
 import { marginLeft } from '../verdict/checks.ts';
-import { type Draft, draftOf, finish, resizedAfter, sizePlan } from './attempt.ts';
+import { type Draft, draftOf, finish, HOPELESS, resizedAfter, sizePlan } from './attempt.ts';
 import { CHOOSING, warnOfSinking } from './margins.ts';
 import type { Outcome, ProgressEvent } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
@@ -45,9 +45,6 @@ interface Search {
 
 /** A candidate is revised this often at most, and only half of those may be new sizings. */
 const MOST_REVISIONS = 4;
-
-/** In dB. A draft that ends this far short is seldom saved by sizing it again, which takes longer than another candidate does. */
-const HOPELESS = 8;
 
 /** Designs a spec. It depends on nothing but the spec and the solver's answers, so a run can be replayed. */
 export async function runDesign(spec: Spec, { solver, report }: DesignContext): Promise<Outcome> {
