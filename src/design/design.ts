@@ -7,7 +7,7 @@ import type { Solver } from '../structure/solver.ts';
 import { marginLeft } from '../verdict/checks.ts';
 import { type Draft, draftOf, finish, HOPELESS, resizedAfter, sizePlan } from './attempt.ts';
 import { CHOOSING, warnOfSinking } from './margins.ts';
-import type { Outcome, ProgressEvent } from './outcome.ts';
+import { isMetAsDrawn, type Outcome, type ProgressEvent } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
 import { budgetForYield, revisedBudget } from './revise.ts';
 import { mayDropMargin, type Plan, planOf, runOf } from './run.ts';
@@ -98,6 +98,10 @@ function nextCandidate({ turns, waiting, recorder }: Search): Choice | undefined
 /** A draft that passes beats one that does not, and among those the higher yield wins. */
 const meritOf = ({ shortfall, preview }: Draft): number => (shortfall > 0 ? -shortfall : (preview?.share ?? 0));
 
+/** The finer meshes and the interval take about half as many parts again as a draft loses. */
+const mayReachYield = ({ plan, preview }: Draft): boolean =>
+  1.5 * (1 - (preview?.share ?? 1)) <= 1 - (plan.spec.accept.yield ?? 0);
+
 const isItsOwn = (error: Error): boolean =>
   error instanceof OutOfReachError || (error instanceof SolverError && error.blame === 'model');
 
@@ -133,7 +137,10 @@ async function advance(search: Search, choice: Choice): Promise<Choice | undefin
     search.best = { outcome, label: candidate?.label, studied: () => verdict(true) };
   if (!choice.hasVerdict) search.turns--;
   search.isSpent = spent !== undefined || solver.isSpent();
-  const budget = !search.isSpent && choice.revisions < MOST_REVISIONS && revisedBudget(plan.spec, plan.budget, outcome);
+  // A draft that was short of its yield has had all the margin that there is room for.
+  const mayGain = !isMetAsDrawn(outcome) || mayReachYield(draft);
+  const budget =
+    mayGain && !search.isSpent && choice.revisions < MOST_REVISIONS && revisedBudget(plan.spec, plan.budget, outcome);
   if (!budget) return undefined;
   recorder.remark('The design misses its yield, or a line with loss. Designing it again, with more margin.');
   const revisions = choice.revisions + 1;
@@ -179,7 +186,12 @@ function anotherDraft(search: Search, choice: Choice & { rival: Draft }, latest?
         ? 'Given up. It could not be tuned.'
         : `Set aside. About ${Math.round(100 * share)}% of its parts would pass.`;
   }
-  if (hasVerdict || !hasOther || (rival.preview?.share ?? 1) > (plan.spec.accept.yield ?? 0)) return undefined;
+  if (hasVerdict || search.turns <= 1 || mayReachYield(rival)) return undefined;
+  const larger = plan.spec.accept.rejection.length > 0 ? choice.larger?.() : undefined;
+  const { candidates = [] } = recorder.outcome;
+  if (larger?.candidate && candidate) candidates.splice(candidates.indexOf(candidate) + 1, 0, larger.candidate);
+  if (larger?.shortfall === 0) search.waiting.unshift(larger);
+  if (search.waiting[0]?.shortfall !== 0) return undefined;
   search.turns--;
   const next = nextCandidate(search);
   return next && { ...next, rival };

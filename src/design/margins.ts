@@ -77,6 +77,9 @@ export function sizingSpecOf(spec: Spec, budget: Budget): Spec {
   return { ...aimed, response: { ...aimed.response, order } };
 }
 
+/** A resonator more costs size, loss and time. So a candidate's order need leave room for only this share of the process's margin, and rises if its yield proves short. */
+const LEAN = 0.5;
+
 /** What a choice among families must allow for. */
 export const CHOOSING: Choosing = {
   maskRoom: MASK_ROOM,
@@ -85,7 +88,7 @@ export const CHOOSING: Choosing = {
     const requirements = requirementsOf(ordered);
     const budget = [
       ...estimatedMeshAllowances(ordered, requirements),
-      ...estimatedProcessAllowances(ordered, requirements),
+      ...scaled(estimatedProcessAllowances(ordered, requirements), LEAN),
     ];
     const aimed = aimedSpec(ordered, budget);
     return { ...aimed, response: { ...aimed.response, order: spec.response.order } };

@@ -1,4 +1,4 @@
-import { hasCircuit } from '../families/families.ts';
+import { familyOf, hasCircuit } from '../families/families.ts';
 import { type Allowance, type Budget, scaled, updated } from '../requirements/budget.ts';
 import { MEASURES } from '../requirements/measures.ts';
 import { needsLoss, onLosslessResponse, requirementsOf, type Topic } from '../requirements/requirement.ts';
@@ -71,7 +71,7 @@ const WORTH_SIZING = { band: 1.15, level: 0.7 };
 /** A larger budget for a draft that falls short of its yield, where the masks leave room for one. */
 export function budgetForYield({ plan: { spec, budget }, run, preview }: Draft): Budget | undefined {
   const { yield: least = 0 } = spec.accept;
-  if (!preview || !fallsShort(preview, least)) return undefined;
+  if (!preview || familyOf(spec).isDrawnByUser || !fallsShort(preview, least)) return undefined;
   const wanted = solvedProcessAllowances(preview, least, onLosslessResponse(run.requirements), budget);
   const next = affordable(spec, budget, wanted);
   const isMore = ({ of, cause, band, level }: Allowance): boolean => {

@@ -58,6 +58,8 @@ export interface RankedSpec {
   candidate?: Candidate;
   /** In dB: by how much the formulas say that it misses its masks and its loss. 0 where it should pass. */
   shortfall: number;
+  /** The same with one more resonator, where the order is open. That leaves more room between the passband and the masks. */
+  larger?(): RankedSpec;
 }
 
 /** The verdict of a candidate that the formulas find no fault with. */

@@ -17,12 +17,13 @@ import { viasOf } from '../../tuning/via-structure.ts';
 import { describeBand } from '../../verdict/checks.ts';
 import { rejectionOver } from '../common/bandpass.ts';
 import { requestFor } from '../common/request.ts';
-import { type Offer, offersFor } from './responses.ts';
+import { HIGHEST_ORDER, type Offer, offersFor } from './responses.ts';
 
 interface Assessed extends Offer {
   candidate: Candidate;
   shortfall: number;
   missesMask?: boolean;
+  larger?(): Assessed;
 }
 
 /** In ranking, a dB of insertion loss counts as this many of rejection. It is a choice: a resonator more buys the one, and not the other. */
@@ -39,22 +40,26 @@ export async function rankCandidates(
   keepsUsualChoices = true,
 ): Promise<RankedSpec[]> {
   const volumeOf = ({ candidate }: Assessed): number => candidate.sizeMm?.reduce((volume, side) => volume * side) ?? 0;
-  const assessed = async (offer: Offer): Promise<Assessed> => {
-    await choosing.pause?.();
-    return assess(offer, choosing.maskRoom, keepsUsualChoices);
+  const assessed = (offer: Offer): Assessed => {
+    const { response } = offer.spec;
+    const order = (response.order ?? Infinity) + 1;
+    const mayGrow =
+      spec.response.order === undefined && typeof response.couplings === 'string' && order <= HIGHEST_ORDER;
+    const larger = (): Assessed => assessed({ ...offer, spec: { ...offer.spec, response: { ...response, order } } });
+    return { ...assess(offer, choosing.maskRoom, keepsUsualChoices), ...(mayGrow && { larger }) };
   };
   const firsts = [];
-  for (const offer of offersFor(spec, families, choosing)) firsts.push(await assessed(offer));
+  for (const offer of offersFor(spec, families, choosing)) {
+    await choosing.pause?.();
+    firsts.push(assessed(offer));
+  }
   const ranked = [...firsts];
   for (const first of firsts.toSorted((a, b) => volumeOf(a) - volumeOf(b))) {
-    const { response } = first.spec;
-    if (!first.missesMask || spec.response.order !== undefined || !response.order) continue;
+    if (!first.missesMask || !first.larger) continue;
     // One more resonator makes it larger still, so it could not be among those that are tried.
     const ahead = ranked.filter((other) => other.shortfall === 0 && volumeOf(other) <= volumeOf(first));
-    if (ahead.length < MOST_CANDIDATES && typeof response.couplings === 'string')
-      ranked.push(
-        await assessed({ ...first, spec: { ...first.spec, response: { ...response, order: response.order + 1 } } }),
-      );
+    await choosing.pause?.();
+    if (ahead.length < MOST_CANDIDATES) ranked.push(first.larger());
   }
   ranked.sort((a, b) => a.shortfall - b.shortfall || volumeOf(a) - volumeOf(b));
   if (ranked[0].candidate.sizeMm) return ranked;

@@ -7,7 +7,7 @@ import { specOrder } from '../../synthesis/synthesise.ts';
 import { withMaskRoom, withOrderOf } from '../common/order.ts';
 
 /** Beyond this order, a part is too long and too lossy to be anyone's choice. */
-const HIGHEST_ORDER = 12;
+export const HIGHEST_ORDER = 12;
 
 /** A zero helps a mask that starts within this many bandwidths of the passband. Further out, the skirt does as well. */
 const NEAR_MASK = 1.5;
@@ -25,7 +25,7 @@ export function offersFor(spec: Spec, families: Family[], choosing: Choosing, ne
   const faults: InputError[] = [];
   const offers = responsesOf(spec).flatMap((response) => {
     try {
-      const own = withOrder({ ...spec, response }, choosing, needsAllMargin);
+      const own = withOrder({ ...spec, response }, choosing, needsAllMargin, response === spec.response);
       return families.flatMap((family) => {
         if (!own || !family.name || !family.topologies?.includes(topologyOf(response))) return [];
         const named = { ...own, structure: { ...spec.structure, family: family.name } };
@@ -47,11 +47,26 @@ export function offersFor(spec: Spec, families: Family[], choosing: Choosing, ne
   );
 }
 
+/** Where the masks begin, on each side of the passband. */
+function nearestMasks({ response: { passband }, accept }: Pick<Spec, 'response' | 'accept'>): number[] {
+  const edges = accept.rejection.flatMap(({ band }) => band);
+  return [
+    Math.max(...edges.filter((edge) => edge < passband[0])),
+    Math.min(...edges.filter((edge) => edge > passband[1])),
+  ];
+}
+
+/** A zero must follow its mask, when margin brings that nearer. */
+function withStopbandsAtMasks(spec: Spec): Spec {
+  const [{ lower, upper }, [below, above]] = [spec.response.stopbands, nearestMasks(spec)];
+  const stopbands = { lower: lower && { ...lower, edge: below }, upper: upper && { ...upper, edge: above } };
+  return { ...spec, response: { ...spec.response, stopbands } };
+}
+
 function responsesOf({ response, structure, accept }: Spec): ResponseSpec[] {
   if (structure.keepsCouplings || topologyOf(response) !== 'inductive') return [response];
   const [low, high] = response.passband;
-  const below = Math.max(...accept.rejection.map(({ band }) => band[1]).filter((edge) => edge < low));
-  const above = Math.min(...accept.rejection.map(({ band }) => band[0]).filter((edge) => edge > high));
+  const [below, above] = nearestMasks({ response, accept });
   const lower = low - below < NEAR_MASK * (high - low) ? { lower: { edge: below, zeros: 1 } } : undefined;
   const upper = above - high < NEAR_MASK * (high - low) ? { upper: { edge: above, zeros: 1 } } : undefined;
   const withZeros = [lower, upper, lower && upper && { ...lower, ...upper }].filter((each) => each !== undefined);
@@ -64,14 +79,20 @@ function responsesOf({ response, structure, accept }: Spec): ResponseSpec[] {
 }
 
 /** The spec with its order, and with its stopbands' zeros listed, so that they stay put when the band is widened. */
-function withOrder(spec: Spec, { maskRoom, withMargin }: Choosing, needsAllMargin: boolean): Spec | undefined {
+function withOrder(
+  spec: Spec,
+  { maskRoom, withMargin }: Choosing,
+  needsAllMargin: boolean,
+  hasOwnZeros: boolean,
+): Spec | undefined {
   const { response } = spec;
   const roomy = withMaskRoom(spec, maskRoom);
-  const order = needsAllMargin
-    ? specOrder(withMargin(roomy, specOrder(roomy)))
-    : (response.order ?? Math.max(specOrder(spec), HIGHEST_ORDER));
+  const aimed = needsAllMargin ? withMargin(roomy, specOrder(roomy)) : spec;
+  const placed = hasOwnZeros ? aimed : withStopbandsAtMasks(aimed);
+  const order = needsAllMargin ? specOrder(placed) : (response.order ?? Math.max(specOrder(spec), HIGHEST_ORDER));
   if (response.order === undefined && order > HIGHEST_ORDER) return undefined;
   const ordered = { ...spec, response: { ...response, order } };
   if (!(response.stopbands.lower || response.stopbands.upper) || typeof response.couplings !== 'string') return ordered;
-  return { ...spec, response: { ...ordered.response, stopbands: {}, zeros: sizingAimOf(ordered).zeros } };
+  const { zeros } = sizingAimOf(hasOwnZeros ? ordered : { ...placed, response: { ...placed.response, order } });
+  return { ...spec, response: { ...ordered.response, stopbands: {}, zeros } };
 }
