@@ -12,9 +12,9 @@ process:
   layerThickness: 3.94 mil
   maxLayers: 30
   metalSinking: 100%
-structure:
-  family: combline
-  conductors: solid
 accept:
   returnLoss: 16 dB
   yield: none
+structure:
+  family: combline
+  conductors: solid

@@ -16,7 +16,7 @@ import { type Outcome, targetAt } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
 import { REFINEMENTS, refineMesh, type Untested } from './refine-mesh.ts';
 import type { DesignRun, Plan } from './run.ts';
-import { fallsShort } from './spread.ts';
+import { fallsShort, mayReach } from './spread.ts';
 import { tuneCoarse } from './stages.ts';
 import { refuseLossy } from './studies/loss.ts';
 import { studyOf } from './studies/study.ts';
@@ -144,7 +144,7 @@ export async function finish({
     await refuseLossy(studyOf(run, recorder.record(coarsest, values, network, true, model), 'verification'));
   }
   const { yield: least = 0 } = spec.accept;
-  const verification = await refineMesh(run, structure, tuned, preview && preview.share > least ? least : 0);
+  const verification = await refineMesh(run, structure, tuned, preview && mayReach(preview, least) ? least : 0);
   const { spent } = verification;
   if (spent)
     recorder.note(

@@ -11,6 +11,8 @@ import { isMetAsDrawn, type Outcome, type ProgressEvent } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
 import { budgetForYield, revisedBudget } from './revise.ts';
 import { mayDropMargin, type Plan, planOf, runOf } from './run.ts';
+import { describeFailure } from './shortfall.ts';
+import { mayReach } from './spread.ts';
 import { leavingTimeForChecks } from './time-for-checks.ts';
 import { checkVerifiable } from './verifiable.ts';
 
@@ -25,7 +27,7 @@ interface Choice extends RankedSpec {
   /** A sizing that allows for what the solves showed. */
   sized?: SizedStructure;
   /** The best draft so far, which goes on to the verdict unless this one beats it. */
-  rival?: Draft & Pick<RankedSpec, 'candidate'>;
+  rival?: Draft & Pick<RankedSpec, 'candidate' | 'larger'>;
   revisions: number;
   hasVerdict?: boolean;
 }
@@ -95,12 +97,22 @@ function nextCandidate({ turns, waiting, recorder }: Search): Choice | undefined
   return next && { ...next, plan: planOf(next.spec), revisions: 0 };
 }
 
+/** Where masks leave a candidate too little room for its yield, the same with one more resonator is tried next. */
+function offerLarger(
+  { recorder, waiting }: Search,
+  { plan, candidate, larger }: Pick<Choice, 'plan' | 'candidate' | 'larger'>,
+): void {
+  const { candidates = [] } = recorder.outcome;
+  const next = plan.spec.accept.rejection.length > 0 ? larger?.() : undefined;
+  if (!candidate || next?.shortfall !== 0 || !next.candidate) return;
+  const { label } = next.candidate;
+  if (candidates.some((each) => each.label === label)) return;
+  candidates.splice(candidates.indexOf(candidate) + 1, 0, next.candidate);
+  waiting.unshift(next);
+}
+
 /** A draft that passes beats one that does not, and among those the higher yield wins. */
 const meritOf = ({ shortfall, preview }: Draft): number => (shortfall > 0 ? -shortfall : (preview?.share ?? 0));
-
-/** The finer meshes and the interval take about half as many parts again as a draft loses. */
-const mayReachYield = ({ plan, preview }: Draft): boolean =>
-  1.5 * (1 - (preview?.share ?? 1)) <= 1 - (plan.spec.accept.yield ?? 0);
 
 const isItsOwn = (error: Error): boolean =>
   error instanceof OutOfReachError || (error instanceof SolverError && error.blame === 'model');
@@ -119,7 +131,7 @@ async function advance(search: Search, choice: Choice): Promise<Choice | undefin
     if (!rival || rival.shortfall > 0 || !isItsOwn(error)) throw error;
     return void recorder.remark(`That is out of reach. ${error.message}`);
   });
-  const own = latest && { ...latest, candidate: choice.candidate };
+  const own = latest && { ...latest, candidate: choice.candidate, larger: choice.larger };
   const draft = greatest(
     [rival, own].filter((each) => each !== undefined),
     meritOf,
@@ -131,6 +143,7 @@ async function advance(search: Search, choice: Choice): Promise<Choice | undefin
   const { verdict, spent } = await finish(draft);
   const outcome = await verdict(false);
   const failed = outcome.checks.flatMap(({ name, passed }) => (passed ? [] : name));
+  for (const check of outcome.checks) if (!check.passed) recorder.remark(`It misses a line. ${describeFailure(check)}`);
   if (candidate)
     candidate.verdict = `It was designed, and ${failed.length > 0 ? `failed: ${failed.join('; ')}` : 'met'}.`;
   if (!search.best || badnessOf(outcome) < badnessOf(search.best.outcome))
@@ -138,15 +151,17 @@ async function advance(search: Search, choice: Choice): Promise<Choice | undefin
   if (!choice.hasVerdict) search.turns--;
   search.isSpent = spent !== undefined || solver.isSpent();
   // A draft that was short of its yield has had all the margin that there is room for.
-  const mayGain = !isMetAsDrawn(outcome) || mayReachYield(draft);
+  const mayGain = !isMetAsDrawn(outcome) || mayReach(draft.preview, plan.spec.accept.yield);
   const budget =
     mayGain && !search.isSpent && choice.revisions < MOST_REVISIONS && revisedBudget(plan.spec, plan.budget, outcome);
+  if (!budget && outcome.status !== 'met' && isMetAsDrawn(outcome)) offerLarger(search, draft);
   if (!budget) return undefined;
   recorder.remark('The design misses its yield, or a line with loss. Designing it again, with more margin.');
   const revisions = choice.revisions + 1;
   return {
     ...choice,
     candidate,
+    larger: draft.larger,
     plan: planOf(plan.spec, budget),
     sized: undefined,
     rival: undefined,
@@ -186,11 +201,8 @@ function anotherDraft(search: Search, choice: Choice & { rival: Draft }, latest?
         ? 'Given up. It could not be tuned.'
         : `Set aside. About ${Math.round(100 * share)}% of its parts would pass.`;
   }
-  if (hasVerdict || search.turns <= 1 || mayReachYield(rival)) return undefined;
-  const larger = plan.spec.accept.rejection.length > 0 ? choice.larger?.() : undefined;
-  const { candidates = [] } = recorder.outcome;
-  if (larger?.candidate && candidate) candidates.splice(candidates.indexOf(candidate) + 1, 0, larger.candidate);
-  if (larger?.shortfall === 0) search.waiting.unshift(larger);
+  if (hasVerdict || search.turns <= 1 || mayReach(rival.preview, plan.spec.accept.yield)) return undefined;
+  offerLarger(search, choice);
   if (search.waiting[0]?.shortfall !== 0) return undefined;
   search.turns--;
   const next = nextCandidate(search);

@@ -35,7 +35,7 @@ export function explainShortfall(outcome: Outcome, { dimensions }: ParametricStr
   return [...failed, `The tuner had no room where ${pressed.join(', ')}. ${advise({ topic: 'range' })}`];
 }
 
-function describeFailure({ name, value, limit, unit, uncertainty }: Check): string {
+export function describeFailure({ name, value, limit, unit, uncertainty }: Check): string {
   if (unit === 'violations') return `${name}: ${value} broken.`;
   if (Number.isNaN(value)) return `${name}: it could not be verified.`;
   const doubt = uncertainty ? ` with an uncertainty of ${uncertainty.toFixed(2)} ${unit}` : '';

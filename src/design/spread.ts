@@ -15,10 +15,14 @@ import { MOST_LEVEL } from './allowances.ts';
 /** A design aims to lose a fifth of the parts that it may. The rest is for the finer meshes and the interval. */
 const aimedYield = (least: number): number => 1 - (1 - least) / 5;
 
-/** Whether a draft would lose half as many parts again as it aims to. */
-export const fallsShort = ({ share }: YieldPreview, least = 0): boolean => 1 - share > 1.5 * (1 - aimedYield(least));
+/** Whether a draft, on the worse side of the mesh's uncertainty, would lose over half of the parts that it may. */
+export const fallsShort = ({ share }: YieldPreview, least = 0): boolean => 1 - share > (1 - least) / 2;
 
-/** Half of those go to the shift, and half to the rest. */
+/** Whether it may still reach its yield. The model's error and the sampling take about a third as many parts again. */
+export const mayReach = (preview: YieldPreview | undefined, least = 0): boolean =>
+  (4 / 3) * (1 - (preview?.share ?? 1)) <= 1 - least;
+
+/** Of the parts that it aims to lose, half go to the shift and half to the rest. */
 const leftOutFor = (least: number): number => (1 - aimedYield(least)) / 2;
 
 /** By its family's formulas, or else as if half of the part's capacitance were across one layer, and the print did as much as the tape. */

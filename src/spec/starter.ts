@@ -85,12 +85,11 @@ response:
   ${response}
 
 # A tape's values are typical ones. Put in your foundry's before you order parts.
+# How much of the printed metal's thickness sinks into the tape? Not knowing costs yield.
 process:
   tape: DuPont 951                # DuPont 951, DuPont 9K7 or Ferro A6M
   maxLayers: ${maxLayers}
-  # Ask your foundry: how much of the printed metal's thickness sinks into the tape? Left out, the
-  # part must work anywhere from 0% to 100%, which costs size, selectivity and yield.
-  # metalSinking: 100%
+  # metalSinking: 100%            # ask your foundry; left out, the part must work from 0% to 100%
   # permittivity: 7.8
   # layerThickness: 95 um         # fired
   # lossTangent: 0.006

@@ -2,7 +2,7 @@ import { mean, quantile } from 'd3-array';
 import type { Network } from '../network/network.ts';
 import type { Solver } from '../structure/solver.ts';
 import type { Check } from '../verdict/checks.ts';
-import type { MeshBracket } from '../verdict/uncertainty.ts';
+import { MESH_ERROR, MESH_STEP, type MeshBracket } from '../verdict/uncertainty.ts';
 import type { Surrogate } from './forecast.ts';
 import { judgePart } from './judge.ts';
 import { refinementForYield } from './mesh.ts';
@@ -23,6 +23,9 @@ export interface YieldPreview {
 /** Enough to tell a yield of 90% to about two points. */
 const PARTS = 200;
 
+/** With no bracket yet, the part may lie this far to either side: what is left of the meshes' shift on the third, and their offset. */
+const UNSEEN_SHIFT = MESH_ERROR.shift * MESH_STEP ** (-2 * MESH_ERROR.order) + MESH_ERROR.offset;
+
 export async function previewYield(
   part: DesignedPart,
   solver: Solver,
@@ -32,11 +35,19 @@ export async function previewYield(
   const { factors, linear } = await linearModelOf(part, { refine, purpose: 'verification' }, solver);
   // The verdict draws from seed 0, and `cofire yield` from 1 on. A design must not be fitted to the parts that judge it.
   const samples = drawParts(factors, PARTS, -1);
-  const shareOn = (surrogate: Surrogate): number =>
-    mean(samples, (deviations) => Number(judgePart(surrogate.predict(deviations), part).passed)) ?? 0;
+  const shareOn = (surrogate: Surrogate, shifts: number[]): number => {
+    const parts = samples.map(surrogate.predict);
+    const passes = ({ frequencies, ...rest }: Network, shift: number): number =>
+      Number(judgePart({ ...rest, frequencies: frequencies.map((frequency) => frequency * (1 + shift)) }, part).passed);
+    return Math.min(...shifts.map((shift) => mean(parts, (each) => passes(each, shift)) ?? 0));
+  };
+  const unseen = [UNSEEN_SHIFT, -UNSEEN_SHIFT];
   return {
-    share: Math.min(...(bracket.length > 0 ? bracket.map(linear.about) : [linear]).map(shareOn)),
-    shareAbout: (response) => shareOn(linear.about(response)),
+    share:
+      bracket.length > 0
+        ? Math.min(...bracket.map((each) => shareOn(linear.about(each), [0])))
+        : shareOn(linear, unseen),
+    shareAbout: (response) => shareOn(linear.about(response), unseen),
     spread(leftOut) {
       const drawn = linear.predict(factors.map(() => 0));
       const parts = samples.map(linear.predict);

@@ -50,7 +50,7 @@ test('a design fills its run folder, and running it again solves nothing', async
 
   appendFileSync(path('toy.yaml'), '# A comment is no change.\n');
   const again = await run(['design', 'toy.yaml']);
-  expect(again.stdout).toMatch(/^toy: met\n[\s\S]*9 solves \(7 of the whole structure, 9 cached\)/);
+  expect(again.stdout).toMatch(/^toy: met as drawn\n[\s\S]*9 solves \(7 of the whole structure, 9 cached\)/);
   expect(existsSync(path('runs/toy/previous'))).toBe(false);
   expect(readLog(path('runs/toy')).at(-1)).toMatchObject({ type: 'end', status: 'met' });
 });

@@ -2,7 +2,6 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { readTouchstoneFile } from '../../adapters/files/touchstone-file.ts';
-import { formatTouchstone } from '../../adapters/formats/touchstone/write.ts';
 import { readRun } from '../../adapters/store/read-run.ts';
 import { compare } from '../../jobs/compare.ts';
 import { exportRun } from '../../jobs/export.ts';
@@ -28,8 +27,10 @@ test('a two-pole filter goes from its spec to `met` through openEMS', async () =
   const passband = s.filter((_, f) => frequencies[f] >= 4e9 && frequencies[f] <= 5.5e9);
   expect(Math.min(...passband.map(({ s11 }) => lossDb(s11)))).toBeCloseTo(result.returnLossDb, 6);
   expect(result.returnLossDb).toBeGreaterThanOrEqual(16);
-  for (const { s11, s21 } of s) expect(abs(s11) ** 2 + abs(s21) ** 2).toBeCloseTo(1, 2);
-  const { history } = await readRun(run);
+  const { history, design } = await readRun(run);
+  const powerOf = ({ s11, s21 }) => abs(s11) ** 2 + abs(s21) ** 2;
+  for (const matrix of design.lossless.s) expect(powerOf(matrix)).toBeCloseTo(1, 2);
+  for (const matrix of passband) expect(powerOf(matrix)).toSatisfy((power) => power > 0.9 && power < 0.995);
   const tuning = history.filter(({ stage }) => !stage.startsWith('check'));
   expect(history.at(-1).cell).toBeLessThan(Math.min(...tuning.map(({ cell }) => cell)));
   expect(readdirSync(run)).toEqual(expect.arrayContaining(['circuit.s2p', 'model.json', 'report.html']));
@@ -45,9 +46,8 @@ test('kept as a reference, it opens as a run and is reproduced, and a changed on
   // All three ask for the same solve, so it is run once.
   for (const copy of [moved, misjudged]) cpSync(kept, copy, { recursive: true });
   const shifted = JSON.parse(readFileSync(join(kept, 'outcome.json'), 'utf8'));
-  const { response } = shifted.design;
+  const { lossless: response } = shifted.design;
   response.s[0].s11 = scale(response.s[0].s11, 1 + 0.01 / abs(response.s[0].s11));
-  writeFileSync(join(moved, 'response.s2p'), formatTouchstone(response));
   writeFileSync(join(moved, 'outcome.json'), JSON.stringify(shifted));
   const outcome = JSON.parse(readFileSync(join(kept, 'outcome.json'), 'utf8'));
   outcome.spec.accept.returnLoss = 60;

@@ -32,7 +32,11 @@ const refusal = (pattern) => expect.toSatisfy((error) => error instanceof InputE
 
 describe('an export says when it must not be built', () => {
   test.each([
-    ['does not meet its spec', { ...good, status: 'not-met' }],
+    ['does not meet its spec', { ...good, status: 'not-met', checks: [{ topic: 'returnLoss', passed: false }] }],
+    [
+      'too few built parts would',
+      { ...good, status: 'not-met', checks: [{ topic: 'yield', name: 'Yield', passed: false }] },
+    ],
     ['has not finished', { ...good, status: 'running' }],
     ['is not verified', { ...good, design: { ...good.design, verified: false } }],
     ['launch: smd or probe', withPorts([stripline, stripline])],

@@ -13,7 +13,8 @@ response: { order: 2, passband: [8.8 GHz, 12 GHz], returnLoss: 20 dB, couplings:
 process:
   tape: DuPont 951
   layerThickness: 100 um
-accept: { returnLoss: 4.5 dB }
+  metalSinking: 100%
+accept: { returnLoss: 4.5 dB, yield: none }
 `;
 
 export const spec = parseSpec(specText, 'part.yaml');

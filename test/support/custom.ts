@@ -2,7 +2,7 @@ import { parseSpec } from '../../adapters/formats/spec.ts';
 
 /** A stripline with a wide section in its middle. It is matched where that section is half a wave long. */
 export const WIDE_SECTION = `response: { passband: [11.9 GHz, 12.1 GHz], returnLoss: 30 dB }
-process: { permittivity: 7.8, layerThickness: 100 um }
+process: { permittivity: 7.8, layerThickness: 100 um, metalSinking: 100% }
 structure:
   family: custom
   layers: 8
@@ -16,7 +16,7 @@ structure:
     - { kind: sheet, level: 4, x0: length / 2, x1: tip, y0: -line / 2, y1: line / 2, mirror: x }
   ports:
     - { kind: stripline, x: 1 mm - tip, width: line, level: 4, mirror: x }
-accept: { returnLoss: 22 dB }
+accept: { returnLoss: 22 dB, yield: none }
 `;
 
 /** That spec, with each pair of texts replaced. */

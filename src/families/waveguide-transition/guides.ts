@@ -67,7 +67,9 @@ function singleMode(key: string, { width, height }: Size, permittivity: number, 
 }
 
 function stackFor(height: number, { constraints, process }: SizingRequest): Stack {
-  const heightWith = (layers: number): number => heightOf(stackOf(process, layers), layers);
+  // Whoever does not know how far the metal sinks gives the height of the tape alone.
+  const counted = process.tolerances.metalSinking ? { ...process, metalSinking: 1 } : process;
+  const heightWith = (layers: number): number => heightOf(stackOf(counted, layers), layers);
   let layers = Math.max(2, fewestLayers(process));
   while (heightWith(layers) + process.layerThickness / 2 < height && layers <= process.maxLayers) layers++;
   const given = `structure.substrateGuide.height, ${formatLength(height)},`;

@@ -18,7 +18,7 @@ describe('the report', () => {
       toolVersion: '1',
     });
     expect(headings(page).join('; ')).toBe(
-      'Spec met; Response; Delay and match; Circuit; Convergence; Insertion loss; Spurious responses; Dimensions; Stack-up; Layer by layer; In three dimensions; Run',
+      'Spec met as drawn; Response; Delay and match; Circuit; Convergence; Insertion loss; Spurious responses; Dimensions; Stack-up; Layer by layer; In three dimensions; Run',
     );
     expect(page).toContain('<b>Verified:</b>');
     expect(rows(page)).toEqual(

@@ -1,11 +1,13 @@
 import { expect, test } from 'vitest';
 import { withProbeLaunches } from '../../../geometry/launch/probe.ts';
+import { stackOf } from '../../../geometry/stack.ts';
 import { stripline } from '../../../src/self-check/structures.ts';
 import { builtModel, factorsOf } from '../../../src/yield/factors.ts';
 import { refinementForYield } from '../../../src/yield/mesh.ts';
 import { misprinted } from '../../../src/yield/printing.ts';
 import { drawParts, spreadOf, wilsonInterval } from '../../../src/yield/statistics.ts';
 import { model, spec } from '../../support/built-part.ts';
+import { written } from '../../support/estimates.ts';
 
 test("Wilson's interval for 81 of 263 is that of Newcombe (1998)", () => {
   expect(wilsonInterval(81 / 263, 263).map((end) => end.toFixed(4))).toEqual(['0.2553', '0.3662']);
@@ -53,4 +55,21 @@ test('the mesh is refined until a thin print of the narrowest line spans a cell,
   expect(refine(50e-6)).toBe(1);
   expect(200e-6 / refine(200e-6)).toBeLessThan(150e-6);
   expect(refine(1e-3)).toBe(2.25);
+});
+
+test('a sinking that is not stated is as likely anywhere from none to all, and one that is stated is exact', () => {
+  const sinkingsOf = (metalSinking) => {
+    const { process } = written({
+      response: { order: 2, passband: '9-11 GHz', returnLoss: '20 dB' },
+      process: { metalSinking },
+    });
+    const own = { ...model, shapes: [], stack: stackOf(process, model.stack.thicknesses.length) };
+    const factors = factorsOf(own, process);
+    return drawParts(factors, 2000, 3).map((amounts) => builtModel(own, factors, amounts).stack.metalSinking);
+  };
+  const unknown = sinkingsOf(undefined);
+  const { p5, median, p95 } = spreadOf(unknown);
+  expect([p5, median, p95]).toEqual([0.05, 0.5, 0.95].map((share) => expect.closeTo(share, 1)));
+  expect([Math.min(...unknown) >= 0, Math.max(...unknown) <= 1]).toEqual([true, true]);
+  expect(new Set(sinkingsOf('30%'))).toEqual(new Set([0.3]));
 });

@@ -48,7 +48,7 @@ export async function buildToyCofire(folder) {
 export function writeToySpec(path, { name = 'toy', returnLoss = 25, conductors = 'solid' } = {}) {
   const text = readFileSync(join(root, 'scripts/faults/small.yaml'), 'utf8')
     .replace('name: small', `name: ${name}`)
-    .replace('returnLoss: 18 dB', `returnLoss: ${returnLoss + 2} dB`)
+    .replace('returnLoss: 16 dB', `returnLoss: ${returnLoss} dB`)
     .replace('conductors: solid', `conductors: ${conductors}`);
   writeFileSync(path, text);
   return path;
