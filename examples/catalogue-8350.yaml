@@ -5,6 +5,8 @@ response:
   passband: [8.25 GHz, 8.45 GHz]
   returnLoss: 20 dB
 process:
+  # The metal is a fifth of a layer, so how far it sinks must be known.
+  metalSinking: 100%
   tape: DuPont 951
   layerThickness: 42 µm
   metalThickness: 8 µm

@@ -23,6 +23,10 @@ export function stackOf(process: Process, layers: number): Stack {
   return metalSinking === undefined ? stack : { ...stack, metalSinking };
 }
 
+/** The stack that a spec's own heights are about. Whoever does not know how far the metal sinks gives those of the tape alone. */
+export const statedStackOf = (process: Process, layers: number): Stack =>
+  stackOf(process.tolerances.metalSinking ? { ...process, metalSinking: 1 } : process, layers);
+
 /** The ground planes on the underside and the top. */
 export function outerGrounds(stack: Stack, outline: Rect): Sheet[] {
   return [

@@ -20,7 +20,13 @@ export function specJsonSchema(families: NamedKeys[]): object {
     $schema,
     title: 'cofire spec',
     ...spec,
+    anyOf: [
+      { properties: { response: withOneOf('returnLoss', 'ripple', 'vswr', 'band') } },
+      { required: ['accept'], properties: { accept: withOneOf('returnLoss', 'vswr') } },
+    ],
     properties: { ...spec.properties, structure },
     definitions: { limits: { anyOf: [limit, { type: 'object', additionalProperties: limits }] } },
   };
 }
+
+const withOneOf = (...keys: string[]): object => ({ type: 'object', oneOf: keys.map((key) => ({ required: [key] })) });

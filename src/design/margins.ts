@@ -57,7 +57,9 @@ export function hasRoomFor(spec: Spec, budget: Budget): boolean {
 
 /** The budget with as much of some allowances as there is room for, and with the least share where there is none. */
 export function affordable(spec: Spec, budget: Budget, wanted: Budget): Budget {
-  const tries = SHARES.map((share) => updated(budget, scaled(wanted, share)));
+  // The tuner later finds what it can add for the process, so that must not cost the other allowances their room.
+  const shares = wanted.every(({ cause }) => cause === 'process') ? [...SHARES, 0] : SHARES;
+  const tries = shares.map((share) => updated(budget, scaled(wanted, share)));
   return tries.find((tried) => hasRoomFor(spec, tried)) ?? tries[tries.length - 1];
 }
 

@@ -33,8 +33,13 @@ export function judgeCircuit(spec: Spec, { circuit, rejection, zeros }: Synthesi
   const valueFor = (requirement: Requirement): number => {
     const { topic, measure, band } = requirement;
     if (topic === 'insertionLoss') return worstLoss;
+    // With no pass line of its own, the level is that of the lossless circuit, and a design goes deeper.
+    const isOwnLine = !spec.accept.unstated?.includes('returnLoss');
     if (topic === 'returnLoss')
-      return Math.min(designed, unloadedQ ? passbandLoss(circuit, passband, 's11', unloadedQ).min : Infinity);
+      return Math.min(
+        designed,
+        unloadedQ && isOwnLine ? passbandLoss(circuit, passband, 's11', unloadedQ).min : Infinity,
+      );
     if (topic === 'zero') return 100 * Math.min(1, ...zeros.map((found) => Math.abs(found / band[0] - 1)));
     const mask = topic === 'rejection' && rejection[spec.accept.rejection.findIndex((each) => each.band === band)];
     return mask

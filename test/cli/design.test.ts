@@ -68,7 +68,7 @@ test('a changed spec is refused, and with --replace the old result is kept', asy
   const { code, document } = await json(['design', 'toy.yaml', '--out', 'run', '--replace']);
   expect([code, document.status, document.solverRuns.cached]).toEqual([1, 'not-met', 9]);
   expect(read('run/previous/1/result.json')).toBe(finished);
-  expect(read('run/previous/1/spec-as-run.yaml')).toContain('27 dB');
+  expect(read('run/previous/1/spec-as-run.yaml')).toContain('25 dB');
 });
 
 test('a spent budget ends on a verified design, and a larger one carries on', async () => {

@@ -18,7 +18,7 @@ const modelOf = (spec) => {
 const raised = (model) => restacked(model, { ...model.stack, metalSinking: 0 });
 
 test.each([
-  [undefined, 90],
+  [undefined, 95],
   ['100%', 90],
   ['50%', 95],
   ['0%', 100],

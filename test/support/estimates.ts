@@ -17,14 +17,16 @@ export const exampleNames = readdirSync(join(root, 'examples')).flatMap(
 
 export const example = (name) => parseSpec(readFileSync(join(root, 'examples', `${name}.yaml`), 'utf8'));
 
-/** A spec as it would be written. Unless it says otherwise, it is judged as drawn, on 100 µm tape that its metal sinks into. */
+const lineUnder = ({ returnLoss }) => returnLoss && { returnLoss: `${Number.parseFloat(returnLoss) - 2} dB` };
+
+/** A spec as it would be written. Unless it says otherwise, it is judged as drawn and 2 dB under its circuit, on 100 µm tape that its metal sinks into. */
 export const written = ({ process, accept, ...keys }) =>
   parseSpec(
     JSON.stringify({
       version: 1,
       name: 'test',
       process: { permittivity: 7.8, layerThickness: '100 um', metalSinking: '100%', ...process },
-      accept: { yield: 'none', ...accept },
+      accept: { yield: 'none', ...(!accept?.vswr && lineUnder(keys.response)), ...accept },
       ...keys,
     }),
   );

@@ -3,6 +3,8 @@ import { customModel } from '../../../geometry/custom/model.ts';
 import { heightBetween, rectOf } from '../../../geometry/extent.ts';
 import type { Model, Port } from '../../../geometry/model.ts';
 import { gapBetween, SAME_LENGTH } from '../../../geometry/rect.ts';
+import { restacked } from '../../../geometry/restack.ts';
+import { stackOf } from '../../../geometry/stack.ts';
 import { InputError } from '../../errors.ts';
 import type { Band } from '../../network/network.ts';
 import { clamp } from '../../numeric/linear.ts';
@@ -69,7 +71,11 @@ function sizedCustom(request: SizingRequest): SizedStructure {
     );
   }
   const setting = settingOf(process, layers, portImpedance);
-  const drawn = (values: DimensionValues): Model => customModel(geometryAt(own, values, setting.stack), setting);
+  const drawn = (values: DimensionValues): Model =>
+    restacked(
+      customModel(geometryAt(own, values, setting.stack), setting),
+      stackOf(process, setting.stack.thicknesses.length),
+    );
   const start = startOf(own);
   const dimensions = Object.entries(own.dimensions).map(
     ([name, { min, max }]): Dimension => ({ name, min, max, ...(max > min && { scale: LARGE_CHANGE * (max - min) }) }),

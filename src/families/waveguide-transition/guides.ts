@@ -1,6 +1,6 @@
 import { guideCutoff, LIGHT_SPEED } from '../../../geometry/constants.ts';
 import { heightOf, type Stack } from '../../../geometry/model.ts';
-import { fewestLayers, stackOf } from '../../../geometry/stack.ts';
+import { fewestLayers, stackOf, statedStackOf } from '../../../geometry/stack.ts';
 import { InputError, OutOfReachError } from '../../errors.ts';
 import type { Band } from '../../network/network.ts';
 import { withLimitBands } from '../../spec/aim.ts';
@@ -67,9 +67,7 @@ function singleMode(key: string, { width, height }: Size, permittivity: number, 
 }
 
 function stackFor(height: number, { constraints, process }: SizingRequest): Stack {
-  // Whoever does not know how far the metal sinks gives the height of the tape alone.
-  const counted = process.tolerances.metalSinking ? { ...process, metalSinking: 1 } : process;
-  const heightWith = (layers: number): number => heightOf(stackOf(counted, layers), layers);
+  const heightWith = (layers: number): number => heightOf(statedStackOf(process, layers), layers);
   let layers = Math.max(2, fewestLayers(process));
   while (heightWith(layers) + process.layerThickness / 2 < height && layers <= process.maxLayers) layers++;
   const given = `structure.substrateGuide.height, ${formatLength(height)},`;

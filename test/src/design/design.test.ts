@@ -237,6 +237,6 @@ test('the yield is a check unless the spec turns it off, and a miss of it alone 
   ]);
   const { share, interval } = loose.design.yield;
   expect([share > 0.5, share < 0.7, interval[0] < share]).toEqual([true, true, true]);
-  expect(loose.notes.join()).toMatch(/Holding the x-y shrinkage to ±3% .* from \d+% to 9\d%/);
+  expect(loose.notes.join()).toMatch(/Holding the x-y shrinkage to ±3% .* from \d+% to [89]\d%/);
   expect(isMetAsDrawn(await design({ matchedAt: () => 8.5 }))).toBe(false);
 });

@@ -12,7 +12,13 @@ test('limits and delay ripple are read, and a spec without them has no such keys
   const { accept } = filter('{ delayRipple: 0.3 ns, limits: [{ of: s21, at: 5 GHz, minLoss: 3 dB, maxLoss: 9 dB }] }');
   expect(accept.limits).toEqual([{ to: 1, from: 0, band: [5e9, 5e9], minLoss: 3, maxLoss: 9 }]);
   expect(accept.delayRipple).toBe(0.3e-9);
-  expect(Object.keys(filter('{}').accept).sort()).toEqual(['rejection', 'returnLoss', 'zeroTolerance']);
+  expect(Object.keys(filter('{}').accept).sort()).toEqual([
+    'rejection',
+    'returnLoss',
+    'unstated',
+    'yield',
+    'zeroTolerance',
+  ]);
 });
 
 test('a network with no structure may name any port, and has no return loss', () => {

@@ -69,7 +69,7 @@ test('a response alone is a spec, with every default', () => {
       probePitch: 500e-6,
       limits: {},
     },
-    accept: { returnLoss: 20, rejection: [], zeroTolerance: 0.03 },
+    accept: { returnLoss: 22, yield: 0.8, unstated: ['returnLoss', 'yield'], rejection: [], zeroTolerance: 0.03 },
   });
 });
 

@@ -2,7 +2,7 @@ import type { CustomGeometry } from '../../../../geometry/custom/geometry.ts';
 import type { CustomSetting } from '../../../../geometry/custom/model.ts';
 import { heightOf, type Stack } from '../../../../geometry/model.ts';
 import type { Process } from '../../../../geometry/process.ts';
-import { stackOf } from '../../../../geometry/stack.ts';
+import { statedStackOf } from '../../../../geometry/stack.ts';
 import { type Expression, evaluate, type Scope } from './expression.ts';
 
 /** In metres. One whose `min` and `max` are equal is not tuned. */
@@ -33,7 +33,7 @@ export const startOf = ({ dimensions }: Pick<CustomStructure, 'dimensions'>): Re
   Object.fromEntries(Object.entries(dimensions).map(([name, { start }]) => [name, start]));
 
 export const settingOf = (process: Process, layers: number, impedance: number): CustomSetting => ({
-  stack: stackOf(process, layers),
+  stack: statedStackOf(process, layers),
   rules: process.rules,
   impedance,
 });
