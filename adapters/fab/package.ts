@@ -75,7 +75,11 @@ export function packageOf({ spec, status, checks, design, caveats = [] }: Outcom
     process,
     shrinkage,
     embedding: describeEmbedding(design.model),
-    assumptions: [...(design.yield ? [describeYield(design.yield)] : []), ...describeAssumptions(spec)],
+    assumptions: [
+      ...(spec.accept.yield ? [] : ['It was judged as drawn, and its yield is no part of its verdict.']),
+      ...(design.yield ? [describeYield(design.yield)] : []),
+      ...describeAssumptions(spec),
+    ],
     warnings,
     violations,
   };

@@ -10,6 +10,7 @@ process:
   permittivity: 7.6
   layerThickness: 3.94 mil
   metalThickness: 0.1 um
+  metalSinking: 100%
   maxLayers: 20
   rules: { minLine: 1.5 mil, minSpace: 1.5 mil }
 structure:
@@ -51,4 +52,5 @@ structure:
   ports:
     - { kind: stripline, x: -plane, width: line, level: 18, impedance: 15.9 ohm, mirror: x }
 accept:
+  yield: none
   returnLoss: 20 dB

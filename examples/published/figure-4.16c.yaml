@@ -9,8 +9,10 @@ process:
   permittivity: 7.8
   layerThickness: 3.94 mil
   metalThickness: 0.1 um
+  metalSinking: 100%
   maxLayers: 10
   rules: { minLine: 1.5 mil, minSpace: 1.5 mil }
+accept: { returnLoss: 16 dB, yield: none }
 structure:
   family: custom
   conductors: solid

@@ -10,8 +10,10 @@ process:
   layerThickness: 30.6 mil
   bottomLayers: [30.6 mil, 4.5 mil, 9 mil, 8.1 mil]
   metalThickness: 0.1 um
+  metalSinking: 100%
   maxLayers: 4
   rules: { minLine: 1.5 mil, minSpace: 1.5 mil }
+accept: { returnLoss: 18 dB, yield: none }
 structure:
   family: custom
   conductors: solid

@@ -11,6 +11,7 @@ process:
   layerThickness: 14.4 mil
   bottomLayers: [14.4 mil, 21.6 mil]
   metalThickness: 0.1 um
+  metalSinking: 100%
   maxLayers: 2
   rules: { minLine: 1.5 mil, minSpace: 1.5 mil }
 structure:
@@ -48,5 +49,6 @@ structure:
   ports:
     - { kind: stripline, x: -x1 - 36 mil, width: wi, level: 1, impedance: 48.4 ohm, mirror: x }
 accept:
+  yield: none
   rejection:
     - { band: [22.6 GHz, 27.2 GHz], level: 50 dB }

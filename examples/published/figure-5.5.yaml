@@ -11,6 +11,7 @@ process:
   layerThickness: 14.4 mil
   bottomLayers: [14.4 mil, 21.6 mil]
   metalThickness: 0.1 um
+  metalSinking: 100%
   maxLayers: 2
   rules: { minLine: 1.5 mil, minSpace: 1.5 mil }
 structure:
@@ -101,5 +102,6 @@ structure:
     - { kind: coax, x: 0, z: top + 0.45 * bore, pinDiameter: pin, outerDiameter: bore }
     - { kind: stripline, x: x11 + 36 mil, width: wi, level: 1, impedance: 48.4 ohm }
 accept:
+  yield: none
   rejection:
     - { band: [22.6 GHz, 27.2 GHz], level: 50 dB }

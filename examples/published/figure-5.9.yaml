@@ -10,8 +10,10 @@ process:
   permittivity: 8.8
   layerThickness: 10 mil
   metalThickness: 0.1 um
+  metalSinking: 100%
   maxLayers: 5
   rules: { minLine: 1.5 mil, minSpace: 1.5 mil }
+accept: { returnLoss: 25 dB, yield: none }
 structure:
   family: custom
   conductors: solid

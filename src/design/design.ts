@@ -2,15 +2,16 @@ import { greatest, sum } from 'd3-array';
 import { BudgetSpent, OutOfReachError, SolverError } from '../errors.ts';
 import { candidatesFor, familyOf } from '../families/families.ts';
 import type { Spec } from '../spec/spec.ts';
-import { MOST_CANDIDATES, type RankedSpec, SHOULD_PASS, type SizedStructure } from '../structure/family.ts';
+import { MOST_CANDIDATES, SHOULD_PASS } from '../structure/family.ts';
 import type { Solver } from '../structure/solver.ts';
 import { marginLeft } from '../verdict/checks.ts';
-import { type Draft, draftOf, finish, HOPELESS, resizedAfter, sizePlan } from './attempt.ts';
+import { type Draft, draftOf, finish, sizePlan } from './attempt.ts';
 import { CHOOSING, warnOfSinking } from './margins.ts';
 import { isMetAsDrawn, type Outcome, type ProgressEvent } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
-import { budgetForYield, revisedBudget } from './revise.ts';
-import { mayDropMargin, type Plan, planOf, runOf } from './run.ts';
+import { revisedBudget } from './revise.ts';
+import { mayDropMargin, planOf, runOf } from './run.ts';
+import { anotherDraft, type Choice, MOST_REVISIONS, nextCandidate, offerLarger, type Search } from './search.ts';
 import { describeFailure } from './shortfall.ts';
 import { mayReach } from './spread.ts';
 import { leavingTimeForChecks } from './time-for-checks.ts';
@@ -20,33 +21,6 @@ export interface DesignContext {
   solver: Solver;
   report(event: ProgressEvent): void;
 }
-
-/** A candidate, with what its earlier tries have taught. */
-interface Choice extends RankedSpec {
-  plan: Plan;
-  /** A sizing that allows for what the solves showed. */
-  sized?: SizedStructure;
-  /** The best draft so far, which goes on to the verdict unless this one beats it. */
-  rival?: Draft & Pick<RankedSpec, 'candidate' | 'larger'>;
-  revisions: number;
-  hasVerdict?: boolean;
-}
-
-/** How far the search has come. */
-interface Search {
-  recorder: RunRecorder;
-  solver: Solver;
-  /** The candidates that have not been tried, best first. */
-  waiting: RankedSpec[];
-  /** How many more may be taken to a verdict. */
-  turns: number;
-  best?: { outcome: Outcome; label?: string; studied(): Promise<Outcome> };
-  refusal?: Error;
-  isSpent?: boolean;
-}
-
-/** A candidate is revised this often at most, and only half of those may be new sizings. */
-const MOST_REVISIONS = 4;
 
 /** Designs a spec. It depends on nothing but the spec and the solver's answers, so a run can be replayed. */
 export async function runDesign(spec: Spec, { solver, report }: DesignContext): Promise<Outcome> {
@@ -89,26 +63,6 @@ async function searchChoices(search: Search, spec: Spec): Promise<void> {
     if (!choice) return;
     revised = await advance(search, choice).catch((error) => afterRefusal(search, choice, error));
   }
-}
-
-function nextCandidate({ turns, waiting, recorder }: Search): Choice | undefined {
-  const next = turns === 0 ? undefined : waiting.shift();
-  if (next?.candidate) recorder.remark(`Trying ${next.candidate.label}.`);
-  return next && { ...next, plan: planOf(next.spec), revisions: 0 };
-}
-
-/** Where masks leave a candidate too little room for its yield, the same with one more resonator is tried next. */
-function offerLarger(
-  { recorder, waiting }: Search,
-  { plan, candidate, larger }: Pick<Choice, 'plan' | 'candidate' | 'larger'>,
-): void {
-  const { candidates = [] } = recorder.outcome;
-  const next = plan.spec.accept.rejection.length > 0 ? larger?.() : undefined;
-  if (!candidate || next?.shortfall !== 0 || !next.candidate) return;
-  const { label } = next.candidate;
-  if (candidates.some((each) => each.label === label)) return;
-  candidates.splice(candidates.indexOf(candidate) + 1, 0, next.candidate);
-  waiting.unshift(next);
 }
 
 /** A draft that passes beats one that does not, and among those the higher yield wins. */
@@ -157,56 +111,8 @@ async function advance(search: Search, choice: Choice): Promise<Choice | undefin
   if (!budget && outcome.status !== 'met' && isMetAsDrawn(outcome)) offerLarger(search, draft);
   if (!budget) return undefined;
   recorder.remark('The design misses its yield, or a line with loss. Designing it again, with more margin.');
-  const revisions = choice.revisions + 1;
-  return {
-    ...choice,
-    candidate,
-    larger: draft.larger,
-    plan: planOf(plan.spec, budget),
-    sized: undefined,
-    rival: undefined,
-    revisions,
-    hasVerdict: true,
-  };
-}
-
-/** What is worth a draft before the best so far goes to the fine meshes: another sizing, more margin, or another candidate. */
-function anotherDraft(search: Search, choice: Choice & { rival: Draft }, latest?: Draft): Choice | undefined {
-  const { recorder } = search;
-  const { rival, plan, candidate, revisions, hasVerdict } = choice;
-  const [mayRevise, hasOther] = [
-    revisions < MOST_REVISIONS / 2,
-    search.waiting[0]?.shortfall === 0 && search.turns > 1,
-  ];
-  const revised = { ...choice, revisions: revisions + 1 };
-  if (rival.shortfall > 0) {
-    if (rival.shortfall > HOPELESS && hasOther) {
-      const short = `Its solid model ends ${rival.shortfall.toFixed(0)} dB short of a pass line.`;
-      throw new OutOfReachError(`${short}\nNarrow the passband, or move the masks away from it.`);
-    }
-    const sized = mayRevise && latest && resizedAfter(latest);
-    if (sized)
-      recorder.remark('The structure could not be tuned to its goal. Sizing it again with what the solves showed.');
-    return sized ? { ...revised, sized } : undefined;
-  }
-  const budget = mayRevise && latest && budgetForYield(latest);
-  if (budget) {
-    recorder.remark('Sizing it again, with the margin that its tolerances call for.');
-    return { ...revised, plan: planOf(plan.spec, budget), sized: undefined };
-  }
-  if (candidate && !hasVerdict) {
-    const share = latest?.preview?.share ?? (rival.candidate === candidate ? rival.preview?.share : undefined);
-    candidate.verdict =
-      share === undefined
-        ? 'Given up. It could not be tuned.'
-        : `Set aside. About ${Math.round(100 * share)}% of its parts would pass.`;
-  }
-  if (hasVerdict || search.turns <= 1 || mayReach(rival.preview, plan.spec.accept.yield)) return undefined;
-  offerLarger(search, choice);
-  if (search.waiting[0]?.shortfall !== 0) return undefined;
-  search.turns--;
-  const next = nextCandidate(search);
-  return next && { ...next, rival };
+  const again = { plan: planOf(plan.spec, budget), revisions: choice.revisions + 1, hasVerdict: true };
+  return { spec: plan.spec, shortfall: 0, candidate, larger: draft.larger, ...again };
 }
 
 /** A fault of one structure ends its choice alone. Where only its first margin was out of reach, the spec itself is tried. */

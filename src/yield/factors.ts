@@ -1,6 +1,6 @@
 import { type Dielectric, type Model, sinkingOf } from '../../geometry/model.ts';
 import { type Process, SIGMAS, type Tolerances } from '../../geometry/process.ts';
-import { restacked } from '../../geometry/restack.ts';
+import { obstacleTo, restacked } from '../../geometry/restack.ts';
 import { InputError } from '../errors.ts';
 import { misprinted, signalSheets } from './printing.ts';
 import { scaledModel } from './scale.ts';
@@ -44,9 +44,20 @@ export function checkTolerances(process: Process): void {
   );
 }
 
-/** Every error of the process that moves this model, to first order. */
+/** The same artwork at another sinking, unless it would then not fit its housing. */
+export function withSinking(model: Model, metalSinking: number): Model {
+  const other = restacked(model, { ...model.stack, metalSinking });
+  const obstacle = obstacleTo(other);
+  if (!obstacle) return other;
+  throw new InputError(
+    `With a metalSinking of ${100 * metalSinking}% the part would be too tall for "${obstacle.name}" of its housing. Ask the foundry, and set process.metalSinking.`,
+  );
+}
+
+/** Every error of the process that moves this model, to first order. It refuses a model that some of its parts would not fit. */
 export function factorsOf(model: Model, process: Process): Factor[] {
   const { metalThickness, lineWidth, misregistration, machining, metalSinking = 0 } = process.tolerances;
+  if (metalSinking > 0) withSinking(model, sinkingOf(model.stack) - metalSinking);
   const levels = [...new Set(signalSheets(model).map(({ level }) => level))];
   const hasPosts = model.shapes.some((shape) => 'from' in shape && shape.part !== 'housing');
   // A shift across a mirror plane has no first-order effect, and nor has a shift of a lone line along itself.

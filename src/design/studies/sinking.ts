@@ -1,7 +1,6 @@
 import { heightOf, sinkingOf } from '../../../geometry/model.ts';
-import { obstacleTo, restacked } from '../../../geometry/restack.ts';
-import { InputError } from '../../errors.ts';
 import { halfPowerEdges } from '../../network/measures.ts';
+import { withSinking } from '../../yield/factors.ts';
 import { judgePart } from '../../yield/judge.ts';
 import { refinementForYield } from '../../yield/mesh.ts';
 import { linearModelOf } from '../../yield/monte-carlo.ts';
@@ -13,12 +12,7 @@ export async function otherSinkingOf(study: StudyContext): Promise<OtherSinking>
   const { design, process, purpose, solver } = study;
   const { model } = design;
   const metalSinking = sinkingOf(model.stack) < 0.5 ? 1 : 0;
-  const other = restacked(model, { ...model.stack, metalSinking });
-  const obstacle = obstacleTo(other);
-  if (obstacle)
-    throw new InputError(
-      `With a metalSinking of ${100 * metalSinking}% the part would be too tall for "${obstacle.name}" of its housing. Ask the foundry for its value.`,
-    );
+  const other = withSinking(model, metalSinking);
   // The yield has solved the part as drawn, and knows by how much thicker layers would move it.
   const refine = refinementForYield(design, process.tolerances.lineWidth);
   const { factors, linear } = await linearModelOf(study, { refine, purpose }, solver);

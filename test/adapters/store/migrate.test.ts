@@ -43,6 +43,16 @@ describe.each([
     expect(renderReport(outcome).includes('metal of no thickness')).toBe(version === 1);
   });
 
+  test('keeps its meaning: as drawn, with its metal sunk, and with its responses apart', async () => {
+    const run = unpack(name, folder());
+    const stored = json(run, 'outcome.json');
+    const outcome = await readRun(run);
+    const { process, accept } = outcome.spec;
+    expect([process.metalSinking, process.tolerances.metalSinking]).toEqual([1, undefined]);
+    expect([accept, outcome.design.lossless]).toEqual([stored.spec.accept, undefined]);
+    expect(renderReport(outcome)).toMatch(/Spec met as drawn.*simulated without loss/s);
+  });
+
   test("is its own spec's, from a file or an object, and still opens once it is claimed", async () => {
     const run = unpack(name, folder());
     expect(await isResumed(run, await readSpecFile(copyIn(run)))).toBe(true);

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { parseSpec } from '../../../adapters/formats/spec.ts';
 import { readRun } from '../../../adapters/store/read-run.ts';
 import { compare } from '../../../jobs/compare.ts';
+import { synth } from '../../../jobs/synth.ts';
 import { matrixOf, scaled } from '../../../src/network/matrix.ts';
 import { linspace } from '../../../src/network/network.ts';
 import { groupDelays } from '../../../src/network/slopes.ts';
@@ -242,4 +243,15 @@ test('an object that is no network is refused by its fault', async () => {
     ),
   ).rejects.toThrow('s[0] needs');
   await expect(compare(good, { ...good, impedances: undefined })).rejects.toThrow('"impedances"');
+});
+
+test.each([
+  ['order: 3, passband: 2.41-2.497 GHz, vswr: 1.5'],
+  ['order: 7, center: 10.3 GHz, bandwidth: 37%, returnLoss: 22 dB'],
+  ['order: 5, passband: 0.9-1.13 GHz, ripple: 0.1 dB, zeros: [1.3 GHz]'],
+])('the circuit of { %s } keeps the level that it states once', async (response) => {
+  const [spec, touchstone] = [parseSpec(`response: { ${response} }`), join(scratchFolder(), 'circuit.s2p')];
+  expect((await synth(spec, { touchstone })).met).toBe(true);
+  const { passed, checks } = await compare(spec, touchstone);
+  expect(passed, JSON.stringify(checks)).toBe(true);
 });
