@@ -22,9 +22,10 @@ await runScript('tsx bench/yield-check.ts RUN...', async () => {
   if (folders.length === 0) throw new InputError('Name one or more run folders.');
   console.log('| Design | Yield | Interval | These parts, by the model | Solved |\n| --- | --- | --- | --- | --- |');
   for (const folder of folders) {
-    const part = designedPartOf(await readFinishedRun(folder));
+    const run = await readFinishedRun(folder);
+    const [part, stated] = [designedPartOf(run), run.design.yield];
+    if (!stated) throw new InputError(`${folder} states no yield. Run cofire design on it again.`);
     const factors = factorsOf(part.design.model, part.process);
-    const stated = await estimateYield(folder);
     const same = await estimateYield(folder, { samples: PARTS, seed: SEED, spotChecks: 1 });
     const verdicts = await withSolver({}, (solver) =>
       Promise.all(
@@ -38,7 +39,7 @@ await runScript('tsx bench/yield-check.ts RUN...', async () => {
     );
     const counts = [Math.round(same.yield * PARTS), verdicts.filter(Boolean).length].map((n) => `${n} of ${PARTS}`);
     console.log(
-      `| ${[stated.name, percent(stated.yield), stated.interval.map(percent).join(' to '), ...counts].join(' | ')} |`,
+      `| ${[run.spec.name, percent(stated.share), stated.interval.map(percent).join(' to '), ...counts].join(' | ')} |`,
     );
   }
 });

@@ -143,8 +143,7 @@ export async function finish({
     const { network, model } = await coarsest.verify(values);
     await refuseLossy(studyOf(run, recorder.record(coarsest, values, network, true, model), 'verification'));
   }
-  const { yield: least = 0 } = spec.accept;
-  const verification = await refineMesh(run, structure, tuned, preview && mayReach(preview, least) ? least : 0);
+  const verification = await refineMesh(run, structure, tuned, mayReach(preview, spec.accept.yield));
   const { spent } = verification;
   if (spent)
     recorder.note(

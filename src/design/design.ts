@@ -32,7 +32,7 @@ export async function runDesign(spec: Spec, { solver, report }: DesignContext): 
   } catch (error) {
     if (!(error instanceof BudgetSpent)) throw error;
     search.isSpent = true;
-    search.best?.outcome.notes.push(`${error.message} A later design was not finished.`);
+    search.lateNote = `${error.message} A later design was not finished.`;
     if (!search.best) {
       const remedy = 'Run the same command with a longer --max-time: it carries on from the solves so far.';
       recorder.note(`${error.message} Nothing has been verified. ${remedy}`);
@@ -42,9 +42,12 @@ export async function runDesign(spec: Spec, { solver, report }: DesignContext): 
   if (!search.best) throw search.refusal;
   const { label, studied, outcome: first } = search.best;
   const isStudied = first.design?.lossless || first.checks.some(({ topic }) => topic === 'loss');
-  const outcome = isStudied || search.isSpent ? first : await studied();
+  const outcome = isStudied ? first : await studied();
+  if (search.lateNote) outcome.notes.push(search.lateNote);
   for (const other of outcome.candidates ?? [])
     if (other.verdict === SHOULD_PASS) other.verdict += ' It is larger, and was not tried.';
+  const own = outcome.candidates?.find((each) => each.label === label);
+  if (own && outcome.status === 'met') own.verdict = 'It was designed, and met.';
   if (label) outcome.notes.unshift(`This is the candidate "${label}". The report lists the others.`);
   return outcome;
 }
@@ -97,7 +100,7 @@ async function advance(search: Search, choice: Choice): Promise<Choice | undefin
   const { verdict, spent } = await finish(draft);
   const outcome = await verdict(false);
   const failed = outcome.checks.flatMap(({ name, passed }) => (passed ? [] : name));
-  for (const check of outcome.checks) if (!check.passed) recorder.remark(`It misses a line. ${describeFailure(check)}`);
+  for (const check of outcome.checks) if (!check.passed) recorder.remark(`It falls short. ${describeFailure(check)}`);
   if (candidate)
     candidate.verdict = `It was designed, and ${failed.length > 0 ? `failed: ${failed.join('; ')}` : 'met'}.`;
   if (!search.best || badnessOf(outcome) < badnessOf(search.best.outcome))

@@ -12,6 +12,7 @@ import { type Design, judgedOf, lossyOf, type Outcome, targetAt } from './outcom
 import type { Verification } from './refine-mesh.ts';
 import type { DesignRun } from './run.ts';
 import { explainShortfall, explainSkirts, explainWidth } from './shortfall.ts';
+import { mayReach } from './spread.ts';
 import { coarserWithLoss, withLossDoubt } from './studies/loss.ts';
 import { oddModeChecks, oddModesOf } from './studies/odd-modes.ts';
 import { otherSinkingOf } from './studies/sinking.ts';
@@ -20,8 +21,8 @@ import { verifiedResponseOf } from './studies/verified-response.ts';
 import { yieldOf } from './studies/yield.ts';
 
 /**
- * The verdict, from solves of the exported model and from its polygons alone. A design that fails without loss gets its studies
- * only where it `isLast`, since they cost more than all its tuning.
+ * The verdict, from solves of the exported model and from its polygons alone. The studies cost more than all the tuning. So a
+ * design that fails without loss, or whose preview is short of its yield, fails on that and gets them only where it `isLast`.
  */
 export async function finalVerdict(
   run: DesignRun,
@@ -40,9 +41,14 @@ export async function finalVerdict(
     ...leakChecks(response, run.requirements).map((check) => ({ ...check, uncertainty: 0 })),
     { ...noViolations('rules', violations.length), uncertainty: 0 },
   ];
-  const isStudied = allPass(asDrawn) || (isLast && !verification.spent);
+  const { preview, spent } = verification;
+  const { yield: least = 0 } = recorder.outcome.spec.accept;
+  const isStudied = (allPass(asDrawn) && mayReach(preview, least)) || (isLast && (!spent || allPass(asDrawn)));
   const studied = isStudied ? await studiedChecks(run, design, asDrawn, verification.bracket) : undefined;
-  const checks = studied?.checks ?? asDrawn;
+  const checks = studied?.checks ?? [
+    ...asDrawn,
+    ...(preview ? [{ ...yieldCheckOf(preview.share, least), passed: false }] : []),
+  ];
 
   const isMet = allPass(checks);
   const target = targetAt(sized, response.frequencies);

@@ -9,9 +9,11 @@ import type { TuningResult } from '../tuning/tune.ts';
 import { type Check, marginOf, responseChecks } from '../verdict/checks.ts';
 import { allPass } from '../verdict/lines.ts';
 import { MESH_STEP, type MeshBracket, type MeshPair, meshBracket, verifiedChecks } from '../verdict/uncertainty.ts';
+import type { YieldPreview } from '../yield/preview.ts';
 import { solvedMeshAllowances } from './allowances.ts';
 import type { Design } from './outcome.ts';
 import type { DesignRun } from './run.ts';
+import { mayReach } from './spread.ts';
 import { tuneOn } from './stages.ts';
 import { previewOf } from './studies/yield.ts';
 
@@ -31,6 +33,8 @@ export interface Verification {
   checks: Check[];
   budget: Budget;
   notes: string[];
+  /** Where it passes as drawn, and the spec asks for a yield. */
+  preview?: YieldPreview;
   /** Set when the run's limit on time or solves ended the refinement. */
   spent?: BudgetSpent;
 }
@@ -40,15 +44,16 @@ export type Untested = Pick<TuningResult, 'x' | 'spent'> & Partial<TuningResult>
 
 /**
  * Checks the design on the next finer mesh. While that fails, with its uncertainty taken off, the design is tuned on that mesh
- * with the margin that the meshes have shown it to need, and the check moves up. So it is, once, while a preview misses `leastYield`.
+ * with the margin that the meshes have shown it to need, and the check moves up. So it is, once, where a draft that `hadRoom` for its yield now misses it.
  */
 export async function refineMesh(
   run: DesignRun,
   structure: ParametricStructure,
   onCoarsestMesh: Untested,
-  leastYield = 0,
+  hadRoom = false,
 ): Promise<Verification> {
   const { recorder } = run;
+  const { yield: leastYield = 0 } = recorder.outcome.spec.accept;
   const requirements = onLosslessResponse(run.requirements);
   const meshes = REFINEMENTS.map((refine) => new MeshedEvaluator(run, structure, refine));
   let [tuned, budget] = [onCoarsestMesh, run.budget];
@@ -93,10 +98,15 @@ export async function refineMesh(
     const [before, after] = [tuned.network, network].map((each) => marginOf(responseChecks(each, requirements)));
     if (Math.max(before, after) + Math.abs(after - before) < 0) return last();
     if (allPass(checks.filter(({ topic }) => topic !== 'insertionLoss')) && !mustGoOn) {
-      const mayGain = leastYield > 0 && level <= 2 && nextSeconds <= CHEAP_SOLVE_SECONDS;
-      const share = (mayGain ? await previewOf(run, design, bracket) : undefined)?.share ?? 1;
-      if (share >= leastYield) return last();
-      recorder.remark(`With this mesh's uncertainty, about ${Math.round(100 * share)}% of the parts would pass.`);
+      const preview = await previewOf(run, design, bracket);
+      const verification = { ...(await last()), preview };
+      if (!preview || mayReach(preview, leastYield)) return verification;
+      recorder.remark(
+        `With this mesh's uncertainty, about ${Math.round(100 * preview.share)}% of the parts would pass.`,
+      );
+      // One more mesh can tune out what this one has shown, but not make room that the draft did not have.
+      const mayGain = hadRoom && preview.share < leastYield && level <= 2 && nextSeconds <= CHEAP_SOLVE_SECONDS;
+      if (!mayGain) return verification;
     }
     if (nextSeconds > LONGEST_SOLVE_SECONDS) {
       if (refusal) recorder.note(`No finer mesh was tried. ${refusal}`);

@@ -32,6 +32,8 @@ export interface Search {
   best?: { outcome: Outcome; label?: string; studied(): Promise<Outcome> };
   refusal?: Error;
   isSpent?: boolean;
+  /** Why the search ended before it was done. */
+  lateNote?: string;
 }
 
 /** A candidate is revised this often at most, and only half of those may be new sizings. */
