@@ -1,8 +1,8 @@
 import { BudgetSpent, OutOfReachError, SolverError } from '../errors.ts';
 import { unlessRefused } from '../families/common/choices.ts';
-import { familyOf, sizingRequestOf } from '../families/families.ts';
+import { familyOf } from '../families/families.ts';
 import type { Band } from '../network/network.ts';
-import { onLosslessResponse } from '../requirements/requirement.ts';
+import { onLosslessResponse, type Topic } from '../requirements/requirement.ts';
 import type { SizedStructure } from '../structure/family.ts';
 import type { Solver } from '../structure/solver.ts';
 import type { DimensionValues, ParametricStructure } from '../structure/structure.ts';
@@ -15,7 +15,7 @@ import { aimedAtMostYield } from './most-yield.ts';
 import { type Outcome, targetAt } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
 import { REFINEMENTS, refineMesh, type Untested } from './refine-mesh.ts';
-import type { DesignRun, Plan } from './run.ts';
+import { type DesignRun, type Plan, requestOf } from './run.ts';
 import { fallsShort, mayReach } from './spread.ts';
 import { tuneCoarse } from './stages.ts';
 import { refuseLossy } from './studies/loss.ts';
@@ -25,14 +25,11 @@ import { previewOf } from './studies/yield.ts';
 // The steps from a plan to its verdict. design.ts decides between them whether to go on.
 
 /** With the budget spent, the formulas alone size it. */
-export async function sizePlan(
-  { spec, sizedFor }: Plan,
-  solver: Solver,
-  recorder: RunRecorder,
-): Promise<SizedStructure> {
+export async function sizePlan(plan: Plan, solver: Solver, recorder: RunRecorder): Promise<SizedStructure> {
   await solver.pause?.();
   recorder.begin('sizing');
-  const [family, request] = [familyOf(spec), sizingRequestOf(sizedFor, spec.response.passband)];
+  const { spec } = plan;
+  const [family, request] = [familyOf(spec), requestOf(plan)];
   const sized = await family.size(request, solver).catch((error) => {
     if (error instanceof BudgetSpent) return family.estimateDimensions(request);
     throw error;
@@ -49,6 +46,8 @@ export interface Draft {
   tuned: Untested;
   /** In dB or percent: by how much its worst check fails. Infinite where it was never solved. */
   shortfall: number;
+  /** What the first check that fails is about. */
+  missed?: Topic;
   /** Where it is near to passing, and the spec asks for a yield. */
   preview?: YieldPreview;
 }
@@ -67,7 +66,13 @@ export async function draftOf(plan: Plan, run: DesignRun): Promise<Draft> {
   const tunedFrom = async (on: DesignRun, start: number[]): Promise<Draft> => {
     const tuned = await orUntuned(tuneCoarse(evaluator, on, 'solid model', start), start);
     const checks = tuned.network && responseChecks(tuned.network, onLosslessResponse(run.requirements));
-    return { plan, run: on, tuned, shortfall: checks ? -marginOf(checks) : Infinity };
+    return {
+      plan,
+      run: on,
+      tuned,
+      shortfall: checks ? -marginOf(checks) : Infinity,
+      missed: checks?.find(({ passed }) => !passed)?.topic,
+    };
   };
   const first = await tunedFrom(run, x);
   const { best, network, spent } = first.tuned;

@@ -10,7 +10,7 @@ import { CHOOSING, warnOfSinking } from './margins.ts';
 import { isMetAsDrawn, type Outcome, type ProgressEvent } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
 import { revisedBudget } from './revise.ts';
-import { mayDropMargin, planOf, runOf } from './run.ts';
+import { leanerPlan, planOf, runOf } from './run.ts';
 import { anotherDraft, type Choice, MOST_REVISIONS, nextCandidate, offerLarger, type Search } from './search.ts';
 import { describeFailure } from './shortfall.ts';
 import { mayReach } from './spread.ts';
@@ -113,7 +113,7 @@ async function advance(search: Search, choice: Choice): Promise<Choice | undefin
     mayGain && !search.isSpent && choice.revisions < MOST_REVISIONS && revisedBudget(plan.spec, plan.budget, outcome);
   if (!budget && outcome.status !== 'met' && isMetAsDrawn(outcome)) offerLarger(search, draft);
   if (!budget) return undefined;
-  recorder.remark('The design misses its yield, or a line with loss. Designing it again, with more margin.');
+  recorder.remark('Designing it again, with another margin.');
   const again = { plan: planOf(plan.spec, budget), revisions: choice.revisions + 1, hasVerdict: true };
   return { spec: plan.spec, shortfall: 0, candidate, larger: draft.larger, ...again };
 }
@@ -121,9 +121,10 @@ async function advance(search: Search, choice: Choice): Promise<Choice | undefin
 /** A fault of one structure ends its choice alone. Where only its first margin was out of reach, the spec itself is tried. */
 function afterRefusal(search: Search, choice: Choice, error: Error): Choice | undefined {
   const { plan, candidate, hasVerdict } = choice;
-  if (isItsOwn(error) && (hasVerdict || mayDropMargin(plan, error))) {
+  const leaner = hasVerdict ? undefined : leanerPlan(plan, error);
+  if (isItsOwn(error) && (hasVerdict || leaner)) {
     search.recorder.remark(`That margin is out of reach. ${error.message}`);
-    return hasVerdict ? undefined : { ...choice, plan: { ...plan, sizedFor: plan.spec }, sized: undefined };
+    return leaner && { ...choice, plan: leaner, sized: undefined };
   }
   if (candidate && !hasVerdict) candidate.verdict = `Given up. ${error.message.replace(/\s+/g, ' ')}`;
   if (!isItsOwn(error)) throw error;

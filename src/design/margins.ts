@@ -2,7 +2,7 @@ import { max } from 'd3-array';
 import { OutOfReachError } from '../errors.ts';
 import { unlessRefused } from '../families/common/choices.ts';
 import { orderWithin } from '../families/common/order.ts';
-import { estimateStructure, familyOf, hasCircuit } from '../families/families.ts';
+import { estimateStructure, familyOf, hasCircuit, sizingRequestOf } from '../families/families.ts';
 import { type Band, linspace } from '../network/network.ts';
 import { type Allowance, type Budget, scaled, updated, withBudget } from '../requirements/budget.ts';
 import { requirementsOf } from '../requirements/requirement.ts';
@@ -152,7 +152,9 @@ export function warnOfSinking(spec: Spec): string[] {
 /** The loss by its family's formulas. A part that they cannot size has no end of it. */
 export function formulaLoss(spec: Spec, budget: Budget): number {
   try {
-    return estimateStructure(sizingSpecOf(spec, budget), spec.response.passband).insertionLoss ?? 0;
+    const request = sizingRequestOf(sizingSpecOf(spec, budget), spec.response.passband);
+    const keepsUsualChoices = spec.structure.footprint !== undefined;
+    return familyOf(spec).estimateDimensions({ ...request, keepsUsualChoices }).insertionLoss ?? 0;
   } catch (error) {
     if (error instanceof OutOfReachError) return Infinity;
     throw error;

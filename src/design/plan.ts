@@ -1,7 +1,7 @@
-import { candidatesFor, estimateStructure } from '../families/families.ts';
+import { candidatesFor } from '../families/families.ts';
 import type { Spec } from '../spec/spec.ts';
 import { calloutsOf } from '../structure/callouts.ts';
-import type { Candidate, SizedStructure } from '../structure/family.ts';
+import type { Candidate } from '../structure/family.ts';
 import type { Solver } from '../structure/solver.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import { MeshedEvaluator } from '../tuning/evaluator.ts';
@@ -10,7 +10,7 @@ import { CHOOSING, warnOfSinking } from './margins.ts';
 import type { DrawnPart } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
 import { REFINEMENTS } from './refine-mesh.ts';
-import { mayDropMargin, planOf, runOf } from './run.ts';
+import { estimatedPlan, planOf, runOf } from './run.ts';
 import { checkVerifiable } from './verifiable.ts';
 
 /** What a design would start from and roughly cost. */
@@ -49,14 +49,7 @@ export async function planDesign(given: Spec, solver: Solver): Promise<{ plan: D
   const ranked = await candidatesFor(given, { ...CHOOSING, pause: solver.pause });
   const [{ spec }] = ranked;
   await solver.pause?.();
-  const first = planOf(spec);
-  let sized: SizedStructure;
-  try {
-    sized = estimateStructure(first.sizedFor, spec.response.passband);
-  } catch (error) {
-    if (!mayDropMargin(first, error)) throw error;
-    sized = estimateStructure(spec);
-  }
+  const { plan: first, sized } = estimatedPlan(planOf(spec));
   const run = runOf(first, sized, solver, new RunRecorder(given, () => {}));
   const planned = (
     stage: string,

@@ -12,7 +12,10 @@ import { fallsShort, solvedProcessAllowances } from './spread.ts';
 /** A redesign goes this many times as far as the last one fell short, so that one more is usually enough. */
 const FURTHER = 1.25;
 
-/** More margin against one failed check. Undefined when there is none worth trying. */
+/** Another sizing is worth its time for this much more of a guard band, or of a level in dB. */
+const WORTH_SIZING = { band: 1.15, level: 0.7 };
+
+/** Another margin against one failed check. Undefined when there is none worth trying. */
 type Revision = (spec: Spec, budget: Budget, missed: Check, outcome: Outcome) => Budget | undefined;
 
 const lossAllowance = (of: string, level: number): Allowance[] => [
@@ -31,6 +34,20 @@ const withRoomForLoss: Revision = (spec, budget, missed, { design }) => {
     : undefined;
 };
 
+/** A third of the margin for the process, for a part that cannot follow a circuit so wide and so deep. Undefined where it has none. */
+export function leanerBudget(budget: Budget): Budget | undefined {
+  const own = budget.filter(({ cause, level }) => cause === 'process' && level > WORTH_SIZING.level);
+  return own.length > 0
+    ? updated(
+        budget,
+        scaled(
+          budget.filter(({ cause }) => cause === 'process'),
+          1 / 3,
+        ),
+      )
+    : undefined;
+}
+
 const REVISIONS: Partial<Record<Topic, Revision>> = {
   yield(spec, budget, missed, outcome) {
     const weakest = outcome.checks.find(({ name }) => name === outcome.design?.yield?.weakest);
@@ -45,6 +62,7 @@ const REVISIONS: Partial<Record<Topic, Revision>> = {
       ? updated(budget, more)
       : undefined;
   },
+  edge: (_, budget) => leanerBudget(budget),
   returnLoss: withRoomForLoss,
   rejection: withRoomForLoss,
   limit: withRoomForLoss,
@@ -65,9 +83,6 @@ const REVISIONS: Partial<Record<Topic, Revision>> = {
   },
 };
 
-/** Another sizing is worth its time for this much more of a guard band, or of a level in dB. */
-const WORTH_SIZING = { band: 1.15, level: 0.7 };
-
 /** A larger budget for a draft that falls short of its yield, where the masks leave room for one. */
 export function budgetForYield({ plan: { spec, budget }, run, preview }: Draft): Budget | undefined {
   const { yield: least = 0 } = spec.accept;
@@ -81,7 +96,7 @@ export function budgetForYield({ plan: { spec, budget }, run, preview }: Draft):
   return hasRoomFor(spec, next) && next.some(isMore) ? next : undefined;
 }
 
-/** A larger budget for a design that fails nothing but its yield, or lines that its loss breaks. */
+/** Another budget for a design that fails nothing but its yield, an edge, or lines that its loss breaks. */
 export function revisedBudget(spec: Spec, budget: Budget, outcome: Outcome): Budget | undefined {
   let next: Budget | undefined = budget;
   const failed = outcome.checks.filter(({ passed }) => !passed);

@@ -1,11 +1,13 @@
 import type { Process } from '../../geometry/process.ts';
 import { LossOutOfReach, OutOfReachError } from '../errors.ts';
+import { familyOf, hasCircuit, sizingRequestOf } from '../families/families.ts';
 import type { Band } from '../network/network.ts';
 import type { Budget } from '../requirements/budget.ts';
 import { onLosslessResponse, type Requirement, requirementsOf } from '../requirements/requirement.ts';
 import { processOf, type Spec } from '../spec/spec.ts';
-import type { SizedStructure } from '../structure/family.ts';
+import type { SizedStructure, SizingRequest } from '../structure/family.ts';
 import type { Solver } from '../structure/solver.ts';
+import { specOrder } from '../synthesis/synthesise.ts';
 import { type CircuitObjective, circuitObjective } from '../tuning/circuit-objective.ts';
 import type { EvaluatorContext } from '../tuning/evaluator.ts';
 import { tuningGoal } from '../tuning/goal.ts';
@@ -19,17 +21,44 @@ export interface Plan {
   budget: Budget;
   /** The spec with as much of that budget as its sizing takes. */
   sizedFor: Spec;
+  /** How many resonators that margin has added to an open order. */
+  spareOrders: number;
 }
 
-export const planOf = (spec: Spec, budget = firstBudget(spec)): Plan => ({
-  spec,
-  budget,
-  sizedFor: sizingSpecOf(spec, budget),
+export function planOf(spec: Spec, budget = firstBudget(spec)): Plan {
+  const sizedFor = sizingSpecOf(spec, budget);
+  const isOpen = spec.response.order === undefined && hasCircuit(spec) && !familyOf(spec).orderFor;
+  return { spec, budget, sizedFor, spareOrders: isOpen ? specOrder(sizedFor) - specOrder(spec) : 0 };
+}
+
+/** While a plan has a resonator to spare, a refusal is not worth a search of every stack and footprint. */
+export const requestOf = ({ spec, sizedFor, spareOrders }: Plan): SizingRequest => ({
+  ...sizingRequestOf(sizedFor, spec.response.passband),
+  keepsUsualChoices: spareOrders > 0 && spec.structure.footprint !== undefined,
 });
 
-/** Whether the spec itself may be in reach, where its margin is not. A loss that the widest band cannot keep, no band can. */
-export const mayDropMargin = ({ spec, sizedFor }: Plan, refusal: unknown): boolean =>
-  sizedFor !== spec && refusal instanceof OutOfReachError && !(refusal instanceof LossOutOfReach);
+/**
+ * The plan to size next, where this one's margin is out of reach: with one resonator fewer, and at last for the spec itself. A loss
+ * that the widest band cannot keep, no band can.
+ */
+export function leanerPlan(plan: Plan, refusal: unknown): Plan | undefined {
+  const { spec, sizedFor, spareOrders } = plan;
+  if (sizedFor === spec || !(refusal instanceof OutOfReachError)) return undefined;
+  if (spareOrders <= 0) return refusal instanceof LossOutOfReach ? undefined : { ...plan, sizedFor: spec };
+  const order = specOrder(sizedFor) - 1;
+  return { ...planOf({ ...spec, response: { ...spec.response, order } }), spareOrders: spareOrders - 1 };
+}
+
+/** The first plan that formulas can size, and its part. */
+export function estimatedPlan(plan: Plan): { plan: Plan; sized: SizedStructure } {
+  try {
+    return { plan, sized: familyOf(plan.spec).estimateDimensions(requestOf(plan)) };
+  } catch (error) {
+    const leaner = leanerPlan(plan, error);
+    if (!leaner) throw error;
+    return estimatedPlan(leaner);
+  }
+}
 
 /** What the stages of one design share. */
 export interface DesignRun extends EvaluatorContext {

@@ -4,7 +4,7 @@ import type { Solver } from '../structure/solver.ts';
 import { type Draft, HOPELESS, resizedAfter } from './attempt.ts';
 import type { Outcome } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
-import { budgetForYield } from './revise.ts';
+import { budgetForYield, leanerBudget } from './revise.ts';
 import { type Plan, planOf } from './run.ts';
 import { mayReach } from './spread.ts';
 
@@ -36,7 +36,7 @@ export interface Search {
   lateNote?: string;
 }
 
-/** A candidate is revised this often at most, and only half of those may be new sizings. */
+/** A candidate is revised this often at most, and the last of those is kept for after a verdict. */
 export const MOST_REVISIONS = 4;
 
 export function nextCandidate({ turns, waiting, recorder }: Search): Choice | undefined {
@@ -64,7 +64,7 @@ export function anotherDraft(search: Search, choice: Choice & { rival: Draft }, 
   const { recorder } = search;
   const { rival, plan, candidate, revisions, hasVerdict } = choice;
   const [mayRevise, hasOther] = [
-    revisions < MOST_REVISIONS / 2,
+    revisions < MOST_REVISIONS - 1,
     search.waiting[0]?.shortfall === 0 && search.turns > 1,
   ];
   const revised = { ...choice, revisions: revisions + 1 };
@@ -72,6 +72,12 @@ export function anotherDraft(search: Search, choice: Choice & { rival: Draft }, 
     if (rival.shortfall > HOPELESS && hasOther) {
       const short = `Its solid model ends ${rival.shortfall.toFixed(0)} dB short of a pass line.`;
       throw new OutOfReachError(`${short}\nNarrow the passband, or move the masks away from it.`);
+    }
+    // Where the solves' own corrections have not helped, or a 3 dB edge is out of reach, the margin may be what is too much.
+    const leaner = mayRevise && (choice.sized || latest?.missed === 'edge') && leanerBudget(plan.budget);
+    if (leaner) {
+      recorder.remark('The structure could not be tuned to its goal. Sizing it again with less margin.');
+      return { ...revised, plan: planOf(plan.spec, leaner), sized: undefined };
     }
     const sized = mayRevise && latest && resizedAfter(latest);
     if (sized)

@@ -106,6 +106,9 @@ function levelBound(aimed: Requirement, passLine: number, frequencies: number[])
 /** Zeros and 3 dB edges are aimed at within this share of their tolerance. Their bounds weigh less than a pass line, which is nearer. */
 const POSITION = { ofTolerance: 0.4, zeroWeight: 0.8, edgeWeight: 0.5 };
 
+/** A wider filter always has more margin, so an edge that nears its own pass line must outweigh any margin. */
+const LAST_EDGE = { ofTolerance: 0.7, edgeWeight: 3 };
+
 /** Each skirt is wished to lie within `shortBy` of the circuit's, where that first reaches these levels. All are in dB. */
 const SKIRT = { levels: [15, 25, 38], shortBy: 1.5, weight: 0.15 };
 
@@ -120,12 +123,14 @@ function shapeBounds(requirements: Requirement[], { target, span }: SizedStructu
     if (topic === 'zero')
       return bound(band[0], ratioBesideZero(target, band[0], limit / 100), 'cubeRoot', POSITION.zeroWeight);
     if (!edge) return [];
-    const furthest = widenedBy(edge.wanted[0], POSITION.ofTolerance * EDGE_TOLERANCE)[edge.side];
     const outward = linspace(band[edge.side], span[edge.side], 200);
     const levels = target.responseAt(outward).s.map(({ s21 }) => lossDb(s21));
     const places = SKIRT.levels.map((level) => levels.findIndex((each, f) => each >= level || f === levels.length - 1));
     return [
-      ...(inBand(furthest, span) ? [bound(furthest, 1, 'fromBelow', POSITION.edgeWeight)] : []),
+      ...[POSITION, LAST_EDGE].flatMap(({ ofTolerance, edgeWeight }) => {
+        const furthest = widenedBy(edge.wanted[0], ofTolerance * EDGE_TOLERANCE)[edge.side];
+        return inBand(furthest, span) ? bound(furthest, 1, 'fromBelow', edgeWeight) : [];
+      }),
       ...[...new Set(places)]
         .filter((f) => levels[f] >= STRONG)
         .map((f) => bound(outward[f], characteristicLimit(levels[f] - SKIRT.shortBy), 'wish', SKIRT.weight)),

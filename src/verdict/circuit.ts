@@ -33,13 +33,8 @@ export function judgeCircuit(spec: Spec, { circuit, rejection, zeros }: Synthesi
   const valueFor = (requirement: Requirement): number => {
     const { topic, measure, band } = requirement;
     if (topic === 'insertionLoss') return worstLoss;
-    // With no pass line of its own, the level is that of the lossless circuit, and a design goes deeper.
-    const isOwnLine = !spec.accept.unstated?.includes('returnLoss');
     if (topic === 'returnLoss')
-      return Math.min(
-        designed,
-        unloadedQ && isOwnLine ? passbandLoss(circuit, passband, 's11', unloadedQ).min : Infinity,
-      );
+      return Math.min(designed, unloadedQ ? passbandLoss(circuit, passband, 's11', unloadedQ).min : Infinity);
     if (topic === 'zero') return 100 * Math.min(1, ...zeros.map((found) => Math.abs(found / band[0] - 1)));
     const mask = topic === 'rejection' && rejection[spec.accept.rejection.findIndex((each) => each.band === band)];
     return mask
@@ -49,7 +44,17 @@ export function judgeCircuit(spec: Spec, { circuit, rejection, zeros }: Synthesi
   const requirements = requirementsOf(spec);
   const checked = (requirement: Requirement): Check => checkOf(requirement, valueFor(requirement));
   return judgeLines(spec, {
-    response: requirements.filter((each) => !needsLoss(each)).map(checked),
+    response: requirements
+      .filter((each) => !needsLoss(each))
+      .map((each) => {
+        const check = checked(each);
+        // A level that is stated once is both this circuit's and the pass line, and leaves no room for loss.
+        if (check.passed || each.topic !== 'returnLoss' || !spec.accept.unstated?.includes('returnLoss')) return check;
+        return notJudged(
+          each,
+          `with this Q the circuit of that very level keeps ${check.value.toFixed(2)} dB, and a design aims deeper`,
+        );
+      }),
     loss: requirements.filter(needsLoss).map((each) => {
       // The ripple alone may break the limit.
       const check = checked(each);

@@ -139,7 +139,12 @@ test('the lines are judged with the unloaded Q, and those that a circuit cannot 
     response: { order: 3, passband: ['2.4 GHz', '2.5 GHz'], returnLoss: '20 dB', zeros: ['2.55 GHz'] },
     process: { tape: 'DuPont 951' },
     structure: { footprint: { length: '5 mm', width: '5 mm' } },
-    accept: { rejection: [{ band: '2.548-2.552 GHz', level: '35 dB' }], insertionLoss: '9 dB', yield: '90%' },
+    accept: {
+      returnLoss: '18 dB',
+      rejection: [{ band: '2.548-2.552 GHz', level: '35 dB' }],
+      insertionLoss: '9 dB',
+      yield: '90%',
+    },
   };
   const lossless = await synth(notched);
   expect(lossless.met).toBe(true);

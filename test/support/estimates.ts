@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseSpec } from '../../adapters/formats/spec.ts';
 import { snapToGrid } from '../../geometry/snap.ts';
-import { planOf } from '../../src/design/run.ts';
-import { estimateStructure, familyOf, sizingRequestOf } from '../../src/families/families.ts';
+import { estimatedPlan, planOf } from '../../src/design/run.ts';
+import { familyOf, sizingRequestOf } from '../../src/families/families.ts';
 import { processOf } from '../../src/spec/spec.ts';
 import { roundedToGrid } from '../../src/structure/structure.ts';
 import { MeshedEvaluator } from '../../src/tuning/evaluator.ts';
@@ -34,7 +34,7 @@ export const written = ({ process, accept, ...keys }) =>
 /** A spec's estimated structure as vias, and that model as it would be exported. */
 export function viaEstimate(spec) {
   const process = processOf(spec);
-  const sized = estimateStructure(planOf(spec).sizedFor, spec.response.passband);
+  const { sized } = estimatedPlan(planOf(spec));
   const structure = sized.toVias?.(sized.start) ?? viaStructure(sized.structure, sized.start, process, sized.span[1]);
   const evaluator = new MeshedEvaluator({ sized, rules: process.rules }, structure, 1);
   const onGrid = (x) => roundedToGrid(evaluator.valuesOf(x), structure.dimensions, process.rules.grid);

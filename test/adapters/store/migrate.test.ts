@@ -154,7 +154,8 @@ test('designing again keeps the old result, and gives every key that it had', as
   expect((await readRun(join(run, 'previous/1'))).caveats[0].text).toContain('no thickness');
   for (const [key, value] of Object.entries(old)) expect(typeof result[key], key).toBe(typeof value);
   expect(result).toMatchObject({ version: old.version, status: 'met' });
-  expect(result.checks.map(({ name }) => name)).toEqual([...old.checks.map(({ name }) => name), 'Yield']);
+  const titlesOf = ({ checks }) => checks.map(({ name }) => name.split(',')[0]);
+  expect(titlesOf(result)).toEqual([...titlesOf(old), 'Yield']);
   expect(result.yield.share).toBeGreaterThan(0.5);
   expect(result.otherSinking.metalSinking).toBe(0);
   expect(readFileSync(join(run, 'report.html'), 'utf8')).toMatch(
