@@ -119,13 +119,10 @@ function exportedAt(run: DesignRun, x: number[]): ParametricStructure {
 }
 
 /** Turns a draft into vias, tunes out what that and each finer mesh change, and gives the verdict. */
-export async function finish({
-  plan: { spec, sizedFor },
-  run,
-  tuned: solid,
-  shortfall,
-  preview,
-}: Draft): Promise<{ verdict(isLast: boolean): Promise<Outcome>; spent?: BudgetSpent }> {
+export async function finish(
+  { plan: { spec, sizedFor }, run, tuned: solid, shortfall, preview }: Draft,
+  goesFiner = false,
+): Promise<{ verdict(isLast: boolean): Promise<Outcome>; spent?: BudgetSpent }> {
   const { recorder, sized, hasVias, budget } = run;
   Object.assign(recorder.outcome, { notes: [], budget, target: targetAt(sized, run.goal.samples.verification) });
   const { passband, returnLoss } = sizedFor.response;
@@ -148,7 +145,10 @@ export async function finish({
     const { network, model } = await coarsest.verify(values);
     await refuseLossy(studyOf(run, recorder.record(coarsest, values, network, true, model), 'verification'));
   }
-  const verification = await refineMesh(run, structure, tuned, mayReach(preview, spec.accept.yield));
+  const verification = await refineMesh(run, structure, tuned, {
+    hadRoom: mayReach(preview, spec.accept.yield),
+    goesFiner,
+  });
   const { spent } = verification;
   if (spent)
     recorder.note(

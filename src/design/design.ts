@@ -9,7 +9,7 @@ import { type Draft, draftOf, finish, sizePlan } from './attempt.ts';
 import { CHOOSING, warnOfSinking } from './margins.ts';
 import { isMetAsDrawn, type Outcome, type ProgressEvent } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
-import { revisedBudget } from './revise.ts';
+import { lacksOnlyMesh, revisedBudget } from './revise.ts';
 import { leanerPlan, planOf, runOf } from './run.ts';
 import { anotherDraft, type Choice, MOST_REVISIONS, nextCandidate, offerLarger, type Search } from './search.ts';
 import { describeFailure } from './shortfall.ts';
@@ -84,10 +84,12 @@ async function advance(search: Search, choice: Choice): Promise<Choice | undefin
       choice.plan,
       runOf(choice.plan, choice.sized ?? (await sizePlan(choice.plan, solver, recorder)), solver, recorder),
     );
-  const latest = await drafted().catch((error) => {
-    if (!rival || rival.shortfall > 0 || !isItsOwn(error)) throw error;
-    return void recorder.remark(`That is out of reach. ${error.message}`);
-  });
+  const latest = choice.goesFiner
+    ? undefined
+    : await drafted().catch((error) => {
+        if (!rival || rival.shortfall > 0 || !isItsOwn(error)) throw error;
+        return void recorder.remark(`That is out of reach. ${error.message}`);
+      });
   const own = latest && { ...latest, candidate: choice.candidate, larger: choice.larger };
   const draft = greatest(
     [rival, own].filter((each) => each !== undefined),
@@ -97,7 +99,7 @@ async function advance(search: Search, choice: Choice): Promise<Choice | undefin
   if (redrafted) return redrafted;
 
   const { plan, candidate } = draft;
-  const { verdict, spent } = await finish(draft);
+  const { verdict, spent } = await finish(draft, choice.goesFiner);
   const outcome = await verdict(false);
   const failed = outcome.checks.flatMap(({ name, passed }) => (passed ? [] : name));
   for (const check of outcome.checks) if (!check.passed) recorder.remark(`It falls short. ${describeFailure(check)}`);
@@ -111,6 +113,8 @@ async function advance(search: Search, choice: Choice): Promise<Choice | undefin
   const mayGain = !isMetAsDrawn(outcome) || mayReach(draft.preview, plan.spec.accept.yield);
   const budget =
     mayGain && !search.isSpent && choice.revisions < MOST_REVISIONS && revisedBudget(plan.spec, plan.budget, outcome);
+  const mayGoFiner = !budget && !search.isSpent && !choice.goesFiner && mayGain && lacksOnlyMesh(outcome);
+  if (mayGoFiner) return { ...choice, rival: draft, hasVerdict: true, goesFiner: true };
   if (!budget && outcome.status !== 'met' && isMetAsDrawn(outcome)) offerLarger(search, draft);
   if (!budget) return undefined;
   recorder.remark('Designing it again, with another margin.');

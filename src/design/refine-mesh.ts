@@ -44,13 +44,13 @@ export type Untested = Pick<TuningResult, 'x' | 'spent'> & Partial<TuningResult>
 
 /**
  * Checks the design on the next finer mesh. While that fails, with its uncertainty taken off, the design is tuned on that mesh
- * with the margin that the meshes have shown it to need, and the check moves up. So it is, once, where a draft that `hadRoom` for its yield now misses it.
+ * with the margin that the meshes have shown it to need, and the check moves up. So it is, once, where a draft that `hadRoom` for its yield now misses it, or `goesFiner`.
  */
 export async function refineMesh(
   run: DesignRun,
   structure: ParametricStructure,
   onCoarsestMesh: Untested,
-  hadRoom = false,
+  { hadRoom, goesFiner }: { hadRoom: boolean; goesFiner: boolean },
 ): Promise<Verification> {
   const { recorder } = run;
   const { yield: leastYield = 0 } = recorder.outcome.spec.accept;
@@ -100,13 +100,12 @@ export async function refineMesh(
     if (allPass(checks.filter(({ topic }) => topic !== 'insertionLoss')) && !mustGoOn) {
       const preview = await previewOf(run, design, bracket);
       const verification = { ...(await last()), preview };
-      if (!preview || mayReach(preview, leastYield)) return verification;
-      recorder.remark(
-        `With this mesh's uncertainty, about ${Math.round(100 * preview.share)}% of the parts would pass.`,
-      );
+      const share = preview?.share ?? 1;
+      if (!mayReach(preview, leastYield))
+        recorder.remark(`With this mesh's uncertainty, about ${Math.round(100 * share)}% of the parts would pass.`);
       // One more mesh can tune out what this one has shown, but not make room that the draft did not have.
-      const mayGain = hadRoom && preview.share < leastYield && level <= 2 && nextSeconds <= CHEAP_SOLVE_SECONDS;
-      if (!mayGain) return verification;
+      const isWanted = goesFiner || (hadRoom && share < leastYield);
+      if (!isWanted || level > 2 || nextSeconds > CHEAP_SOLVE_SECONDS) return verification;
     }
     if (nextSeconds > LONGEST_SOLVE_SECONDS) {
       if (refusal) recorder.note(`No finer mesh was tried. ${refusal}`);

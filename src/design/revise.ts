@@ -105,3 +105,10 @@ export function revisedBudget(spec: Spec, budget: Budget, outcome: Outcome): Bud
     next = next && missed.value >= 0 ? REVISIONS[missed.topic]?.(spec, next, missed, outcome) : undefined;
   return next === budget ? undefined : next;
 }
+
+/** Whether a design would be met with half of the uncertainty that the mesh leaves in its yield, as a finer mesh would give it. */
+export function lacksOnlyMesh({ checks }: Outcome): boolean {
+  const [missed, ...others] = checks.filter(({ passed }) => !passed);
+  const mesh = missed?.taken?.find(({ cause }) => cause === 'mesh')?.amount ?? 0;
+  return others.length === 0 && missed?.topic === 'yield' && marginLeft(missed) + mesh / 2 > 0;
+}

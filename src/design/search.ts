@@ -19,6 +19,8 @@ export interface Choice extends RankedSpec {
   rival?: Draft & Pick<RankedSpec, 'candidate' | 'larger'>;
   revisions: number;
   hasVerdict?: boolean;
+  /** Set where the rival itself is to go on, to one mesh more than its verdict had. */
+  goesFiner?: boolean;
 }
 
 /** How far the search has come. */

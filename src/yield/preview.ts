@@ -20,8 +20,8 @@ export interface YieldPreview {
   spread(leftOut: number): { shift: number; nominal: Check[]; worst: number[] };
 }
 
-/** Enough to tell a yield of 90% to about two points. */
-const PARTS = 200;
+/** Enough to tell a yield of 90% to about two points while tuning, and to one where it decides on a solve with loss. */
+const PARTS = { tuning: 200, verified: 800 };
 
 /** With no bracket yet, the part may lie this far to either side: what is left of the meshes' shift on the third, and their offset. */
 const UNSEEN_SHIFT = MESH_ERROR.shift * MESH_STEP ** (-2 * MESH_ERROR.order) + MESH_ERROR.offset;
@@ -34,7 +34,7 @@ export async function previewYield(
   const refine = refinementForYield(part.design, part.process.tolerances.lineWidth);
   const { factors, linear } = await linearModelOf(part, { refine, purpose: 'verification' }, solver);
   // The verdict draws from seed 0, and `cofire yield` from 1 on. A design must not be fitted to the parts that judge it.
-  const samples = drawParts(factors, PARTS, -1);
+  const samples = drawParts(factors, bracket.length > 0 ? PARTS.verified : PARTS.tuning, -1);
   const shareOn = (surrogate: Surrogate, shifts: number[]): number => {
     const parts = samples.map(surrogate.predict);
     const passes = ({ frequencies, ...rest }: Network, shift: number): number =>
