@@ -76,7 +76,7 @@ export async function draftOf(plan: Plan, run: DesignRun): Promise<Draft> {
   };
   const first = await tunedFrom(run, x);
   const { best, network, spent } = first.tuned;
-  if (!best || !network || spent || first.shortfall > HOPELESS) return first;
+  if (!best || !network || spent || first.shortfall > HOPELESS || first.missed === 'edge') return first;
   const model = solid.build(evaluator.valuesOf(first.tuned.x));
   const preview = await previewOf(run, { model, mesh: evaluator.mesh, response: network });
   if (!preview) return first;

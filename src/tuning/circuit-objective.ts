@@ -83,6 +83,8 @@ export function circuitObjective({
       hasStrayPole(network) {
         const offsets = halfPowerBand ? edgeOffsets(network, band, halfPowerBand) : [];
         if (offsets.every((offset) => offset < EDGE_TOLERANCE / 2)) return false;
+        // A pole that lies outside the fitted band is not in the fit, but takes an edge with it.
+        if (offsets.some((offset) => offset > EDGE_TOLERANCE)) return true;
         // The resonators' frequencies sum to what the poles' do, so that sum moves by as much as one pole strays.
         const strayed = sum(fit(network).circuit.resonators) - sum(target.resonators);
         return Math.abs(strayed) > STRAY_POLE * (band[1] - band[0]);

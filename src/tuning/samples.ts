@@ -25,6 +25,9 @@ const BEYOND = { steps: [1, 2, 3, 4], forProcess: [1, 2, 3, 4, 6, 8, 11, 14], of
 /** A circuit is fitted to this many bandwidths beyond each edge, and this share to each side of a zero. */
 const FIT = { skirt: 0.3, zero: 0.05 };
 
+/** Out to a bandwidth beyond each edge. A pole that strays into a skirt must not hide between two of them. */
+const SKIRT_SAMPLES = 61;
+
 /** Whether a requirement is for a band that is stopped, and so has no ripples to resolve. */
 export const isMask = ({ measure, entries }: Requirement): boolean =>
   measure === 'minLoss' && new Set(portsOf(entries[0])).size === 2;
@@ -59,7 +62,8 @@ export function samplesOf(
     linspace(...solvable([low - FIT.skirt * (high - low), high + FIT.skirt * (high - low)]), 6 * order + 25),
     ...zeros.map((zero) => linspace((1 - FIT.zero) * zero, (1 + FIT.zero) * zero, 5)),
   );
-  const tuning = merged(fit, span, ...each, more);
+  const skirts = target?.circuit ? linspace(...solvable([2 * low - high, 2 * high - low]), SKIRT_SAMPLES) : [];
+  const tuning = merged(fit, span, skirts, ...each, more);
   const dense = requirements.map((requirement) => {
     const band = solvable(requirement.band);
     // A limit may span any width, and a notch breaks it as a spike does a mask.
