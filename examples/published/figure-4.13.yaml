@@ -1,5 +1,7 @@
 # Figure 4.13: the seventh-order ridge filter.
-# docs/validation.md says how the caption is read.
+# Ridges r1 to r4 long, w1 wide and h under the lid, with gaps i2 to i4. Each feed is w2 wide and i1 long. Assumed: it
+# runs on as a centred stripline 2h high. With a slot as high as the housing, the match is 6.7 dB. docs/validation.md
+# has the rules for reading every caption.
 version: 1
 name: figure-4.13
 response:

@@ -1,5 +1,6 @@
 # Figure 4.16b: the two-pole filter with one post on the lid.
-# docs/validation.md says how the caption is read.
+# (a) and (b) are tapped l2 from the short. (c) is tapped at l3, with each patch moved Dp inward. Assumed: the ports.
+# docs/validation.md has the rules for reading every caption.
 version: 1
 name: figure-4.16b
 response:

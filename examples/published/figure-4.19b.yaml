@@ -1,5 +1,6 @@
 # Figure 4.19b: a three-pole filter, with its outer patches moved 20 mil inward.
-# docs/validation.md says how the caption is read.
+# The middle post hangs from the lid, and the outer patches move Dp inward. Assumed: feeds level with the patches.
+# docs/validation.md has the rules for reading every caption.
 version: 1
 name: figure-4.19b
 response:

@@ -1,5 +1,7 @@
 # Figure 4.23: a composite coupling that is mostly magnetic.
-# docs/validation.md says how the caption is read.
+# The floating patch is pa2 by pb2, and assumed 4.5 above the others. The wall of 4.21 is 18 thick, as in figure 4.27,
+# with a window w1 by w2 that starts level with the patches. Those of 4.23 end flush with their posts, or they would
+# touch. docs/validation.md has the rules for reading every caption.
 version: 1
 name: figure-4.23
 response:

@@ -1,5 +1,6 @@
 # Figure 4.26: the measured four-pole filter with two zeros, with figures 4.27 and 4.28.
-# docs/validation.md says how the caption is read.
+# Those two couplings, with a ridge s3 wide and H4 high between them. It is held to the circuit of equation 4.9.
+# docs/validation.md has the rules for reading every caption.
 version: 1
 name: figure-4.26
 response:

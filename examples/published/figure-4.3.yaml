@@ -1,5 +1,6 @@
 # Figure 4.3: a floating patch through a wall.
-# docs/validation.md says how the caption is read.
+# The floating patch is D long, as wide as the patches, and l3 above them. Assumed: the wall is 3.94 thick, and its
+# window is 80 wide and the top three layers high. docs/validation.md has the rules for reading every caption.
 version: 1
 name: figure-4.3
 response:

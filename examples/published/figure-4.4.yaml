@@ -1,5 +1,6 @@
 # Figure 4.4: patches that overlap between inner grounds.
-# docs/validation.md says how the caption is read.
+# The inner grounds are l4 from the floor and the lid, and l2 apart. Assumed: the posts clear them by 5.
+# docs/validation.md has the rules for reading every caption.
 version: 1
 name: figure-4.4
 response:

@@ -1,5 +1,7 @@
 # Figure 5.4b: the lowpass, with Length2 of table 5.1, as optimised.
-# docs/validation.md says how the caption is read.
+# Eleven sections, 3 and 35 wide by turns, lie 14.4 above the floor of a channel 55 by 36. sl0 runs from the pin's
+# centre to the first section, and l is not used. Assumed: a pin of 12 in a bore of 65. docs/validation.md has the rules
+# for reading every caption.
 version: 1
 name: figure-5.4b
 kind: lowpass

@@ -1,5 +1,7 @@
 # Figure 5.7: the wideband launch of equation 5.4.
-# docs/validation.md says how the caption is read.
+# The channel is a2 by b2, and a1 and b1 are not used. The strip is midway up, and starts at the pin's rim. Assumed: a
+# pin of 9 in a bore of 48.6. Both connectors are upright, with a permittivity of 4.1, in an opening as wide as the
+# channel. docs/validation.md has the rules for reading every caption.
 version: 1
 name: figure-5.7
 kind: coax-transition

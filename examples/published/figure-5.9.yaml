@@ -1,5 +1,6 @@
 # Figure 5.9: the stepped guide of equations 5.5 and 5.6.
-# docs/validation.md says how the caption is read.
+# Bare steps t thick, w wide and l long lie on the shared floor, under a roof h high. Assumed: a housing 280 wide.
+# docs/validation.md has the rules for reading every caption.
 version: 1
 name: figure-5.9
 kind: waveguide-transition

@@ -5,6 +5,8 @@ response:
   passband: [4.4 GHz, 5.2 GHz]
   returnLoss: 16 dB
 process:
+  # The metal is a fifth of a layer, so how far it sinks must be known.
+  metalSinking: 100%
   tape: DuPont 951
   layerThickness: 42 µm
   metalThickness: 8 µm

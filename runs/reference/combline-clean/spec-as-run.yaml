@@ -6,6 +6,8 @@ response:
   passband: [3.2 GHz, 3.8 GHz]
   returnLoss: 20 dB
 process:
+  # Four poles leave little room below the mask. With the sinking unknown, the yield is under 80%.
+  metalSinking: 100%
   tape: DuPont 951
 structure:
   family: combline

@@ -5,6 +5,9 @@ response:
   passband: [7.6 GHz, 8.4 GHz]
   returnLoss: 20 dB
 process:
+  # Its four dimensions cannot widen the band by much, so it needs a tighter process than the typical one.
+  metalSinking: 100%
+  tolerances: { permittivity: 1%, lineWidth: 10 um }
   tape: DuPont 951
 structure:
   family: custom
