@@ -112,7 +112,7 @@ function checkPorts(spec: Spec, network: Network, name: string): void {
   );
 }
 
-/** A run against data that differ from it in having loss: the nearest of its own two responses, or no loss on either side. */
+/** A run against data, where either has loss: its response that is like the data in that, or no loss on either side, whichever is nearer. */
 function likeWithLike(
   sources: Source[],
   sides: Side[],
@@ -120,22 +120,21 @@ function likeWithLike(
   notes: string[],
 ): Compared & { referred: Network[] } {
   const lossy = sources.map((source) => isLossy(source, criteria.target.passband));
-  const mayServe = sources.flatMap(({ run }, i) =>
-    run && lossy[i] !== lossy[1 - i] && sources[1 - i].network ? i : [],
-  );
+  const isAlike = lossy[0] === lossy[1] && (!lossy[0] || sources.every(({ run }) => run));
+  const mayServe = sources.flatMap(({ run }, i) => (run && !isAlike && sources[1 - i].network ? i : []));
   const n = mayServe.find((i) => lossy[i]) ?? mayServe[0];
   const plain = compareResponses([sides[0], sides[1]], { ...criteria, ignoresLoss: n !== undefined });
   if (n === undefined) return { ...plain, referred: plain.networks };
   const { design } = sources[n].run ?? {};
-  const twin = design?.lossless ?? design?.lossy?.response;
+  const twin = lossy[1 - n] ? (lossy[n] ? sides[n].network : design?.lossy?.response) : design?.lossless;
   const [a, b] = twin ? sides.with(n, { ...sides[n], network: twin }) : [];
   const withTwin = a && compareResponses([a, b], criteria);
   const isNearer = withTwin && withTwin.largest.size < plain.largest.size;
-  const [has, taken] = lossy[n] ? ['has no', 'without'] : ['has', 'with'];
+  const [has, taken] = lossy[1 - n] ? ['has', 'with'] : ['has no', 'without'];
   notes.push(
     isNearer
       ? `${sources[1 - n].path} ${has} loss, so the difference is from the run's response ${taken} loss.`
-      : `The loss of ${sources[lossy.indexOf(true)].path} is taken out of the difference, since the other response has none.`,
+      : 'Loss is taken out of the difference, since the two responses do not have the same.',
   );
   return { ...(isNearer ? withTwin : plain), referred: plain.networks };
 }

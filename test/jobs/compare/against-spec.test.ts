@@ -5,6 +5,7 @@ import { parseSpec } from '../../../adapters/formats/spec.ts';
 import { readRun } from '../../../adapters/store/read-run.ts';
 import { compare } from '../../../jobs/compare.ts';
 import { synth } from '../../../jobs/synth.ts';
+import { judgedOf } from '../../../src/design/outcome.ts';
 import { matrixOf, scaled } from '../../../src/network/matrix.ts';
 import { linspace } from '../../../src/network/network.ts';
 import { groupDelays } from '../../../src/network/slopes.ts';
@@ -143,7 +144,7 @@ test('a zero is found in data with loss, and not in their noise', async () => {
 
 test('a run passes against its response with loss, which is taken out of the difference', async () => {
   const run = reference('smd-3');
-  const { response } = (await readRun(run)).design;
+  const response = judgedOf((await readRun(run)).design);
   const delays = groupDelays(response);
   const lossy = changed(response, (s, f) =>
     scaled(s, Math.exp((-Math.PI * response.frequencies[f] * delays[f]) / 100)),
@@ -170,6 +171,7 @@ test("a run is held to another spec's lines with its own uncertainty, loss, yiel
   cpSync(join(run, 'response.s2p'), join(copy, 'response.s2p'));
   const outcome = JSON.parse(readFileSync(join(run, 'outcome.json'), 'utf8'));
   outcome.design.yield = { ...outcome.design.yield, share: 0.8, interval: [0.76, 0.84] };
+  outcome.checks = outcome.checks.filter(({ topic }) => topic !== 'yield');
   writeFileSync(join(copy, 'outcome.json'), JSON.stringify(outcome));
   expect(await failing(asking({ yield: 0.75 }), copy)).toEqual([]);
   expect(await failing(asking({ yield: 0.78 }), copy)).toEqual(['Yield']);
@@ -186,7 +188,7 @@ test("a run is held to another spec's lines with its own uncertainty, loss, yiel
     passed: false,
   });
   writeFileSync(join(copy, 'outcome.json'), JSON.stringify(outcome));
-  expect(await failing(spec, copy)).toEqual(['Odd modes']);
+  expect(await failing(asking({ yield: 0.75 }), copy)).toEqual(['Odd modes']);
 });
 
 test('a run with no solve with loss still fails a limit on loss that its lossless response breaks', async () => {
