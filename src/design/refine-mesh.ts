@@ -91,7 +91,8 @@ export async function refineMesh(
     const solved = best && best.x === tuned.x ? best.network : undefined;
     last = async () => beside(solved ?? (await coarser.verify(values)).network);
     if (!best || !tuned.network || spent) return last();
-    const { checks, bracket } = mustGoOn ? beside(tuned.network) : await last();
+    const found = mustGoOn ? beside(tuned.network) : await last();
+    const { checks, bracket } = found;
     recorder.remark(`Uncertainty of "${checks[0].name}": ${checks[0].uncertainty?.toFixed(2)} ${checks[0].unit}.`);
 
     // A miss that is smaller than what the mesh moves may be the mesh's doing, and a finer one gets its turn.
@@ -99,13 +100,12 @@ export async function refineMesh(
     if (Math.max(before, after) + Math.abs(after - before) < 0) return last();
     if (allPass(checks.filter(({ topic }) => topic !== 'insertionLoss')) && !mustGoOn) {
       const preview = await previewOf(run, design, bracket);
-      const verification = { ...(await last()), preview };
       const share = preview?.share ?? 1;
       if (!mayReach(preview, leastYield))
         recorder.remark(`With this mesh's uncertainty, about ${Math.round(100 * share)}% of the parts would pass.`);
       // One more mesh can tune out what this one has shown, but not make room that the draft did not have.
       const isWanted = goesFiner || (hadRoom && share < leastYield);
-      if (!isWanted || level > 2 || nextSeconds > CHEAP_SOLVE_SECONDS) return verification;
+      if (!isWanted || level > 2 || nextSeconds > CHEAP_SOLVE_SECONDS) return { ...found, preview };
     }
     if (nextSeconds > LONGEST_SOLVE_SECONDS) {
       if (refusal) recorder.note(`No finer mesh was tried. ${refusal}`);

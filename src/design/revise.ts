@@ -27,25 +27,23 @@ const withRoomForLoss: Revision = (spec, budget, missed, { design }) => {
   const line = requirementsOf(spec).find(({ id }) => id === missed.id);
   if (!line || !design?.lossless || budget.some(({ of, cause }) => of === line.id && cause === 'loss'))
     return undefined;
-  const lossless = { ...missed, value: MEASURES[line.measure].valueIn(design.lossless, line) };
-  const level = Math.abs(missed.value - lossless.value) + (needsLoss(line) ? (missed.uncertainty ?? 0) : 0);
+  const lossless = MEASURES[line.measure].valueIn(design.lossless, line);
+  const level = Math.abs(missed.value - lossless) + (needsLoss(line) ? (missed.uncertainty ?? 0) : 0);
   return level > -marginLeft(missed) && level < missed.limit
     ? updated(budget, lossAllowance(line.id, level))
     : undefined;
 };
 
+/** The budget with its margin for the process multiplied. */
+function withProcessTimes(budget: Budget, times: number): Budget {
+  const own = budget.filter(({ cause }) => cause === 'process');
+  return updated(budget, scaled(own, times));
+}
+
 /** A third of the margin for the process, for a part that cannot follow a circuit so wide and so deep. Undefined where it has none. */
 export function leanerBudget(budget: Budget): Budget | undefined {
-  const own = budget.filter(({ cause, level }) => cause === 'process' && level > WORTH_SIZING.level);
-  return own.length > 0
-    ? updated(
-        budget,
-        scaled(
-          budget.filter(({ cause }) => cause === 'process'),
-          1 / 3,
-        ),
-      )
-    : undefined;
+  const hasSome = budget.some(({ cause, level }) => cause === 'process' && level > WORTH_SIZING.level);
+  return hasSome ? withProcessTimes(budget, 1 / 3) : undefined;
 }
 
 const REVISIONS: Partial<Record<Topic, Revision>> = {
@@ -54,13 +52,8 @@ const REVISIONS: Partial<Record<Topic, Revision>> = {
     // The parts' losses lie about the design's, so that needs room for as much again as its doubt.
     if (weakest?.topic === 'insertionLoss')
       return REVISIONS.insertionLoss?.(spec, budget, { ...weakest, value: weakest.limit }, outcome);
-    const more = scaled(
-      budget.filter(({ cause }) => cause === 'process'),
-      FURTHER,
-    );
-    return missed.value > missed.limit / 2 && hasRoomFor(spec, updated(budget, more))
-      ? updated(budget, more)
-      : undefined;
+    const more = withProcessTimes(budget, FURTHER);
+    return missed.value > missed.limit / 2 && hasRoomFor(spec, more) ? more : undefined;
   },
   edge: (_, budget) => leanerBudget(budget),
   returnLoss: withRoomForLoss,

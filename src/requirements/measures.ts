@@ -1,9 +1,9 @@
-import { max, sum } from 'd3-array';
+import { max } from 'd3-array';
 import { magnitudeAt } from '../network/interpolate.ts';
-import { rowsOf } from '../network/matrix.ts';
 import { covers, inBand, leastLoss, rangeOf, transmissionZeros } from '../network/measures.ts';
 import { type Band, type Entry, lossDb, type Network } from '../network/network.ts';
 import { groupDelayOf } from '../network/slopes.ts';
+import { powersOf } from '../network/with-loss.ts';
 import { abs, complex } from '../numeric/complex.ts';
 import { edgeOffsets } from './edges.ts';
 import type { Requirement } from './requirement.ts';
@@ -56,8 +56,8 @@ export const MEASURES: Record<Requirement['measure'], Measure> = {
     unit: '%',
     bound: 'at most',
     valueIn({ frequencies, s }, { band }) {
-      const inside = s.filter((_, f) => inBand(frequencies[f], band)).map(rowsOf);
-      const lost = inside.flatMap((rows) => rows.map((_, from) => 1 - sum(rows, (row) => abs(row[from]) ** 2)));
+      const inside = s.filter((_, f) => inBand(frequencies[f], band));
+      const lost = inside.flatMap(powersOf).map((power) => 1 - power);
       return 100 * (max(lost) ?? 0);
     },
   },

@@ -29,7 +29,7 @@ export function partsToSolve(
 }
 
 /** By how much a check passes. A least loss is taken as a wave, since an error that is many dB in a null is nothing at the limit. */
-export const slackOf = (check: Check): number =>
+const slackOf = (check: Check): number =>
   check.unit === 'dB' && check.bound === 'at least' ? waveOf(check.limit) - waveOf(check.value) : marginLeft(check);
 
 /** For each check, the root mean square by which the model missed the solver. It is endless where only one of them has a value. */
