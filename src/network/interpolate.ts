@@ -69,15 +69,21 @@ function ofPower(scheme: Scheme, xs: number[], ys: Complex[]): Interpolated {
 /** The curves go through this many of the nearest samples. */
 const SAMPLES = 8;
 
-/** Under this share of error no other scheme is tried, and over this error in |S| no curve is believed. */
-const GOOD_ENOUGH = 1e-4;
+/** Under this share of error no other scheme is tried: where the error is reported, and where it is not, which is 0.001 dB. */
+const GOOD_ENOUGH = { reported: 1e-7, unreported: 1e-4 };
+/** Over this error in |S| no curve is believed. */
 const ROUGH = 0.5;
 
 /**
  * |S| between samples. The complex value is smooth through a null, where |S| has a cusp, but spins quickly
  * behind a long cable, where |S|² stays smooth. Each is tried, by both schemes, and the steadiest is used.
  */
-export function magnitudeAt({ frequencies, s }: Network, entry: Entry, frequency: number): Interpolated {
+export function magnitudeAt(
+  { frequencies, s }: Network,
+  entry: Entry,
+  frequency: number,
+  goodEnough = GOOD_ENOUGH.reported,
+): Interpolated {
   const low = intervalOf(frequencies, frequency);
   const sample = [low, low + 1].find((i) => Math.abs(frequencies[i] - frequency) <= SAME_FREQUENCY * frequency);
   if (sample !== undefined || s.length === 1) return { magnitude: abs(s[sample ?? 0][entry]), uncertainty: 0 };
@@ -92,12 +98,16 @@ export function magnitudeAt({ frequencies, s }: Network, entry: Entry, frequency
     [ofPower, polynomial],
     [ofPower, rational],
   ] as const) {
-    if (best.uncertainty < GOOD_ENOUGH * best.magnitude) break;
+    if (best.uncertainty < goodEnough * best.magnitude) break;
     const next = form(scheme, xs, ys);
     if (next.uncertainty < best.uncertainty) best = next;
   }
   return best.uncertainty < ROUGH ? best : straight(xs, ys, best.uncertainty);
 }
+
+/** The same, more quickly, for a caller that needs no error. */
+export const levelAt = (network: Network, entry: Entry, frequency: number): number =>
+  magnitudeAt(network, entry, frequency, GOOD_ENOUGH.unreported).magnitude;
 
 /** For data too rough for any curve: a line in |S|, which at least cannot overshoot. */
 function straight(xs: number[], ys: Complex[], uncertainty: number): Interpolated {

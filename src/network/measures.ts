@@ -1,6 +1,6 @@
 import { crossing } from '../numeric/bisect.ts';
 import { abs, complex, inner } from '../numeric/complex.ts';
-import { magnitudeAt, SAME_FREQUENCY } from './interpolate.ts';
+import { levelAt, SAME_FREQUENCY } from './interpolate.ts';
 import { type Band, type Entry, lossDb, type Network } from './network.ts';
 
 export const rangeOf = ({ frequencies }: Network): Band => [frequencies[0], frequencies[frequencies.length - 1]];
@@ -22,7 +22,7 @@ export function leastLoss(network: Network, entries: Entry[], band: Band): numbe
   const peakOf = (entry: Entry): number =>
     inside.reduce(
       (peak, matrix) => Math.max(peak, abs(matrix[entry])),
-      Math.max(...band.map((edge) => magnitudeAt(network, entry, edge).magnitude)),
+      Math.max(...band.map((edge) => levelAt(network, entry, edge))),
     );
   return lossDb(complex(Math.max(...entries.map(peakOf))));
 }
@@ -63,7 +63,7 @@ function searchEdges(network: Network, near?: Band): Edges {
     for (let i = start; gain[i] >= STOPBAND * peak; i += step) if (gain[i] >= HALF_POWER * peak) inside = i;
     if (gain[inside + step] === undefined) return undefined;
     const [low, high] = step > 0 ? [inside, inside + 1] : [inside - 1, inside];
-    const rising = (f: number): number => step * (HALF_POWER * peak - magnitudeAt(network, 's21', f).magnitude);
+    const rising = (f: number): number => step * (HALF_POWER * peak - levelAt(network, 's21', f));
     return crossing(rising, frequencies[low], frequencies[high], SAME_FREQUENCY * frequencies[low]);
   };
   return [edge(-1), edge(1)];

@@ -1,5 +1,5 @@
 import { max } from 'd3-array';
-import { magnitudeAt } from '../network/interpolate.ts';
+import { levelAt } from '../network/interpolate.ts';
 import { covers, inBand, leastLoss, rangeOf, transmissionZeros } from '../network/measures.ts';
 import { type Band, type Entry, lossDb, type Network } from '../network/network.ts';
 import { groupDelayOf } from '../network/slopes.ts';
@@ -65,7 +65,7 @@ export const MEASURES: Record<Requirement['measure'], Measure> = {
 
 function mostLoss(network: Network, entry: Entry, band: Band): number {
   if (!covers(rangeOf(network), band)) return Infinity;
-  const atEdges = band.map((edge) => magnitudeAt(network, entry, edge).magnitude);
+  const atEdges = band.map((edge) => levelAt(network, entry, edge));
   const inside = network.s.filter((_, f) => inBand(network.frequencies[f], band));
   return lossDb(complex(inside.reduce((lowest, matrix) => Math.min(lowest, abs(matrix[entry])), Math.min(...atEdges))));
 }

@@ -1,4 +1,4 @@
-import { magnitudeAt } from '../network/interpolate.ts';
+import { levelAt } from '../network/interpolate.ts';
 import { covers, inBand, rangeOf } from '../network/measures.ts';
 import type { Band, Network } from '../network/network.ts';
 import { abs } from '../numeric/complex.ts';
@@ -44,7 +44,7 @@ export async function spotCheck(surrogate: Surrogate, deviations: number[], part
     Math.max(
       ...solved.frequencies.map((frequency, f) =>
         inBand(frequency, part.band) && inBand(frequency, rangeOf(other))
-          ? Math.abs(abs(solved.s[f].s11) - magnitudeAt(other, 's11', frequency).magnitude)
+          ? Math.abs(abs(solved.s[f].s11) - levelAt(other, 's11', frequency))
           : 0,
       ),
     );

@@ -58,12 +58,10 @@ export function withLossDoubt(study: StudyContext, check: Check, finer: Network,
   const [was, is] = [before, after].map((each) => mean(each, ({ all }) => all) ?? 0);
   const trend = (Math.abs(was / is - 1) || 0) * stillToCome(MESH_STEP) * (max(after, ({ all }) => all) ?? 0);
   const inMetal = max(after, ({ metal }) => metal) ?? 0;
-  const heat = inMetal * (1 + CONDUCTOR_LOSS_ERROR) * ((of.temperature?.metalLoss ?? 1) - 1);
+  const hottest = (1 + CONDUCTOR_LOSS_ERROR) * (of.temperature?.metalLoss ?? 1);
   return withUncertainty(check, [
-    ...(check.taken ?? []).map((each) =>
-      each.cause === 'temperature' ? { ...each, amount: each.amount + Math.max(heat, 0) } : each,
-    ),
-    { cause: 'metal', amount: CONDUCTOR_LOSS_ERROR * inMetal + trend, basis: 'estimated' },
+    ...(check.taken ?? []),
+    { cause: 'metal', amount: (hottest - 1) * inMetal + trend, basis: 'estimated' },
   ]);
 }
 

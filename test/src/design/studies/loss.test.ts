@@ -2,7 +2,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { design, OutOfReachError, parseSpec, readTouchstoneFile } from '../../../../index.ts';
-import { lossDb } from '../../../../src/network/network.ts';
+import { withLossDoubt } from '../../../../src/design/studies/loss.ts';
+import { linspace, lossDb } from '../../../../src/network/network.ts';
+import { requirementsOf } from '../../../../src/requirements/requirement.ts';
+import { circuitResponse } from '../../../../src/synthesis/response.ts';
+import { synthesise } from '../../../../src/synthesis/synthesise.ts';
+import { responseChecks } from '../../../../src/verdict/checks.ts';
+import { lessTheirLoss } from '../../../../src/yield/judge.ts';
 import { root, temporaryFolders } from '../../../support/folders.ts';
 
 const folder = temporaryFolders();
@@ -41,4 +47,22 @@ test('an impossible loss is refused with the loss that can be reached, and a lim
 
 test('a lowpass that loses too much is refused before its fine meshes', async () => {
   await expect(designWithLimit('examples/lowpass-6.yaml', 0.02)).rejects.toThrow(/can reach only about [\d.]+ dB/);
+});
+
+test('the yield is held to the loss of hot metal', () => {
+  const limitFor = (temperature) => {
+    const spec = parseSpec({
+      response: { order: 3, passband: '9-11 GHz', returnLoss: '20 dB' },
+      process: { tape: 'DuPont 951', permittivityDrift: '0 ppm/K' },
+      accept: { insertionLoss: '2 dB', ...temperature },
+    });
+    const lossy = circuitResponse(synthesise(spec).circuit, linspace(8e9, 12e9, 81), { unloadedQ: 100 });
+    const requirements = requirementsOf(spec).slice(-1);
+    const study = { requirements, design: { model: { stack: { lossTangent: 0 } } } };
+    const check = withLossDoubt(study, responseChecks(lossy, requirements)[0], lossy, lossy);
+    return { loss: check.value, limit: lessTheirLoss(requirements, lossy, [check])[0].limit };
+  };
+  const [room, hot] = [{}, { temperature: ['0 °C', '125 °C'] }].map(limitFor);
+  // Resistance is 38% higher, so the skin loses 17% more.
+  expect((room.limit - hot.limit) / room.loss).toBeCloseTo(0.18, 1);
 });
