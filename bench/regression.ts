@@ -12,7 +12,9 @@ import { runScript } from '../scripts/run-script.ts';
 import type { Design, Outcome } from '../src/design/outcome.ts';
 import { InputError, SolverError } from '../src/errors.ts';
 import { differencesAt } from '../src/network/difference.ts';
+import { entriesOf } from '../src/network/matrix.ts';
 import { halfPowerEdges, rangeOf } from '../src/network/measures.ts';
+import { portCount } from '../src/network/network.ts';
 import { needsLoss, type Requirement, requirementsOf } from '../src/requirements/requirement.ts';
 import { processOf, type Spec } from '../src/spec/spec.ts';
 import { allSolves, type Solver } from '../src/structure/solver.ts';
@@ -64,7 +66,12 @@ const losslessOf = (spec: Spec): Requirement[] => requirementsOf(spec).filter((e
 async function replay(reference: Reference, solver: Solver, tolerance: number): Promise<Row> {
   const { spec, design, status, checks } = reference;
   const { network, seconds } = await solver.solve(verificationRequest(design, spec.response.passband));
-  const largest = differencesAt(design.response, network, rangeOf(network)).reduce((a, b) => (b.size > a.size ? b : a));
+  const largest = differencesAt(
+    design.response,
+    network,
+    entriesOf(portCount(design.response)),
+    rangeOf(network),
+  ).reduce((a, b) => (b.size > a.size ? b : a));
   // One solve has no uncertainty and no loss of its own, so each stored check is moved by as much as its figure has.
   const storedOf = (id: string) => checks.find((check) => check.id === id);
   const before = responseChecks(design.response, losslessOf(spec));

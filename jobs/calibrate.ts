@@ -1,7 +1,7 @@
 import { readTouchstoneFile } from '../adapters/files/touchstone-file.ts';
 import { heightOf } from '../geometry/model.ts';
 import { InputError } from '../src/errors.ts';
-import { dataFaults } from '../src/network/plausibility.ts';
+import { inspected } from '../src/network/plausibility.ts';
 import { isResistance, renormalise } from '../src/network/renormalise.ts';
 import { checkPortCount } from '../src/network/validate.ts';
 import { KIND } from '../src/spec/kinds.ts';
@@ -80,11 +80,14 @@ export async function calibrate(run: string, measured: string, options: Calibrat
   const thickness = ratioOf('thickness', options.thickness, heightOf(stack, stack.thicknesses.length));
   const data = await readTouchstoneFile(measured);
   checkPortCount(data, 2, measured);
-  const faults = dataFaults(data);
+  const { faults, unmeasured, sound } = inspected(data);
   const isConvertible = data.portNotes?.every(isResistance) ?? true;
-  const response = isConvertible ? renormalise(data, design.response.impedances) : data;
   // The fit reads only |S11| and |S21|, but a change of reference mixes all of S into those.
-  const fault = faults.find(({ kind }) => kind === 'gain' || response !== data);
+  const response = isConvertible ? renormalise(sound, design.response.impedances) : sound;
+  const lacks = unmeasured.some((entry) => entry === 's11' || entry === 's21');
+  const fault = faults.find(({ kind }) =>
+    kind === 'lone-points' || kind === 'rising-phase' ? false : kind === 'gain' || response !== sound || lacks,
+  );
   if (fault) throw new InputError(`${measured} cannot calibrate a process. ${fault.sentence}`);
   const write = writeSpec === undefined ? undefined : await reserveNextSpec(run, measured, writeSpec);
   const [found, { solverSeconds }] = await withSolver(options, async (solver) => {
@@ -104,7 +107,11 @@ export async function calibrate(run: string, measured: string, options: Calibrat
     sizeInstead: found.sizeInstead ?? null,
     misfit: found.misfit,
     process,
-    notes: [...notesOn(found, designed, size, thickness), ...(data.notes ?? [])],
+    notes: [
+      ...notesOn(found, designed, size, thickness),
+      ...(data.notes ?? []),
+      ...faults.map(({ sentence }) => sentence),
+    ],
     spotCheck: found.spotCheck,
     solverSeconds,
   };

@@ -2,14 +2,18 @@ import { readResponseSource } from '../adapters/files/response-source.ts';
 import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import type { ReadOptions } from '../adapters/formats/touchstone/read.ts';
 import { InputError } from '../src/errors.ts';
+import { adviceOn } from '../src/extraction/advice.ts';
 import type { Deviation } from '../src/extraction/deviations.ts';
 import { type Extracted, extractCircuit, type Method } from '../src/extraction/extract.ts';
 import { findingsOf, reasonToDistrust, remarksOn, remarksOnData } from '../src/extraction/findings.ts';
+import { matrixOf } from '../src/network/matrix.ts';
 import { rangeOf } from '../src/network/measures.ts';
-import type { Network } from '../src/network/network.ts';
-import { type DataFault, dataFaults, lacksReversePath } from '../src/network/plausibility.ts';
-import { isResistance, renormalise } from '../src/network/renormalise.ts';
+import { type Entry, type Network, portCount } from '../src/network/network.ts';
+import { inspected } from '../src/network/plausibility.ts';
+import { isResistance, ohmsOf, renormaliseData } from '../src/network/renormalise.ts';
 import { checkPortCount } from '../src/network/validate.ts';
+import { complex } from '../src/numeric/complex.ts';
+import { requirementsOf } from '../src/requirements/requirement.ts';
 import { KIND } from '../src/spec/kinds.ts';
 import { type CircuitJson, type Coupling, circuitToJson } from '../src/synthesis/circuit.ts';
 import { synthesise } from '../src/synthesis/synthesise.ts';
@@ -55,7 +59,7 @@ const TOLERANCE = 0.05;
 /** When f0/Qu is under this share of the passband's width, the data are taken as lossless. */
 const LOSSLESS_BELOW = 1e-4;
 
-/** Fits a circuit to the S-parameters of a Touchstone file or a run folder, and compares it with the spec's. */
+/** Fits a circuit to the S-parameters, or the one reflection, of a Touchstone file or a run folder, and compares it with the spec's. */
 export async function extract(file: string, specSource: SpecSource, options: ExtractOptions = {}): Promise<Extraction> {
   const { method = 'fit', band, tolerance = TOLERANCE } = options;
   if (method !== 'fit' && method !== 'even-odd') {
@@ -68,7 +72,8 @@ export async function extract(file: string, specSource: SpecSource, options: Ext
   if (source.kind === 'spec') {
     throw new InputError(`${file} is a spec. Name the response first: a Touchstone file or a run folder.`);
   }
-  checkPortCount(source.network, 2, file);
+  const isOnePort = portCount(source.network) === 1;
+  if (!isOnePort) checkPortCount(source.network, 2, file);
   const spec = await loadSpec(specSource);
   if (!KIND[spec.kind].hasCircuit) {
     const name = typeof specSource === 'string' ? specSource : spec.name;
@@ -81,11 +86,17 @@ export async function extract(file: string, specSource: SpecSource, options: Ext
     );
   const notes = [...(source.network.notes ?? [])];
   // Renormalising mixes the entries of S, so the faults are looked for first.
-  const faults = dataFaults(source.network);
-  const network = atPortImpedance(source.network, spec.structure.portImpedance, faults, notes);
-  const extracted = extractCircuit(network, { target, faults, passband: spec.response.passband, method, band });
-  const { fit, data, deviations } = extracted;
+  const { sound, faults, unmeasured } = inspected(source.network);
+  const referred = atPortImpedance(file, sound, unmeasured, spec.structure.portImpedance, notes);
+  const network = isOnePort ? asTwoPort(referred) : referred;
+  const inspection = { faults, unmeasured: isOnePort ? BEYOND_PORT_1 : unmeasured };
+  const { passband } = spec.response;
+  const extracted = extractCircuit(network, { target, inspection, passband, method, band });
+  const { fit, data } = extracted;
   const doubt = reasonToDistrust(extracted, tolerance);
+  const { deviations, remarks } = doubt
+    ? { deviations: extracted.deviations.map((row) => ({ ...row, verdict: 'unresolved' as const })), remarks: [doubt] }
+    : adviceOn(extracted, network, requirementsOf(spec), passband);
   const [low, high] = rangeOf(data);
   return {
     fitted: doubt === undefined,
@@ -96,30 +107,39 @@ export async function extract(file: string, specSource: SpecSource, options: Ext
     points: data.frequencies.length,
     circuit: circuitToJson(fit.circuit),
     target: circuitToJson(target),
-    values: deviations.map((row) => inGigahertz(doubt ? { ...row, verdict: 'unresolved' } : row)),
-    findings: doubt ? [] : findingsOf(deviations),
+    values: deviations.map(inGigahertz),
+    findings: findingsOf(deviations),
     ...unloadedQAndFeeds(extracted),
     strays: fit.strays,
-    notes: [...(doubt ? [doubt] : remarksOn(extracted)), ...remarksOnData(extracted), ...notes],
+    notes: [...remarks, ...(doubt ? [] : remarksOn(extracted)), ...remarksOnData(extracted), ...notes],
   };
 }
 
-function atPortImpedance(network: Network, ohms: number, faults: DataFault[], notes: string[]): Network {
-  if (lacksReversePath(faults) && network.impedances.some((each) => each !== ohms)) {
-    throw new InputError(
-      `The data are referred to ${[...new Set(network.impedances)].join(' and ')} ohm and the spec to ${ohms}, and without a true S22 they cannot be converted. Measure both paths, or set structure.portImpedance to match.`,
-    );
-  }
+const BEYOND_PORT_1: Entry[] = ['s21', 's12', 's22'];
+
+const asTwoPort = ({ frequencies, s, impedances: [ohms] }: Network): Network => ({
+  frequencies,
+  s: s.map((matrix) => matrixOf(2, (entry) => matrix[entry] ?? complex(0))),
+  impedances: [ohms, ohms],
+});
+
+function atPortImpedance(name: string, network: Network, unmeasured: Entry[], ohms: number, notes: string[]): Network {
   if (network.portNotes?.some((note) => !isResistance(note))) {
     notes.push(
       `The ports are referred to ${[...new Set(network.portNotes)].join(' and ')}, and are fitted as they stand.`,
     );
     return network;
   }
-  const referred = renormalise(network, [ohms, ohms]);
+  const referred = renormaliseData(
+    network,
+    unmeasured,
+    network.impedances.map(() => ohms),
+    name,
+  );
   if (referred !== network) {
-    const from = [...new Set(network.impedances)].join(' and ');
-    notes.push(`The data are renormalised from ${from} ohm to the spec's structure.portImpedance, ${ohms} ohm.`);
+    notes.push(
+      `The data are renormalised from ${ohmsOf(network.impedances)} to the spec's structure.portImpedance, ${ohms} ohm.`,
+    );
   }
   return referred;
 }

@@ -7,7 +7,7 @@ import { fixed, formatTable, type Paragraph, printResult, short, subcommand } fr
 export const register = (program: Command): Command =>
   subcommand(program, 'extract')
     .description('find the circuit that a simulated or measured response holds, and what is off')
-    .argument('<file>', 'a two-port Touchstone file or a run folder')
+    .argument('<file>', 'a Touchstone file of one or two ports, or a run folder')
     .requiredOption('--spec <file>', 'the bandpass spec that gives the target circuit')
     .option(
       '--band <range>',
@@ -32,8 +32,10 @@ function tableRow({ quantity, at, value, target, uncertainty, verdict }: Extract
   const unit = quantity === 'frequency' ? displayUnit(target) : undefined;
   const cell = (amount: number): string => fixed(amount / (unit?.gigahertz ?? 1), digits);
   const error = cell(value - target);
+  const label = `${name}${unit ? `, ${unit.name}` : ''}`;
+  if (uncertainty === Infinity) return [label, '-', cell(target), '-', '-', verdict];
   return [
-    `${name}${unit ? `, ${unit.name}` : ''}`,
+    label,
     cell(value),
     cell(target),
     Number(error) > 0 ? `+${error}` : error,
@@ -44,17 +46,15 @@ function tableRow({ quantity, at, value, target, uncertainty, verdict }: Extract
 
 function describe(extraction: Extraction): Paragraph[] {
   const { fitted, fitError, rangeGHz, points, values, findings, unloadedQ, feeds, notes } = extraction;
-  const removed = feeds.map(
-    ({ phaseDeg, delayPs, lossDb }, port) =>
-      `Feed ${port + 1}, removed: ${fixed(phaseDeg, 1)}°, ${fixed(delayPs, 1)} ps, ${fixed(lossDb, 2)} dB.`,
+  const removed = feeds.flatMap(({ phaseDeg, delayPs, lossDb }, port) =>
+    delayPs === 0
+      ? []
+      : `Feed ${port + 1}, removed: ${fixed(phaseDeg, 1)}°, ${fixed(delayPs, 1)} ps, ${fixed(lossDb, 2)} dB.`,
   );
-  const allClear = values.every(({ verdict }) => verdict === 'ok')
-    ? 'Every value is on target.'
-    : 'No value is off by more than the data can resolve.';
   return [
     `${fitted ? 'Fitted' : 'Not fitted'}: the error is ${fixed(100 * fitError, 2)}% rms over ${points} points from ${formatSpan(rangeGHz, 5)}.`,
     formatTable([['', 'Found', 'Target', 'Error', '±', ''], ...values.map(tableRow)]),
-    fitted && findings.length === 0 ? [allClear] : findings,
+    fitted && findings.length === 0 ? ['There is nothing to advise.'] : findings,
     [...removed, unloadedQ === null ? 'The data show no loss.' : `Loss, removed: unloaded Q ${short(unloadedQ, 3)}.`],
     notes,
   ];

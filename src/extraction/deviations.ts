@@ -1,6 +1,6 @@
 import { type Band, linspace } from '../network/network.ts';
 import { abs } from '../numeric/complex.ts';
-import type { Circuit } from '../synthesis/circuit.ts';
+import type { Circuit, Coupling } from '../synthesis/circuit.ts';
 import { circuitResponse } from '../synthesis/response.ts';
 import type { Uncertainty } from './uncertainty.ts';
 
@@ -22,6 +22,8 @@ export interface Deviation {
   verdict: 'ok' | 'high' | 'low' | 'reversed' | 'unresolved';
 }
 
+export const isOff = ({ verdict }: Deviation): boolean => verdict !== 'ok' && verdict !== 'unresolved';
+
 /** An effect that would take a return loss of 22 dB to 20 dB. */
 export const NOTICEABLE = 0.02;
 /** A source-load coupling sets the far rejection, and barely touches S11. This share of it, 1 dB, is as noticeable. */
@@ -31,9 +33,19 @@ const SEPARATED = { smaller: 0.25, larger: 0.02 };
 /** A value that is uncertain by this much effect could hide the whole fault. */
 const HIDES_A_FAULT = 0.2;
 
-export function deviationsOf(found: Circuit, target: Circuit, uncertainty: Uncertainty, band: Band): Deviation[] {
+/** `strays` are those that `target` allows for. */
+export function deviationsOf(
+  found: Circuit,
+  target: Circuit,
+  uncertainty: Uncertainty,
+  band: Band,
+  strays: Coupling[] = [],
+): Deviation[] {
   const frequencies = linspace(band[0], band[1], 10 * target.resonators.length + 1);
-  const reflection = (circuit: Circuit): number[] => circuitResponse(circuit, frequencies).s.map(({ s11 }) => abs(s11));
+  const reflection = (circuit: Circuit): number[] =>
+    circuitResponse({ ...circuit, couplings: [...circuit.couplings, ...strays] }, frequencies).s.map(({ s11 }) =>
+      abs(s11),
+    );
   const ideal = reflection(target);
 
   /** `moved` is the target with only this value changed, by the given amount. */
@@ -53,7 +65,10 @@ export function deviationsOf(found: Circuit, target: Circuit, uncertainty: Uncer
     return {
       ...row,
       effect,
-      verdict: effect < NOTICEABLE && effectOf(row.uncertainty) < HIDES_A_FAULT ? 'ok' : 'unresolved',
+      verdict:
+        effect < NOTICEABLE && row.uncertainty < Infinity && effectOf(row.uncertainty) < HIDES_A_FAULT
+          ? 'ok'
+          : 'unresolved',
     };
   };
 

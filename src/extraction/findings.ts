@@ -1,10 +1,14 @@
+import { entriesOf } from '../network/matrix.ts';
 import { rangeOf } from '../network/measures.ts';
-import { lacksReversePath } from '../network/plausibility.ts';
+import { entryNames } from '../network/network.ts';
+import { hasFault } from '../network/plausibility.ts';
+import { isConstant } from '../network/unmeasured.ts';
 import { formatBand, formatFrequency } from '../text/units.ts';
-import { type Deviation, isSeparated, NOTICEABLE } from './deviations.ts';
+import { type Deviation, isOff, isSeparated, NOTICEABLE } from './deviations.ts';
 import type { Extracted } from './extract.ts';
+import { partsFitted } from './model.ts';
+import { reachedBy, restsOnReflection } from './reflection.ts';
 import { GOOD_FIT } from './search.ts';
-import { holdsNoPassband, NO_PASSBAND_DB } from './window.ts';
 
 /** A stray of this fraction of the bandwidth is enough to spoil a return loss of 20 dB. */
 const NOTABLE_STRAY = 0.02;
@@ -13,11 +17,10 @@ const percent = (fraction: number): string => `${Number((100 * fraction).toPreci
 
 /** Why the fitted values cannot be trusted, if they cannot. */
 export function reasonToDistrust({ fit, data, faults }: Extracted, tolerance: number): string | undefined {
-  if (faults.some((fault) => !lacksReversePath([fault])))
+  if (hasFault({ faults }, 'no-phase', 'gain', 'non-reciprocal'))
     return 'No advice can rest on these data, for the fault that follows.';
-  if (holdsNoPassband(data)) {
-    return `S21 stays below -${NO_PASSBAND_DB} dB from ${formatBand(rangeOf(data))}, so the data hold no passband to fit. Check the file and the spec's passband.`;
-  }
+  if (restsOnReflection(fit, data) && reachedBy(fit, data).size === 0)
+    return `The data hold no passband, and the reflection no resonance, from ${formatBand(rangeOf(data))}. Check the file and the spec's passband.`;
   if (fit.error <= tolerance) return undefined;
   return (
     `The circuit misses the data by ${percent(fit.error)} rms, more than the ${percent(tolerance)} allowed, so its values may mean little. ` +
@@ -28,7 +31,7 @@ export function reasonToDistrust({ fit, data, faults }: Extracted, tolerance: nu
 /** What is off and which way, the most harmful first. */
 export function findingsOf(deviations: Deviation[]): string[] {
   return deviations
-    .filter(({ verdict }) => verdict !== 'ok' && verdict !== 'unresolved')
+    .filter(isOff)
     .sort((a, b) => b.effect - a.effect)
     .map(sentence);
 }
@@ -77,8 +80,13 @@ export function remarksOn({ fit, uncertainty, deviations }: Extracted): string[]
     ({ kL }) => Math.abs(kL) * circuit.center > NOTABLE_STRAY * (setup.band[1] - setup.band[0]),
   );
   const listed = notable.map(({ between, kL }) => `${between.join('-')} (${kL.toPrecision(2)})`).join(', ');
-  const suspects = deviations.filter(({ verdict, effect }) => verdict === 'unresolved' && effect >= NOTICEABLE);
+  const unseen = deviations.filter((row) => row.uncertainty === Infinity);
+  const suspects = deviations.filter(
+    (row) => row.verdict === 'unresolved' && row.effect >= NOTICEABLE && !unseen.includes(row),
+  );
   return [
+    unseen.length > 0 &&
+      `The data say nothing of these, which lie beyond a shorted resonator, a weak coupling or an open port: ${unseen.map(nameOf).join('; ')}.`,
     uncertainty.unexplained > GOOD_FIT &&
       `The values are doubtful: ${percent(uncertainty.unexplained)} of the response is neither noise nor this circuit. Uncalibrated adapters do that, and so do couplings that the spec leaves out.`,
     uncertainty.rivals > 0 &&
@@ -92,11 +100,18 @@ export function remarksOn({ fit, uncertainty, deviations }: Extracted): string[]
     zeroMakers.length > 1 &&
       "The response does not show which coupling makes which zero. The fit starts from the spec's arrangement; if the filter's differs, so do its values.",
     listed &&
-      `The fit needs stray couplings: ${listed}. They change the response too, so the target's values alone will not restore it.`,
+      `The fit needs stray couplings: ${listed}. The targets allow for them as far as they can, and so differ from the spec's circuit.`,
   ].filter((remark): remark is string => Boolean(remark));
 }
 
-export const remarksOnData = ({ faults }: Extracted): string[] => [
-  ...faults.map((fault) => fault.sentence),
-  ...(lacksReversePath(faults) ? ['Only S11 and S21 are fitted.'] : []),
-];
+export function remarksOnData({ faults, fit, data, isConjugated }: Extracted): string[] {
+  const fitted = entriesOf(2).filter((entry) => !fit.setup.unmeasured?.includes(entry));
+  const isBlocked = !partsFitted(fit.setup)[1] && !isConstant(data, 's21');
+  return [
+    ...faults.map((fault) => fault.sentence),
+    hasFault({ faults }, 'lone-points') && 'Lone points are left out.',
+    isConjugated && 'The data are conjugated, since they fit better so.',
+    fitted.length < 4 &&
+      `${isBlocked ? 'There is no passband yet, so only' : 'Only'} ${entryNames(fitted)} ${fitted.length > 1 ? 'are' : 'is'} fitted.`,
+  ].filter((remark): remark is string => Boolean(remark));
+}

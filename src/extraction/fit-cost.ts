@@ -1,7 +1,7 @@
 import { gramMatrix } from '../numeric/gram.ts';
 import type { Quadratic, SumOfSquares } from '../numeric/least-squares.ts';
 import { packedDot } from '../numeric/linear.ts';
-import { type FitModel, TermKind } from './model.ts';
+import { type FitModel, partsFitted, TermKind } from './model.ts';
 import { NodalCircuit, PARTS } from './nodal.ts';
 import type { Samples } from './samples.ts';
 
@@ -76,7 +76,8 @@ export class FitCost implements SumOfSquares {
 
   private evaluate(x: Float64Array, derivatives: boolean): number {
     const { circuit, residuals, jacobian, denominators } = this;
-    const { terms, prior, stiffness, anchor, onePath } = this.model;
+    const { terms, prior, stiffness, anchor } = this.model;
+    const isFitted = partsFitted(this.model);
     const { ratios, s: data, emphasis } = this.samples;
     const { s, change, phase, loss, determinant, rate } = circuit;
     const rows = residuals.length;
@@ -94,7 +95,7 @@ export class FitCost implements SumOfSquares {
       const clearRe = denominators ? determinant[0] / denominators[k] : 1;
       const clearIm = denominators ? determinant[1] / denominators[k] : 0;
       for (let e = 0; e < parts; e += 2) {
-        const weight = e === 2 ? mean * emphasis[k] : e === 4 && onePath ? 0 : mean;
+        const weight = isFitted[e / 2] ? mean * (e === 2 ? emphasis[k] : 1) : 0;
         const angle = passes(0, e) * phase[0] + passes(1, e) * phase[1];
         const fade = passes(0, e) * loss[0] + passes(1, e) * loss[1];
         const gain = weight * (fade === 0 ? 1 : Math.exp(-fade)) * (e === 2 ? this.polarity : 1);

@@ -24,8 +24,8 @@ export interface CircuitFit extends FittedValues {
 
 /** Finds the circuit of the target's topology that, behind unknown feeds, has the network's response. */
 export function fitCircuit(network: Network, target: Circuit, options: FitOptions): CircuitFit {
-  const { band, lossless = false, symmetric = false, strays = true, noiseFloor, onePath, start } = options;
-  const setup = { target, band, lossless, symmetric, strays, noiseFloor, onePath };
+  const { band, lossless = false, symmetric = false, strays = true, noiseFloor, unmeasured, start } = options;
+  const setup = { target, band, lossless, symmetric, strays, noiseFloor, unmeasured };
   const model = fitModelOf(setup);
   if (!samplesOf(model, network).s.every(Number.isFinite))
     throw new InputError('The response holds values that are not finite.');
@@ -51,7 +51,7 @@ function finishedFit(
   const fitCost = new FitCost(model, samplesOf(model, network), polarity);
   const { x, cost } = descend(fitCost, start, { steps: 100, tolerance, damping: 1e-6 });
   const values = withTargetSigns(fittedValuesOf(model, { x, polarity }), setup.target);
-  const error = rmsDifference(fittedResponse({ ...values, setup }, network.frequencies), network.s, setup.onePath);
+  const error = rmsDifference(fittedResponse({ ...values, setup }, network.frequencies), network.s, setup.unmeasured);
   return { ...values, error, setup, cost };
 }
 

@@ -1,4 +1,5 @@
-import type { Band } from '../network/network.ts';
+import type { Band, Entry } from '../network/network.ts';
+import { isKnown } from '../network/unmeasured.ts';
 import type { Circuit } from '../synthesis/circuit.ts';
 
 /** What is fitted. Plain data, so that a fit can be stored and picked up again. */
@@ -13,9 +14,13 @@ export interface FitSetup {
   strays: boolean;
   /** The level down to which |S21| can be trusted. When given, the fit also follows the zeros deep in the stopband. */
   noiseFloor?: number;
-  /** Only S11 and S21 are fitted. */
-  onePath?: boolean;
+  /** The entries that are left out. */
+  unmeasured?: Entry[];
 }
+
+/** Whether the reflection at port 1, the transmission and the reflection at port 2 are fitted. */
+export const partsFitted = ({ unmeasured = [] }: Pick<FitSetup, 'unmeasured'>): boolean[] =>
+  (['s11', 's21', 's22'] as const).map((entry) => isKnown(entry, unmeasured));
 
 /** The kinds of unknown, and the value of each. w is the fractional bandwidth, and u = f/f0 − 1. Code relies on their order. */
 export enum TermKind {

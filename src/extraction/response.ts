@@ -1,5 +1,5 @@
 import { entriesOf, matrixOf } from '../network/matrix.ts';
-import type { Network, SMatrix } from '../network/network.ts';
+import type { Entry, Network, SMatrix } from '../network/network.ts';
 import { abs, complex, div, mul, polar, scale, sub } from '../numeric/complex.ts';
 import { type FitSetup, fitModelOf } from './model.ts';
 import { NodalCircuit } from './nodal.ts';
@@ -37,8 +37,8 @@ function feedFactors({ circuit: { center }, feeds, polarity }: FittedValues, fre
   return matrixOf(2, (_, row, column) => scale(mul(oneWay[row], oneWay[column]), row === column ? 1 : polarity));
 }
 
-export function rmsDifference(a: SMatrix[], b: SMatrix[], onePath = false): number {
-  const entries = entriesOf(2).slice(0, onePath ? 2 : 4);
+export function rmsDifference(a: SMatrix[], b: SMatrix[], unmeasured: Entry[] = []): number {
+  const entries = entriesOf(2).filter((entry) => !unmeasured.includes(entry));
   let sum = 0;
   for (let k = 0; k < a.length; k++) for (const entry of entries) sum += abs(sub(a[k][entry], b[k][entry])) ** 2;
   return Math.sqrt(sum / (entries.length * a.length));

@@ -1,4 +1,4 @@
-import type { Network } from '../network/network.ts';
+import type { Entry, Network } from '../network/network.ts';
 import type { FitModel } from './model.ts';
 import { PARTS } from './nodal.ts';
 
@@ -23,11 +23,15 @@ export function samplesOf(
   { frequencies, s }: Pick<Network, 'frequencies' | 's'>,
   limit = Infinity,
 ): Samples {
-  const { noiseFloor, onePath } = model;
+  const { noiseFloor, unmeasured = [] } = model;
   const { center, couplings, sourceLoad } = model.target;
   const hasZeros =
     sourceLoad !== undefined ||
     couplings.some(({ between, kL, kC }) => kL * kC !== 0 || Math.abs(between[0] - between[1]) > 1);
+  const [forward, back]: Entry[] = [
+    unmeasured.includes('s21') ? 's12' : 's21',
+    unmeasured.includes('s12') ? 's21' : 's12',
+  ];
   const count = Math.min(limit, frequencies.length);
   const samples = {
     ratios: new Float64Array(count),
@@ -36,8 +40,8 @@ export function samplesOf(
   };
   for (let k = 0; k < count; k++) {
     const index = Math.round((k * (frequencies.length - 1)) / Math.max(count - 1, 1));
-    const { s11, s21, s22 } = s[index];
-    const s12 = onePath ? s21 : s[index].s12;
+    const { s11, s22 } = s[index];
+    const [s21, s12] = [s[index][forward], s[index][back]];
     const [re, im] = [(s21.re + s12.re) / 2, (s21.im + s12.im) / 2];
     samples.ratios[k] = frequencies[index] / center;
     samples.s.set([s11.re, s11.im, re, im, s22.re, s22.im], PARTS * k);

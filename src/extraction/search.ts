@@ -1,7 +1,7 @@
 import { randomLcg } from 'd3-random';
 import { descend } from '../numeric/least-squares.ts';
 import { FitCost } from './fit-cost.ts';
-import { type FitModel, isDesigned, TermKind, unanchored } from './model.ts';
+import { type FitModel, isDesigned, partsFitted, TermKind, unanchored } from './model.ts';
 import { NodalCircuit, PARTS } from './nodal.ts';
 import type { Samples } from './samples.ts';
 import { starts } from './starts.ts';
@@ -67,17 +67,20 @@ export function searchForRivals(model: FitModel, samples: Samples, known: FitSta
 /**
  * The cost with the denominator of S multiplied out, for each sign of S21, the likelier first. S21 = P/D, and the target's P
  * is close enough to give the size of the data's D. With S21 compared in relative terms, this cost sees even the resonators
- * that a detuned filter hides from both ports.
+ * that a detuned filter hides from both ports. With no S21, the start's own D must serve.
  */
 function clearedCosts(model: FitModel, samples: Samples, x: Float64Array): FitCost[] {
+  const passes = partsFitted(model)[1];
   const level = (s: Float64Array, at: number): number => Math.hypot(s[at + 2], s[at + 3], TRANSMISSION_FLOOR);
   const emphasis = samples.ratios.map((_, k) => 0.5 / level(samples.s, PARTS * k));
   const circuit = new NodalCircuit(model);
   const denominators = samples.ratios.map((ratio, k) => {
     circuit.solve(x, ratio);
-    return (Math.hypot(...circuit.determinant) * level(circuit.s, 0)) / level(samples.s, PARTS * k);
+    return Math.hypot(...circuit.determinant) * (passes ? level(circuit.s, 0) / level(samples.s, PARTS * k) : 1);
   });
-  const costs = [1, -1].map((polarity) => new FitCost(unanchored(model), { ...samples, emphasis }, polarity));
+  const costs = (passes ? [1, -1] : [1]).map(
+    (polarity) => new FitCost(unanchored(model), { ...samples, emphasis }, polarity),
+  );
   for (const fitCost of costs) fitCost.denominators = denominators;
   return costs.sort((a, b) => a.cost(x) - b.cost(x));
 }

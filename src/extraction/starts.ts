@@ -1,5 +1,5 @@
 import { abs, add, arg, complex, mul, polar } from '../numeric/complex.ts';
-import { type FitModel, TermKind } from './model.ts';
+import { type FitModel, partsFitted, TermKind } from './model.ts';
 import { NodalCircuit, PARTS } from './nodal.ts';
 import type { Samples } from './samples.ts';
 
@@ -31,15 +31,17 @@ function pairs(digits: string): number[][] {
 export function* starts(model: FitModel, samples: Samples): Generator<Start> {
   const reflections = targetReflections(model, samples);
   const estimates = [0, 1].map((port) => feedEstimates(model, samples, reflections, port));
+  const isFitted = partsFitted(model);
   for (const { ranks, shifts, short } of TRIES) {
     if (model.symmetric && (shifts[0] !== shifts[1] || ranks[0] !== ranks[1])) continue;
     const x = model.prior.slice();
     for (const { kind, i: port, slot } of model.terms) {
       if (kind !== TermKind.phase && kind !== TermKind.delay) continue;
-      const [first, second] = estimates.map((found, i) => found[ranks[i] % found.length]);
+      if (!isFitted[2 * port] && !isFitted[1]) continue;
+      const [own, other] = [port, 1 - port].map((i) => estimates[i][ranks[i] % estimates[i].length]);
       const key = kind === TermKind.delay ? 'delay' : 'phase';
       // S21 shows the mean of the two feeds.
-      const value = port === 0 ? first[key] : model.onePath ? 2 * second[key] - first[key] : second[key];
+      const value = isFitted[2 * port] ? own[key] : 2 * own[key] - other[key];
       x[slot] = kind === TermKind.delay ? value : value + (shifts[port] * Math.PI) / 4;
     }
     yield { x, prior: short ? model.prior : x };
@@ -56,7 +58,7 @@ function targetReflections(model: FitModel, { ratios }: Samples): Float64Array {
   return s;
 }
 
-/** The lines that best turn the target's reflection into the data's: the peaks of their correlation over delay. With no S22, S21 stands in for it. */
+/** The lines that best turn the target's reflection into the data's: the peaks of their correlation over delay. Where it was not measured, S21 stands in. */
 function feedEstimates(
   model: FitModel,
   { ratios, s }: Samples,
@@ -64,8 +66,9 @@ function feedEstimates(
   port: number,
 ): { phase: number; delay: number }[] {
   const span = (ratios[ratios.length - 1] - ratios[0]) / model.width;
+  const part = partsFitted(model)[2 * port] ? 4 * port : 2;
   const products = Array.from(ratios, (_, k) => {
-    const at = PARTS * k + (model.onePath ? 2 : 4) * port;
+    const at = PARTS * k + part;
     return mul(complex(target[at], target[at + 1]), complex(s[at], -s[at + 1]));
   });
   const scan = [];

@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import { covers, inBand, rangeOf } from '../network/measures.ts';
 import { type Band, lossDb, type Network } from '../network/network.ts';
+import { FURTHEST_SHIFT } from '../network/passband.ts';
 import { abs, add, type Complex, scale, sub } from '../numeric/complex.ts';
 import { formatBand } from '../text/units.ts';
 
@@ -23,7 +24,7 @@ export function windowOf(network: Network, band: Band, passband: Band, order: nu
   if (!covers(range, passband)) {
     throw new InputError(
       `The data, ${formatBand(range)}, do not cover the passband, ${formatBand(passband)}. ` +
-        'Sweep wider, or check the spec and the frequency unit.',
+        'Sweep wider, or check the spec, the frequency unit, and that the sweep is not over time.',
     );
   }
   const inside = network.frequencies.flatMap((frequency, k) => (frequency > 0 && inBand(frequency, band) ? [k] : []));
@@ -39,15 +40,15 @@ export function windowOf(network: Network, band: Band, passband: Band, order: nu
 }
 
 /** With less than this through it, in dB, a filter's response says nothing of its inner resonators. */
-export const NO_PASSBAND_DB = 40;
+const NO_PASSBAND_DB = 40;
 
 export const holdsNoPassband = ({ s }: Network): boolean => s.every(({ s21 }) => lossDb(s21) > NO_PASSBAND_DB);
 
-/** Where the power gets through, as a multiple of the passband's centre. Only 25% either side of it is searched. */
+/** Where the power gets through, as a multiple of the passband's centre. */
 export function passbandShift({ frequencies, s }: Network, [low, high]: Band): number {
   let [power, moment] = [0, 0];
   for (let k = 1; k < frequencies.length; k++) {
-    if (!inBand(frequencies[k], [0.75 * low, 1.25 * high])) continue;
+    if (!inBand(frequencies[k], [(1 - FURTHEST_SHIFT) * low, (1 + FURTHEST_SHIFT) * high])) continue;
     const share = abs(s[k].s21) ** 2 * (frequencies[k] - frequencies[k - 1]);
     power += share;
     moment += share * frequencies[k];

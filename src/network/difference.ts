@@ -1,8 +1,7 @@
 import { abs } from '../numeric/complex.ts';
 import { intervalOf, magnitudeAt } from './interpolate.ts';
-import { entriesOf } from './matrix.ts';
 import { inBand } from './measures.ts';
-import { type Band, type Entry, type Network, portCount } from './network.ts';
+import type { Band, Entry, Network } from './network.ts';
 
 export interface Difference {
   frequency: number;
@@ -34,20 +33,26 @@ const SHORT_SWEEP = 2000;
 const NEGLIGIBLE = 0.01;
 
 /**
- * The differences in each |S| at the samples of `sampled` within a band, with `other` interpolated there. Close
+ * The differences in |S| of some entries, at the samples of `sampled` within a band, with `other` interpolated there. Close
  * interpolation is slow, so a long sweep leaves out the samples that cannot hold the largest difference.
  */
-export function differencesAt(sampled: Network, other: Network, band: Band, tolerance = 0): Difference[] {
+export function differencesAt(
+  sampled: Network,
+  other: Network,
+  entries: Entry[],
+  band: Band,
+  tolerance = 0,
+): Difference[] {
   const inside = [...sampled.frequencies.keys()].filter((i) => inBand(sampled.frequencies[i], band));
   if (inside.length <= SHORT_SWEEP || other.s.length < 2)
-    return inside.flatMap((i) => differencesOf(sampled, other, i));
-  const bounds = upperBounds(sampled, other);
+    return inside.flatMap((i) => differencesOf(sampled, other, entries, i));
+  const bounds = upperBounds(sampled, other, entries);
   const likeliest = inside.toSorted((i, j) => bounds[j] - bounds[i]);
   const differences: Difference[] = [];
   let floor = NEGLIGIBLE * tolerance;
   for (const [rank, i] of likeliest.entries()) {
     if (rank >= SHORT_SWEEP / 10 && bounds[i] <= floor) break;
-    for (const difference of differencesOf(sampled, other, i)) {
+    for (const difference of differencesOf(sampled, other, entries, i)) {
       differences.push(difference);
       floor = Math.max(floor, difference.size);
     }
@@ -59,10 +64,10 @@ export function differencesAt(sampled: Network, other: Network, band: Band, tole
  * The most that any |S| may differ at each sample: its distance from the straight line between the other's samples,
  * and half their second difference, which is what that line misses of a null between them.
  */
-function upperBounds(sampled: Network, { frequencies, s }: Network): Float64Array {
+function upperBounds(sampled: Network, { frequencies, s }: Network, entries: Entry[]): Float64Array {
   const bounds = new Float64Array(sampled.s.length);
   const lows = sampled.frequencies.map((frequency) => intervalOf(frequencies, frequency));
-  for (const entry of entriesOf(portCount(sampled))) {
+  for (const entry of entries) {
     const levels = s.map((matrix) => abs(matrix[entry]));
     const bend = (k: number): number =>
       k > 0 && k < s.length - 1 ? Math.abs(levels[k - 1] - 2 * levels[k] + levels[k + 1]) : 0;
@@ -80,10 +85,10 @@ function upperBounds(sampled: Network, { frequencies, s }: Network): Float64Arra
  * The differences at one sample. Where `other` is much the coarser, the finer sweep shows how well it was interpolated,
  * and the uncertainty is as much of the difference as its sampling could explain.
  */
-function differencesOf(sampled: Network, other: Network, i: number): Difference[] {
+function differencesOf(sampled: Network, other: Network, entries: Entry[], i: number): Difference[] {
   const frequency = sampled.frequencies[i];
   const isCoarser = spacingAt(other, frequency) > COARSER * spacingAt(sampled, frequency);
-  return entriesOf(portCount(sampled)).map((entry) => {
+  return entries.map((entry) => {
     const { magnitude, uncertainty } = magnitudeAt(other, entry, frequency);
     const size = Math.abs(abs(sampled.s[i][entry]) - magnitude);
     if (!isCoarser || uncertainty === 0) return { frequency, entry, size, uncertainty };

@@ -35,7 +35,7 @@ const STOPBAND = 0.1;
 /** The search for the edges starts at the first point within 1 dB of the peak. */
 const NEAR_PEAK = 0.9;
 
-type Edges = [number | undefined, number | undefined];
+export type Edges = [number | undefined, number | undefined];
 
 const edgesFound = new WeakMap<Network, { near: string; edges: Edges }>();
 

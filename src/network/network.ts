@@ -34,6 +34,8 @@ export interface Network {
   portNames?: string[];
   /** Set where a port is referred to something other than a fixed resistance, such as a waveguide mode. */
   portNotes?: string[];
+  /** Set where a file has no column for some entries. They hold 0. */
+  unmeasured?: Entry[];
   /** Set where the reader of a file had to assume or mend something, in sentences. */
   notes?: string[];
 }

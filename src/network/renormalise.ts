@@ -1,6 +1,7 @@
+import { InputError } from '../errors.ts';
 import { abs, add, type Complex, complex, div, mul, scale, sqrt, sub } from '../numeric/complex.ts';
 import { matrixOf, plusDiagonal, plusIdentity, rightDivide } from './matrix.ts';
-import type { Network, SMatrix } from './network.ts';
+import { type Entry, entryNames, type Network, type SMatrix } from './network.ts';
 import { checkPortCount } from './validate.ts';
 
 /**
@@ -48,4 +49,15 @@ export function renormalise(network: Network, impedances: number[]): Network {
     impedances,
     ...(network.portNames && { portNames: network.portNames }),
   };
+}
+
+export const ohmsOf = (impedances: number[]): string => `${[...new Set(impedances)].join(' and ')} ohm`;
+
+/** A change of reference mixes all of S, so data that lack some of it are refused. */
+export function renormaliseData(network: Network, unmeasured: Entry[], to: number[], name: string): Network {
+  const moved = renormalise(network, to);
+  if (moved === network || unmeasured.length === 0) return moved;
+  throw new InputError(
+    `${name} is referred to ${ohmsOf(network.impedances)}, and without a true ${entryNames(unmeasured)} it cannot be converted to ${ohmsOf(to)}. Measure all of S, or use one reference impedance throughout.`,
+  );
 }

@@ -9,6 +9,14 @@ const DATASHEET_WORDS: [RegExp, string][] = [
   [/^stopband$/, `${MASK} response.stopbands is for placing zeros.`],
   [/^(attenuation|stopband(attenuation|rejection)|mask)$/, MASK],
   [
+    /^(above|below|over|under|upto|start|stop)$/,
+    'Give both ends as a band, such as band: [DC, 4 GHz] or band: 6-12 GHz.',
+  ],
+  [
+    /^(max)?(group)?delay(?!zeros?$|ripple$)|^groupdelay|^gd[vr]?$/,
+    'For how much the group delay may vary over the passband, use accept.delayRipple. The delay itself follows from the order and the bandwidth, and cofire synth prints it.',
+  ],
+  [
     /^(3db(bandwidth|bw)|bw3db|halfpowerbandwidth)$/,
     'For the width between the 3 dB points, use response.bandwidth3dB.',
   ],

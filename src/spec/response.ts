@@ -208,11 +208,23 @@ export function resolveResponse(
   return response;
 }
 
-/** The band of a line that gives either `band` or `at`. */
-function bandOf(line: { band?: Band; at?: number }, path: string, complain: Complain): Band | undefined {
+/** The band of a line that gives either `band` or `at`. An open end is that of `swept`, where only so much is simulated. */
+function bandOf(line: { band?: Band; at?: number }, path: string, complain: Complain, swept?: Band): Band | undefined {
   checkOnlyOne(line, path, ['band', 'at'], complain);
   if (line.at) return [line.at, line.at];
-  if (line.band) return checkRising(line.band, `${path}.band`, complain) ? line.band : undefined;
+  if (line.band?.[1] === Infinity && !swept) {
+    const example = [line.band[0], Number((2 * line.band[0]).toPrecision(2))].map(formatFrequency).join(', ');
+    complain(
+      `${path}.band`,
+      `has no upper end, and every filter passes again somewhere. Give the highest frequency that matters, as in [${example}]. Only a lower end may be open, which is DC.`,
+    );
+    return undefined;
+  }
+  if (line.band) {
+    const [low, high] = line.band;
+    const band: Band = swept ? [low || swept[0], high === Infinity ? swept[1] : high] : line.band;
+    return checkRising(band, `${path}.band`, complain) ? band : undefined;
+  }
   complain(`${path}.band`, 'is missing. Add it, such as [6 GHz, 8 GHz], or give one frequency as at: 6 GHz.');
   return undefined;
 }
@@ -230,7 +242,7 @@ function resolveLossLimits({ accept, response: { band: swept } }: Written, compl
     if (!minLoss && !maxLoss) complain(path, 'sets no limit. Add minLoss, maxLoss or both.');
     if (minLoss && maxLoss && minLoss >= maxLoss)
       complain(`${path}.minLoss`, `${minLoss} dB leaves no room under maxLoss, ${maxLoss} dB. Make it less.`);
-    const band = bandOf(limit, path, complain);
+    const band = bandOf(limit, path, complain, swept);
     if (band && swept && (band[0] < swept[0] || band[1] > swept[1]))
       complain(
         `${path}.${limit.at ? 'at' : 'band'}`,

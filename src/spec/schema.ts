@@ -39,19 +39,24 @@ export interface NamedKeys {
 const TOP_FREQUENCY = 1e13;
 const frequency = quantity('frequency', 1e-3, TOP_FREQUENCY);
 const frequencyOrDc = quantity('frequency', 0, TOP_FREQUENCY);
-const edge = scalar(
-  'a value such as "2.85 GHz"',
-  { pattern: `${quantityPattern('frequency')}|^[dD][cC]$`, type: ['string', 'integer'], minimum: 0, maximum: 0 },
-  (text) => (parseEdge(text) === 0 ? 0 : quantityWithin(text, 'frequency', 0, TOP_FREQUENCY)),
-);
+const EDGE_JSON = {
+  pattern: `${quantityPattern('frequency')}|^[dD][cC]$`,
+  type: ['string', 'integer'],
+  minimum: 0,
+  maximum: 0,
+};
+const readEdge = (text: string): number =>
+  parseEdge(text) === 0 ? 0 : quantityWithin(text, 'frequency', 0, TOP_FREQUENCY);
+const edge = scalar('a value such as "2.85 GHz"', EDGE_JSON, readEdge);
+function readBand(text: string): [number, number] {
+  const edges = parseBand(text);
+  if (edges.every((hertz) => hertz >= 0 && hertz <= TOP_FREQUENCY)) return edges;
+  throw new InputError(`${quoted(text)} is out of range. Give edges from DC to ${formatFrequency(TOP_FREQUENCY)}.`);
+}
 const bandText = scalar(
   'a band such as "2.4-2.5 GHz"',
   { pattern: '^\\s*([0-9.]|[dD][cC]).*([-–—−:~…]|\\.\\.|[tT][oO]).*[hH][zZ]\\s*$' },
-  (text) => {
-    const edges = parseBand(text);
-    if (edges.every((hertz) => hertz >= 0 && hertz <= TOP_FREQUENCY)) return edges;
-    throw new InputError(`${quoted(text)} is out of range. Give edges from DC to ${formatFrequency(TOP_FREQUENCY)}.`);
-  },
+  readBand,
 );
 const band = z.union([pair(edge, '[2.85 GHz, 4.95 GHz]'), bandText]);
 // The limits are those of the return loss that each stands for.
@@ -259,7 +264,26 @@ const entry = scalar('an entry such as S21', { pattern: '^\\s*[sS][1-9][1-9]\\s*
     `${quoted(text)} is not an S-parameter. Write S21 for what leaves port 2 when port 1 is driven.`,
   );
 });
-const where = { band: band.optional(), at: frequency.optional() };
+/** The words before or after the one edge of a band that is open below, and of one that is open above. */
+const OPEN_BANDS = [
+  /^(?:<=?|≤|below|under|up to|to)\s*(.+)$|^(.+?)\s*(?:and|or|&) (?:below|under|less|lower)$/i,
+  /^(?:>=?|≥|above|over|from(?!.* to ))\s*(.+)$|^(.+?)\s*(?:\+|(?:and|or|&) (?:above|up|over|more|higher)|(?:-|to)\s*(?:∞|inf\w*))$/i,
+];
+const maskText = scalar(
+  'a band such as "6-8 GHz" or "below 4 GHz"',
+  { pattern: '[hH][zZ]' },
+  (text): [number, number] => {
+    const [below, above] = OPEN_BANDS.map((form) => form.exec(text.trim())?.slice(1).find(Boolean));
+    const open = below ?? above;
+    if (!open) return readBand(text.replace(/^\s*from /i, ''));
+    const hertz = quantityWithin(open, 'frequency', 0, TOP_FREQUENCY);
+    return below ? [0, hertz] : [hertz, Infinity];
+  },
+);
+const maskEdge = scalar('a value such as "2.85 GHz"', EDGE_JSON, (text) =>
+  /^\s*\.?(∞|inf(inity)?)\s*$/i.test(text) ? Infinity : readEdge(text),
+);
+const where = { band: z.union([pair(maskEdge, '[6 GHz, 8 GHz]'), maskText]).optional(), at: frequency.optional() };
 const loss = quantity('level', 0.001, 300).optional();
 const leastYield = scalar(
   'a value such as "90%", or none',

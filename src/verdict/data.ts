@@ -1,16 +1,18 @@
 import { least, max } from 'd3-array';
-import { LEAST_PASSED } from '../network/compare.ts';
 import { dissipatedShare, hasLoss, withoutLoss } from '../network/dissipation.ts';
+import { shownLoss } from '../network/figures.ts';
 import { covers, halfPowerEdges, inBand, overlap, rangeOf } from '../network/measures.ts';
-import { type Band, lossDb, type Network, portCount, portsOf, type SMatrix } from '../network/network.ts';
-import { dataFaults, lacksReversePath } from '../network/plausibility.ts';
+import { type Band, type Entry, entryNames, lossDb, type Network, portsOf } from '../network/network.ts';
+import { LEAST_PASSED } from '../network/passband.ts';
+import { faultless, hasFault, inspected } from '../network/plausibility.ts';
 import { boundBetween, notches, reaches, widestStep } from '../network/sampling.ts';
+import { FILLER, isKnown, withStandIns } from '../network/unmeasured.ts';
 import { abs, complex } from '../numeric/complex.ts';
 import { MEASURES, solvedBand } from '../requirements/measures.ts';
 import { isOverBand, needsLoss, type Requirement, requirementOf } from '../requirements/requirement.ts';
 import { formatBand, formatFrequency } from '../text/units.ts';
 import { type Check, checkOf, describeBand, judged, marginLeft, responseChecks } from './checks.ts';
-import { type Findings, type LineCheck, type NotJudged, notJudged } from './lines.ts';
+import { type LineCheck, type NotJudged, notJudged } from './lines.ts';
 
 /** A response that is held to a spec which it was not made for: a measurement, say, on whatever sweep it has. */
 export interface Data {
@@ -44,37 +46,45 @@ const FIXTURE_LOSS = 3;
 /** Of the power. A calibrated analyser is good to about 0.02 in |S|, so 0.04 in power. */
 const MOST_GAIN = 0.1;
 
-/** In |S|. What fills the column of a parameter that was not measured is −180 dB or less, or else one value under −40 dB. */
-const FILLER = { zero: 1e-9, flat: 0.01 };
-
 const toDb = (magnitude: number): number => lossDb(complex(magnitude));
 
 /** The lines of a spec that S-parameters can show. One that the data are too short or too sparse to show cannot pass. */
-export function dataFindings(given: Data, requirements: Requirement[]): Pick<Findings, 'response' | 'loss'> {
-  const faults = given.isResolved ? [] : dataFaults(given.network);
-  const isOnePath = portCount(given.network) === 2 && lacksReversePath(faults);
-  const forward = (): SMatrix[] => given.network.s.map(({ s11, s21 }) => ({ s11, s21, s12: s21, s22: s11 }));
-  const data = isOnePath ? { ...given, network: { ...given.network, s: forward() } } : given;
+export function dataFindings(
+  given: Data,
+  requirements: Requirement[],
+): Record<'response' | 'loss', (LineCheck | NotJudged)[]> {
+  const found = given.isResolved ? faultless(given.network) : inspected(given.network);
+  const { unmeasured } = found;
+  const [data, sound] = [given.network, found.sound].map((each) => ({
+    ...given,
+    network: withStandIns(each, unmeasured),
+  }));
   const { network, passband, expectedLoss } = data;
   const isLossy = hasLoss(network, passband);
   const has = (topic: Requirement['topic']): boolean => requirements.some((each) => each.topic === topic);
+  const unmeasuredIn = (entries: Entry[]): string =>
+    `${entryNames(entries)} ${entries.length > 1 ? 'were' : 'was'} not measured`;
   const judge = (requirement: Requirement): LineCheck | NotJudged => {
-    if (!isOverBand(requirement)) return positionCheck(data, requirement, isLossy);
     const { topic, measure, entries, band } = requirement;
     const [[entry], [, port]] = [entries, portsOf(entries[0])];
+    // A limit names its own entry. A filter's lines hold in both directions.
+    const isShown = (each: Entry): boolean =>
+      topic === 'limit' ? !unmeasured.includes(each) : isKnown(each, unmeasured);
+    if (!entries.some(isShown)) return notJudged(requirement, unmeasuredIn(entries));
+    if (!isOverBand(requirement)) return positionCheck(sound, requirement, isLossy);
     const first = abs(network.s[0][entry]);
-    // A parameter that was not measured holds one small value throughout, which would pass any least loss.
-    const isFiller = first < (topic === 'limit' && !data.isResolved ? FILLER.flat : isLossy ? FILLER.zero : 0);
-    const isUnmeasured =
-      (isOnePath && port > 0) || (isFiller && network.s.every((s) => Math.abs(abs(s[entry]) - first) < FILLER.zero));
+    // An ideal part may have one small value throughout. So may a column that was only filled, which would pass any least loss.
+    const isSmall = first < (topic === 'limit' && !data.isResolved ? FILLER.flat : isLossy ? FILLER.zero : 0);
+    const mayBeFiller = isSmall && network.s.every((s) => Math.abs(abs(s[entry]) - first) < FILLER.zero);
     const doubt =
-      (isUnmeasured && topic !== 'rejection' && `${entry.toUpperCase()} was not measured`) ||
-      (measure === 'delayRipple' && faults.some(({ kind }) => kind === 'no-phase') && 'the data have no phase') ||
+      (mayBeFiller && topic !== 'rejection' && unmeasuredIn([entry])) ||
+      (measure === 'delayRipple' && hasFault(found, 'no-phase') && 'the data have no phase') ||
       (needsLoss(requirement) &&
         dissipatedShare(network, band, port) < -MOST_GAIN &&
         `the data show gain in ${band === passband ? 'the passband' : 'its band'}`);
     return doubted(judgeLevel(data, requirement), doubt);
   };
+  const unseenPorts = (['s11', 's22'] as const).filter((entry) => has('returnLoss') && unmeasured.includes(entry));
   const isMoot = ({ band, entries }: Requirement, found: LineCheck | NotJudged): boolean =>
     'passed' in found && found.passed && !hasLoss(network, band, portsOf(entries[0])[1]);
 
@@ -88,8 +98,10 @@ export function dataFindings(given: Data, requirements: Requirement[]): Pick<Fin
   return {
     response: [
       ...requirements.filter((each) => !needsLoss(each)).map(judge),
-      ...(isOnePath && has('returnLoss') ? [{ line: 'Return loss at port 2', reason: 'S22 was not measured' }] : []),
-      ...(has('rejection') || has('edge') ? [] : cutoffCheck(data)),
+      ...(unseenPorts.length === 1
+        ? [{ line: `Return loss at port ${portsOf(unseenPorts[0])[0] + 1}`, reason: unmeasuredIn(unseenPorts) }]
+        : []),
+      ...((has('rejection') || has('edge')) && isKnown('s21', unmeasured) ? [] : cutoffCheck(sound)),
       ...unstated
         .map(judge)
         .filter((found) => !isMoot(unstated[0], found))
@@ -139,6 +151,11 @@ function judgeLevel(
   const widest = widestStep(network, shown);
   const sparse = `its points are up to ${formatFrequency(Number(widest.toPrecision(3)))} apart`;
   if (widest > step) return unshown(check, `${sparse}, and ${formatFrequency(Number(step.toPrecision(3)))} is needed`);
+  if (!check.passed && measure === 'minLoss') {
+    const { level = value, isRough } = shownLoss(network, entries, shown);
+    const ofPoints = { ...check, value: level };
+    if (isRough) return holds(ofPoints) ? unshown(ofPoints, `${sparse}, and it may fail between them`) : ofPoints;
+  }
   if (!check.passed || measure === 'delayRipple') return check;
   const sign = check.bound === 'at least' ? 1 : -1;
   const bounds = entries.map((entry) => toDb(boundBetween(network, entry, shown, sign)));

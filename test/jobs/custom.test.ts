@@ -86,3 +86,21 @@ test('a structure in TypeScript is checked as a written one is', async () => {
   expect(() => withStructure(spec, { dimensions: {}, build })).toThrow(/structure.ports\[0\]: touches nothing/);
   await expect(plan(spec)).rejects.toThrow(/has no geometry/);
 });
+
+test('a strip on the level of the lid is refused', async () => {
+  const spec = parseSpec({
+    kind: 'lowpass',
+    response: { passband: 'DC-1 GHz', returnLoss: '15 dB' },
+    process: { permittivity: 4.4, layerThickness: '1.5 mm' },
+    structure: {
+      family: 'custom',
+      layers: 1,
+      outline: { x0: '-12 mm', x1: '12 mm', y0: '-6 mm', y1: '6 mm' },
+      shapes: [{ kind: 'sheet', name: 'trace', level: 1, x0: '-10 mm', x1: '10 mm', y0: '-1 mm', y1: '1 mm' }],
+      ports: [
+        { kind: 'lumped', signal: ['-10 mm', 0, 'height(1)'], ground: ['-10 mm', 0, 0], width: '2 mm', mirror: 'x' },
+      ],
+    },
+  });
+  await expect(plan(spec)).rejects.toThrow(/"trace" is on level 1, where the lid covers it and shorts it/);
+});

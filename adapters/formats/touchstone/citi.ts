@@ -1,8 +1,9 @@
 import { linspace } from '../../../src/network/network.ts';
 import { abs, type Complex, sub } from '../../../src/numeric/complex.ts';
-import { LineError, type Options, readNumber, wordsOf } from './header.ts';
+import { LineError, linesOf, notOverFrequency, type Options, readNumber, wordsOf } from './header.ts';
 import { complexOf } from './rows.ts';
 import type { FileLine } from './scan.ts';
+import { severalSweeps } from './table.ts';
 import { parameterIn, type Trace, type Traces } from './traces.ts';
 
 const FORMATS: Record<string, Options['format']> = { RI: 'RI', MAGANGLE: 'MA', DBANGLE: 'DB' };
@@ -14,15 +15,17 @@ interface Block {
   rows: FileLine[];
 }
 
-/** Reads a CITIfile of one package, swept over frequency alone. Undefined for any other text. */
-export function readCiti(text: string): Traces | undefined {
-  if (!/^CITIFILE\b/im.test(text.slice(0, 2000))) return undefined;
+/** Reads a CITIfile of one package, swept over frequency alone. */
+export function readCiti(text: string): Traces {
   const { keywords, blocks } = sectionsOf(text);
   const named = (keyword: string): FileLine[] => keywords.filter((each) => wordsOf(each.text)[0] === keyword);
   const [variable, another] = named('VAR');
-  const [, name, , count] = wordsOf(variable?.text ?? '');
-  if (another || !name?.startsWith('FREQ')) {
-    const { line } = another ?? variable ?? keywords[0];
+  const [, , , count] = wordsOf(variable?.text ?? '');
+  const other = named('VAR').find((each) => !/^VAR\s+FREQ/.test(each.text));
+  const swept = wordsOf(other?.text ?? '')[1]?.toLowerCase();
+  if (other) throw another ? severalSweeps(other.line, swept) : notOverFrequency(other.line, swept);
+  if (another || !variable) {
+    const { line } = another ?? keywords[0];
     throw new LineError(
       line,
       'This CITI file is not one sweep over frequency. Export one sweep, or a Touchstone file.',
@@ -57,14 +60,14 @@ export function readCiti(text: string): Traces | undefined {
     else if (values.every((z) => z.re > 0 && abs(sub(z, values[0])) === 0)) impedances.set(Number(port), values[0]);
     else throw new LineError(declared.line, 'This CITI port has no fixed impedance. Export it renormalised to 50 ohm.');
   }
-  return { format: 'CITI', frequencies, traces, impedances };
+  return { frequencies, traces, impedances };
 }
 
 function sectionsOf(text: string): { keywords: FileLine[]; blocks: Block[] } {
   const keywords: FileLine[] = [];
   const blocks: Block[] = [];
   let open: Block | undefined;
-  for (const [index, raw] of text.split(/\r\n?|\n/).entries()) {
+  for (const [index, raw] of linesOf(text).entries()) {
     const entry = { line: index + 1, text: raw.trim().toUpperCase() };
     if (/^([!#]|COMMENT\b|$)/.test(entry.text)) continue;
     if (/^(\w+_)?BEGIN$/.test(entry.text)) {

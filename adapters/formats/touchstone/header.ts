@@ -40,6 +40,17 @@ const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 export const wordsOf = (text: string): string[] => text.match(/\S+/g) ?? [];
 
+export const linesOf = (text: string, most?: number): string[] => text.split(/\r\n?|\n/, most);
+
+/** What else an analyser sweeps, by the words that name it or its unit. */
+export const NOT_FREQUENCY = [
+  ['time', /^(time|[mµunp]?s|[mµunp]?sec(onds?)?)$/i],
+  ['power', /^(power|dbm)$/i],
+] as const;
+
+export const notOverFrequency = (line: number, swept: string): LineError =>
+  new LineError(line, `This is a sweep over ${swept}. Set the instrument to sweep the frequency, and export that.`);
+
 export function readNumber(word: string, line: number): number {
   const value = NUMBER.test(word) ? Number(word) : Number.NaN;
   if (Number.isFinite(value)) return value;
@@ -77,6 +88,10 @@ export function readOptions(text: string, line: number): Options {
       .replace(/\([^()]*\)/g, (inside) => inside.replace(/\s/g, ''))
       .replace(/\bR(?=[\d(])/, 'R '),
   );
+  // A second S can only be the unit, seconds.
+  const others = words.filter((_, n) => n !== words.indexOf('S'));
+  const stimulus = NOT_FREQUENCY.find(([, name]) => others.some((word) => name.test(word)));
+  if (stimulus && !words.some((word) => UNITS.has(word))) throw notOverFrequency(line, stimulus[0]);
   const set = <K extends keyof Options>(key: K, value: Options[K]): void => {
     if (key in given) throw new LineError(line, `The option line gives the ${key} twice. Keep one.`);
     given[key] = value;

@@ -4,9 +4,8 @@ import { entriesOf, isFiniteMatrix, matrixOf } from '../../../src/network/matrix
 import { type Network, portCount } from '../../../src/network/network.ts';
 import { abs, add, scale, sub } from '../../../src/numeric/complex.ts';
 import { formatFrequency, withoutFloatNoise } from '../../../src/text/units.ts';
-import { readCiti } from './citi.ts';
-import { readCsv } from './csv.ts';
-import { LineError, type PortPair } from './header.ts';
+import { readExport } from './exports.ts';
+import { LineError, linesOf, type PortPair } from './header.ts';
 import { portNamesOf } from './port-comments.ts';
 import { declaredImpedances, onTruePorts } from './ports.ts';
 import { scatteringOfRow } from './rows.ts';
@@ -21,13 +20,13 @@ export interface ReadOptions {
 /** Two readings at one frequency that differ by more than this in S cannot be of the same thing. */
 const SAME_READING = 0.1;
 
-/** Reads the S-parameters of any count of ports from Touchstone, version 1 or 2, or from an analyser's CSV or CITI export. */
+/** Reads the S-parameters of any count of ports from Touchstone, version 1 or 2, or from another tool's CSV, CITI, MDIF or Qucs export. */
 export function parseTouchstone(text: string, fileName = 'touchstone', { ports }: ReadOptions = {}): Network {
   if (ports && !(ports.length === 2 && ports[0] !== ports[1] && ports.every((n) => Number.isInteger(n) && n > 0)))
     throw new InputError(`The ports are ${ports.join(',')}. Give two different ones, counted from 1, such as 1,3.`);
   try {
     const notes: string[] = [];
-    const exported = readCiti(text) ?? readCsv(text);
+    const exported = readExport(text);
     const namedPorts = /\.[syzhg]([1-9]\d*)p$/i.exec(fileName)?.[1];
     const scan = exported ? scanOfTraces(exported, ports, notes) : scanTouchstone(text, Number(namedPorts ?? 2));
     if (!exported) checkLastNumber(text, scan.rows);
@@ -56,6 +55,7 @@ export function parseTouchstone(text: string, fileName = 'touchstone', { ports }
     return {
       ...withoutRepeats(network, scan.rows, notes),
       ...(portNames.some(Boolean) && { portNames }),
+      ...(scan.lacking?.length && { unmeasured: scan.lacking }),
       ...(notes.length > 0 && { notes }),
     };
   } catch (error) {
@@ -69,6 +69,7 @@ function networkOf(scan: Scan, taken: number[]): Network {
   const frequencies = rows.map(({ values }) =>
     options.unit === 1 ? values[0] : withoutFloatNoise(values[0] * options.unit),
   );
+  refuseSeveralSweeps(frequencies, rows);
   for (const [i, frequency] of frequencies.entries()) {
     if (!Number.isFinite(frequency) || frequency < 0) {
       throw new LineError(rows[i].line, `${rows[i].values[0]} is not a frequency. Correct it, or remove the row.`);
@@ -79,6 +80,20 @@ function networkOf(scan: Scan, taken: number[]): Network {
   }
   const s = rows.map((row) => scatteringOfRow(row, scan, taken, resistances));
   return { frequencies, s, impedances: taken.map((port) => resistances[port]) };
+}
+
+/** Rows that read every frequency again and again are a record over time, or of a swept dimension. */
+function refuseSeveralSweeps(frequencies: number[], rows: DataRow[]): void {
+  const distinct = new Set(frequencies).size;
+  const times = frequencies.length / distinct;
+  if (!Number.isInteger(times) || times < 2 || frequencies.length < 3) return;
+  const { line } = rows[frequencies.indexOf(frequencies[0], 1)] ?? rows[0];
+  throw new LineError(
+    line,
+    distinct === 1
+      ? `Every row is at one frequency, ${formatFrequency(frequencies[0])}, as in a CW or zero-span sweep over time. Give the instrument a span, and export that.`
+      : `Each frequency is listed ${times} times, as in several sweeps of a swept dimension or state. Export one sweep. If it is one, export the frequencies with more digits.`,
+  );
 }
 
 /** Where two segments of a sweep meet, their frequency is read twice. The mean of the two readings stands for both. */
@@ -110,7 +125,7 @@ function withoutRepeats(network: Network, rows: DataRow[], notes: string[]): Net
  */
 function checkLastNumber(text: string, rows: DataRow[]): void {
   if (rows.length < 3 || /\s/.test(text.slice(-1))) return;
-  const lines = text.split(/\r\n?|\n/);
+  const lines = linesOf(text);
   if (rows[rows.length - 1].line !== lines.length || lines[lines.length - 1].includes('!')) return;
   const [last, ...above] = rows
     .slice(-20)

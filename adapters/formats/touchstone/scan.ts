@@ -1,3 +1,4 @@
+import type { Entry } from '../../../src/network/network.ts';
 import { plainName } from '../../../src/text/suggestions.ts';
 import {
   type Keywords,
@@ -32,6 +33,8 @@ export interface Scan {
   comments: FileLine[];
   ports: number;
   rows: DataRow[];
+  /** The entries that the file has no column for. */
+  lacking?: Entry[];
 }
 
 interface State extends Omit<Scan, 'options'> {

@@ -1,8 +1,8 @@
 import { guideCutoff, wavelength } from '../../../geometry/constants.ts';
 import { customModel } from '../../../geometry/custom/model.ts';
-import { heightBetween, rectOf } from '../../../geometry/extent.ts';
+import { heightBetween, levelsOf, rectOf } from '../../../geometry/extent.ts';
 import type { Model, Port } from '../../../geometry/model.ts';
-import { gapBetween, SAME_LENGTH } from '../../../geometry/rect.ts';
+import { gapBetween, isWithin, SAME_LENGTH } from '../../../geometry/rect.ts';
 import { restacked } from '../../../geometry/restack.ts';
 import { stackOf } from '../../../geometry/stack.ts';
 import { InputError } from '../../errors.ts';
@@ -14,6 +14,7 @@ import { KINDS } from '../../spec/spec.ts';
 import type { Family, SizedStructure, SizingRequest } from '../../structure/family.ts';
 import { refuseStandIns } from '../../structure/stand-ins.ts';
 import type { Dimension, DimensionValues } from '../../structure/structure.ts';
+import { quoted } from '../../text/suggestions.ts';
 import { viasOf } from '../../tuning/via-structure.ts';
 import { adviser } from '../common/advice.ts';
 import { bandpassTarget } from '../common/bandpass.ts';
@@ -81,6 +82,7 @@ function sizedCustom(request: SizingRequest): SizedStructure {
     ([name, { min, max }]): Dimension => ({ name, min, max, ...(max > min && { scale: LARGE_CHANGE * (max - min) }) }),
   );
   const first = drawn(start);
+  refuseShorted(first);
   // A plane counts only if it holds however the dimensions move. The solver keeps the half of x that has port 1.
   const nudged = dimensions.map(({ name, scale = 0 }) => drawn({ ...start, [name]: start[name] + 1e-3 * scale }));
   const mirror = {
@@ -109,6 +111,25 @@ function sizedCustom(request: SizingRequest): SizedStructure {
   const exported = constraints.conductors === 'vias' ? viasOf(sized, start, process) : sized.structure;
   refuseStandIns(exported.build(start), process.rules, span[1]);
   return sized;
+}
+
+/** A print on the outside of the stack is lost in the ground that is printed there. */
+function refuseShorted({ shapes, outline }: Model): void {
+  for (const ground of shapes.filter(({ role }) => role === 'floor' || role === 'lid')) {
+    const lost = shapes.find(
+      (shape) =>
+        'level' in shape &&
+        shape.level === levelsOf(ground)[0] &&
+        shape.part !== 'housing' &&
+        !shape.role &&
+        isWithin(rectOf(shape), rectOf(ground)) &&
+        !isWithin(outline, rectOf(shape)),
+    );
+    if (lost)
+      throw new InputError(
+        `${quoted(lost.name)} is on level ${levelsOf(lost)[0]}, where the ${ground.role} covers it and shorts it to ground. cofire solves shielded parts, and no open microstrip. Raise structure.layers so that it lies between two grounds.`,
+      );
+  }
 }
 
 /** A transition has no skirts to show, and may carry a second mode just above its band. */

@@ -112,7 +112,7 @@ test('loss is compared like with like, and judged by its own line', async () => 
   expect(notJudged.map(({ line }) => line)).toEqual(['accept.insertionLoss', 'accept.yield']);
 });
 
-test('a part that absorbs everything, or whose reflection was not measured, does not pass', async () => {
+test('a part that absorbs everything does not pass, and a reflection that was not measured is not judged', async () => {
   expect(
     await failing(
       specWith(MASK),
@@ -120,7 +120,9 @@ test('a part that absorbs everything, or whose reflection was not measured, does
     ),
   ).toEqual(['Loss of a working part']);
   const unreflected = changed(built(sweep(), 200), (s) => ({ ...s, s11: complex(0), s22: complex(0) }));
-  expect(await failing(specWith(), unreflected)).toContain('Return loss?');
+  expect((await compare(specWith(), unreflected)).notJudged).toMatchObject([
+    { reason: 'S11 and S22 were not measured' },
+  ]);
   const onePath = await compare(
     specWith(),
     changed(built(), (s) => ({ ...s, s12: complex(0), s22: complex(0) })),

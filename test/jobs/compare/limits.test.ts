@@ -47,12 +47,17 @@ test('magnitudes alone show no delay', async () => {
   expect(await doubtsOf(magnitudes, withRipple('0.5 ns'))).toContain('the data have no phase');
 });
 
-test.each([0, 1e-5])('entries that are filled with %d pass no limit', async (filler) => {
+test.each([0, 1e-5])('entries that are filled with %d are not judged', async (filler) => {
   const divider = networkOf(3, (row, column, f) =>
     column > 0 ? [filler, 0] : row > 0 ? [0.69, -0.1 * f] : [0.02 + 0.001 * f, 0.03 * f],
   );
   const spec = limited(...['S11', 'S22', 'S23'].map((of) => ({ of, minLoss: '20 dB' })));
-  expect(await doubtsOf(divider, spec)).toEqual([true, 'S22 was not measured', 'S23 was not measured']);
+  const { checks, notJudged } = await compare(divider, spec);
+  expect([checks.length, ...notJudged.map(({ reason }) => reason)]).toEqual([
+    1,
+    'S22 was not measured',
+    'S23 was not measured',
+  ]);
 });
 
 test('gain from any port passes no limit on loss', async () => {

@@ -83,7 +83,7 @@ test('no advice on a detuned, noisy and lossy filter points the wrong way', { ti
 });
 
 test.each([
-  ['one-path', (s) => ({ ...s, s12: complex(1), s22: complex(1) }), 0.3],
+  ['unmeasured', (s) => ({ ...s, s12: complex(1), s22: complex(1) }), 0.3],
   ['copied-s22', (s) => ({ ...s, s22: s.s11 }), 0.3],
   // So little asymmetry that the copy shows no gain.
   ['copied-s22', (s) => ({ ...s, s22: s.s11 }), 0.03],

@@ -7,7 +7,7 @@ import { admittances, scatteringFrom } from '../../../src/network/convert.ts';
 import { dissipatedShare, withoutLoss } from '../../../src/network/dissipation.ts';
 import { entriesOf, matrixOf, product, rightDivide, scaled } from '../../../src/network/matrix.ts';
 import { entryOf, linspace, portsOf } from '../../../src/network/network.ts';
-import { dataFaults } from '../../../src/network/plausibility.ts';
+import { inspected } from '../../../src/network/plausibility.ts';
 import { renormalise } from '../../../src/network/renormalise.ts';
 import { groupDelays } from '../../../src/network/slopes.ts';
 import { checkNetwork } from '../../../src/network/validate.ts';
@@ -58,12 +58,12 @@ test('a star of resistors is a matched divider, and has its admittances', () => 
 });
 
 test('a fault at the third port is found, and named', () => {
-  expect([brokenLaw(tee.s[0], 1e-9, true), dataFaults(tee)]).toEqual([undefined, []]);
+  expect([brokenLaw(tee.s[0], 1e-9, true), inspected(tee).faults]).toEqual([undefined, []]);
   // No column has gain: only two ports driven together show it.
   expect(brokenLaw({ ...tee.s[0], s33: scale(tee.s[0].s33, -1) }, 0.01)).toMatch(/gain/);
   const oneWay = changed(tee, (s) => scaled({ ...s, s23: scale(s.s23, 0.5) }, 0.8));
   expect(brokenLaw(oneWay.s[0], 0.01)).toMatch(/S32 and S23 0.27 apart/);
-  expect(dataFaults(oneWay)).toMatchObject([{ sentence: expect.stringMatching(/^S23 differs from S32/) }]);
+  expect(inspected(oneWay).faults).toMatchObject([{ sentence: expect.stringMatching(/^S23 differs from S32/) }]);
 });
 
 test('loss and delay count every port', () => {

@@ -126,12 +126,12 @@ describe('more than two ports', () => {
 });
 
 describe("analysers' exports", () => {
-  test('a table of three ports is read whole, unless a parameter is missing', () => {
+  test('a table of three ports is read whole, and a parameter that it lacks is named', () => {
     const names = ['11', '21', '31', '12', '22', '32', '13', '23', '33'];
     const csv = (listed) =>
       `Freq (Hz),${listed.map((n) => `re S${n},im S${n}`)}\n1e9,${listed.map((n) => `0.${n},0`)}\n`;
     expect(parseTouchstone(csv(names)).s).toEqual([matrixOf(3, (entry) => complex(Number(`0.${entry.slice(1)}`)))]);
-    expect(() => parseTouchstone(csv(names.slice(0, -1)))).toThrow(/no S33.*--ports 1,3/);
+    expect(parseTouchstone(csv(names.slice(0, -1))).unmeasured).toEqual(['s33']);
     expect(parseTouchstone(csv(names.slice(0, -1)), 'a.csv', { ports: [2, 1] }).s[0].s21).toEqual(complex(0.12));
   });
 
@@ -180,7 +180,6 @@ describe("analysers' exports", () => {
     ['1,2,3\n4,5,6\n', /CSV with no headings/],
     ['Freq,S11 dB,S21 dB\n1,2,3\n', /no unit/],
     ['Freq (Hz),S11,S21\n1,2,3\n', /"S11" does not say what it holds/],
-    ['Freq (Hz),S21 dB\n1,2\n', /has no S11/],
     ['Freq (Hz),S11 dB,S21 dB\n1,2,3\n2,2\n', /:3 .*no value under "S21 dB"/],
   ])('CSV %j is refused by name', (text, message) => expect(() => parseTouchstone(text)).toThrow(message));
 
