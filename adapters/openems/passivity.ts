@@ -27,8 +27,9 @@ export function calibrated(s: SMatrix[], ports: Pick<Port, 'kind'>[]): SMatrix[]
 }
 
 /** Whether power can leave only as the ports' waves. A lumped port's resistor also takes some, where its voltage varies across its width. */
-export const isClosed = ({ walls, ends, ports, isInAir }: Domain): boolean =>
+export const isClosed = ({ walls, ends, ports, isInAir, dampedSides }: Domain): boolean =>
   !isInAir &&
+  dampedSides.length === 0 &&
   !ports.some((port) => port.kind === 'lumped' && port.width > 0) &&
   walls.every((pair, axis) =>
     pair.every((wall, side) => wall !== 'absorbing' || ends.some((end) => end.axis === axis && end.side === side)),

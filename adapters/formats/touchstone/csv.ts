@@ -40,7 +40,8 @@ export function readCsv(text: string): Table {
   const rows = end < 0 ? records : records.slice(0, end);
   const column = (heading: string, index: number): number[] =>
     rows.map(({ cells, line }) => {
-      if (cells[index]) return readNumber(delimiter === ',' ? cells[index] : cells[index].replace(',', '.'), line);
+      const cell = cells[index]?.trim();
+      if (cell) return readNumber(delimiter === ',' ? cell : cell.replace(',', '.'), line);
       throw new LineError(line, `This CSV row has no value under ${quoted(heading)}. The file may be cut short.`);
     });
   return {

@@ -61,6 +61,8 @@ export interface Domain {
   ends: LineEnd[];
   /** Whether open air lies round the part, and on its absorbing walls. */
   isInAir: boolean;
+  /** The sides along y, low (0) or high (1), whose open circuit is lined with a matched sheet. */
+  dampedSides: number[];
   /** The ports in the domain. */
   ports: Port[];
   /** The permittivity of the space that nothing claims. */
@@ -97,7 +99,6 @@ export function domainOf(model: Model, { literal, resolved, odd, isWarped, absor
   const outermost = isInAir ? withoutMetalSides({ boundaries }) : boundaries;
   if (isInAir && hasMetalSides(model)) solids.push(...metalSides(model, height));
   const walls = SIDES.map(([low, high]): [Wall, Wall] => [WALLS[outermost[low]], WALLS[outermost[high]]]);
-  if (absorbs && !isInAir) walls[1] = ['absorbing', 'absorbing'];
   // A board is wide enough as it is, and as much air lies over the part as beside it. A body on the part brings its own air.
   const depth = model.board ? 0 : AIR_DEPTH * height;
   const above = model.board ? max[1] - model.outline.y1 : max[2] > height + SAME_LENGTH ? 0 : depth;
@@ -126,12 +127,13 @@ export function domainOf(model: Model, { literal, resolved, odd, isWarped, absor
   }
   if (model.mirror.x) max[0] = 0;
   if (model.mirror.y) [min[1], walls[1][0]] = [0, odd ? 'electric' : 'magnetic'];
+  const dampedSides = absorbs ? (model.mirror.y ? [1] : [0, 1]).filter((side) => walls[1][side] === 'magnetic') : [];
   const includes = (solid: Solid): boolean =>
     [0, 1, 2].every((axis) => {
       const slack = solid.enclosure || solid.max[axis] - solid.min[axis] < SAME_LENGTH ? -SAME_LENGTH : SAME_LENGTH;
       return solid.max[axis] > min[axis] + slack && solid.min[axis] < max[axis] - slack;
     });
-  return { model, solids: [domain, ...solids], walls, ends, isInAir, ports, background, includes };
+  return { model, solids: [domain, ...solids], walls, ends, isInAir, dampedSides, ports, background, includes };
 }
 
 /** A sweep that comes within this share of a resonance is still held up by it. */

@@ -12,6 +12,7 @@ export interface Grid extends MeshLines {
   walls: [Wall, Wall][];
   /** Of the lines that have a wall to themselves. */
   ends: LineEnd[];
+  dampedSides: number[];
   solids: MeshedSolid[];
   mirrorY: boolean;
   metalThickness: number;
@@ -30,7 +31,7 @@ export function linesOfHalf([x, y, z]: Triple<number[]>, half: Half): Triple<num
 }
 
 export function gridOf(mesh: Mesh, half: Half): Grid {
-  const { model, walls, ends, isInAir } = mesh.scene;
+  const { model, walls, ends, isInAir, dampedSides } = mesh.scene;
   const lines = linesOfHalf(mesh.lines, half);
   const coordinate = (position: number, axis: number): number => {
     const index = Math.min(Math.max(position, 0), lines[axis].length - 1);
@@ -46,6 +47,7 @@ export function gridOf(mesh: Mesh, half: Half): Grid {
     warp: mesh.warp,
     walls: half === 'odd' ? walls.with(0, [walls[0][0], 'electric']) : walls,
     ends: isInAir ? [] : ends,
+    dampedSides,
     solids: mesh.solids,
     mirrorY: model.mirror.y,
     metalThickness: model.stack.metalThickness,

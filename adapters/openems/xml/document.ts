@@ -5,7 +5,7 @@ import { element, printed, solverAxis, UNIT, type XmlElement, xmlLength } from '
 import { isLossyWall } from './lossy-metal.ts';
 import type { Loss } from './materials.ts';
 import { background, materials } from './materials.ts';
-import { boundaryOf } from './walls.ts';
+import { boundaryOf, matchedSheets } from './walls.ts';
 
 export interface DocumentParts {
   model: Model;
@@ -40,7 +40,7 @@ export function documentOf({ model, grid, pulse, step, maxSteps, properties, los
   const structure = element('ContinuousStructure', { CoordSystem: 0 }, [
     element('RectilinearGrid', { DeltaUnit: UNIT, CoordSystem: 0 }, axes),
     background(grid, loss),
-    element('Properties', {}, [...materials(model, grid, loss), ...properties]),
+    element('Properties', {}, [...materials(model, grid, loss), ...matchedSheets(model, grid), ...properties]),
   ]);
   return printed(element('openEMS', {}, [fdtd, structure]));
 }

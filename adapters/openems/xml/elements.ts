@@ -52,8 +52,8 @@ export const property = (
   ...extra: XmlElement[]
 ): XmlElement => element(tag, attributes, [...extra, element('Primitives', {}, boxes)]);
 
-export const resistor = (Name: string, axis: number, R: number, corners: Corners): XmlElement =>
-  property('LumpedElement', { Name, Direction: solverAxis(axis), Caps: 1, R }, [boxPrimitive(corners)]);
+export const resistor = (Name: string, axis: number, R: number, corners: Corners, hasCaps = true): XmlElement =>
+  property('LumpedElement', { Name, Direction: solverAxis(axis), Caps: Number(hasCaps), R }, [boxPrimitive(corners)]);
 
 export function source(name: string, axis: number, sign: number, corners: Corners): XmlElement {
   const field = [0, 0, 0].with(solverAxis(axis), sign).join(',');

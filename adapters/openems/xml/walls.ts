@@ -1,7 +1,8 @@
-import { LIGHT_SPEED } from '../../../geometry/constants.ts';
+import { EPSILON_0, LIGHT_SPEED } from '../../../geometry/constants.ts';
+import type { Model } from '../../../geometry/model.ts';
 import type { Wall } from '../mesh/domain.ts';
 import type { Grid } from '../mesh/grid.ts';
-import { element, solverAxis, type XmlElement } from './elements.ts';
+import { element, resistor, solverAxis, type XmlElement } from './elements.ts';
 
 const BOUNDARY: Record<Wall, string> = { electric: 'PEC', magnetic: 'PMC', absorbing: 'MUR' };
 
@@ -30,4 +31,22 @@ export function boundaryOf(grid: Grid): XmlElement {
     }
   }
   return element('BoundaryCond', attributes);
+}
+
+/**
+ * A sheet of the ceramic's wave impedance before each damped side. The solver's own absorbing wall would do the same for a wave
+ * that meets it squarely, but it gives gain to a mode near its cutoff between the grounds, which then grows without end.
+ */
+export function matchedSheets({ stack }: Model, grid: Grid): XmlElement[] {
+  const perSquare = 1 / (EPSILON_0 * LIGHT_SPEED * Math.sqrt(stack.permittivity));
+  const [[floor, lid], [lastX, lastY]] = [grid.grounds, grid.lines.map((lines) => lines.length - 1)];
+  return grid.dampedSides.flatMap((side) =>
+    // Along x the sheet keeps off the grounds' own lines.
+    [0, 2].flatMap((axis): XmlElement[] => {
+      const [y, inset] = [side ? lastY - 1 : 1, axis ? 0 : 1];
+      const [min, max] = grid.box([0, y, floor + inset], [lastX, y, lid - inset]);
+      const squares = (max[axis] - min[axis]) / (max[2 - axis] - min[2 - axis]);
+      return max[2] > min[2] ? [resistor(`side${side}${axis}`, axis, perSquare * squares, [min, max], false)] : [];
+    }),
+  );
 }

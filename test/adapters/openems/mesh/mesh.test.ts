@@ -104,7 +104,7 @@ test('a diced side absorbs once the sweep nears the quarter-wave resonance of it
   const model = viaModel(solid(0.8 * MM), PROCESS.rules, counts);
   const fence = Math.max(...model.shapes.flatMap(({ kind, y }) => (kind === 'via' ? [y] : [])));
   const resonance = wavelength(1, 7.8) / (4 * (model.outline.y1 - fence));
-  const wallsAt = (share) => meshOf(model, { cell: CELL, refine: 1 }, share * resonance, adapterFor).scene.walls[1];
-  expect(wallsAt(0.8)).not.toContain('absorbing');
-  expect(wallsAt(1)).toContain('absorbing');
+  const sidesAt = (share) => meshOf(model, { cell: CELL, refine: 1 }, share * resonance, adapterFor).scene.dampedSides;
+  expect(sidesAt(0.8)).toEqual([]);
+  expect(sidesAt(1)).toContain(1);
 });
