@@ -1,18 +1,23 @@
 import { readFile, stat } from 'node:fs/promises';
-import { join, parse, resolve } from 'node:path';
+import { join, parse, relative, resolve } from 'node:path';
 import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import type { Budget } from '../adapters/solver/budget.ts';
 import type { CountedSolver, RunFacts } from '../adapters/solver/counts.ts';
 import type { SolverEvent } from '../adapters/solver/events.ts';
 import { hashOf } from '../adapters/solver/wrap.ts';
+import { folderStore } from '../adapters/store/cache-store.ts';
+import { parseObject } from '../adapters/store/files.ts';
 import { type RunResult, resultOf } from '../adapters/store/result.ts';
+import { describeChangedFiles } from '../adapters/store/run-files.ts';
 import { RunFolder } from '../adapters/store/run-folder.ts';
 import { toolVersion } from '../adapters/store/versions.ts';
 import { runDesign } from '../src/design/design.ts';
+import { type Origin, originOf } from '../src/design/origin.ts';
 import type { Outcome, ProgressEvent } from '../src/design/outcome.ts';
 import { InputError } from '../src/errors.ts';
 import type { Spec } from '../src/spec/spec.ts';
 import { describeFailure, explainSystemError } from './failure.ts';
+import { readFinishedRun } from './finished-run.ts';
 import { checkSolverOptions, type SolverOptions, withSolver } from './with-solver.ts';
 
 export type RunEvent = ProgressEvent | SolverEvent;
@@ -22,6 +27,8 @@ export interface DesignOptions extends SolverOptions, Budget {
   out?: string;
   /** When the folder holds the finished result of a different spec, move that to previous/N and do not refuse. */
   replace?: boolean;
+  /** A finished run folder to start from. Default: the result that `replace` moves aside. */
+  from?: string;
   onEvent?(event: RunEvent): void;
 }
 
@@ -40,6 +47,8 @@ export async function design(source: SpecSource, options: DesignOptions = {}): P
   const directory = options.out ?? (isFile ? join('runs', folderNameOf(source)) : '');
   if (directory === '') throw new InputError('Name the run folder with `out`.');
 
+  // It may be the very folder that is about to be replaced.
+  const named = options.from === undefined ? undefined : originOf(await readFinishedRun(options.from), options.from);
   let folder: RunFolder | undefined;
   const onEvent = (event: RunEvent): void => {
     if (event.type !== 'snapshot') folder?.log.write(event);
@@ -53,7 +62,7 @@ export async function design(source: SpecSource, options: DesignOptions = {}): P
       signal: options.signal,
       onNote: (message) => onEvent({ type: 'note', message }),
     });
-    return { ...(await designInto(folder, spec, options, onEvent)), directory };
+    return { ...(await designInto(folder, spec, await originIn(folder, named), options, onEvent)), directory };
   } catch (error) {
     throw explainSystemError(error);
   } finally {
@@ -61,9 +70,20 @@ export async function design(source: SpecSource, options: DesignOptions = {}): P
   }
 }
 
+/** The design that a run starts from. It is kept beside the solves, so that a restart takes the same way. */
+async function originIn({ directory, resumed, movedTo }: RunFolder, named?: Origin): Promise<Origin | undefined> {
+  const store = folderStore(join(directory, 'cache'));
+  if (resumed && !named) return parseObject(await store.get('origin'))?.origin as Origin | undefined;
+  const replaced = movedTo && !named ? await readFinishedRun(movedTo).catch(() => undefined) : undefined;
+  const origin = named ?? (replaced && originOf(replaced, relative(directory, movedTo as string)));
+  if (origin || (await store.get('origin'))) await store.set('origin', JSON.stringify({ origin }));
+  return origin;
+}
+
 async function designInto(
   folder: RunFolder,
   spec: Spec,
+  origin: Origin | undefined,
   options: DesignOptions,
   onEvent: (event: RunEvent) => void,
 ): Promise<RunResult> {
@@ -89,8 +109,10 @@ async function designInto(
     const places = { cache: join(folder.directory, 'cache'), workFolder: workFolderOf(folder.directory, options) };
     const outcome = await withSolver({ ...options, ...places, onEvent }, (lent) => {
       solver = lent;
-      return runDesign(spec, { solver, report });
+      return runDesign(spec, { solver, report, origin });
     });
+    const changed = origin && describeChangedFiles(outcome, origin);
+    if (changed) outcome.notes.push(changed);
     const result = await finish(outcome);
     folder.log.write({ type: 'end', status: result.status });
     return result;

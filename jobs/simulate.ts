@@ -3,13 +3,18 @@ import { outputGuard } from '../adapters/files/output-file.ts';
 import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import { formatTouchstone } from '../adapters/formats/touchstone/write.ts';
 import { toolVersion } from '../adapters/store/versions.ts';
-import { type GivenDesign, simulationOfDesign, simulationOfSpec } from '../src/design/given-design.ts';
+import {
+  type GivenDesign,
+  simulationOfDesign,
+  simulationOfSpec,
+  simulationOnSpec,
+} from '../src/design/given-design.ts';
 import { requirementsWithEdges, storedYield } from '../src/design/stored-verdict.ts';
 import { coarserWithLoss, solveWithLoss, withLossDoubt } from '../src/design/studies/loss.ts';
 import { InputError } from '../src/errors.ts';
 import { halfPowerEdges } from '../src/network/measures.ts';
 import type { Network } from '../src/network/network.ts';
-import { needsLoss } from '../src/requirements/requirement.ts';
+import { needsLoss, requirementsOf } from '../src/requirements/requirement.ts';
 import { allSolves, refined } from '../src/structure/solver.ts';
 import { responseChecks, returnLossOf } from '../src/verdict/checks.ts';
 import { layoutFindings } from '../src/verdict/layout.ts';
@@ -27,6 +32,8 @@ export interface SimulateOptions extends SolverOptions {
   literal?: boolean;
   /** With `literal`: false puts an open circuit on the diced faces in place of the air, which is several times quicker. */
   air?: boolean;
+  /** For a run folder: judge its part by this spec, on this spec's process and board. */
+  spec?: SpecSource;
 }
 
 /** The 3 dB edges. Null where the response has none. */
@@ -67,14 +74,19 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
   const { refine = 1, touchstone, literal = false, air = true } = options;
   checkRefine(refine);
   if (!air && !literal) throw new InputError('--no-air is for a literal solve. Add --literal, or leave it out.');
-  const { spec, process, request, choices, dimensions, fromFormulas, stored, run } = await subjectOf(source, refine);
+  const { spec, process, request, choices, dimensions, fromFormulas, stored, run } = await subjectOf(
+    source,
+    refine,
+    options.spec,
+  );
   if (literal) request.accuracy.grade = air ? 'literal' : 'literal-no-air';
   const edgesOf = (response: Network): BandEdges => {
     const [lower, upper] = halfPowerEdges(response, spec.response.passband).map((edge) => (edge ? edge / 1e9 : null));
     return { lower, upper };
   };
-  const write = await outputGuard(source)(touchstone, 'touchstone');
-  const requirements = requirementsWithEdges(spec, run);
+  const write = await outputGuard(source, options.spec)(touchstone, 'touchstone');
+  // On another spec, the edges are held to no circuit.
+  const requirements = options.spec ? requirementsOf(spec) : requirementsWithEdges(spec, run);
   const { model, accuracy: mesh, ringTime = 0 } = request;
   const { violations, ...layout } = layoutFindings(model, process, spec);
   const { network, cells, seconds, loss } = await withSolver(options, async (solver) => {
@@ -116,7 +128,8 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
     ],
     loss,
     temperature: 'one solve is of one temperature. cofire design checks the range',
-    yield: run ? storedYield(run, spec) : 'it needs a study of the tolerances, which cofire design makes',
+    yield:
+      run && !options.spec ? storedYield(run, spec) : 'it needs a study of the tolerances, which cofire design makes',
     ...layout,
   });
   return {
@@ -138,9 +151,15 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
   };
 }
 
-async function subjectOf(source: SpecSource, refine: number): Promise<GivenDesign & { run?: FinishedRun }> {
+async function subjectOf(
+  source: SpecSource,
+  refine: number,
+  other?: SpecSource,
+): Promise<GivenDesign & { run?: FinishedRun }> {
   const isRun = typeof source === 'string' && (await stat(source).catch(() => undefined))?.isDirectory();
+  if (other && !isRun) throw new InputError('--spec judges the part of a run folder. Name one, or leave --spec out.');
   if (!isRun) return simulationOfSpec(await loadSpec(source), refine);
   const run = await readFinishedRun(source);
+  if (other) return { ...simulationOnSpec(run.design, run, await loadSpec(other), refine), run };
   return { ...simulationOfDesign(run.design, run, refine), run };
 }

@@ -64,7 +64,7 @@ function thinned(network: Network, kept: Set<number>): Network {
 }
 
 async function referenceOf(run: string, into: string): Promise<Reference> {
-  const { spec, status, notes, checks, design, caveats } = await readRun(run);
+  const { spec, status, notes, checks, design, caveats, budget, recipe } = await readRun(run);
   const result = await readIfPresent(join(run, 'result.json'));
   if (!design?.verified || result === undefined || (status !== 'met' && status !== 'not-met')) {
     throw new InputError(`${run} is not a finished run; its status is "${status}". Run cofire design to finish it.`);
@@ -76,7 +76,7 @@ async function referenceOf(run: string, into: string): Promise<Reference> {
   const [response = design.response, lossless] = responses.map((each) => each && thinned(each, frequencies));
   // The model keeps every digit: a rounded coordinate can change a cell count, and with it the response.
   const kept = { ...design, response, lossless, ...(!lossless && { lossy: undefined, wide: undefined }) };
-  const outcome = { spec, status, notes, checks, history: [], design: kept, caveats };
+  const outcome = { spec, status, notes, checks, history: [], design: kept, caveats, budget, recipe };
   const files: Reference['files'] = {
     'outcome.json': `${JSON.stringify({ version: formatVersion, ...outcome }).replace(/\},\{(?="(kind|name|s11)")/g, '},\n{')}\n`,
     ...touchstoneFiles(outcome),

@@ -1,4 +1,5 @@
 import { hasMetalSides } from '../../geometry/boundaries.ts';
+import type { Origin } from '../../src/design/origin.ts';
 import type { Outcome } from '../../src/design/outcome.ts';
 import { filesOf } from '../fab/files.ts';
 import { type FabPackage, packageOf } from '../fab/package.ts';
@@ -58,6 +59,20 @@ export function touchstoneFiles(outcome: Outcome): Record<string, string> {
       formatTouchstone(network, [`cofire ${toolVersion}: ${title}`, ...remarks]),
     ]),
   );
+}
+
+/** Says which fabrication files differ from those that an earlier design would have under this spec. */
+export function describeChangedFiles(outcome: Outcome, { name, design }: Origin): string | undefined {
+  const [after, before] = [outcome, { ...outcome, design: outcome.design && { ...outcome.design, ...design } }].map(
+    (each) => fabOf(each)?.files,
+  );
+  if (!after || !before) return undefined;
+  const changed = Object.keys(after).filter(
+    (path) => !before[path] || Buffer.compare(Buffer.from(after[path]), Buffer.from(before[path])) !== 0,
+  );
+  const all = Object.keys(after).length;
+  const which = changed.length > 0 && changed.length < all / 2 ? `: ${changed.join(', ')}` : '';
+  return `Against ${name}, ${changed.length} of the ${all} files in fab/ have changed${which}.`;
 }
 
 function fabOf(outcome: Outcome): FinalFiles['fab'] {

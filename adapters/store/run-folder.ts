@@ -33,6 +33,9 @@ export interface RunFolderOptions {
 export class RunFolder {
   readonly directory: string;
   readonly log: ProgressLog;
+  /** Whether the folder was already this spec's, and where the result of another spec went. */
+  readonly resumed: boolean;
+  readonly movedTo?: string;
   private readonly lock: Lock;
   private readonly ledger: Ledger;
   private readonly finishedBefore: boolean;
@@ -40,8 +43,15 @@ export class RunFolder {
   private readonly snapshots = new PQueue({ concurrency: 1 });
   private readonly ending = new AbortController();
 
-  private constructor(lock: Lock, log: ProgressLog, { ledger, finished }: Claim, { onNote }: RunFolderOptions) {
+  private constructor(
+    lock: Lock,
+    log: ProgressLog,
+    { ledger, finished, resumed, movedTo }: Claim,
+    { onNote }: RunFolderOptions,
+  ) {
     this.directory = ledger.directory;
+    this.resumed = resumed;
+    this.movedTo = movedTo;
     this.lock = lock;
     this.log = log;
     this.ledger = ledger;

@@ -11,7 +11,11 @@ export function register(program: Command): void {
     .option('--dry-run', 'show the mesh size and cost, and solve nothing')
     .option('--max-time <time>', 'end the whole run, with its checks, within this time, such as 90min', parseDuration)
     .option('--max-runs <n>', 'stop tuning after this many solves, and verify the best design', parseCount)
-    .option('--replace', 'if the folder holds the result of a different spec, move that to previous/');
+    .option('--from <run>', 'start from this finished design, and change as little of it as will do')
+    .option(
+      '--replace',
+      'if the folder holds the result of a different spec, move that to previous/ and start from it',
+    );
   addSolverFlags(command).action(async (specs: string[], flags) =>
     (await import('../design/run.ts')).runDesignCommand(specs, flags),
   );

@@ -10,6 +10,7 @@ export function register(program: Command): void {
   const command = subcommand(program, 'simulate')
     .description('one full-wave run of given dimensions; exits 1 when they miss the spec')
     .argument('<source>', 'a run folder, or a spec with the dimensions pinned')
+    .option('--spec <file>', "judge a run's part by this spec, on its process and board")
     .option('--refine <k>', 'divide the cells of the verification mesh by this: 2 halves them', parseNumber)
     .option('--literal', 'mesh the exported geometry with no shortcut; it takes minutes to hours')
     .option('--no-air', 'with --literal: an open circuit on the diced faces, which is several times quicker')

@@ -1,4 +1,4 @@
-import type { Board, BoardPort, Rect, StriplinePort } from '../model.ts';
+import type { Board, BoardPort, Model, Rect, StriplinePort } from '../model.ts';
 import { SAME_LENGTH, span, withOpenings } from '../rect.ts';
 import { endOf } from './riser.ts';
 
@@ -23,7 +23,7 @@ export interface BoardLayout {
 
 /** Where a stripline comes out under the part: the copper that meets its pad, and the opening round that. */
 interface Landing {
-  line: StriplinePort;
+  line: Pick<StriplinePort, 'direction' | 'impedance'>;
   land: Rect;
   notch: Rect;
 }
@@ -58,4 +58,26 @@ export function boardUnder(part: Rect, landings: Landing[], layout: BoardLayout)
     return { kind: 'board', x, direction, y: 0, width: lineWidth, impedance };
   });
   return { board: { permittivity, thickness, outline, ground, lines, vias }, ports };
+}
+
+/** The same part, with the same land pattern, on another board. */
+export function onBoard(model: Model, layoutFor: (notchWidth: number) => BoardLayout): Model {
+  const { board, outline } = model;
+  const ports = model.ports.filter((port) => port.kind === 'board');
+  if (!board) return model;
+  const across = board.ground.filter(({ y0, y1 }) => y0 < 0 && y1 > 0);
+  const landings = ports.map((port, n): Landing => {
+    const [end, { land }] = [endOf(port), board.lines[n]];
+    const inner = port.direction * Math.min(...across.map((piece) => port.direction * piece[end]));
+    const middle = (outline[end] + inner) / 2;
+    const beside = board.ground.filter(({ x0, x1, y0 }) => x0 < middle && x1 > middle && y0 > 0);
+    const notch = span(outline[end], inner, 2 * Math.min(...beside.map(({ y0 }) => y0)));
+    return { line: port, land: { ...land, [end]: outline[end] }, notch };
+  });
+  const mounted = boardUnder(outline, landings, layoutFor(2 * landings[0].notch.y1));
+  return {
+    ...model,
+    board: mounted.board,
+    ports: model.ports.map((port) => mounted.ports[ports.indexOf(port as BoardPort)] ?? port),
+  };
 }

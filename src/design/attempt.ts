@@ -12,11 +12,12 @@ import { describeBand, marginOf, responseChecks, returnLossOf } from '../verdict
 import type { YieldPreview } from '../yield/preview.ts';
 import { finalVerdict } from './final-verdict.ts';
 import { aimedAtMostYield } from './most-yield.ts';
+import { recipeOf } from './origin.ts';
 import { type Outcome, targetAt } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
-import { REFINEMENTS, refineMesh, type Untested } from './refine-mesh.ts';
+import { REFINEMENTS, type Refinement, refineMesh, type Untested } from './refine-mesh.ts';
 import { type DesignRun, type Plan, requestOf } from './run.ts';
-import { fallsShort, mayReach } from './spread.ts';
+import { fallsShort } from './spread.ts';
 import { tuneCoarse } from './stages.ts';
 import { refuseLossy } from './studies/loss.ts';
 import { studyOf } from './studies/study.ts';
@@ -98,7 +99,7 @@ export function resizedAfter({ run, tuned: { x, network } }: Draft): SizedStruct
   return found && unlessRefused(() => run.sized.resize?.(valuesAt(run, x), found), OutOfReachError);
 }
 
-const orUntuned = (stage: Promise<Untested>, x: number[]): Promise<Untested> =>
+export const orUntuned = (stage: Promise<Untested>, x: number[]): Promise<Untested> =>
   stage.catch((error) => {
     if (error instanceof BudgetSpent) return { x, spent: error };
     throw error;
@@ -118,20 +119,18 @@ function exportedAt(run: DesignRun, x: number[]): ParametricStructure {
   return structure;
 }
 
-/** Turns a draft into vias, tunes out what that and each finer mesh change, and gives the verdict. */
-export async function finish(
-  { plan: { spec, sizedFor }, run, tuned: solid, shortfall, preview }: Draft,
-  goesFiner = false,
-): Promise<{ verdict(isLast: boolean): Promise<Outcome>; spent?: BudgetSpent }> {
-  const { recorder, sized, hasVias, budget } = run;
-  Object.assign(recorder.outcome, { notes: [], budget, target: targetAt(sized, run.goal.samples.verification) });
-  const { passband, returnLoss } = sizedFor.response;
-  if (String(passband) !== String(spec.response.passband) || returnLoss > spec.response.returnLoss) {
-    const band = describeBand(passband.map((edge) => Number(edge.toPrecision(4))) as Band);
-    recorder.note(
-      `It is sized for ${band} at a return loss of ${Number(returnLoss.toFixed(1))} dB, which is more than the spec asks, for the sake of its loss, its yield or the finer meshes. That softens its skirts.`,
-    );
-  }
+/** The structure that will be exported, tuned on one mesh. */
+export interface Exported extends Pick<Refinement, 'from' | 'isFixed'> {
+  plan: Plan;
+  run: DesignRun;
+  structure: ParametricStructure;
+  tuned: Untested;
+}
+
+/** Turns a draft into vias, and tunes out what that changes. */
+export async function exported({ plan, run, tuned: solid, shortfall }: Draft): Promise<Exported> {
+  const { recorder, sized, hasVias } = run;
+  const { spec } = plan;
   const structure = exportedAt(run, solid.x);
   const coarsest = new MeshedEvaluator(run, structure, 1);
   const asVias = (): Promise<Untested> =>
@@ -145,14 +144,34 @@ export async function finish(
     const { network, model } = await coarsest.verify(values);
     await refuseLossy(studyOf(run, recorder.record(coarsest, values, network, true, model), 'verification'));
   }
-  const verification = await refineMesh(run, structure, tuned, {
-    hadRoom: mayReach(preview, spec.accept.yield),
-    goesFiner,
-  });
-  const { spent } = verification;
+  return { plan, run, structure, tuned, from: 0 };
+}
+
+/** Tunes out what each finer mesh changes, and gives the verdict. */
+export async function finish(
+  { plan, run, structure, tuned, from, isFixed }: Exported,
+  wishes: Pick<Refinement, 'hadRoom' | 'goesFiner'>,
+): Promise<{ verdict(isLast: boolean): Promise<Outcome>; spent?: BudgetSpent }> {
+  const { recorder, sized, budget } = run;
+  const { spec, sizedFor } = plan;
+  Object.assign(recorder.outcome, { notes: [], budget, target: targetAt(sized, run.goal.samples.verification) });
+  const { passband, returnLoss } = sizedFor.response;
+  if (String(passband) !== String(spec.response.passband) || returnLoss > spec.response.returnLoss) {
+    const band = describeBand(passband.map((edge) => Number(edge.toPrecision(4))) as Band);
+    recorder.note(
+      `It is sized for ${band} at a return loss of ${Number(returnLoss.toFixed(1))} dB, which is more than the spec asks, for the sake of its loss, its yield or the finer meshes. That softens its skirts.`,
+    );
+  }
+  const verification = await refineMesh(run, structure, tuned, { ...wishes, from, isFixed });
+  const { spent, design } = verification;
   if (spent)
     recorder.note(
       `${spent.message} This is the best design found until then. With a higher limit, the same command carries on.`,
     );
-  return { verdict: (isLast) => finalVerdict(run, structure, verification, isLast), spent };
+  // Dimensions that this design held are free again for the next.
+  const recipe = recipeOf(plan, { ...structure, dimensions: sized.structure.dimensions }, design.dimensions);
+  return {
+    verdict: async (isLast) => ({ ...(await finalVerdict(run, structure, verification, isLast)), recipe }),
+    spent,
+  };
 }

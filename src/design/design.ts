@@ -5,8 +5,10 @@ import type { Spec } from '../spec/spec.ts';
 import { MOST_CANDIDATES, SHOULD_PASS } from '../structure/family.ts';
 import type { Solver } from '../structure/solver.ts';
 import { marginLeft } from '../verdict/checks.ts';
-import { type Draft, draftOf, finish, sizePlan } from './attempt.ts';
+import { type Draft, draftOf, exported, finish, sizePlan } from './attempt.ts';
+import { triesFrom } from './from-origin.ts';
 import { CHOOSING, warnOfSinking } from './margins.ts';
+import type { Origin } from './origin.ts';
 import { isMetAsDrawn, type Outcome, type ProgressEvent } from './outcome.ts';
 import { RunRecorder } from './recorder.ts';
 import { lacksOnlyMesh, revisedBudget } from './revise.ts';
@@ -20,15 +22,18 @@ import { checkVerifiable } from './verifiable.ts';
 export interface DesignContext {
   solver: Solver;
   report(event: ProgressEvent): void;
+  /** A finished design to start from. */
+  origin?: Origin;
 }
 
-/** Designs a spec. It depends on nothing but the spec and the solver's answers, so a run can be replayed. */
-export async function runDesign(spec: Spec, { solver, report }: DesignContext): Promise<Outcome> {
+/** Designs a spec. It depends on nothing but the spec, the origin and the solver's answers, so a run can be replayed. */
+export async function runDesign(spec: Spec, { solver, report, origin }: DesignContext): Promise<Outcome> {
   checkVerifiable(spec);
   const recorder = new RunRecorder(spec, report);
   const search: Search = { recorder, solver, waiting: [], turns: MOST_CANDIDATES };
   try {
-    await searchChoices(search, spec);
+    if (origin) await searchFrom(search, spec, origin);
+    if (search.best?.outcome.status !== 'met' && !search.isSpent) await searchChoices(search, spec);
   } catch (error) {
     if (!(error instanceof BudgetSpent)) throw error;
     search.isSpent = true;
@@ -45,10 +50,45 @@ export async function runDesign(spec: Spec, { solver, report }: DesignContext): 
   const outcome = isStudied ? first : await studied();
   if (search.lateNote) outcome.notes.push(search.lateNote);
   for (const other of outcome.candidates ?? [])
-    if (other.verdict === SHOULD_PASS) other.verdict += ' It is larger, and was not tried.';
+    if (other.verdict === SHOULD_PASS) other.verdict += ' It ranks lower, and was not tried.';
   const own = outcome.candidates?.find((each) => each.label === label);
   if (own && outcome.status === 'met') own.verdict = 'It was designed, and met.';
   if (label) outcome.notes.unshift(`This is the candidate "${label}". The report lists the others.`);
+  return outcome;
+}
+
+/** Takes a finished design as far as it goes. Where that is not met, the search goes on from nothing. */
+async function searchFrom(search: Search, spec: Spec, origin: Origin): Promise<void> {
+  const { recorder } = search;
+  const solver = leavingTimeForChecks(search.solver, recorder);
+  try {
+    for await (const { says, ...part } of triesFrom(origin, spec, solver, recorder)) {
+      const { verdict, spent } = await finish(part, { hadRoom: true, goesFiner: false });
+      const said = async (isLast: boolean): Promise<Outcome> => {
+        const outcome = await verdict(isLast);
+        return { ...outcome, notes: [says, ...outcome.notes] };
+      };
+      const { status } = await judged(search, said);
+      search.isSpent = spent !== undefined || solver.isSpent();
+      if (status === 'met' || search.isSpent) return;
+    }
+  } catch (error) {
+    if (!isItsOwn(error as Error)) throw error;
+    recorder.remark(`${origin.name} leads nowhere. ${(error as Error).message}`);
+  }
+}
+
+/** The verdict, which becomes the search's best unless an earlier one was better. */
+async function judged(
+  search: Search,
+  verdict: (isLast: boolean) => Promise<Outcome>,
+  label?: string,
+): Promise<Outcome> {
+  const outcome = await verdict(false);
+  for (const check of outcome.checks)
+    if (!check.passed) search.recorder.remark(`It falls short. ${describeFailure(check)}`);
+  if (!search.best || badnessOf(outcome) < badnessOf(search.best.outcome))
+    search.best = { outcome, label, studied: () => verdict(true) };
   return outcome;
 }
 
@@ -99,18 +139,16 @@ async function advance(search: Search, choice: Choice): Promise<Choice | undefin
   if (redrafted) return redrafted;
 
   const { plan, candidate } = draft;
-  const { verdict, spent } = await finish(draft, choice.goesFiner);
-  const outcome = await verdict(false);
+  const wishes = { hadRoom: mayReach(draft.preview, plan.spec.accept.yield), goesFiner: choice.goesFiner ?? false };
+  const { verdict, spent } = await finish(await exported(draft), wishes);
+  const outcome = await judged(search, verdict, candidate?.label);
   const failed = outcome.checks.flatMap(({ name, passed }) => (passed ? [] : name));
-  for (const check of outcome.checks) if (!check.passed) recorder.remark(`It falls short. ${describeFailure(check)}`);
   if (candidate)
     candidate.verdict = `It was designed, and ${failed.length > 0 ? `failed: ${failed.join('; ')}` : 'met'}.`;
-  if (!search.best || badnessOf(outcome) < badnessOf(search.best.outcome))
-    search.best = { outcome, label: candidate?.label, studied: () => verdict(true) };
   if (!choice.hasVerdict) search.turns--;
   search.isSpent = spent !== undefined || solver.isSpent();
   // A draft that was short of its yield has had all the margin that there is room for.
-  const mayGain = !isMetAsDrawn(outcome) || mayReach(draft.preview, plan.spec.accept.yield);
+  const mayGain = !isMetAsDrawn(outcome) || wishes.hadRoom;
   const budget =
     mayGain && !search.isSpent && choice.revisions < MOST_REVISIONS && revisedBudget(plan.spec, plan.budget, outcome);
   const mayGoFiner = !budget && !search.isSpent && !choice.goesFiner && mayGain && lacksOnlyMesh(outcome);

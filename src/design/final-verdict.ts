@@ -2,17 +2,18 @@ import { lossBetween } from '../network/with-loss.ts';
 import { isOverBand } from '../requirements/requirement.ts';
 import { allSolves } from '../structure/solver.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
-import { type Check, judged, noViolations, yieldCheckOf } from '../verdict/checks.ts';
+import { type Check, judged, noViolations, withUncertainty, yieldCheckOf } from '../verdict/checks.ts';
 import { layoutFindings } from '../verdict/layout.ts';
 import { leakChecks } from '../verdict/leak.ts';
 import { allPass } from '../verdict/lines.ts';
 import { type MeshBracket, verifiedChecks } from '../verdict/uncertainty.ts';
 import { lessTheirLoss } from '../yield/judge.ts';
+import type { YieldPreview } from '../yield/preview.ts';
 import { type Design, judgedOf, lossyOf, type Outcome, targetAt } from './outcome.ts';
 import type { Verification } from './refine-mesh.ts';
 import type { DesignRun } from './run.ts';
 import { explainShortfall, explainSkirts, explainWidth } from './shortfall.ts';
-import { mayReach } from './spread.ts';
+import { doubtOn, isWorthStudying } from './spread.ts';
 import { coarserWithLoss, withLossDoubt } from './studies/loss.ts';
 import { oddModeChecks, oddModesOf } from './studies/odd-modes.ts';
 import { otherSinkingOf } from './studies/sinking.ts';
@@ -43,11 +44,11 @@ export async function finalVerdict(
   ];
   const { preview, spent } = verification;
   const { yield: least = 0 } = recorder.outcome.spec.accept;
-  const isStudied = (allPass(asDrawn) && mayReach(preview, least)) || (isLast && (!spent || allPass(asDrawn)));
+  const isStudied = (allPass(asDrawn) && isWorthStudying(preview, least)) || (isLast && (!spent || allPass(asDrawn)));
   const studied = isStudied ? await studiedChecks(run, design, asDrawn, verification.bracket) : undefined;
   const checks = studied?.checks ?? [
     ...asDrawn,
-    ...(preview ? [{ ...yieldCheckOf(preview.share, least), passed: false }] : []),
+    ...(preview ? [{ ...previewCheck(preview, least), passed: false }] : []),
   ];
 
   const isMet = allPass(checks);
@@ -62,6 +63,11 @@ export async function finalVerdict(
   if (!hasVias) notes.push('Solid conductors cannot be co-fired. Use "conductors: vias" for a part to order.');
   return { ...outcome, budget: verification.budget, notes };
 }
+
+const previewCheck = (preview: YieldPreview, least: number): Check =>
+  withUncertainty(yieldCheckOf(preview.share, least), [
+    { cause: 'sampling', amount: 100 * doubtOn(preview), basis: 'estimated' },
+  ]);
 
 const unverified = (id: Check['topic'], name: string): Check =>
   judged({ id, topic: id, name, value: Number.NaN, bound: 'at least', limit: 0, unit: 'dB' });

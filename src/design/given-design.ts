@@ -1,14 +1,20 @@
+import { onBoard } from '../../geometry/launch/board.ts';
 import type { Process } from '../../geometry/process.ts';
+import { obstacleTo, restacked } from '../../geometry/restack.ts';
 import { snapToGrid } from '../../geometry/snap.ts';
+import { fewestLayers, stackOf } from '../../geometry/stack.ts';
 import { InputError } from '../errors.ts';
+import { boardLayoutOf } from '../families/common/launch.ts';
 import { estimateStructure } from '../families/families.ts';
 import type { Network } from '../network/network.ts';
+import { closeSamples } from '../network/spikes.ts';
 import { requirementsOf } from '../requirements/requirement.ts';
 import type { Spec } from '../spec/spec.ts';
 import { processOf } from '../spec/spec.ts';
 import type { SizedStructure } from '../structure/family.ts';
 import type { SolveRequest } from '../structure/solver.ts';
 import { type DimensionValues, roundedToGrid } from '../structure/structure.ts';
+import { sizingAimOf } from '../synthesis/aim.ts';
 import { samplesOf } from '../tuning/samples.ts';
 import { viasOf } from '../tuning/via-structure.ts';
 import { MESH_STEP } from '../verdict/uncertainty.ts';
@@ -41,6 +47,33 @@ export function simulationOfDesign(design: Design, { spec }: Outcome, refine: nu
     fromFormulas: [],
     stored: solved.response,
   };
+}
+
+/** A finished part, fired from another spec's lot, mounted on its board, and judged by its lines. */
+export function simulationOnSpec(design: Design, run: Outcome, spec: Spec, refine: number): GivenDesign {
+  const own = simulationOfDesign(design, run, refine);
+  const [process, layers] = [processOf(spec), design.model.stack.thicknesses.length];
+  const differs = (['launch', 'portImpedance'] as const).find((key) => spec.structure[key] !== run.spec.structure[key]);
+  if (differs || spec.kind !== run.spec.kind || layers < fewestLayers(process)) {
+    const key = differs ? `structure.${differs}` : spec.kind !== run.spec.kind ? 'kind' : 'count of layers';
+    throw new InputError(
+      `${spec.name} is not a spec for this part: it has another ${key}. Give it that of ${run.spec.name}.`,
+    );
+  }
+  const fired = restacked(design.model, stackOf(process, layers));
+  const obstacle = obstacleTo(fired);
+  if (obstacle)
+    throw new InputError(
+      `On this process the part is too tall for "${obstacle.name}" of its housing. Design it again.`,
+    );
+  const isSameBoard = JSON.stringify(spec.structure.board) === JSON.stringify(run.spec.structure.board);
+  const setting = { aim: sizingAimOf(spec), constraints: spec.structure, process };
+  const model = isSameBoard ? fired : onBoard(fired, (notch) => boardLayoutOf(setting, fired, notch));
+  const bands = requirementsOf(spec).flatMap(({ band: [low, high] }) =>
+    closeSamples([low || own.request.frequencies[0], high]),
+  );
+  const frequencies = [...new Set([...own.request.frequencies, ...bands].map(Math.round))].sort((a, b) => a - b);
+  return { ...own, spec, process, request: { ...own.request, model, frequencies } };
 }
 
 /** The spec's pinned dimensions, and the formulas' for the rest, on the mesh that a design is usually verified on. */

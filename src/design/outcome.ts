@@ -1,9 +1,10 @@
 import type { Tolerances } from '../../geometry/process.ts';
 import { type Band, type Network, sampledAt } from '../network/network.ts';
 import type { Budget } from '../requirements/budget.ts';
-import type { Spec } from '../spec/spec.ts';
+import type { ResponseSpec, Spec } from '../spec/spec.ts';
 import type { Callout } from '../structure/callouts.ts';
 import type { Candidate, SizedStructure } from '../structure/family.ts';
+import type { Linearised } from '../structure/linearised.ts';
 import type { SolvedModel } from '../structure/solver.ts';
 import type { Circuit } from '../synthesis/circuit.ts';
 import type { Check } from '../verdict/checks.ts';
@@ -30,8 +31,19 @@ export interface Outcome {
   history: HistoryStep[];
   /** With `family: auto`: all that was considered, in the order of trial. */
   candidates?: Candidate[];
+  /** What another design needs to start from this one. Runs of earlier releases have none. */
+  recipe?: Recipe;
   /** Why the part must not be ordered on this verdict, whatever its status. */
   caveats?: Caveat[];
+}
+
+export interface Recipe {
+  /** As chosen, where the spec left them open. */
+  family: string;
+  response: ResponseSpec;
+  /** The part of the budget that the circuit was synthesised with. */
+  sizedWith: Budget;
+  structure: Linearised;
 }
 
 export interface Caveat {

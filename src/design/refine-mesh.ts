@@ -13,7 +13,7 @@ import type { YieldPreview } from '../yield/preview.ts';
 import { solvedMeshAllowances } from './allowances.ts';
 import type { Design } from './outcome.ts';
 import type { DesignRun } from './run.ts';
-import { mayReach } from './spread.ts';
+import { isWorthStudying } from './spread.ts';
 import { tuneOn } from './stages.ts';
 import { previewOf } from './studies/yield.ts';
 
@@ -42,6 +42,15 @@ export interface Verification {
 /** Dimensions to check, with all that the mesh before knows of them. One whose tuning never began has no response. */
 export type Untested = Pick<TuningResult, 'x' | 'spent'> & Partial<TuningResult>;
 
+export interface Refinement {
+  /** The index of the mesh that the design was tuned on. */
+  from: number;
+  /** Set where no dimension may move, so that a check which fails ends it. */
+  isFixed?: boolean;
+  hadRoom: boolean;
+  goesFiner: boolean;
+}
+
 /**
  * Checks the design on the next finer mesh. While that fails, with its uncertainty taken off, the design is tuned on that mesh
  * with the margin that the meshes have shown it to need, and the check moves up. So it is, once, where a draft that `hadRoom` for its yield now misses it, or `goesFiner`.
@@ -49,16 +58,16 @@ export type Untested = Pick<TuningResult, 'x' | 'spent'> & Partial<TuningResult>
 export async function refineMesh(
   run: DesignRun,
   structure: ParametricStructure,
-  onCoarsestMesh: Untested,
-  { hadRoom, goesFiner }: { hadRoom: boolean; goesFiner: boolean },
+  first: Untested,
+  { hadRoom, goesFiner, from, isFixed }: Refinement,
 ): Promise<Verification> {
   const { recorder } = run;
   const { yield: leastYield = 0 } = recorder.outcome.spec.accept;
   const requirements = onLosslessResponse(run.requirements);
   const meshes = REFINEMENTS.map((refine) => new MeshedEvaluator(run, structure, refine));
-  let [tuned, budget] = [onCoarsestMesh, run.budget];
+  let [tuned, budget] = [first, run.budget];
   let last: (() => Promise<Verification>) | undefined;
-  for (let level = 1; ; level++) {
+  for (let level = from + 1; ; level++) {
     const [coarser, mesh] = [meshes[level - 1], meshes[level]];
     const { best, spent } = tuned;
     const next = meshes[level + 1]?.estimate(tuned.x);
@@ -101,12 +110,14 @@ export async function refineMesh(
     if (allPass(checks.filter(({ topic }) => topic !== 'insertionLoss')) && !mustGoOn) {
       const preview = await previewOf(run, design, bracket);
       const share = preview?.share ?? 1;
-      if (!mayReach(preview, leastYield))
+      const isShort = !isWorthStudying(preview, leastYield);
+      if (isShort)
         recorder.remark(`With this mesh's uncertainty, about ${Math.round(100 * share)}% of the parts would pass.`);
       // One more mesh can tune out what this one has shown, but not make room that the draft did not have.
-      const isWanted = goesFiner || (hadRoom && share < leastYield);
-      if (!isWanted || level > 2 || nextSeconds > CHEAP_SOLVE_SECONDS) return { ...found, preview };
+      const isWanted = goesFiner || (hadRoom && isShort);
+      if (!isWanted || isFixed || level > 2 || nextSeconds > CHEAP_SOLVE_SECONDS) return { ...found, preview };
     }
+    if (isFixed && !mustGoOn) return last();
     if (nextSeconds > LONGEST_SOLVE_SECONDS) {
       if (refusal) recorder.note(`No finer mesh was tried. ${refusal}`);
       return last();

@@ -1,5 +1,6 @@
 import type { Process } from '../../geometry/process.ts';
 import { LossOutOfReach, OutOfReachError } from '../errors.ts';
+import { checkLevels } from '../families/common/ranges.ts';
 import { familyOf, hasCircuit, sizingRequestOf } from '../families/families.ts';
 import type { Band } from '../network/network.ts';
 import type { Budget } from '../requirements/budget.ts';
@@ -81,6 +82,7 @@ export function runOf(
 ): DesignRun {
   // Zeros that a candidate has chosen are only a means to the user's masks, and may move.
   const { spec } = recorder.outcome;
+  checkLevels(spec.structure, sized.structure);
   const { circuit: target, halfPowerBand } = sized.target ?? {};
   const [requirements, process] = [requirementsOf(spec, [halfPowerBand]), processOf(spec)];
   const goal = tuningGoal(onLosslessResponse(requirements), budget, sized, sizedFor.response.returnLoss);

@@ -18,7 +18,13 @@ const aimedYield = (least: number): number => 1 - (1 - least) / 5;
 /** Whether a draft, on the worse side of the mesh's uncertainty, would lose over half of the parts that it may. */
 export const fallsShort = ({ share }: YieldPreview, least = 0): boolean => 1 - share > (1 - least) / 2;
 
-/** Whether it may still reach its yield. The model's error and the sampling take about a third as many parts again. */
+/** The share that the yield's study takes off a verified design's preview: about a sixth of the lost parts, for its sampling and its model. */
+export const doubtOn = ({ share }: YieldPreview): number => (1 - share) / 6;
+
+export const isWorthStudying = (preview: YieldPreview | undefined, least = 0): boolean =>
+  !preview || preview.share - doubtOn(preview) >= least;
+
+/** Whether a draft may still reach its yield. The finer meshes take as many parts again as that study. */
 export const mayReach = (preview: YieldPreview | undefined, least = 0): boolean =>
   (4 / 3) * (1 - (preview?.share ?? 1)) <= 1 - least;
 

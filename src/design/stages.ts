@@ -9,13 +9,13 @@ import type { DesignRun } from './run.ts';
 
 /** How the tuner is run on the coarsest mesh, and on a finer one, where a solve is dear and a step is short. */
 const COARSE = { maxSolves: 24, radius: 1 };
-const FINE = { maxSolves: 5, radius: 0.45, curvature: 5 };
+export const FINE = { maxSolves: 5, radius: 0.45, curvature: 5 };
 
 /** The share of its aim by which the worst miss must be forecast to fall, for a solve on a finer mesh. It is about 1 dB. */
 const WORTH_A_FINE_SOLVE = 0.2;
 
 /** Derivatives need the whole field written to disk. Above this many cells that is too much, but for a start that has none. */
-const MOST_CELLS = 600_000;
+export const MOST_CELLS = 600_000;
 
 /** In dB. From a return loss this good, no minimum of the response's own cost lies in the way. */
 const WITHIN_SIGHT = 10;

@@ -3,6 +3,7 @@ import type { Band } from '../network/network.ts';
 import { familyAmong } from '../spec/family-keys.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { Choosing, Family, RankedSpec, SizedStructure, SizingRequest } from '../structure/family.ts';
+import { checkLevels } from './common/ranges.ts';
 import { needsCircuit, requestFor } from './common/request.ts';
 import * as registry from './registry.ts';
 
@@ -30,5 +31,8 @@ export const sizingRequestOf = (spec: Spec, lossBand?: Band): SizingRequest =>
   requestFor(familyOf(spec), spec, lossBand);
 
 /** The spec's structure, sized by formulas alone. */
-export const estimateStructure = (spec: Spec, lossBand?: Band): SizedStructure =>
-  familyOf(spec).estimateDimensions(sizingRequestOf(spec, lossBand));
+export function estimateStructure(spec: Spec, lossBand?: Band): SizedStructure {
+  const sized = familyOf(spec).estimateDimensions(sizingRequestOf(spec, lossBand));
+  checkLevels(spec.structure, sized.structure);
+  return sized;
+}

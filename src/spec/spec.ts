@@ -62,6 +62,8 @@ export interface StructureSpec {
   layers?: number;
   /** Dimensions that the user pins (min = max) or bounds, by their names in the result, such as `housing.width`. */
   limits: Record<string, Limit>;
+  /** Likewise the levels that the user pins, such as `feed1.level`. */
+  levels?: Record<string, number>;
   footprint?: Footprint;
 }
 

@@ -38,7 +38,7 @@ export function resolveStructure(
     probePitch: probePitch ?? PROBE_PITCH,
     ...(launch === 'smd' && { board: { ...BOARD, ...structure.board } }),
     ...(layers && { layers }),
-    limits: resolveLimits(structure, structureSchemaOf(families).shape, complain),
+    ...resolveLimits(structure, structureSchemaOf(families).shape, complain),
     ...(footprint && { footprint }),
     ...(family?.read?.(written, complain) ?? Object.fromEntries(ownKeys)),
   };

@@ -1,12 +1,17 @@
 import { InputError } from '../../errors.ts';
+import { oneOf, optional } from '../../spec/fields.ts';
+import type { StructureSpec } from '../../spec/spec.ts';
 import type { Family } from '../../structure/family.ts';
 import { adviser } from '../common/advice.ts';
 import { rankCandidates } from './rank.ts';
+
+const PREFERENCES = ['size', 'loss', 'yield'] as const;
 
 declare module '../../spec/spec.ts' {
   interface StructureSpec {
     /** Set where the choice must keep `response.couplings`, because the spec gives them. */
     keepsCouplings?: true;
+    prefer?: (typeof PREFERENCES)[number];
   }
 }
 
@@ -18,7 +23,11 @@ function refuse(): never {
 export const auto: Family = {
   name: 'auto',
   kinds: ['bandpass'],
-  read: ({ response }) => (response.couplings ? { keepsCouplings: true } : {}),
+  keys: { prefer: optional(oneOf(PREFERENCES), 'family: auto. What to make best. Default: size and loss together.') },
+  read: ({ response, structure }) => {
+    const { prefer } = structure as Pick<StructureSpec, 'prefer'>;
+    return { ...(response.couplings && { keepsCouplings: true }), ...(prefer && { prefer }) };
+  },
   candidates: rankCandidates,
   estimateDimensions: refuse,
   size: refuse,

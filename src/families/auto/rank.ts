@@ -23,6 +23,8 @@ interface Assessed extends Offer {
   candidate: Candidate;
   shortfall: number;
   missesMask?: boolean;
+  /** What the spec prefers to have least of. */
+  cost: number;
   larger?(): Assessed;
 }
 
@@ -30,7 +32,7 @@ interface Assessed extends Offer {
 const LOSS_WEIGHT = 10;
 
 /**
- * Sizes every candidate for `family: auto` by formulas. Those that should pass come first, from the smallest up, then those in
+ * Sizes every candidate for `family: auto` by formulas. Those that should pass come first, from the least costly up, then those in
  * doubt, from the nearest miss, and last those that are refused.
  */
 export async function rankCandidates(
@@ -39,7 +41,6 @@ export async function rankCandidates(
   choosing: Choosing,
   keepsUsualChoices = true,
 ): Promise<RankedSpec[]> {
-  const volumeOf = ({ candidate }: Assessed): number => candidate.sizeMm?.reduce((volume, side) => volume * side) ?? 0;
   const assessed = (offer: Offer): Assessed => {
     const { response } = offer.spec;
     const order = (response.order ?? Infinity) + 1;
@@ -54,14 +55,14 @@ export async function rankCandidates(
     firsts.push(assessed(offer));
   }
   const ranked = [...firsts];
-  for (const first of firsts.toSorted((a, b) => volumeOf(a) - volumeOf(b))) {
+  for (const first of firsts.toSorted((a, b) => a.cost - b.cost)) {
     if (!first.missesMask || !first.larger) continue;
-    // One more resonator makes it larger still, so it could not be among those that are tried.
-    const ahead = ranked.filter((other) => other.shortfall === 0 && volumeOf(other) <= volumeOf(first));
+    // One more resonator costs more still, so it could not be among those that are tried.
+    const ahead = ranked.filter((other) => other.shortfall === 0 && other.cost <= first.cost);
     await choosing.pause?.();
     if (ahead.length < MOST_CANDIDATES) ranked.push(first.larger());
   }
-  ranked.sort((a, b) => a.shortfall - b.shortfall || volumeOf(a) - volumeOf(b));
+  ranked.sort((a, b) => a.shortfall - b.shortfall || a.cost - b.cost);
   if (ranked[0].candidate.sizeMm) return ranked;
   // Every stack of every candidate takes ten times as long, so it is spent only on a spec that would be refused.
   if (keepsUsualChoices) return rankCandidates(spec, families, choosing, false);
@@ -95,7 +96,7 @@ function assess({ family, spec }: Offer, maskRoom: number, keepsUsualChoices: bo
       insertionLossDb: null,
       verdict: `Refused. ${error.message.replace(/\s+/g, ' ')}`,
     };
-    return { family, spec, candidate, shortfall: Number.MAX_VALUE };
+    return { family, spec, candidate, shortfall: Number.MAX_VALUE, cost: 0 };
   }
   const { outline, stack } = viasOf(sized, sized.start, processOf(spec)).build(sized.start);
   const sides = [outline.x1 - outline.x0, outline.y1 - outline.y0, heightOf(stack, stack.thicknesses.length)];
@@ -119,7 +120,27 @@ function assess({ family, spec }: Offer, maskRoom: number, keepsUsualChoices: bo
     candidate,
     shortfall: doubts.reduce((sum, { by }) => sum + by, 0),
     missesMask: masks.length > 0,
+    cost: costOf(spec, sized, sides[0] * sides[1] * sides[2]),
   };
+}
+
+/** In dB. With no limit on loss, this much more of it is as bad as twice the volume. It is a choice: catalogue parts lose 1 to 3 dB. */
+const LOSS_FOR_HALF_THE_SIZE = 1;
+
+function costOf(
+  { structure, accept, process }: Spec,
+  { insertionLoss = 0, shifts }: SizedStructure,
+  volume: number,
+): number {
+  if (structure.prefer === 'loss') return insertionLoss;
+  // The tape moves every candidate alike, so the yield differs by what the print does.
+  if (structure.prefer === 'yield')
+    return Math.hypot(
+      shifts?.print ?? 0,
+      ((shifts?.sinking ?? 0) * (process?.tolerances.metalSinking ?? 0)) / Math.sqrt(3),
+    );
+  const isLossSettled = structure.prefer === 'size' || accept.insertionLoss !== undefined;
+  return volume * 2 ** (isLossSettled ? 0 : insertionLoss / LOSS_FOR_HALF_THE_SIZE);
 }
 
 function maskDoubts(

@@ -15,7 +15,7 @@ import type { Circuit } from '../../synthesis/circuit.ts';
 import { formatFrequency } from '../../text/units.ts';
 import { padReach } from '../common/launch.ts';
 import { cavityRoom, leastWall, type Slot, slotOf } from '../common/port-slot.ts';
-import { type DimensionRange, heldRange, tunedRange, valuesWithin, withLimits } from '../common/ranges.ts';
+import { type DimensionRange, heldRange, pinnedAmong, tunedRange, valuesWithin, withLimits } from '../common/ranges.ts';
 import { type Guide, guideWavelength, irisFor, loopIn } from './formulas.ts';
 
 export interface SizedCavities {
@@ -163,7 +163,7 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number, loopErr
     const height = Math.max(heightOf(stack, level), heightOf(stack, layers) - heightOf(stack, level));
     return loopIn(guide, { height, inset, diameter: rules.viaDiameter, impedance, slot: slot.width + 2 * recess });
   };
-  const loops = slot.levels.map((level) => {
+  const loops = pinnedAmong(slot.levels, request.constraints.levels?.['feed1.level']).map((level) => {
     const inset = bisect(
       (tried) => wantedQ - loopAt(level, tried).externalQ,
       (-DRAWN_BACK * slot.width) / 2,

@@ -29,47 +29,49 @@ export function rectWires({ x0, x1, y0, y1 }: Rect, perFace: number): Wire[] {
   ];
 }
 
-/** A charge between two plates is felt as exp(−π·distance/spacing). Past this exponent it is left out. */
-const REACH = 12;
+/** A charge between two plates is felt as exp(−π·distance/spacing). Past this factor it is left out. */
+const REACH = Math.exp(12);
 
-/** e to 4π times the potential of a line charge between two plates. `along` is π times the distance over their spacing. */
-function betweenPlates(along: number, direct: number, mirrored: number): number {
-  if (Math.abs(along) > REACH) return 1;
-  const growth = Math.exp(along);
-  const apart = (growth - 1) ** 2 / (4 * growth);
-  return (apart + mirrored) / (apart + direct);
+/** e to 4π times the potential of a line charge between two plates. `growth` is exp(π·distance/spacing). */
+function betweenPlates(growth: number, direct: number, mirrored: number): number {
+  if (growth > REACH || growth * REACH < 1) return 1;
+  const apart = (growth - 1) * (growth - 1);
+  return (apart + growth * mirrored) / (apart + growth * direct);
 }
 
-/** A wire, with the sine and the cosine of half its angle across the box. */
-interface PlacedWire extends Wire {
+/** A wire's place in the box, in the forms that spare each pair of wires a sine or an exponential. */
+interface PlacedWire {
+  /** Of half its angle across the box. */
   sin: number;
   cos: number;
+  /** The growth from the box's middle to the wire, and over its radius. */
+  growth: number;
+  ofRadius: number;
 }
+
+const growthOver = (distance: number, box: Rect): number => Math.exp((Math.PI * distance) / (box.y1 - box.y0));
 
 function placed({ x, y, radius }: Wire, box: Rect): PlacedWire {
   const angle = (Math.PI * (y - box.y0)) / (2 * (box.y1 - box.y0));
-  return { x, y, radius, sin: Math.sin(angle), cos: Math.cos(angle) };
+  const [growth, ofRadius] = [x - (box.x0 + box.x1) / 2, radius].map((distance) => growthOver(distance, box));
+  return { sin: Math.sin(angle), cos: Math.cos(angle), growth, ofRadius };
 }
 
-/** The potential at one wire of unit charge on another, in a grounded box, with unit permittivity. */
-function potential(at: PlacedWire, from: PlacedWire, box: Rect): number {
-  const scale = Math.PI / (box.y1 - box.y0);
-  if (scale * Math.abs(at.x - from.x) > REACH) return 0;
-  const direct = (at.sin * from.cos - at.cos * from.sin) ** 2;
-  const mirrored = (at.sin * from.cos + at.cos * from.sin) ** 2;
+/** The potential at one wire of unit charge on another, in a grounded box, with unit permittivity. `length` is the growth along the box. */
+function potential(at: PlacedWire, from: PlacedWire, length: number): number {
+  const offset = at.growth / from.growth;
+  if (offset > REACH || offset * REACH < 1) return 0;
+  const direct = 4 * (at.sin * from.cos - at.cos * from.sin) ** 2;
+  const mirrored = 4 * (at.sin * from.cos + at.cos * from.sin) ** 2;
   // The walls at y0 and y1 are exact; those at x0 and x1 are images, whose effect dies exponentially.
-  const offset = at.x - from.x;
-  const reflected = at.x + from.x - 2 * box.x0;
-  const period = 2 * (box.x1 - box.x0);
+  const reflected = at.growth * from.growth * length;
+  const period = length * length;
   let product =
-    betweenPlates(scale * (at === from ? at.radius : offset), direct, mirrored) /
-    betweenPlates(scale * reflected, direct, mirrored);
-  for (let shift = period; scale * (shift - period) < REACH; shift += period) {
+    betweenPlates(at === from ? at.ofRadius : offset, direct, mirrored) / betweenPlates(reflected, direct, mirrored);
+  for (let before = 1, shift = period; before < REACH; before = shift, shift *= period) {
     product *=
-      (betweenPlates(scale * (offset + shift), direct, mirrored) *
-        betweenPlates(scale * (offset - shift), direct, mirrored)) /
-      (betweenPlates(scale * (reflected + shift), direct, mirrored) *
-        betweenPlates(scale * (reflected - shift), direct, mirrored));
+      (betweenPlates(offset * shift, direct, mirrored) * betweenPlates(offset / shift, direct, mirrored)) /
+      (betweenPlates(reflected * shift, direct, mirrored) * betweenPlates(reflected / shift, direct, mirrored));
   }
   return Math.log(product) / (4 * Math.PI);
 }
@@ -78,10 +80,19 @@ function potential(at: PlacedWire, from: PlacedWire, box: Rect): number {
 export function capacitanceMatrix(conductors: Wire[][], box: Rect, grounded: Wire[] = []): number[][] {
   const wires = [...conductors.flat(), ...grounded].map((wire) => placed(wire, box));
   const owners = [...conductors.flatMap((cage, n) => cage.map(() => n)), ...grounded.map(() => -1)];
-  const solve = symmetricSolver(wires.map((at, i) => wires.slice(0, i + 1).map((from) => potential(at, from, box))));
+  const length = growthOver(box.x1 - box.x0, box);
+  const solve = symmetricSolver(
+    wires.map((at, i) => {
+      const row: number[] = [];
+      for (let j = 0; j <= i; j++) row.push(potential(at, wires[j], length));
+      return row;
+    }),
+  );
   return conductors.map((_, raised) => {
     const charges = solve(owners.map((owner) => Number(owner === raised)));
-    return conductors.map((_, n) => charges.reduce((sum, charge, i) => (owners[i] === n ? sum + charge : sum), 0));
+    const sums = conductors.map(() => 0);
+    for (let i = 0; owners[i] >= 0; i++) sums[owners[i]] += charges[i];
+    return sums;
   });
 }
 

@@ -80,7 +80,11 @@ function smdLaunchOf(request: SizingRequest, first: Model, mouth: number): SmdLa
   return { backshort: smdBackshort(request), mouth, padWidth, padGap: padReach(rules) - padRadius(rules), board };
 }
 
-function boardLayoutOf({ aim, constraints, process }: SizingRequest, first: Model, notch: number): BoardLayout {
+export function boardLayoutOf(
+  { aim, constraints, process }: Pick<SizingRequest, 'aim' | 'constraints' | 'process'>,
+  first: Model,
+  notch: number,
+): BoardLayout {
   const { board, portImpedance } = constraints;
   if (!board) throw new Error('A part with solder pads has a board.');
   const { rules } = process;

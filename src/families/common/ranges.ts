@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.ts';
+import { InputError, OutOfReachError } from '../../errors.ts';
 import { clamp } from '../../numeric/linear.ts';
-import type { Limit } from '../../spec/spec.ts';
-import type { Dimension, DimensionValues } from '../../structure/structure.ts';
+import type { Limit, StructureSpec } from '../../spec/spec.ts';
+import type { Dimension, DimensionValues, ParametricStructure } from '../../structure/structure.ts';
 import { suggestion } from '../../text/suggestions.ts';
 
 /** The values that sizing may give a dimension. */
@@ -48,6 +48,26 @@ export function withLimits(ranges: DimensionRange[], limits: Record<string, Limi
     const max = limit.max ?? Math.max(range.max, 2 * min);
     return { ...range, min, max, usual: clamp(range.usual, min, max) };
   });
+}
+
+/** Of the levels that a part could take, the one that the user has pinned. All where there is no such pin, or it is not among them. */
+export function pinnedAmong(levels: number[], pinned?: number): number[] {
+  return pinned !== undefined && levels.includes(pinned) ? [pinned] : levels;
+}
+
+/** Refuses a structure that does not have each pinned level. */
+export function checkLevels({ levels = {} }: StructureSpec, { choices }: ParametricStructure): void {
+  const names = Object.keys(choices).filter((name) => /level$/i.test(name));
+  for (const [name, level] of Object.entries(levels)) {
+    if (!names.includes(name))
+      throw new InputError(
+        `structure.${name} is not a level of this structure. ${names.length > 0 ? suggestion(name, names) : 'Remove it.'}`,
+      );
+    if (choices[name] !== level)
+      throw new OutOfReachError(
+        `structure.${name} is ${level}, but in ${choices.layers} layers the part needs ${choices[name]} there. Levels count up from the underside, which is 0. Change it, or structure.layers.`,
+      );
+  }
 }
 
 /** The tuner's unit of change, as a share of each dimension. */

@@ -14,7 +14,7 @@ import { channelSlot } from './channel.ts';
 import { folded } from './folded.ts';
 import { inLine } from './in-line.ts';
 import type { ChainPlan } from './plan.ts';
-import { isChannel, tierDepth } from './plan.ts';
+import { dimensionNames, isChannel, levelAt, tierDepth } from './plan.ts';
 import { isTrapDimension, portRanges, usualHousing } from './ranges.ts';
 import type { DimensionProblem } from './solve-dimensions.ts';
 
@@ -96,7 +96,7 @@ export function problemsOf(
   // A trap takes about as much of the length as the housing is wide.
   const whole = cavityRoom(request, slot.width);
   const room = whole && { ...whole, length: whole.length - traps * housing.usual };
-  return patchChoices(request, loading).map((sharesPatchWidth) => {
+  return patchChoices(request, loading).flatMap((sharesPatchWidth) => {
     const plan: ChainPlan = {
       ...arrangement,
       ...loading,
@@ -113,8 +113,21 @@ export function problemsOf(
     const own = plan.placement.ranges(plan, target, housing);
     const all = withLimits([...own, ...portRanges(plan, slot)], Object.fromEntries(ownLimits));
     const [ranges, ports] = [all.slice(0, own.length), all.slice(own.length)];
-    return { plan, ranges, ports, slot, target, room, loss, metal };
+    const depths = pinnedDepths(plan, constraints.levels);
+    const hasRoom = Object.values(depths).every((depth) => depth > 0 && depth < layers);
+    return hasRoom ? { plan, ranges, ports, slot, target, room, loss, metal, depths } : [];
   });
+}
+
+/** The depths of the patches and of each side's tap that pinned levels come to, by the names that `solveDimensions` has for them. */
+function pinnedDepths(plan: ChainPlan, levels: Record<string, number> = {}): Record<string, number> {
+  const [names, last] = [dimensionNames(plan), plan.grounds.length - 1];
+  const depthOf = (name: string, part: string, node: number, extra = 0): [string, number][] =>
+    `${part}.level` in levels ? [[name, levelAt(plan, node, levels[`${part}.level`]) - extra]] : [];
+  return Object.fromEntries([
+    ...plan.extraDepths.flatMap((extra, i) => depthOf('patch', names.post(i), i, extra)).slice(0, 1),
+    ...[0, 1].flatMap((side) => depthOf(`tap${side}`, names.feed(side), side * last)),
+  ]);
 }
 
 /** The stacks to try, for these heights in wavelengths. */

@@ -102,6 +102,10 @@ function refuseStack(request: ChainRequest): never {
         'Use family: cavity, finer rules under process.rules, or a tape of lower permittivity.',
     );
   }
+  if (constraints.levels)
+    throw new OutOfReachError(
+      'No stack that suits the part has room for the pinned levels. Change them, or pin structure.layers too.',
+    );
   throw new OutOfReachError(
     `No stripline of ${constraints.portImpedance} ohm fits: in ${constraints.layers ?? process.maxLayers} layers it would break process.rules.minLine or minSpace. ` +
       'Allow more or thicker layers or finer rules, or change structure.portImpedance.',

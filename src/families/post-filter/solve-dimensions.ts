@@ -29,6 +29,8 @@ export interface DimensionProblem {
   loss?: { limit: number; formula: LossFormula };
   /** The tolerances on the metal's thickness, as a fraction, and on its width, and whether a shift would cost the yield. */
   metal: { tolerance: number; lineWidth: number; isCritical: boolean; isSinkingKnown: boolean };
+  /** In layers: those of `patch`, `tap0` and `tap1` that the user has pinned. */
+  depths?: Record<string, number>;
   /** The answer to a like problem. */
   start?: DimensionValues;
 }
@@ -109,6 +111,12 @@ export function solveDimensions(problem: DimensionProblem, toBeat = Infinity): S
       return { name: 'tap', usual: clamp(problem.plan.tapDepths[0], min, max), min, max, hold: TAP_HOLD, tuned: false };
     }),
   ];
+  for (const [n, depth] of depths.entries()) {
+    const pinned = problem.depths?.[n === 0 ? 'patch' : `tap${n - 1}`];
+    // A tap's line must still be wide enough to print.
+    if (pinned && (n === 0 || tapDepths[n - 1].includes(pinned)))
+      Object.assign(depth, { usual: pinned, min: pinned, max: pinned });
+  }
   const all = [...depths, ...ranges];
 
   // Until the taps have their levels, the loss is reckoned with the line of the middle one.

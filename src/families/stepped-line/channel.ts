@@ -95,7 +95,10 @@ export function channelOf(request: SizingRequest): Channel {
     const housingHeight = heightOf(stack, count);
     // A strip midway between floor and lid does not excite the housing's lowest mode.
     const offsets = stack.thicknesses.map((_, level) => Math.abs(heightOf(stack, level) / housingHeight - MIDWAY));
-    const level = Math.max(1, offsets.indexOf(Math.min(...offsets)));
+    const level = Math.max(
+      1,
+      Math.min(constraints.levels?.['line.level'] ?? offsets.indexOf(Math.min(...offsets)), count - 1),
+    );
     const housingWidth = allowed('housing.width', Math.min(widest, housingHeight / ASPECT.flattest));
     return { ...request, ...stripSection(stack, level, housingWidth), stack, level, span, hasChamber };
   };

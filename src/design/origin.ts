@@ -1,0 +1,131 @@
+import stringify from 'safe-stable-stringify';
+import { topOf } from '../../geometry/model.ts';
+import { restacked } from '../../geometry/restack.ts';
+import { fewestLayers, stackOf } from '../../geometry/stack.ts';
+import { familyOf, hasCircuit } from '../families/families.ts';
+import type { Band } from '../network/network.ts';
+import type { Budget } from '../requirements/budget.ts';
+import { requirementsOf } from '../requirements/requirement.ts';
+import { processOf, type ResponseSpec, type Spec } from '../spec/spec.ts';
+import type { SizedStructure } from '../structure/family.ts';
+import { linearisedOf, structureFrom } from '../structure/linearised.ts';
+import type { DimensionValues, ParametricStructure } from '../structure/structure.ts';
+import { specOrder } from '../synthesis/synthesise.ts';
+import { firstBudget } from './margins.ts';
+import type { Design, Outcome, Recipe } from './outcome.ts';
+import { type Plan, planOf, requestOf } from './run.ts';
+
+// What a design takes over from a finished one. from-origin.ts tunes it.
+
+export interface Origin extends Pick<Outcome, 'spec' | 'budget' | 'recipe' | 'checks'> {
+  /** For messages: its run folder. */
+  name: string;
+  design: Pick<Design, 'model' | 'mesh' | 'dimensions' | 'choices' | 'callouts'>;
+}
+
+export function originOf({ spec, budget, recipe, checks, design }: Outcome & { design: Design }, name: string): Origin {
+  const { model, mesh, dimensions, choices, callouts } = design;
+  return { name, spec, budget, recipe, checks, design: { model, mesh, dimensions, choices, callouts } };
+}
+
+export function recipeOf(
+  { spec, sizedFor, budget }: Plan,
+  structure: ParametricStructure,
+  values: DimensionValues,
+): Recipe {
+  const order = hasCircuit(spec) && !familyOf(spec).orderFor ? specOrder(sizedFor) : spec.response.order;
+  return {
+    family: spec.structure.family,
+    response: { ...spec.response, order },
+    sizedWith: sizedFor === spec ? [] : budget,
+    structure: linearisedOf(structure, values),
+  };
+}
+
+export const isSame = (a: unknown, b: unknown): boolean => stringify(a) === stringify(b);
+
+const middleOf = ({ response: { passband } }: Pick<Spec, 'response'>): number =>
+  passband[0] ? (passband[0] + passband[1]) / 2 : passband[1];
+
+/** By how much the earlier part's lengths would have to grow, for its response to lie where the spec wants it. */
+export const scaleFor = (origin: Origin, spec: Spec): number =>
+  (middleOf(origin.spec) / middleOf(spec)) *
+  Math.sqrt(origin.design.model.stack.permittivity / processOf(spec).permittivity);
+
+/** As logarithms: of that scale, of the stack's height and of the fractional bandwidth. Past these, other counts of layers and vias would suit. */
+const FURTHEST = { scale: 0.2, height: 0.3, width: 0.3 };
+
+/** How far a spec lies from a finished design, as a share of what may be made up by tuning; or else why that part cannot serve. */
+export function distanceFrom(origin: Origin, spec: Spec): number | string {
+  const { recipe, design, spec: old } = origin;
+  if (!recipe) return 'it was designed by an earlier release';
+  const [process, before] = [spec, old].map(processOf);
+  const layers = design.model.stack.thicknesses.length;
+  const built = ({ structure: { family, footprint, prefer, ...rest } }: Spec): object => rest;
+  const shape = ({ response: { order, couplings, zeros, stopbands, extractedPoles } }: Spec): unknown[] => [
+    typeof couplings === 'string' ? couplings : couplings.map(({ type }) => type),
+    [zeros.length, stopbands.lower?.zeros, stopbands.upper?.zeros, extractedPoles?.length],
+    order ?? recipe.response.order,
+  ];
+  const isOpen = familyOf(spec).candidates !== undefined;
+  const differences = {
+    'kind or family': spec.kind !== old.kind || (!isOpen && spec.structure.family !== recipe.family),
+    structure: !isSame(built(spec), built(old)),
+    'order or couplings': !isSame(shape(spec), shape(isOpen ? old : { ...old, response: recipe.response })),
+    'set of design rules': !isSame(process.rules, before.rules),
+    'count of layers': layers > process.maxLayers || layers < fewestLayers(process),
+  };
+  const other = Object.entries(differences).find(([, differs]) => differs)?.[0];
+  if (other) return `it has another ${other}`;
+  const widthOf = (each: Spec): number => (each.response.passband[1] - each.response.passband[0]) / middleOf(each);
+  const distance = Math.max(
+    Math.abs(Math.log(scaleFor(origin, spec))) / FURTHEST.scale,
+    Math.abs(Math.log(topOf({ stack: stackOf(process, layers) }) / topOf(design.model))) / FURTHEST.height,
+    Math.abs(Math.log(widthOf(spec) / widthOf(old))) / FURTHEST.width,
+  );
+  return distance > 1 ? 'its band or its tape is too far from this one' : distance;
+}
+
+/** The earlier design's margins, on the new spec's lines. Undefined unless the two have the same lines, and a yield alike. */
+function carriedOver(budget: Budget | undefined, old: Spec, spec: Spec): Budget | undefined {
+  const [before, after] = [old, spec].map((each) => requirementsOf(each));
+  const isAlike = before.length === after.length && before.every(({ topic }, n) => topic === after[n].topic);
+  if (!isAlike || Boolean(old.accept.yield) !== Boolean(spec.accept.yield)) return undefined;
+  return budget?.map((each) => ({ ...each, of: after[before.findIndex(({ id }) => id === each.of)]?.id ?? each.of }));
+}
+
+/** Where a spec left the choice open, the earlier one's is taken, with its zeros in the same places beside the band. */
+function responseLike({ spec: old }: Origin, chosen: ResponseSpec, spec: Spec): ResponseSpec {
+  if (!familyOf(spec).candidates) return { ...spec.response, order: chosen.order };
+  const [from, to]: Band[] = [old.response.passband, spec.response.passband];
+  const moved = (zero: number): number => to[0] + ((zero - from[0]) * (to[1] - to[0])) / (from[1] - from[0]);
+  const { order, couplings, stopbands, zeros } = chosen;
+  const hasOwn = spec.response.zeros.length > 0 || typeof couplings !== 'string';
+  return { ...spec.response, order, ...(!hasOwn && { couplings, stopbands, zeros: zeros.map(moved) }) };
+}
+
+/** The earlier part on the spec's process, with the spec's target and the margins that the earlier design came to need. */
+export function takenOver(
+  origin: Origin,
+  given: Spec,
+): { plan: Plan; sized: SizedStructure; budget: Budget } | undefined {
+  const { recipe, design } = origin;
+  const own = recipe && structureFrom(recipe.structure, design);
+  if (!own) return undefined;
+  const response = responseLike(origin, recipe.response, given);
+  const spec = { ...given, response, structure: { ...given.structure, family: recipe.family } };
+  const plan = planOf(spec, carriedOver(recipe.sizedWith, origin.spec, spec) ?? firstBudget(spec));
+  const budget = carriedOver(origin.budget, origin.spec, spec) ?? plan.budget;
+  const family = familyOf(spec);
+  const usual = family.estimateDimensions(requestOf(plan));
+  // A user's own geometry may be any function of its dimensions.
+  if (family.isDrawnByUser) return { plan, budget, sized: { ...usual, start: design.dimensions } };
+  const stack = stackOf(processOf(spec), design.model.stack.thicknesses.length);
+  const structure: ParametricStructure = { ...own, build: (values) => restacked(own.build(values), stack) };
+  const { target, span, ringTime } = usual;
+  return {
+    plan,
+    budget,
+    sized: { structure, start: design.dimensions, target, span, ringTime, toVias: () => structure },
+  };
+}
