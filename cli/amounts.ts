@@ -49,3 +49,33 @@ export const portsOption = (): Option =>
     if (/^\d+\s*,\s*\d+$/.test(text.trim())) return text.split(',').map(Number);
     throw new InvalidArgumentError('Write two port numbers, such as 1,3.');
   });
+
+/** A flag that may be given again, as KEY=VALUE. */
+function keyedOption(flags: string, description: string, example: string, read: (value: string) => unknown): Option {
+  return new Option(flags, `${description}, such as ${example}`).argParser(
+    (text, earlier: Record<string, unknown> = {}) => {
+      const [, key, value] = /^\s*([^=]+?)\s*=(.*)$/s.exec(text) ?? [];
+      if (!key) throw new InvalidArgumentError(`Write it like ${example}.`);
+      if (Object.hasOwn(earlier, key)) throw new InvalidArgumentError(`${key} is given twice. Keep one.`);
+      return { ...earlier, [key]: read(value) };
+    },
+  );
+}
+
+export const setOption = (): Option =>
+  keyedOption('--set <key=value>', 'override a key of the spec', '"process.tape=DuPont 9K7"', String);
+
+/** A comma inside brackets or quotes belongs to its value. */
+function splitValues(text: string): string[] {
+  const values = [''];
+  let depth = 0;
+  for (const [piece] of text.matchAll(/"[^"]*"|./gs)) {
+    depth += Number('[{'.includes(piece)) - Number(']}'.includes(piece));
+    if (piece === ',' && depth === 0) values.push('');
+    else values[values.length - 1] += piece;
+  }
+  return values;
+}
+
+export const varyOption = (): Option =>
+  keyedOption('--vary <key=a,b,c>', 'a key of the spec, and its values', 'response.order=3,4,5', splitValues);

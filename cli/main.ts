@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { toolVersion } from '../adapters/store/versions.ts';
 import { describeFailure, type Failure } from '../jobs/failure.ts';
-import { printJson, printNote } from './output.ts';
+import { printed, printJson, printNote } from './output.ts';
 import { needsOwnThread, runInOwnThread } from './thread.ts';
 
 const exitCodes = `
@@ -24,11 +24,11 @@ async function createProgram(): Promise<Command> {
   return program;
 }
 
-function fail(error: unknown): void {
+function fail(error: unknown): Failure | undefined {
   let failure: Failure;
   if (error instanceof CommanderError) {
     // Commander has printed its own message, or the help that was asked for.
-    if (error.exitCode === 0) return;
+    if (error.exitCode === 0) return undefined;
     const message = error.code === 'commander.help' ? 'Name a command.' : error.message.replace(/^error: /, '');
     failure = { kind: 'input', message, exitCode: 2 };
   } else {
@@ -40,6 +40,17 @@ function fail(error: unknown): void {
   if (failure.kind === 'interrupted') failure.exitCode = Number(process.exitCode ?? failure.exitCode);
   if (process.argv.includes('--json')) printJson({ status: 'failed', error: failure });
   process.exitCode = failure.exitCode;
+  return failure;
+}
+
+async function run(): Promise<void> {
+  const { writeJunit } = await import('./junit.ts');
+  const failure = await (await createProgram()).parseAsync().then(() => undefined, fail);
+  await writeJunit(failure ? { failure } : { result: printed.result }).catch((error) => {
+    const { message, exitCode } = describeFailure(error);
+    printNote(message);
+    process.exitCode = exitCode;
+  });
 }
 
 // A closed pipe or a lost terminal must not end a run.
@@ -56,4 +67,4 @@ process.on('uncaughtException', (error) => {
 });
 
 if (needsOwnThread()) runInOwnThread(import.meta.url);
-else await (await createProgram()).parseAsync().catch(fail);
+else await run();

@@ -11,8 +11,12 @@ export function printJson(document: unknown): void {
 /** Text, or its lines. One that is empty or false is left out. */
 export type Paragraph = string | string[] | false | undefined;
 
+/** What `printResult` was last given. */
+export const printed: { result?: unknown } = {};
+
 /** A command's result, on stdout: the document with `--json`, and the paragraphs without. */
 export function printResult(flags: object, document: unknown, paragraphs: Paragraph[], exitCode?: number): void {
+  printed.result = document;
   const texts = paragraphs.map((lines) => [lines || []].flat().join('\n')).filter(Boolean);
   if ('json' in flags) printJson(document);
   else process.stdout.write(`${texts.join('\n\n').trimEnd()}\n`);

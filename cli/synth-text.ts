@@ -2,6 +2,7 @@ import type { SynthResult } from '../jobs/synth/result.ts';
 import { displayUnit, formatSpan } from '../src/text/units.ts';
 import { formatTable, type Paragraph, short } from './output.ts';
 import { describeJudgement } from './verdict-text.ts';
+import { describeWorking } from './working-text.ts';
 
 export interface Extras {
   series?: boolean;
@@ -23,6 +24,7 @@ export function describeSynthesis(result: SynthResult, extras: Extras): Paragrap
     describeJudgement(result),
     ...(extras.series ? seriesTables(result) : []),
     ...(extras.narrowband ? narrowbandTable(result) : []),
+    ...(result.working ? describeWorking(result.working) : []),
     result.notes,
   ];
 }
@@ -58,8 +60,8 @@ function valueTables({ circuit, elements }: SynthResult): string[] {
     ];
   });
   const couplings = circuit.couplings.map(({ between, kL, kC }, i) => {
-    const { LnH, CpF } = elements.couplings[i];
-    return [between.join('-'), ...[kL, kC, LnH, CpF].map(cell)];
+    const { kM, kE, LnH, CpF } = elements.couplings[i];
+    return [between.join('-'), ...[kL, kC, kM, kE, LnH, CpF].map(cell)];
   });
   return [
     `Shunt resonators between ${elements.impedanceOhm} ohm ports, with k normalised to ${span([circuit.centerGHz])}:`,
@@ -67,7 +69,7 @@ function valueTables({ circuit, elements }: SynthResult): string[] {
       ['Resonator', `f, ${unit.name}`, 'Qe', 'Total nH', 'Total pF', 'Ground nH', 'Ground pF'],
       ...resonators,
     ]),
-    formatTable([['Coupling', 'kL', 'kC', 'nH', 'pF'], ...couplings]),
+    formatTable([['Coupling', 'kL', 'kC', 'kM', 'kE', 'nH', 'pF'], ...couplings]),
     ...sourceLoadTable(
       `Source-load coupling, M = ${cell(circuit.sourceLoad?.mutual)}:`,
       ["From the resonators' ground to the ports'", 'In series with each port'],

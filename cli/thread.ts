@@ -3,7 +3,7 @@ import { isMainThread, Worker, workerData } from 'node:worker_threads';
 import { onStopSignal, type StopCode } from './signals.ts';
 
 /** These size a part while they hold things that a signal must clear away, and sizing can compute for many seconds on end. */
-const SIZING_COMMANDS = ['design', 'simulate', 'sweep'];
+const SIZING_COMMANDS = ['design', 'study', 'simulate', 'sweep'];
 
 export const needsOwnThread = (): boolean => isMainThread && SIZING_COMMANDS.includes(process.argv[2]);
 

@@ -1,13 +1,21 @@
 import type { Judgement, LineCheck } from '../src/verdict/lines.ts';
 import { formatTable } from './output.ts';
 
-export function checkTable(checks: LineCheck[]): string {
-  const rows = checks.map(({ name, value, limit, unit, uncertainty, passed, doubt }) => {
-    const show = (amount: number): string => {
-      // A check whose study failed, or whose band has no data, has no value.
-      if (!Number.isFinite(amount)) return '-';
-      return unit === 'violations' ? String(amount) : `${amount.toFixed(unit === 'ns' ? 3 : 2)} ${unit}`;
-    };
+/** What is shown of a check. */
+export type ShownCheck = Pick<LineCheck, 'name' | 'value' | 'limit' | 'uncertainty' | 'passed' | 'doubt'> & {
+  unit: string;
+};
+
+export function amountOf(amount: number, { unit }: ShownCheck): string {
+  // A check whose study failed, or whose band has no data, has no value.
+  if (!Number.isFinite(amount)) return '-';
+  return unit === 'violations' ? String(amount) : `${amount.toFixed(unit === 'ns' || unit === 'MHz' ? 3 : 2)} ${unit}`;
+}
+
+export function checkTable(checks: ShownCheck[]): string {
+  const rows = checks.map((check) => {
+    const { name, value, limit, uncertainty, passed, doubt } = check;
+    const show = (amount: number): string => amountOf(amount, check);
     const verdict = passed ? 'pass' : doubt ? `FAIL: ${doubt}` : 'FAIL';
     return [name, show(value), uncertainty ? show(uncertainty) : '', show(limit), verdict];
   });

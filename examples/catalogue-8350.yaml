@@ -7,6 +7,8 @@ response:
 process:
   # The metal is a fifth of a layer, so how far it sinks must be known.
   metalSinking: 100%
+  # Its posts are 60 µm long, and the usual ±15 µm on them moves the upper edge too far for the yield.
+  tolerances: { lineWidth: 10 µm }
   tape: DuPont 951
   layerThickness: 42 µm
   metalThickness: 8 µm

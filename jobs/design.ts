@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join, parse, relative, resolve } from 'node:path';
-import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
+import { loadSpec, readSpecText, type SpecSource } from '../adapters/files/spec-file.ts';
 import type { Budget } from '../adapters/solver/budget.ts';
 import type { CountedSolver, RunFacts } from '../adapters/solver/counts.ts';
 import type { SolverEvent } from '../adapters/solver/events.ts';
@@ -15,6 +15,8 @@ import { runDesign } from '../src/design/design.ts';
 import { type Origin, originOf } from '../src/design/origin.ts';
 import type { Outcome, ProgressEvent } from '../src/design/outcome.ts';
 import { InputError } from '../src/errors.ts';
+import { readDocument } from '../src/spec/document.ts';
+import type { Settable } from '../src/spec/settings.ts';
 import type { Spec } from '../src/spec/spec.ts';
 import { describeFailure, explainSystemError } from './failure.ts';
 import { readFinishedRun } from './finished-run.ts';
@@ -22,7 +24,7 @@ import { checkSolverOptions, type SolverOptions, withSolver } from './with-solve
 
 export type RunEvent = ProgressEvent | SolverEvent;
 
-export interface DesignOptions extends SolverOptions, Budget {
+export interface DesignOptions extends Settable, SolverOptions, Budget {
   /** The run folder. Default: runs/NAME, after the spec file. */
   out?: string;
   /** When the folder holds the finished result of a different spec, move that to previous/N and do not refuse. */
@@ -43,7 +45,7 @@ export const folderNameOf = (specFile: string): string => parse(specFile).name.r
 export async function design(source: SpecSource, options: DesignOptions = {}): Promise<DesignResult> {
   checkSolverOptions(options);
   const isFile = typeof source === 'string';
-  const spec = await loadSpec(source);
+  const spec = await loadSpec(source, options.set);
   const directory = options.out ?? (isFile ? join('runs', folderNameOf(source)) : '');
   if (directory === '') throw new InputError('Name the run folder with `out`.');
 
@@ -58,7 +60,7 @@ export async function design(source: SpecSource, options: DesignOptions = {}): P
     folder = await RunFolder.open(directory, spec, {
       replace: options.replace,
       // A pipe has nothing left to copy by now.
-      specSource: isFile && (await stat(source)).isFile() ? await readFile(source) : undefined,
+      specSource: isFile && (await stat(source)).isFile() ? await copyOf(source, options) : undefined,
       signal: options.signal,
       onNote: (message) => onEvent({ type: 'note', message }),
     });
@@ -69,6 +71,10 @@ export async function design(source: SpecSource, options: DesignOptions = {}): P
     await folder?.close();
   }
 }
+
+/** The spec file as it was run: with any settings written into it. */
+const copyOf = async (file: string, { set }: Settable): Promise<Uint8Array> =>
+  set ? Buffer.from(readDocument(await readSpecText(file), file, set).text()) : readFile(file);
 
 /** The design that a run starts from. It is kept beside the solves, so that a restart takes the same way. */
 async function originIn({ directory, resumed, movedTo }: RunFolder, named?: Origin): Promise<Origin | undefined> {

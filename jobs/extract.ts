@@ -5,7 +5,7 @@ import { InputError } from '../src/errors.ts';
 import { adviceOn } from '../src/extraction/advice.ts';
 import type { Deviation } from '../src/extraction/deviations.ts';
 import { type Extracted, extractCircuit, type Method } from '../src/extraction/extract.ts';
-import { findingsOf, reasonToDistrust, remarksOn, remarksOnData } from '../src/extraction/findings.ts';
+import { findingsOf, reasonToDistrust, remarksOn, remarksOnData, TRUSTED_FIT } from '../src/extraction/findings.ts';
 import { matrixOf } from '../src/network/matrix.ts';
 import { rangeOf } from '../src/network/measures.ts';
 import { type Entry, type Network, portCount } from '../src/network/network.ts';
@@ -15,11 +15,12 @@ import { checkPortCount } from '../src/network/validate.ts';
 import { complex } from '../src/numeric/complex.ts';
 import { requirementsOf } from '../src/requirements/requirement.ts';
 import { KIND } from '../src/spec/kinds.ts';
+import type { Settable } from '../src/spec/settings.ts';
 import { type CircuitJson, type Coupling, circuitToJson } from '../src/synthesis/circuit.ts';
 import { synthesise } from '../src/synthesis/synthesise.ts';
 import { withoutFloatNoise } from '../src/text/units.ts';
 
-export interface ExtractOptions extends ReadOptions {
+export interface ExtractOptions extends Settable, ReadOptions {
   /** Default `fit`. `even-odd` is for a symmetric pair of resonators. */
   method?: Method;
   /** The frequencies to fit, in Hz. Default: the passband and its skirts; for `even-odd`, all. */
@@ -53,15 +54,12 @@ export interface Extraction {
   notes: string[];
 }
 
-/** The rms |ΔS| up to which a fit is trusted. Measured filters fit within 0.02, and false minima lie well above. */
-const TOLERANCE = 0.05;
-
 /** When f0/Qu is under this share of the passband's width, the data are taken as lossless. */
 const LOSSLESS_BELOW = 1e-4;
 
 /** Fits a circuit to the S-parameters, or the one reflection, of a Touchstone file or a run folder, and compares it with the spec's. */
 export async function extract(file: string, specSource: SpecSource, options: ExtractOptions = {}): Promise<Extraction> {
-  const { method = 'fit', band, tolerance = TOLERANCE } = options;
+  const { method = 'fit', band, tolerance = TRUSTED_FIT } = options;
   if (method !== 'fit' && method !== 'even-odd') {
     throw new InputError(`There is no method "${method}". Use fit or even-odd.`);
   }
@@ -74,7 +72,7 @@ export async function extract(file: string, specSource: SpecSource, options: Ext
   }
   const isOnePort = portCount(source.network) === 1;
   if (!isOnePort) checkPortCount(source.network, 2, file);
-  const spec = await loadSpec(specSource);
+  const spec = await loadSpec(specSource, options.set);
   if (!KIND[spec.kind].hasCircuit) {
     const name = typeof specSource === 'string' ? specSource : spec.name;
     throw new InputError(`${name} is a ${spec.kind} spec. Only a bandpass filter has a circuit to extract.`);

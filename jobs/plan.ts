@@ -4,11 +4,12 @@ import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import { createOpenEms } from '../adapters/openems/solver.ts';
 import { drawPart } from '../adapters/report/drawing/part.ts';
 import { type DesignPlan, planDesign } from '../src/design/plan.ts';
+import type { Settable } from '../src/spec/settings.ts';
 import { checkSolverOptions, pauseFor, type SolverOptions, sizeLimits } from './with-solver.ts';
 
 const idle: Executor = { run: () => Promise.reject(new Error('A dry run tried to solve.')) };
 
-export interface PlanOptions extends SolverOptions {
+export interface PlanOptions extends Settable, SolverOptions {
   /** A path to draw the starting point into, as SVG. */
   drawing?: string;
 }
@@ -16,7 +17,7 @@ export interface PlanOptions extends SolverOptions {
 /** The starting dimensions, mesh size and cost of a design. It needs no solver installed, and writes no more than the drawing. */
 export async function plan(source: SpecSource, options: PlanOptions = {}): Promise<DesignPlan> {
   checkSolverOptions(options);
-  const spec = await loadSpec(source);
+  const spec = await loadSpec(source, options.set);
   const { drawing } = options;
   const write = await outputGuard(source)(drawing, 'plot');
   const planned = await planDesign(spec, {

@@ -1,7 +1,9 @@
 import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { outputGuard } from '../adapters/files/output-file.ts';
 import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import { formatTouchstone } from '../adapters/formats/touchstone/write.ts';
+import { specCopyName } from '../adapters/store/run-names.ts';
 import { toolVersion } from '../adapters/store/versions.ts';
 import {
   type GivenDesign,
@@ -15,6 +17,7 @@ import { InputError } from '../src/errors.ts';
 import { halfPowerEdges } from '../src/network/measures.ts';
 import type { Network } from '../src/network/network.ts';
 import { needsLoss, requirementsOf } from '../src/requirements/requirement.ts';
+import type { Settable } from '../src/spec/settings.ts';
 import { allSolves, refined } from '../src/structure/solver.ts';
 import { responseChecks, returnLossOf } from '../src/verdict/checks.ts';
 import { layoutFindings } from '../src/verdict/layout.ts';
@@ -23,7 +26,7 @@ import { allPass, type Judgement, judgeLines } from '../src/verdict/lines.ts';
 import { type FinishedRun, readFinishedRun } from './finished-run.ts';
 import { type SolverOptions, withSolver } from './with-solver.ts';
 
-export interface SimulateOptions extends SolverOptions {
+export interface SimulateOptions extends Settable, SolverOptions {
   /** Divides every cell: 2 halves them. */
   refine?: number;
   /** A path to write the response to. */
@@ -77,7 +80,7 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
   const { spec, process, request, choices, dimensions, fromFormulas, stored, run } = await subjectOf(
     source,
     refine,
-    options.spec,
+    options,
   );
   if (literal) request.accuracy.grade = air ? 'literal' : 'literal-no-air';
   const edgesOf = (response: Network): BandEdges => {
@@ -85,8 +88,8 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
     return { lower, upper };
   };
   const write = await outputGuard(source, options.spec)(touchstone, 'touchstone');
-  // On another spec, the edges are held to no circuit.
-  const requirements = options.spec ? requirementsOf(spec) : requirementsWithEdges(spec, run);
+  // On another spec, a run's edges are held to no circuit.
+  const requirements = stored && !run ? requirementsOf(spec) : requirementsWithEdges(spec, run);
   const { model, accuracy: mesh, ringTime = 0 } = request;
   const { violations, ...layout } = layoutFindings(model, process, spec);
   const { network, cells, seconds, loss } = await withSolver(options, async (solver) => {
@@ -128,8 +131,7 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
     ],
     loss,
     temperature: 'one solve is of one temperature. cofire design checks the range',
-    yield:
-      run && !options.spec ? storedYield(run, spec) : 'it needs a study of the tolerances, which cofire design makes',
+    yield: run ? storedYield(run, spec) : 'it needs a study of the tolerances, which cofire design makes',
     ...layout,
   });
   return {
@@ -154,12 +156,13 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
 async function subjectOf(
   source: SpecSource,
   refine: number,
-  other?: SpecSource,
+  { spec, set }: SimulateOptions,
 ): Promise<GivenDesign & { run?: FinishedRun }> {
   const isRun = typeof source === 'string' && (await stat(source).catch(() => undefined))?.isDirectory();
-  if (other && !isRun) throw new InputError('--spec judges the part of a run folder. Name one, or leave --spec out.');
-  if (!isRun) return simulationOfSpec(await loadSpec(source), refine);
+  if (spec && !isRun) throw new InputError('--spec judges the part of a run folder. Name one, or leave --spec out.');
+  if (!isRun) return simulationOfSpec(await loadSpec(source, set), refine);
   const run = await readFinishedRun(source);
-  if (other) return { ...simulationOnSpec(run.design, run, await loadSpec(other), refine), run };
+  const other = spec ?? (set && join(source, specCopyName));
+  if (other) return simulationOnSpec(run.design, run, await loadSpec(other, set), refine);
   return { ...simulationOfDesign(run.design, run, refine), run };
 }

@@ -3,6 +3,7 @@ import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import { formatCsv } from '../adapters/formats/csv.ts';
 import { InputError } from '../src/errors.ts';
 import { findFamily } from '../src/families/families.ts';
+import type { Settable } from '../src/spec/settings.ts';
 import type { Spec } from '../src/spec/spec.ts';
 import { customSweep } from '../src/sweep/custom-sweep.ts';
 import { type SweepRange, sweepValues, sweptDimension } from '../src/sweep/points.ts';
@@ -16,7 +17,7 @@ import { sweepPage, sweepSvg } from './sweep/plots.ts';
 import { type PlannedSweep, type SweepResult, sweepResult, sweepTable } from './sweep/result.ts';
 import { type SolverOptions, withSolver } from './with-solver.ts';
 
-export interface SweepOptions extends SolverOptions {
+export interface SweepOptions extends Settable, SolverOptions {
   /** Such as `coupling1.gap`. Default: the one that chiefly sets the pair's coupling. */
   dimension?: string;
   /** In metres or layers, or as text with a unit. Default: half to twice the sized value, within the design rules. */
@@ -39,7 +40,7 @@ export async function sweep(source: SpecSource, options: SweepOptions = {}): Pro
   checkRefine(refine);
   if (!Object.hasOwn(STRUCTURES, structure))
     throw new InputError(`${structure} is not a structure. ${suggestion(structure, Object.keys(STRUCTURES))}`);
-  const spec = await loadSpec(source);
+  const spec = await loadSpec(source, options.set);
   const planned = (findFamily(spec)?.isDrawnByUser ? wholeSweep : pairSweep)(spec, {
     ...options,
     structure,

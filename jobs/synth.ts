@@ -4,11 +4,13 @@ import { formatSpice } from '../adapters/formats/spice.ts';
 import { formatTouchstone } from '../adapters/formats/touchstone/write.ts';
 import { InputError } from '../src/errors.ts';
 import type { Network } from '../src/network/network.ts';
+import type { Settable } from '../src/spec/settings.ts';
 import { elementsOf } from '../src/synthesis/elements.ts';
 import type { Route } from '../src/synthesis/realisation.ts';
 import { circuitResponse } from '../src/synthesis/response.ts';
 import { defaultBand, sweepFrequencies } from '../src/synthesis/sweep.ts';
 import { synthesise } from '../src/synthesis/synthesise.ts';
+import { workingOf } from '../src/synthesis/working.ts';
 import { formatBand } from '../src/text/units.ts';
 import { type SynthResult, synthResult } from './synth/result.ts';
 
@@ -16,12 +18,14 @@ const FILES = ['touchstone', 'spice', 'plot', 'delayPlot', 'narrowbandPlot'] as 
 const MOST_POINTS = 100_001;
 
 /** `touchstone`, `spice` and the three plots are paths to write. Plots are SVG. */
-export interface SynthOptions extends Partial<Record<(typeof FILES)[number], string>> {
+export interface SynthOptions extends Settable, Partial<Record<(typeof FILES)[number], string>> {
   /** In place of the spec's `response.unloadedQ`. */
   unloadedQ?: number;
   /** The sweep of the files, in Hz, and its number of points. */
   band?: [number, number];
   points?: number;
+  /** Add `working` to the result. */
+  explain?: boolean;
   /** Use this route only. */
   route?: Route;
 }
@@ -29,7 +33,7 @@ export interface SynthOptions extends Partial<Record<(typeof FILES)[number], str
 /** The exact circuit of a bandpass spec, or of the spec file at a path. */
 export async function synth(source: SpecSource, options: SynthOptions = {}): Promise<SynthResult> {
   checkOptions(options);
-  const given = await loadSpec(source);
+  const given = await loadSpec(source, options.set);
   const unloadedQ = options.unloadedQ ?? given.response.unloadedQ;
   const spec = { ...given, response: { ...given.response, unloadedQ } };
   const synthesis = synthesise(spec, { route: options.route });
@@ -53,7 +57,7 @@ export async function synth(source: SpecSource, options: SynthOptions = {}): Pro
   for (const file of FILES)
     writers.push(await reserve(options[file], file === 'touchstone' || file === 'spice' ? file : 'plot'));
   for (const [n, file] of FILES.entries()) await writers[n]?.(await contents[file]());
-  return synthResult(spec, synthesis, elements);
+  return { ...synthResult(spec, synthesis, elements), ...(options.explain && { working: workingOf(synthesis) }) };
 }
 
 function checkOptions(options: SynthOptions): void {

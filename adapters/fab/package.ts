@@ -34,6 +34,7 @@ export const NOT_READY = 'NOT READY FOR FABRICATION';
 const SHORTFALLS = {
   'not-met': 'The design does not meet its spec.',
   failed: 'The run failed, and this is only the best design that it had reached.',
+  interrupted: 'The run was interrupted, and this is only its best design so far.',
   running: 'The run has not finished, and this is only its best design so far.',
 };
 

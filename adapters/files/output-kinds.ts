@@ -23,6 +23,11 @@ export const OUTPUT_KINDS = {
       /^<svg xmlns="[^"]*" [\s\S]*? font-size="12" fill="#1c2430">|^<!doctype html>\n[\s\S]*<figure data-plot="/,
     comment: (text) => `<!-- ${text} -->`,
   },
+  junit: {
+    noun: 'JUnit report',
+    signature: /^<\?xml [^>]*>\n<testsuites name="cofire /,
+    comment: (text) => `<!-- ${text} -->`,
+  },
   table: { noun: 'sweep table', signature: /^\ufeff.*,Within rules\n([-\d.,e+]*,(yes|no)\n)+$/ },
   // Nothing replaces a spec, not even one that cofire wrote.
   spec: { noun: 'spec', signature: /(?!)/ },

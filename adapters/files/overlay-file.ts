@@ -1,8 +1,8 @@
 import type { Band, Network } from '../../src/network/network.ts';
-import { trace } from '../report/charts.ts';
+import { thinnedTrace, trace } from '../report/charts.ts';
 import { markup } from '../report/markup.ts';
 import { figure, page } from '../report/page.ts';
-import { linePlot, type Plot } from '../report/plot.ts';
+import { linePlot, type Plot, type Series } from '../report/plot.ts';
 
 const FLOOR_DB = -80;
 const LABEL_LENGTH = 36;
@@ -22,6 +22,13 @@ function overlayPlot({ title, sides, range, largestAt }: Overlay): Plot {
     const entries = (['s11', 's21'] as const).filter((entry) => entry in network.s[0]);
     return entries.map((entry, i) => trace(name, network, entry, { color: 2 * side + i, style }));
   });
+  return {
+    ...decibelPlot(title, series, range),
+    marks: largestAt === undefined ? [] : [{ x: largestAt / 1e9, label: 'largest difference' }],
+  };
+}
+
+function decibelPlot(title: string, series: Series[], range: Band): Plot {
   const levels = series.flatMap(({ points }) => points.map(([, level]) => level));
   const [lowest, highest] = [Math.min, Math.max].map((pick) => levels.reduce((a, b) => pick(a, b), 0));
   return {
@@ -29,13 +36,51 @@ function overlayPlot({ title, sides, range, largestAt }: Overlay): Plot {
     x: { label: 'Frequency, GHz', range: [range[0] / 1e9, range[1] / 1e9] },
     y: { label: 'dB', range: [Math.max(lowest - 2, FLOOR_DB), highest + 2] },
     series,
-    marks: largestAt === undefined ? [] : [{ x: largestAt / 1e9, label: 'largest difference' }],
   };
 }
 
-/** Both responses in one plot, as an SVG file or, for any other name, a page. */
-export function formatOverlay(path: string, overlay: Overlay): string {
-  const plot = overlayPlot(overlay);
-  const title = overlay.sides.map(({ name }) => name).join(' against ');
-  return /\.svg$/i.test(path) ? linePlot(plot) : page(title, [markup`<h2>${title}</h2>`, figure(plot)]);
+/** An SVG file or, for any other name, a page. */
+const formatPlot = (path: string, title: string, plot: Plot): string =>
+  /\.svg$/i.test(path) ? linePlot(plot) : page(title, [markup`<h2>${title}</h2>`, figure(plot)]);
+
+/** Both responses in one plot. */
+export const formatOverlay = (path: string, overlay: Overlay): string =>
+  formatPlot(path, overlay.sides.map(({ name }) => name).join(' against '), overlayPlot(overlay));
+
+/** In the order of drawing, with their colours. */
+const LOT = { passed: 2, failed: 1, reference: 0 };
+
+interface LotOverlay {
+  add(network: Network, outcome: keyof typeof LOT): void;
+  format(path: string, title: string, range: Band): string;
+}
+
+/** Many responses in one plot, coloured by their verdicts. It keeps only the points that it will draw. */
+export function lotOverlay(): LotOverlay {
+  const lines: Record<keyof typeof LOT, Series['points'][]> = { passed: [], failed: [], reference: [] };
+  return {
+    add(network, outcome) {
+      for (const entry of (['s11', 's21'] as const).filter((each) => each in network.s[0]))
+        lines[outcome].push([...thinnedTrace(outcome, network, entry, {}).points, [Number.NaN, 0]]);
+    },
+    format(path, title, range) {
+      const series = (Object.keys(LOT) as (keyof typeof LOT)[]).map(
+        (outcome): Series => ({
+          label: `S11 and S21, ${outcome}`,
+          points: lines[outcome].flat(),
+          color: LOT[outcome],
+          style: outcome === 'reference' ? 'dashed' : 'line',
+        }),
+      );
+      return formatPlot(
+        path,
+        title,
+        decibelPlot(
+          title,
+          series.filter(({ points }) => points.length > 0),
+          range,
+        ),
+      );
+    },
+  };
 }

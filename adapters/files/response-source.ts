@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Outcome } from '../../src/design/outcome.ts';
 import { InputError } from '../../src/errors.ts';
 import type { Network } from '../../src/network/network.ts';
+import type { Settable } from '../../src/spec/settings.ts';
 import type { Spec } from '../../src/spec/spec.ts';
 import type { ReadOptions } from '../formats/touchstone/read.ts';
 import { readRun } from '../store/read-run.ts';
@@ -15,12 +16,12 @@ export type ResponseSource =
   | { kind: 'run' | 'touchstone'; path: string; network: Network; spec?: Spec; run?: Outcome };
 
 /** A run folder, a spec or a Touchstone file, told apart by the path. */
-export async function readResponseSource(path: string, options: ReadOptions = {}): Promise<ResponseSource> {
+export async function readResponseSource(path: string, options: ReadOptions & Settable = {}): Promise<ResponseSource> {
   if ((await stat(path).catch(() => undefined))?.isDirectory()) return readRunResponse(path);
   if (!/\.(ya?ml|json)$/i.test(path))
     return { kind: 'touchstone', path, network: await readTouchstoneFile(path, options) };
   const { readSpecFile } = await import('./spec-file.ts');
-  return { kind: 'spec', path, spec: await readSpecFile(path) };
+  return { kind: 'spec', path, spec: await readSpecFile(path, options.set) };
 }
 
 async function readRunResponse(path: string): Promise<ResponseSource> {

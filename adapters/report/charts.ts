@@ -1,3 +1,4 @@
+import { maxIndex, minIndex, range } from 'd3-array';
 import { type Design, type HistoryStep, judgedOf, type Outcome } from '../../src/design/outcome.ts';
 import { inBand } from '../../src/network/measures.ts';
 import { type Entry, entryOf, lossDb, type Network } from '../../src/network/network.ts';
@@ -155,4 +156,19 @@ export function widePlot(spec: Spec, { response, firstSpurious }: { response: Ne
     marks: firstSpurious === undefined ? [] : [{ x: firstSpurious / GHZ, label: 'first spurious' }],
     height: 300,
   };
+}
+
+/** Enough for a curve that is one among many. */
+const THINNED_STEPS = 150;
+
+/** A trace of about twice so many points: the highest and the lowest of each step, so that no peak or null is lost. */
+export function thinnedTrace(...[label, network, entry, look]: Parameters<typeof trace>): Series {
+  const { points, ...rest } = trace(label, network, entry, look);
+  const stride = Math.ceil(points.length / THINNED_STEPS);
+  const kept = range(0, points.length, stride).flatMap((first) => {
+    const own = points.slice(first, first + stride);
+    const ends = [minIndex(own, (point) => point[1]), maxIndex(own, (point) => point[1])];
+    return own.filter((_, n) => ends.includes(n));
+  });
+  return { ...rest, points: kept };
 }

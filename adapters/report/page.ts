@@ -9,7 +9,7 @@ h1{font-size:26px;margin:12px 0 0}h2{font-size:19px;margin:32px 0 8px}p{margin:8
 .aside{color:#5a6574}
 .verdict{border-left:6px solid var(--tone);background:var(--wash);padding:12px 16px;margin-top:16px}
 .verdict h2{margin:0;font-size:22px;color:var(--tone)}
-.met{--tone:#0b6b43;--wash:#edf8f2}.not-met,.failed{--tone:#b3261e;--wash:#fdf0ef}.running{--tone:#805500;--wash:#fff7e5}
+.met{--tone:#0b6b43;--wash:#edf8f2}.not-met,.failed{--tone:#b3261e;--wash:#fdf0ef}.running,.interrupted,.queued{--tone:#805500;--wash:#fff7e5}
 .scroll{overflow-x:auto}.row{display:flex;flex-wrap:wrap;gap:0 48px;align-items:start}.row>*{max-width:100%}
 table{border-collapse:collapse;margin:8px 0;font-variant-numeric:tabular-nums;overflow-wrap:normal}
 th,td{padding:3px 10px;border-bottom:1px solid #d9dee5;text-align:right}td{white-space:nowrap}

@@ -12,6 +12,8 @@ export interface Plot {
   marks?: { x: number; label: string }[];
   width?: number;
   height?: number;
+  /** Set where the page says what each series is. */
+  hasNoLegend?: boolean;
 }
 
 export interface Axis {
@@ -30,6 +32,10 @@ export interface Series {
   /** An index into the palette. Absent: the place of the series in the list. */
   color?: number;
   style?: 'line' | 'dashed' | 'dots' | 'line-dots' | 'rings';
+  /** A short text beside its first point. */
+  tag?: string;
+  /** A class for a page's style to show or hide it by. */
+  group?: string;
 }
 
 /** A level that the data must not cross between two values of x. The forbidden side is shaded. */
@@ -58,7 +64,7 @@ export function linePlot(plot: Plot): string {
   const ys = [...points.map((point) => point[1]), ...limits.map((limit) => limit.y)];
   const x = scale(plot.x, xs, 0, inner.width, 70);
   const y = scale(plot.y, ys, inner.height, 0, 45);
-  const legend = drawLegend(plot, width, height);
+  const legend = drawLegend(plot.hasNoLegend ? { ...plot, series: [] } : plot, width, height);
   const grid = [
     ...x.ticks.map((tick) => `M${x(tick)} 0V${inner.height}`),
     ...y.ticks.map((tick) => `M0 ${y(tick)}H${inner.width}`),
@@ -90,7 +96,7 @@ function scale(axis: Axis, values: number[], start: number, end: number, tickSpa
   return Object.assign(place, { ticks: ticks(low, high, count).filter((t) => !axis.whole || Number.isInteger(t)) });
 }
 
-function drawSeries({ points, color, style = 'line' }: Series, index: number, x: Place, y: Place): Markup {
+function drawSeries({ points, color, style = 'line', tag, group }: Series, index: number, x: Place, y: Place): Markup {
   const stroke = colorOf(color ?? index);
   let line = '';
   let dots = '';
@@ -106,9 +112,10 @@ function drawSeries({ points, color, style = 'line' }: Series, index: number, x:
   const pen = style === 'dashed' ? markup`stroke-width="1.2" stroke-dasharray="5 3"` : markup`stroke-width="1.8"`;
   const hasLine = style !== 'dots' && style !== 'rings';
   const hasDots = (style !== 'line' && style !== 'dashed') || points.length === 1;
-  return markup`${hasLine && markup`<path d="${line}" fill="none" stroke="${stroke}" stroke-linejoin="round" ${pen}/>`}${
+  const drawn = markup`${hasLine && markup`<path d="${line}" fill="none" stroke="${stroke}" stroke-linejoin="round" ${pen}/>`}${
     hasDots && markup`<path d="${dots}" stroke="${stroke}" fill="${style === 'rings' ? '#fff' : stroke}"/>`
-  }`;
+  }${tag && markup`<text x="${x(points[0][0]) + 6}" y="${y(points[0][1]) - 4}">${tag}</text>`}`;
+  return group ? markup`<g class="${group}">${drawn}</g>` : drawn;
 }
 
 type Place = (value: number) => number;

@@ -12,6 +12,7 @@ const HEADLINES: Record<Outcome['status'], string> = {
   'not-met': 'Spec not met',
   failed: 'The run failed',
   running: 'Not finished',
+  interrupted: 'Not finished',
 };
 
 export const headlineOf = (outcome: Outcome): string => HEADLINES[outcome.status] + qualifierOf(outcome);
@@ -45,7 +46,7 @@ ${list([...violations.slice(0, VIOLATIONS_SHOWN), ...(hidden > 0 ? [`And ${hidde
 /** How far the reader may trust what follows. */
 function standing({ spec, status, design, caveats = [] }: Outcome): (string | Markup)[] {
   const sentences: (string | Markup)[] = [];
-  if (status === 'running') {
+  if (status === 'running' || status === 'interrupted') {
     sentences.push(
       'This is a snapshot of a run that is still going, or was interrupted. Reload the page for a newer one.',
     );

@@ -14,7 +14,6 @@ export async function evidenceOfEdits(
   stored: StoredOutcome,
   outcome: Outcome,
 ): Promise<string | undefined> {
-  if (outcome.status === 'running') return undefined;
   const ledger = await Ledger.open(directory, runLedgerName);
   const state = await ledger.stateOf('outcome.json');
   if (state === 'unproven' || state === 'foreign') return contradictionIn(directory, stored, outcome);

@@ -69,15 +69,33 @@ async function findRival(directory: string, own: string, signal?: AbortSignal): 
   return undefined;
 }
 
+/** Whether a live process holds a folder. It neither waits nor changes anything. */
+export async function isLocked(directory: string): Promise<boolean> {
+  for (const name of await readdir(directory).catch(() => [])) {
+    const claim = claimPattern.exec(name)?.groups;
+    if (
+      claim?.machine === thisMachine()
+        ? isAlive(Number(claim.pid), claim.start)
+        : claim && (await isFresh(join(directory, name)))
+    )
+      return true;
+  }
+  return false;
+}
+
+const lastBeatOf = async (claim: string): Promise<number | undefined> =>
+  (await stat(claim).catch(() => undefined))?.mtimeMs;
+
+const isFresh = async (claim: string): Promise<boolean> => Date.now() - ((await lastBeatOf(claim)) ?? 0) < staleMs;
+
 /** Waits until the claim is either renewed or stale. */
 async function hasHeartbeat(claim: string, signal?: AbortSignal): Promise<boolean> {
-  const lastBeat = async (): Promise<number | undefined> => (await stat(claim).catch(() => undefined))?.mtimeMs;
-  const first = await lastBeat();
+  const first = await lastBeatOf(claim);
   const deadline = Math.min(first ?? 0, Date.now()) + staleMs;
   while (Date.now() < deadline) {
     await sleep(100);
     stopIfAborted(signal);
-    const beat = await lastBeat();
+    const beat = await lastBeatOf(claim);
     if (beat !== first) return beat !== undefined;
   }
   return false;

@@ -3,17 +3,20 @@ import { join } from 'node:path';
 import type { Outcome } from '../../src/design/outcome.ts';
 import { InputError } from '../../src/errors.ts';
 import { evidenceOfEdits } from './edits.ts';
+import { isLocked } from './lock.ts';
 import { migrate } from './migrate.ts';
 import { isRunFolder, storedOutcomeIn } from './run-names.ts';
 
 /** The files of a run were changed after its verdict, which may therefore not be theirs. */
 export class EditedRunError extends InputError {}
 
-/** All that a run folder knows. The status is `running` when the run is still going, or was interrupted. */
+/** All that a run folder knows. */
 export async function readRun(directory: string): Promise<Outcome> {
   const stored = await storedOutcomeIn(directory);
   if (!stored) throw new InputError(await whyNoOutcome(directory));
   const outcome = migrate(stored);
+  if (outcome.status === 'running')
+    return (await isLocked(directory)) ? outcome : { ...outcome, status: 'interrupted' };
   const edits = await evidenceOfEdits(directory, stored, outcome);
   if (!edits) return outcome;
   throw new EditedRunError(

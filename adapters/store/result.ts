@@ -60,7 +60,7 @@ export function resultOf(outcome: Outcome, facts: RunFacts): RunResult {
   return {
     version: resultVersion,
     name: spec.name,
-    status: status === 'running' ? 'failed' : status,
+    status: status === 'running' || status === 'interrupted' ? 'failed' : status,
     metAsDrawn: isMetAsDrawn(outcome),
     returnLossDb: design?.verified && KIND[spec.kind].hasPassband ? design.returnLossDb : null,
     sizeMm: design ? partSize(design.model).map((side) => inMicrometres(side) / 1e3) : null,

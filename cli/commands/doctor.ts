@@ -1,16 +1,25 @@
 import type { Command } from 'commander';
+import type { TestSuite } from '../../adapters/formats/junit.ts';
 import type { Diagnosis } from '../../jobs/doctor.ts';
+import { suiteOf, withJunit } from '../junit.ts';
 import { formatTable, type Paragraph, printNote, printResult, short, subcommand } from '../output.ts';
 import { addSolverFlags, type SolverFlags, solverOptions } from '../solver-flags.ts';
 
 export const register = (program: Command): Command =>
   addSolverFlags(
-    subcommand(program, 'doctor').description('find the solver and check it against exact answers'),
+    withJunit(subcommand(program, 'doctor'), suitesOf).description(
+      'find the solver and check it against exact answers',
+    ),
   ).action(async (flags: SolverFlags) => {
     const { doctor } = await import('../../jobs/doctor.ts');
     const diagnosis = await doctor({ ...solverOptions(flags), onCheck: (name) => printNote(`Checking: ${name}`) });
     printResult(flags, diagnosis, describe(diagnosis), diagnosis.passed ? 0 : 3);
   });
+
+const suitesOf = ({ findings, faults }: Diagnosis): TestSuite[] => [
+  suiteOf({ name: 'solver', checks: findings.map((each) => ({ ...each, value: each.error })) }),
+  ...faults.map(({ check, message }) => suiteOf({ name: check, error: { message } })),
+];
 
 function describe({ passed, toolVersion, solver, findings, faults }: Diagnosis): Paragraph[] {
   const rows = findings.map(({ name, error, limit, unit, passed: isWithin }) => [

@@ -1,12 +1,15 @@
 import type { Command } from 'commander';
 import { FAB_FORMATS } from '../../adapters/fab/formats.ts';
-import type { ExportOptions } from '../../jobs/export.ts';
+import type { ExportOptions, ExportResult } from '../../jobs/export.ts';
+import { testCase, withJunit } from '../junit.ts';
 import { printNote, printResult, subcommand } from '../output.ts';
 
 const VIOLATIONS_SHOWN = 5;
 
 export const register = (program: Command): Command =>
-  subcommand(program, 'export')
+  withJunit(subcommand(program, 'export'), ({ directory, ready, warnings }: ExportResult) => [
+    { name: directory, cases: [testCase('Ready for fabrication', ready, warnings.join(' '))] },
+  ])
     .description('write the fabrication files of a run; exits 1 when they are not ready to be built')
     .argument('<run>', 'a run folder')
     .option('--format <formats...>', `any of ${FAB_FORMATS.join(', ')} (default: all)`)

@@ -1,11 +1,17 @@
 import { type Command, Option } from 'commander';
 import type { Extraction, ExtractOptions } from '../../jobs/extract.ts';
 import { displayUnit, formatSpan, parseBand } from '../../src/text/units.ts';
-import { parseNumber, portsOption } from '../amounts.ts';
+import { parseNumber, portsOption, setOption } from '../amounts.ts';
+import { testCase, withJunit } from '../junit.ts';
 import { fixed, formatTable, type Paragraph, printResult, short, subcommand } from '../output.ts';
 
 export const register = (program: Command): Command =>
-  subcommand(program, 'extract')
+  withJunit(subcommand(program, 'extract'), (result: Extraction) => [
+    {
+      name: 'circuit',
+      cases: [testCase('Fit', result.fitted, [headline(result), ...result.findings, ...result.notes].join(' '))],
+    },
+  ])
     .description('find the circuit that a simulated or measured response holds, and what is off')
     .argument('<file>', 'a Touchstone file of one or two ports, or a run folder')
     .requiredOption('--spec <file>', 'the bandpass spec that gives the target circuit')
@@ -19,6 +25,7 @@ export const register = (program: Command): Command =>
     )
     .option('--tolerance <x>', 'exit 1 if the rms fit error is above this (default: 0.05)', parseNumber)
     .addOption(portsOption())
+    .addOption(setOption())
     .action(async (file: string, flags: ExtractOptions & { spec: string }) => {
       const { extract } = await import('../../jobs/extract.ts');
       const extraction = await extract(file, flags.spec, flags);
@@ -44,15 +51,18 @@ function tableRow({ quantity, at, value, target, uncertainty, verdict }: Extract
   ];
 }
 
+const headline = ({ fitted, fitError, points, rangeGHz }: Extraction): string =>
+  `${fitted ? 'Fitted' : 'Not fitted'}: the error is ${fixed(100 * fitError, 2)}% rms over ${points} points from ${formatSpan(rangeGHz, 5)}.`;
+
 function describe(extraction: Extraction): Paragraph[] {
-  const { fitted, fitError, rangeGHz, points, values, findings, unloadedQ, feeds, notes } = extraction;
+  const { fitted, values, findings, unloadedQ, feeds, notes } = extraction;
   const removed = feeds.flatMap(({ phaseDeg, delayPs, lossDb }, port) =>
     delayPs === 0
       ? []
       : `Feed ${port + 1}, removed: ${fixed(phaseDeg, 1)}°, ${fixed(delayPs, 1)} ps, ${fixed(lossDb, 2)} dB.`,
   );
   return [
-    `${fitted ? 'Fitted' : 'Not fitted'}: the error is ${fixed(100 * fitError, 2)}% rms over ${points} points from ${formatSpan(rangeGHz, 5)}.`,
+    headline(extraction),
     formatTable([['', 'Found', 'Target', 'Error', '±', ''], ...values.map(tableRow)]),
     fitted && findings.length === 0 ? ['There is nothing to advise.'] : findings,
     [...removed, unloadedQ === null ? 'The data show no loss.' : `Loss, removed: unloaded Q ${short(unloadedQ, 3)}.`],

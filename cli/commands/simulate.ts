@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { SimulateOptions, Simulation } from '../../jobs/simulate.ts';
-import { parseNumber } from '../amounts.ts';
+import { parseNumber, setOption } from '../amounts.ts';
 import { describeDimensions } from '../design/result-text.ts';
+import { suiteOf, withJunit } from '../junit.ts';
 import { formatDuration, type Paragraph, printResult, subcommand } from '../output.ts';
 import { addSolverFlags, type SolverFlags, solverOptions } from '../solver-flags.ts';
 import { describeJudgement, describeLeftOut } from '../verdict-text.ts';
@@ -11,10 +12,12 @@ export function register(program: Command): void {
     .description('one full-wave run of given dimensions; exits 1 when they miss the spec')
     .argument('<source>', 'a run folder, or a spec with the dimensions pinned')
     .option('--spec <file>', "judge a run's part by this spec, on its process and board")
+    .addOption(setOption())
     .option('--refine <k>', 'divide the cells of the verification mesh by this: 2 halves them', parseNumber)
     .option('--literal', 'mesh the exported geometry with no shortcut; it takes minutes to hours')
     .option('--no-air', 'with --literal: an open circuit on the diced faces, which is several times quicker')
     .option('--touchstone <file>', 'write the response');
+  withJunit(command, (result: Simulation) => [suiteOf(result)]);
   addSolverFlags(command).action(async (source: string, flags: SolverFlags & SimulateOptions) => {
     const { simulate } = await import('../../jobs/simulate.ts');
     const result = await simulate(source, solverOptions(flags));

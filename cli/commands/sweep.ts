@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { SweepOptions } from '../../jobs/sweep.ts';
-import { parseCount, parseNumber } from '../amounts.ts';
+import { parseCount, parseNumber, setOption } from '../amounts.ts';
 import { formatTable, printResult, subcommand } from '../output.ts';
 import { addSolverFlags, countingSolves, type SolverFlags } from '../solver-flags.ts';
 
@@ -8,6 +8,7 @@ export function register(program: Command): void {
   const command = subcommand(program, 'sweep')
     .description('resonance, coupling and external Q against one dimension')
     .argument('<spec>', 'a bandpass spec, or one of family: custom')
+    .addOption(setOption())
     .option('--dimension <name>', "such as coupling1.gap or feed1.level (default: what sets the pair's coupling)")
     .option('--from <size>', 'such as 200um; for a level, a number of layers (default: half the sized value)')
     .option('--to <size>', 'the other end (default: twice the sized value)')

@@ -1,14 +1,18 @@
 import { type Command, Option } from 'commander';
+import type { SynthResult } from '../../jobs/synth/result.ts';
 import type { SynthOptions } from '../../jobs/synth.ts';
 import { parseBand } from '../../src/text/units.ts';
-import { parseCount, parseNumber } from '../amounts.ts';
+import { parseCount, parseNumber, setOption } from '../amounts.ts';
+import { suiteOf, withJunit } from '../junit.ts';
 import { printResult, subcommand } from '../output.ts';
 import { describeSynthesis, type Extras } from '../synth-text.ts';
 
 export const register = (program: Command): Command =>
-  subcommand(program, 'synth')
+  withJunit(subcommand(program, 'synth'), (result: SynthResult) => [suiteOf(result)])
     .description('the exact circuit of a bandpass spec; needs no solver')
     .argument('<spec>', 'a spec file; only its response is needed')
+    .addOption(setOption())
+    .option('--explain', 'also print the working: the polynomials, the matrices and each step of the extraction')
     .option('--touchstone <file>', 'write the response as a Touchstone file')
     .option('--spice <file>', 'write a SPICE netlist with a test bench')
     .option('--plot <file>', 'plot the response, as .svg')

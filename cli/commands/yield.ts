@@ -1,8 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { CalibrateOptions } from '../../jobs/calibrate.ts';
-import type { YieldOptions } from '../../jobs/yield.ts';
+import type { TestSuite } from '../../adapters/formats/junit.ts';
+import type { CalibrateOptions, Calibration } from '../../jobs/calibrate.ts';
+import type { YieldOptions, YieldResult } from '../../jobs/yield.ts';
 import { InputError } from '../../src/errors.ts';
 import { parseCount, parseNumber } from '../amounts.ts';
+import { suiteOf, testCase, withJunit } from '../junit.ts';
 import { printResult, subcommand } from '../output.ts';
 import { addSolverFlags, countingSolves, type SolverFlags } from '../solver-flags.ts';
 
@@ -32,9 +34,27 @@ export function register(program: Command): void {
     .option('--size <size>', 'with --measured: the fired length, or its share of the drawn one, such as 99.5%')
     .option('--thickness <size>', 'with --measured: the same, for the thickness of the stack')
     .option('--write-spec <file>', "with --measured: write the run's spec with the calibrated process");
+  withJunit(command, suitesOf);
   addSolverFlags(command).action((run: string, flags: Flags) =>
     flags.measured === undefined ? study(run, flags) : fit(run, flags.measured, flags),
   );
+}
+
+function suitesOf(result: YieldResult | Calibration): TestSuite[] {
+  const { name } = result;
+  if ('trusted' in result) return [{ name, cases: [testCase('Calibration', result.trusted, result.notes.join(' '))] }];
+  const suite = suiteOf({ name, checks: result.specChecks, notJudged: result.notJudged });
+  // With no yield in its spec, --min-yield has no check of its own.
+  const isSaid = result.passed || result.specChecks.some(({ passed }) => !passed);
+  return [
+    {
+      name,
+      cases: [
+        ...suite.cases,
+        ...(isSaid ? [] : [testCase('Yield', false, `It is not shown to reach ${100 * result.minYield}%.`)]),
+      ],
+    },
+  ];
 }
 
 async function study(run: string, flags: Flags): Promise<void> {

@@ -5,8 +5,8 @@ import {
   describeSize,
   describeYield,
 } from '../../adapters/report/sentences.ts';
+import type { StudyRow } from '../../adapters/report/study.ts';
 import { qualifierOf } from '../../adapters/report/verdict.ts';
-import type { BatchEntry } from '../../jobs/batch.ts';
 import type { DesignResult } from '../../jobs/design.ts';
 import { formatDuration, formatSolves, formatTable, type Paragraph } from '../output.ts';
 import { checkTable } from '../verdict-text.ts';
@@ -49,13 +49,31 @@ function analysisLines(result: DesignResult): string[] {
   return lines;
 }
 
-export function describeBatch(entries: BatchEntry<DesignResult>[]): string {
-  const rows = entries.map((entry) => {
-    if ('failure' in entry) return [entry.spec, 'failed', '-', '-', '-', entry.failure.message.split('\n')[0]];
-    const { status, metAsDrawn, returnLossDb, solverRuns, wallSeconds, directory } = entry.value;
-    const returnLoss = returnLossDb === null ? '-' : `${returnLossDb.toFixed(2)} dB`;
-    const verdict = status === 'met' ? status + qualifierOf(entry.value) : metAsDrawn ? `${status} (yield)` : status;
-    return [entry.spec, verdict, returnLoss, String(solverRuns.total), formatDuration(wallSeconds), directory];
-  });
-  return formatTable([['Spec', 'Status', 'Return loss', 'Solves', 'Time', 'Run folder, or cause'], ...rows]);
+/** The table of a study or a batch. `verdict` is a status with what qualifies it. */
+export function describeRows(
+  keys: string[],
+  rows: (Omit<StudyRow, 'traces' | 'hasReport'> & { verdict?: string })[],
+): string {
+  const inDecibels = (level: number | null): string => (level === null ? '-' : `${level.toFixed(2)} dB`);
+  const lines = rows.map((row) => [
+    ...keys.map((key) => row.values[key]),
+    row.verdict ?? row.status,
+    row.lengthMm === null ? '-' : describeSize([row.lengthMm, row.widthMm ?? 0, row.heightMm ?? 0]),
+    inDecibels(row.insertionLossDb),
+    inDecibels(row.returnLossDb),
+    row.yield === null ? '-' : `${Math.round(100 * row.yield)}%`,
+    String(row.solves ?? '-'),
+    row.status === 'failed' ? (row.cause ?? '').split('\n')[0] : row.folder,
+  ]);
+  return formatTable([
+    [...keys, 'Status', 'Size', 'Loss', 'Return loss', 'Yield', 'Solves', 'Run folder, or cause'],
+    ...lines,
+  ]);
 }
+
+export const verdictOf = (result: DesignResult): string =>
+  result.status === 'met'
+    ? `met${qualifierOf(result)}`
+    : result.metAsDrawn
+      ? `${result.status} (yield)`
+      : result.status;

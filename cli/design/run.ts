@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import { unclaimedPath } from '../../adapters/files/output-file.ts';
 import { readSpecFile } from '../../adapters/files/spec-file.ts';
-import { type BatchEntry, batchFolders, designsAtOnce, runBatch } from '../../jobs/batch.ts';
+import { isLocked } from '../../adapters/store/lock.ts';
+import { StudyFolder } from '../../adapters/store/study-folder.ts';
+import { type BatchEntry, batchFolders, designsAtOnce, inTable, queuedRow, runBatch } from '../../jobs/batch.ts';
 import { type DesignOptions, type DesignResult, design, folderNameOf } from '../../jobs/design.ts';
 import { describeFailure } from '../../jobs/failure.ts';
 import { plan } from '../../jobs/plan.ts';
@@ -13,7 +15,7 @@ import { printNote, printResult } from '../output.ts';
 import { createProgress } from '../progress.ts';
 import { type SolverFlags, solverOptions } from '../solver-flags.ts';
 import { describePlan } from './plan-text.ts';
-import { describeBatch, describeResult } from './result-text.ts';
+import { describeResult, describeRows, verdictOf } from './result-text.ts';
 
 const exitCodes = { met: 0, 'not-met': 1, failed: 3 };
 
@@ -36,24 +38,37 @@ async function designWithProgress(spec: string, options: DesignOptions, label?: 
 }
 
 async function designBatch(specs: string[], options: DesignOptions): Promise<void> {
-  const folders = batchFolders(specs, options.out ?? 'runs');
+  const parent = options.out ?? 'runs';
+  const folders = batchFolders(specs, parent);
+  const rows = specs.map((spec) => queuedRow(spec, { spec }, folders.get(spec) as string));
+  const table = { title: parent, keys: ['spec'], rows };
+  // Batches may share a folder, which then has the table of the first.
+  const isShared = await isLocked(parent);
+  if (isShared) printNote(`Another batch keeps the table in ${parent}.`);
+  const folder = isShared ? undefined : await StudyFolder.open(parent, printNote, options.signal);
   const capacity = capacityOf(options);
   const atOnce = designsAtOnce(capacity.slots, options.maxTime !== undefined);
   let started = 0;
-  const designOne = async (spec: string): Promise<DesignResult> => {
+  const designOne = async (spec: string, index: number): Promise<DesignResult> => {
     printNote(`${started++ > 0 && atOnce === 1 ? '\n' : ''}${spec} (${started} of ${specs.length})`);
-    const shared = { ...options, capacity, out: folders.get(spec) };
+    const shared = { ...options, capacity, out: folders.get(spec) as string };
     const label = atOnce > 1 ? `${spec}: ` : '';
-    return designWithProgress(spec, shared, label).catch((error) => {
-      const { kind, message } = describeFailure(error);
-      if (kind !== 'interrupted') printNote(label + message);
-      throw error;
-    });
+    return inTable({ table, folder }, rows[index], shared.out, () => designWithProgress(spec, shared, label)).catch(
+      (error) => {
+        const { kind, message } = describeFailure(error);
+        if (kind !== 'interrupted') printNote(label + message);
+        throw error;
+      },
+    );
   };
-  const entries = await runBatch(specs, designOne, atOnce);
+  const entries = await runBatch(specs, designOne, atOnce).finally(() => folder?.close(table));
+  const shown = entries.map((entry, n) => ({
+    ...rows[n],
+    ...('value' in entry && { verdict: verdictOf(entry.value), folder: entry.value.directory }),
+  }));
   const code = worstExitCode(entries, ({ status }) => exitCodes[status]);
   const status = code === 0 ? 'met' : code === 1 ? 'not-met' : 'failed';
-  printResult(options, { status, runs: entries.map(entryJson) }, [describeBatch(entries)], code);
+  printResult(options, { status, runs: entries.map(entryJson) }, [describeRows(table.keys, shown)], code);
 }
 
 async function dryRun(specs: string[], options: DesignOptions): Promise<void> {
@@ -62,10 +77,11 @@ async function dryRun(specs: string[], options: DesignOptions): Promise<void> {
     file: string,
     folder = join(options.out ?? 'runs', folderNameOf(file)),
   ): Promise<DesignPlan> => {
-    const spec = await readSpecFile(file);
-    if (!familyOf(spec).isDrawnByUser) return plan(spec, options);
+    const spec = await readSpecFile(file, options.set);
+    const own = { ...options, set: undefined };
+    if (!familyOf(spec).isDrawnByUser) return plan(spec, own);
     const beside = /(^|[\\/])\.\.?[\\/]*$/.test(folder) ? join(folder, folderNameOf(file)) : folder;
-    return plan(spec, { ...options, drawing: await unclaimedPath(`${beside.replace(/[\\/]+$/, '')}.svg`, 'plot') });
+    return plan(spec, { ...own, drawing: await unclaimedPath(`${beside.replace(/[\\/]+$/, '')}.svg`, 'plot') });
   };
   if (specs.length === 1) {
     const planned = await planOne(specs[0], options.out);

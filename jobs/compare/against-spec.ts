@@ -29,7 +29,7 @@ export interface Held {
 
 const CIRCUIT_POINTS = 2001;
 
-function circuitOf(spec: Spec): Circuit | undefined {
+export function circuitOf(spec: Spec): Circuit | undefined {
   const isOpen = spec.response.order === undefined && typeof spec.response.couplings === 'string';
   return hasCircuit(spec) && !(isOpen && spec.accept.rejection.length === 0) ? synthesise(spec).circuit : undefined;
 }
@@ -84,7 +84,7 @@ export function holdToSpec(sources: Source[], named: Spec | undefined, criteria:
   const sides = sources.map(({ path, network }, n): Side => {
     return n === absent
       ? { name: sources[1 - n].path, network: present, exact: true }
-      : { name: path, network: networks[n] ?? present, exact: !network };
+      : { name: path, network: networks[n] ?? present, exact: !network || sources[n].kind === 'netlist' };
   });
   const target = { passband, stopbands: spec.accept.rejection.map(({ band }) => band) };
   const impedances = (!named && lead?.network?.impedances) || impedancesOf(spec, portCount(present));
@@ -158,7 +158,8 @@ function judge(
       ? circuitResponse(circuit, circuitGrid([], spec), { unloadedQ: matchingQ(circuit, network, passband) })
       : undefined;
   const expectedLoss = reference.run?.design?.lossy?.worstLossDb ?? fromCircuit;
-  const isResolved = kind === 'spec' || run !== undefined;
+  const isCircuit = kind === 'spec' || kind === 'netlist';
+  const isResolved = isCircuit || run !== undefined;
   const isFilter = hasCircuit(spec) || (KIND[spec.kind].isFilter && !KIND[spec.kind].hasCircuit);
   // As in its own verdict, a run's zeros and edges are found without loss.
   const lossless = run?.design?.lossless;
@@ -166,7 +167,7 @@ function judge(
     { network, passband, isResolved, isFilter, band, expectedLoss, idealWithLoss },
     requirements.filter((each) => !lossless || isOverBand(each)),
   );
-  if (!run) return judgeLines(spec, { ...found, ...withoutPart(kind === 'spec' ? 'a circuit' : 'a response', spec) });
+  if (!run) return judgeLines(spec, { ...found, ...withoutPart(isCircuit ? 'a circuit' : 'a response', spec) });
 
   const { violations, ...stored } = storedFindings(run, spec);
   notes.push(...violations.map((violation) => `${path}: ${violation}`));
@@ -181,7 +182,7 @@ function judge(
 }
 
 /** Where a circuit is evaluated: finely about each passband, mask and zero, and at every frequency of the other side. */
-function circuitGrid(sources: Source[], spec: Spec, band?: Band): number[] {
+export function circuitGrid(sources: Source[], spec: Spec, band?: Band): number[] {
   const specs = [...new Set([spec, ...sources.flatMap((source) => source.spec ?? [])])];
   const bands = specs.flatMap((each) => {
     const [low, high] = each.response.passband;

@@ -8,6 +8,7 @@ import { asLcCircuit } from '../../src/synthesis/narrowband/lc-circuit.ts';
 import { narrowband } from '../../src/synthesis/narrowband/matrix.ts';
 import type { Route } from '../../src/synthesis/realisation.ts';
 import type { Synthesis } from '../../src/synthesis/synthesise.ts';
+import type { Working } from '../../src/synthesis/working.ts';
 import { judgeCircuit, maskLevels } from '../../src/verdict/circuit.ts';
 import { allPass, type Judgement } from '../../src/verdict/lines.ts';
 
@@ -42,7 +43,8 @@ export interface SynthResult extends Judgement {
   elements: {
     impedanceOhm: number;
     resonators: { total: Parts; toGround: Parts & { Rohm?: number } }[];
-    couplings: (Parts & { between: [number, number] })[];
+    /** kM is √(Li·Lj)/Lij, and kE is Cij/√(Ci·Cj). */
+    couplings: (Parts & { between: [number, number]; kM: number; kE: number })[];
     sourceLoad?: SourceLoadParts;
     /** The series dual leaves these out. */
     extractedPoles?: { resonator: Parts & { Rohm?: number }; hanging: Parts; lineDelayPs: number }[];
@@ -57,6 +59,8 @@ export interface SynthResult extends Judgement {
     builtReturnLossDb: number | null;
   };
   diagram: string;
+  /** With `explain`. */
+  working?: Working;
   notes: string[];
 }
 
@@ -65,7 +69,7 @@ const parts = ({ L, C }: { L?: number; C?: number }): Parts => ({
   ...(C && { CpF: C * 1e12 }),
 });
 type Links = 'couplings' | 'sourceLoad';
-const linked = ({ couplings, sourceLoad }: Pick<Elements, Links>): Pick<SynthResult['elements'], Links> => ({
+const linked = ({ couplings, sourceLoad }: Pick<Elements, Links>): Pick<SynthResult['seriesDual'], Links> => ({
   couplings: couplings.map((each) => ({ between: each.between, ...parts(each) })),
   ...(sourceLoad && { sourceLoad: { mutual: parts(sourceLoad.mutual), atPort: parts(sourceLoad.atPort) } }),
 });
@@ -119,6 +123,11 @@ export function synthResult(spec: Spec, synthesis: Synthesis, elements: Elements
         toGround: { ...parts({ L: shuntL, C: shuntC }), ...(shuntR && { Rohm: shuntR }) },
       })),
       ...linked(elements),
+      couplings: circuit.couplings.map(({ between, kL, kC }, n) => {
+        const ratio =
+          Math.sqrt(circuit.resonators[between[0] - 1] * circuit.resonators[between[1] - 1]) / circuit.center;
+        return { between, ...parts(elements.couplings[n]), kM: kL / ratio, kE: 0 - kC * ratio };
+      }),
       ...(elements.extractedPoles && {
         extractedPoles: elements.extractedPoles.map(({ resonator, hanging, delay }) => ({
           resonator: { ...parts(resonator), ...(resonator.R && { Rohm: resonator.R }) },

@@ -1,5 +1,5 @@
 import stringify from 'safe-stable-stringify';
-import { topOf } from '../../geometry/model.ts';
+import { sinkingOf } from '../../geometry/model.ts';
 import { restacked } from '../../geometry/restack.ts';
 import { fewestLayers, stackOf } from '../../geometry/stack.ts';
 import { familyOf, hasCircuit } from '../families/families.ts';
@@ -52,37 +52,59 @@ export const scaleFor = (origin: Origin, spec: Spec): number =>
   (middleOf(origin.spec) / middleOf(spec)) *
   Math.sqrt(origin.design.model.stack.permittivity / processOf(spec).permittivity);
 
-/** As logarithms: of that scale, of the stack's height and of the fractional bandwidth. Past these, other counts of layers and vias would suit. */
+/** As logarithms: of that scale, of a layer's height and of the fractional bandwidth. Past these, other counts of layers and vias would suit. */
 const FURTHEST = { scale: 0.2, height: 0.3, width: 0.3 };
 
-/** How far a spec lies from a finished design, as a share of what may be made up by tuning; or else why that part cannot serve. */
-export function distanceFrom(origin: Origin, spec: Spec): number | string {
-  const { recipe, design, spec: old } = origin;
-  if (!recipe) return 'it was designed by an earlier release';
-  const [process, before] = [spec, old].map(processOf);
-  const layers = design.model.stack.thicknesses.length;
-  const built = ({ structure: { family, footprint, prefer, ...rest } }: Spec): object => rest;
-  const shape = ({ response: { order, couplings, zeros, stopbands, extractedPoles } }: Spec): unknown[] => [
-    typeof couplings === 'string' ? couplings : couplings.map(({ type }) => type),
-    [zeros.length, stopbands.lower?.zeros, stopbands.upper?.zeros, extractedPoles?.length],
-    order ?? recipe.response.order,
-  ];
-  const isOpen = familyOf(spec).candidates !== undefined;
-  const differences = {
-    'kind or family': spec.kind !== old.kind || (!isOpen && spec.structure.family !== recipe.family),
-    structure: !isSame(built(spec), built(old)),
-    'order or couplings': !isSame(shape(spec), shape(isOpen ? old : { ...old, response: recipe.response })),
-    'set of design rules': !isSame(process.rules, before.rules),
-    'count of layers': layers > process.maxLayers || layers < fewestLayers(process),
+/** What a spec shares with those that its part can serve, and where it lies among them, in units of how far tuning reaches. */
+export function likenessOf(spec: Spec): { shared: Record<string, string | undefined>; place: number[] } {
+  const { kind, response, structure } = spec;
+  const { family, footprint, prefer, ...built } = structure;
+  const { order, couplings, zeros, stopbands, extractedPoles, passband } = response;
+  const process = processOf(spec);
+  const types = typeof couplings === 'string' ? couplings : couplings.map(({ type }) => type);
+  const layer = process.layerThickness + (1 - sinkingOf(process)) * process.metalThickness;
+  return {
+    shared: {
+      'kind or family': stringify([kind, family]),
+      structure: stringify(built),
+      order: stringify(order),
+      'set of couplings or zeros': stringify([
+        types,
+        zeros.length,
+        stopbands.lower?.zeros,
+        stopbands.upper?.zeros,
+        extractedPoles?.length,
+      ]),
+      'set of design rules': stringify(process.rules),
+    },
+    place: [
+      Math.log(middleOf(spec) * Math.sqrt(process.permittivity)) / FURTHEST.scale,
+      Math.log(layer) / FURTHEST.height,
+      Math.log((passband[1] - passband[0]) / middleOf(spec)) / FURTHEST.width,
+    ],
   };
-  const other = Object.entries(differences).find(([, differs]) => differs)?.[0];
-  if (other) return `it has another ${other}`;
-  const widthOf = (each: Spec): number => (each.response.passband[1] - each.response.passband[0]) / middleOf(each);
-  const distance = Math.max(
-    Math.abs(Math.log(scaleFor(origin, spec))) / FURTHEST.scale,
-    Math.abs(Math.log(topOf({ stack: stackOf(process, layers) }) / topOf(design.model))) / FURTHEST.height,
-    Math.abs(Math.log(widthOf(spec) / widthOf(old))) / FURTHEST.width,
+}
+
+export const distanceBetween = (a: number[], b: number[]): number =>
+  Math.max(...a.map((value, n) => Math.abs(value - b[n])));
+
+/** How far a spec lies from a finished design, as a share of what may be made up by tuning; or else why that part cannot serve. */
+export function distanceFrom({ recipe, design, spec: old }: Origin, spec: Spec): number | string {
+  if (!recipe) return 'it was designed by an earlier release';
+  const chosen = { ...old, response: recipe.response, structure: { ...old.structure, family: recipe.family } };
+  const [wanted, ...offered] = [spec, old, chosen].map(likenessOf);
+  // What a spec leaves open may be as the earlier one had it, or as its design chose.
+  const isOpen = {
+    'kind or family': spec.kind === old.kind && familyOf(spec).candidates,
+    order: spec.response.order === undefined,
+  };
+  const other = Object.keys(wanted.shared).find(
+    (key) => !isOpen[key as keyof typeof isOpen] && offered.every(({ shared }) => shared[key] !== wanted.shared[key]),
   );
+  if (other) return `it has another ${other}`;
+  const [process, layers] = [processOf(spec), design.model.stack.thicknesses.length];
+  if (layers > process.maxLayers || layers < fewestLayers(process)) return `it has ${layers} layers`;
+  const distance = distanceBetween(wanted.place, offered[0].place);
   return distance > 1 ? 'its band or its tape is too far from this one' : distance;
 }
 

@@ -13,8 +13,8 @@ import type { Remedy } from '../yield/remedies.ts';
 /** Everything that a design run knows, as plain JSON in SI units. The run folder and the report are made from it. */
 export interface Outcome {
   spec: Spec;
-  /** `running` is for snapshots taken before the run ends. */
-  status: 'met' | 'not-met' | 'failed' | 'running';
+  /** The last two are for snapshots taken before the run ends, by whether its process still lives. */
+  status: 'met' | 'not-met' | 'failed' | 'running' | 'interrupted';
   /** Why the run failed, stopped early or fell short, in sentences for the user. */
   notes: string[];
   /** Each condition of the verdict. The status is `met` only when all of them pass. */

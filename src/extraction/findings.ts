@@ -28,13 +28,19 @@ export function reasonToDistrust({ fit, data, faults }: Extracted, tolerance: nu
   );
 }
 
-/** What is off and which way, the most harmful first. */
-export function findingsOf(deviations: Deviation[]): string[] {
-  return deviations
-    .filter(isOff)
-    .sort((a, b) => b.effect - a.effect)
-    .map(sentence);
-}
+/** The rms |ΔS| up to which a fit is trusted. Measured filters fit within 0.02, and false minima lie well above. */
+export const TRUSTED_FIT = 0.05;
+
+const worstFirst = (deviations: Deviation[]): Deviation[] =>
+  deviations.filter(isOff).sort((a, b) => b.effect - a.effect);
+
+/** What is off and what to do about it, the most harmful first. */
+export const findingsOf = (deviations: Deviation[]): string[] =>
+  worstFirst(deviations).map((each) => `${sentence(each).join(': ')}.`);
+
+/** What is off and by how much, with no advice. */
+export const departuresOf = (deviations: Deviation[]): string[] =>
+  worstFirst(deviations).map((each) => `${sentence(each)[0]}.`);
 
 function nameOf({ quantity, at }: Deviation): string {
   if (quantity === 'sourceLoad') return 'Coupling S-L';
@@ -48,21 +54,21 @@ function nameOf({ quantity, at }: Deviation): string {
   return `${noun[quantity]} ${at.join('-')}`;
 }
 
-function sentence(deviation: Deviation): string {
+function sentence(deviation: Deviation): [fault: string] | [fault: string, advice: string] {
   const { quantity, value, target, verdict } = deviation;
   const name = nameOf(deviation);
   const isHigh = verdict === 'high';
   const share = percent(Math.abs(value / target - 1));
   if (quantity === 'frequency') {
     const offset = formatFrequency(Number(Math.abs(value - target).toPrecision(3)));
-    return `${name} is ${offset} too ${verdict}: tune it ${isHigh ? 'down' : 'up'}.`;
+    return [`${name} is ${offset} too ${verdict}`, `tune it ${isHigh ? 'down' : 'up'}`];
   }
   if (quantity === 'externalQ') {
-    return `${name} is ${share} too ${verdict}: couple the feed more ${isHigh ? 'strongly' : 'weakly'}.`;
+    return [`${name} is ${share} too ${verdict}`, `couple the feed more ${isHigh ? 'strongly' : 'weakly'}`];
   }
-  if (verdict === 'reversed') return `${name} has the wrong sign.`;
-  if (target === 0) return `${name} is ${value.toPrecision(2)}, where the target has none.`;
-  return `${name} is ${share} too ${isHigh ? 'strong: weaken' : 'weak: strengthen'} it.`;
+  if (verdict === 'reversed') return [`${name} has the wrong sign`];
+  if (target === 0) return [`${name} is ${value.toPrecision(2)}, where the target has none`];
+  return [`${name} is ${share} too ${isHigh ? 'strong' : 'weak'}`, isHigh ? 'weaken it' : 'strengthen it'];
 }
 
 /** What the data leave open, and what the fit had to add to the spec's circuit. */

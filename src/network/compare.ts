@@ -51,6 +51,8 @@ export interface Compared {
   edges: { lower: Both; upper: Both };
   returnLoss: { band: Band; levels: Both };
   rejection: { band: Band; levels: Both }[];
+  /** Each response without its lone points, where it holds S21. */
+  transmissions: (Network | undefined)[];
   notes: string[];
 }
 
@@ -122,6 +124,7 @@ export function compareResponses(sides: [Side, Side], criteria: Criteria): Compa
       band: over,
       levels: ofBoth(({ network }) => shownLoss(network, ['s21'], over).level),
     })),
+    transmissions: shown.map(({ network, passes }) => (passes && portCount(network) > 1 ? network : undefined)),
     notes,
   };
 }

@@ -63,7 +63,7 @@ export const MEASURES: Record<Requirement['measure'], Measure> = {
   },
 };
 
-function mostLoss(network: Network, entry: Entry, band: Band): number {
+export function mostLoss(network: Network, entry: Entry, band: Band): number {
   if (!covers(rangeOf(network), band)) return Infinity;
   const atEdges = band.map((edge) => levelAt(network, entry, edge));
   const inside = network.s.filter((_, f) => inBand(network.frequencies[f], band));

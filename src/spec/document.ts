@@ -3,6 +3,7 @@ import { InputError } from '../errors.ts';
 import { SPEC_BOUNDS } from './bounds.ts';
 import { firstFault } from './faults.ts';
 import type { Path } from './problem.ts';
+import { applySettings, type Settings } from './settings.ts';
 
 export interface Position {
   line: number;
@@ -14,6 +15,10 @@ export interface SpecDocument {
   value: unknown;
   /** Where a path is written or, when it is absent, the key that should hold it. An object has no lines to point at. */
   locate?(path: Path, atKey?: boolean, offset?: number): Position;
+  /** The key of the setting that gave a path its value, if one did. */
+  settingAt(path: Path): string | undefined;
+  /** As YAML, with its comments and its settings. */
+  text(): string;
 }
 
 interface Reading {
@@ -24,22 +29,22 @@ interface Reading {
 
 const TAB_WIDTHS = [2, 4, 8];
 
-export const readDocument = (source: unknown, fileName: string): SpecDocument =>
-  typeof source === 'string' ? readText(source, fileName) : readObject(source, fileName);
+export const readDocument = (source: unknown, fileName: string, settings: Settings = {}): SpecDocument =>
+  typeof source === 'string' ? readText(source, fileName, settings) : readObject(source, fileName, settings);
 
 /** By way of its JSON, so that an object meets the same limits as a file. */
-function readObject(source: unknown, fileName: string): SpecDocument {
+function readObject(source: unknown, fileName: string, settings: Settings): SpecDocument {
   const asWritten = (_: string, value: unknown): unknown =>
     typeof value === 'object' || value === undefined ? value : String(value);
   try {
-    return { value: readText(JSON.stringify(source, asWritten) ?? '', fileName).value };
+    return { ...readText(JSON.stringify(source, asWritten) ?? '', fileName, settings), locate: undefined };
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
     throw new InputError(`${fileName}  The spec contains itself. Give plain data, as its YAML would parse.`);
   }
 }
 
-function readText(text: string, fileName: string): SpecDocument {
+function readText(text: string, fileName: string, settings: Settings): SpecDocument {
   if (text.length > SPEC_BOUNDS.bytes) {
     throw new InputError(
       `${fileName} is over ${SPEC_BOUNDS.bytes / 1000} kB, the limit for a spec. Is it the right file?`,
@@ -66,8 +71,13 @@ function readText(text: string, fileName: string): SpecDocument {
       'Tabs and spaces are mixed, so the nesting is unclear. Indent with spaces.',
     );
   }
+  const paths = applySettings(reading.document, settings, (value, key) => readDocument(value, `--set ${key}`).value);
+  const isAlong = (a: Path, b: Path): boolean => a.length > 1 && a.every((step, n) => n >= b.length || step === b[n]);
   return {
     value: reading.document.toJS({ maxAliasCount: -1 }),
+    settingAt: (path) =>
+      [...paths].find(([, own]) => isAlong(path, own) || path.join() === own.slice(0, 1).join())?.[0],
+    text: () => reading.document.toString({ lineWidth: 0 }),
     locate(path, atKey, offset) {
       const start = offsetOf(reading.document, path, atKey);
       const quote = /["']/.test(reading.source[start]) ? 1 : 0;

@@ -8,6 +8,7 @@ import { type Complain, collectProblems, pathText, type SpecProblem } from './pr
 import { resolveProcess } from './process.ts';
 import { checkLimitPorts, checkOrder, resolveAcceptance, resolvePassband, resolveResponse } from './response.ts';
 import { specSchemaOf, type Written } from './schema.ts';
+import type { Settings } from './settings.ts';
 import type { Spec } from './spec.ts';
 import { checkLayers, resolveStructure } from './structure.ts';
 
@@ -18,8 +19,9 @@ export function readSpec(
   source: unknown,
   fileName: string,
   families: FamilyKeys[],
+  settings?: Settings,
 ): { spec: Spec; isHalfPower: boolean } {
-  const document = readDocument(source, fileName);
+  const document = readDocument(source, fileName, settings);
   if (typeof document.value !== 'object' || document.value === null || Array.isArray(document.value)) {
     const cause = document.value ? 'This is not a spec: it has no "key: value" lines.' : 'The spec is empty.';
     throw new InputError(
@@ -85,7 +87,10 @@ function refusal(problems: SpecProblem[], document: SpecDocument, fileName: stri
     .slice(0, MOST_PROBLEMS_SHOWN)
     .map((problem) => ({ ...problem, at: document.locate?.(problem.path, problem.atKey, problem.offset) }))
     .sort(({ at: a }, { at: b }) => (a && b ? a.line - b.line || a.column - b.column : 0))
-    .map(({ at, path, message }) => `${placeOf(fileName, at)}  ${pathText(path)}: ${message}`);
+    .map(
+      ({ at, path, message }) =>
+        `${document.settingAt(path) ? '--set' : placeOf(fileName, at)}  ${pathText(path)}: ${message}`,
+    );
   if (problems.length > lines.length) lines.push(`... and ${problems.length - lines.length} more.`);
   return new InputError(lines.join('\n'));
 }
