@@ -7,7 +7,7 @@ import { CAP, comparePeers } from './peers/compare.ts';
 import { withRelease } from './release.ts';
 import { BESIDE_RELEASE, bandOf, COMBLINE_4, comblineOf, RACES, RELEASED_EXAMPLES, solid, specOf } from './specs.ts';
 import { benchSynthesis } from './synthesis.ts';
-import { timeDesign, timeSynth } from './whole-process.ts';
+import { timeDesign, timeMany, timeSynth } from './whole-process.ts';
 
 // Prints the tables of docs/performance.md: npm run bench -- [PART...] [SPEC...]
 
@@ -36,6 +36,14 @@ const PARTS: Record<string, () => Promise<string[][]>> = {
     ]);
     const command = ['cofire synth of order 20, whole process', '-', (1000 * timeSynth(comblineOf(20))).toFixed(0)];
     return [['Synthesis', 'First, ms', 'Median, ms'], ...rows, command];
+  },
+
+  async many() {
+    const rows = [20, 200].map((count) => [count, ...Object.values(timeMany(COMBLINE_4, count)).flat()]);
+    return [
+      ['Count', 'Dry study, s', 'MB', 'Compare, s', 'MB'],
+      ...rows.map((row) => row.map((value, n) => value.toFixed(n % 2))),
+    ];
   },
 
   async designs() {

@@ -1,8 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { range } from 'd3-array';
 import { findOpenEms } from '../adapters/executors/find-solver.ts';
 import type { RunResult } from '../adapters/store/result.ts';
 import { now } from './sized.ts';
@@ -65,6 +66,25 @@ function covered(spans: number[][]): number {
     reached = Math.max(reached, end);
   }
   return sum;
+}
+
+/** The seconds and the peak MB of a study's dry run, and of a comparison of a lot, each of so many. */
+export function timeMany(specText: string, count: number): Record<'study' | 'compare', [number, number]> {
+  return inFolder(specText, (cwd) => {
+    const timed = (...args: string[]): [number, number] => {
+      const started = now();
+      execFileSync(process.execPath, ['--import', PEAK, BIN, ...args], { cwd, maxBuffer: 1e8 });
+      return [now() - started, Number(readFileSync(join(cwd, 'peak'), 'utf8')) / 1000];
+    };
+    timed('synth', 'spec.yaml', '--touchstone', 'part.s2p', '--points', '1601');
+    const parts = range(count).map((n) => `${n}.s2p`);
+    for (const part of parts) copyFileSync(join(cwd, 'part.s2p'), join(cwd, part));
+    const permittivities = range(count).map((n) => 7 + n / count);
+    return {
+      study: timed('study', 'spec.yaml', '--vary', `process.permittivity=${permittivities}`, '--dry-run'),
+      compare: timed('compare', 'part.s2p', ...parts, '--edge-shift', '1%', '--plot', 'lot.html'),
+    };
+  });
 }
 
 /** The median wall time of the built `cofire synth`. */

@@ -87,7 +87,7 @@ export function describeMany({ passed, results }: ManyComparisons): Paragraph[] 
   });
   const left = new Set(judged.flatMap(({ notJudged }) => describeJudgement({ checks: [], notJudged }).split('\n')));
   return [
-    `${passed ? 'Passed' : 'Failed'}: ${results.length - failed.length} of ${results.length} pass${judged[0] ? ` against ${judged[0].a.path}` : ''}.`,
+    `${passed ? `Passed: all ${results.length} pass` : `Failed: ${failed.length} of ${results.length} ${failed.length === 1 ? 'fails' : 'fail'}`}${judged[0] ? ` against ${judged[0].a.path}` : ''}.`,
     formatTable([
       ['File', '', 'Lower edge, MHz off', 'Upper edge, MHz off', 'Return loss, dB', 'Rejection, dB', '|S| off'],
       ...rows,

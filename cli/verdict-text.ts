@@ -1,5 +1,5 @@
 import type { Judgement, LineCheck } from '../src/verdict/lines.ts';
-import { formatTable } from './output.ts';
+import { fixed, formatTable } from './output.ts';
 
 /** What is shown of a check. */
 export type ShownCheck = Pick<LineCheck, 'name' | 'value' | 'limit' | 'uncertainty' | 'passed' | 'doubt'> & {
@@ -9,7 +9,7 @@ export type ShownCheck = Pick<LineCheck, 'name' | 'value' | 'limit' | 'uncertain
 export function amountOf(amount: number, { unit }: ShownCheck): string {
   // A check whose study failed, or whose band has no data, has no value.
   if (!Number.isFinite(amount)) return '-';
-  return unit === 'violations' ? String(amount) : `${amount.toFixed(unit === 'ns' || unit === 'MHz' ? 3 : 2)} ${unit}`;
+  return unit === 'violations' ? String(amount) : `${fixed(amount, unit === 'ns' || unit === 'MHz' ? 3 : 2)} ${unit}`;
 }
 
 export function checkTable(checks: ShownCheck[]): string {

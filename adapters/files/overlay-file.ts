@@ -1,7 +1,7 @@
 import type { Band, Network } from '../../src/network/network.ts';
 import { thinnedTrace, trace } from '../report/charts.ts';
 import { markup } from '../report/markup.ts';
-import { figure, page } from '../report/page.ts';
+import { figure, page, stillFigure } from '../report/page.ts';
 import { linePlot, type Plot, type Series } from '../report/plot.ts';
 
 const FLOOR_DB = -80;
@@ -40,8 +40,8 @@ function decibelPlot(title: string, series: Series[], range: Band): Plot {
 }
 
 /** An SVG file or, for any other name, a page. */
-const formatPlot = (path: string, title: string, plot: Plot): string =>
-  /\.svg$/i.test(path) ? linePlot(plot) : page(title, [markup`<h2>${title}</h2>`, figure(plot)]);
+const formatPlot = (path: string, title: string, plot: Plot, show = figure): string =>
+  /\.svg$/i.test(path) ? linePlot(plot) : page(title, [markup`<h2>${title}</h2>`, show(plot)]);
 
 /** Both responses in one plot. */
 export const formatOverlay = (path: string, overlay: Overlay): string =>
@@ -72,15 +72,8 @@ export function lotOverlay(): LotOverlay {
           style: outcome === 'reference' ? 'dashed' : 'line',
         }),
       );
-      return formatPlot(
-        path,
-        title,
-        decibelPlot(
-          title,
-          series.filter(({ points }) => points.length > 0),
-          range,
-        ),
-      );
+      const drawn = series.filter(({ points }) => points.length > 0);
+      return formatPlot(path, 'A lot against its reference', decibelPlot(title, drawn, range), stillFigure);
     },
   };
 }

@@ -33,8 +33,8 @@ function cardsOf(text: string): Card[] {
   }
   // The first line is a title, unless it plainly belongs to the circuit.
   const [first, ...rest] = cards;
-  const isKnown = (node: string): boolean => rest.some(({ words }) => words.slice(1, 3).includes(node));
-  const isPart = (words: string[]): boolean => words.length > 3 && words.slice(1, 3).every(isKnown);
+  const isKnown = (node: string): boolean => rest.some(({ words }) => words.slice(0, 3).includes(node));
+  const isPart = (words: string[]): boolean => Number.isFinite(numberOf(words[3])) && words.slice(1, 3).some(isKnown);
   return first?.line === 1 && !first.words[0].startsWith('.') && !isPart(first.words) ? rest : cards;
 }
 

@@ -47,3 +47,7 @@ export function figure(plot: Plot): Markup {
   const json = JSON.stringify(plot, (_, value) => (typeof value === 'number' ? Number(value.toPrecision(7)) : value));
   return markup`<figure data-plot="${json}">${new Markup(linePlot({ ...plot, width: 900 }))}</figure>`;
 }
+
+/** A plot with no cursor or zoom, whose series need not be functions of x. */
+export const stillFigure = (plot: Plot): Markup =>
+  markup`<figure>${new Markup(linePlot({ width: 900, ...plot }))}</figure>`;

@@ -1,9 +1,9 @@
 import { extent } from 'd3-array';
 import { formatCsv } from '../formats/csv.ts';
 import { type Content, Markup, markup } from './markup.ts';
-import { page, paragraph, section } from './page.ts';
+import { page, paragraph, section, stillFigure } from './page.ts';
 import { colorOf } from './palette.ts';
-import { type Axis, linePlot, type Series } from './plot.ts';
+import type { Axis, Series } from './plot.ts';
 
 /** What is known of one design of a study or a batch. A figure that it has not reached is null. */
 export interface StudyRow {
@@ -107,10 +107,7 @@ function scatter(rows: StudyRow[], best: Set<StudyRow>, across: keyof typeof AXE
     ),
   );
   const title = `${up[0].toUpperCase()}${up.slice(1)} against ${across}`;
-  return (
-    series.length > 0 &&
-    markup`<figure>${new Markup(linePlot({ title, x, y, series, width: 316, height: 290, hasNoLegend: true }))}</figure>`
-  );
+  return series.length > 0 && stillFigure({ title, x, y, series, width: 316, height: 290, hasNoLegend: true });
 }
 
 /** As many as there are colours. */
@@ -171,7 +168,7 @@ export function renderStudy({ title, keys, rows }: StudyTable): string {
       section(
         'Responses',
         paragraph('Tick a design in the table to show it here, in the colour of its tick.'),
-        markup`<figure>${new Markup(linePlot({ ...overlay, series, width: 900, hasNoLegend: true }))}</figure>`,
+        stillFigure({ ...overlay, series, hasNoLegend: true }),
       ),
   ]);
 }

@@ -43,7 +43,8 @@ const times = (a: Polynomial, b: Polynomial): Polynomial =>
 
 function withRoots(roots: Complex[]): { coefficients: Polynomial; roots: Complex[] } {
   let terms = [complex(1)];
-  for (const root of roots) terms = [complex(0), ...terms].map((term, n) => sub(term, mul(root, terms[n] ?? complex(0))));
+  for (const root of roots)
+    terms = [complex(0), ...terms].map((term, n) => sub(term, mul(root, terms[n] ?? complex(0))));
   const sorted = roots.toSorted((a, b) => Math.abs(a.im) - Math.abs(b.im) || b.im - a.im || a.re - b.re);
   return { coefficients: terms.map(({ re }) => re + 0), roots: sorted };
 }

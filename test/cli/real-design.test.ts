@@ -36,6 +36,17 @@ test('a two-pole filter goes from its spec to `met` through openEMS', async () =
   expect(readdirSync(run)).toEqual(expect.arrayContaining(['circuit.s2p', 'model.json', 'report.html']));
 });
 
+test('started from it, a spec that its part still meets changes no dimension', async () => {
+  const out = join(folder, 'next');
+  const flags = ['--from', run, '--set', 'accept.returnLoss=15 dB', '--cache', join(run, 'cache'), '--out', out];
+  const next = await script('cli/main.ts', 'design', 'scripts/faults/small.yaml', ...flags, '--json');
+  expect(next.code, next.stderr).toBe(0);
+  const [before, after] = await Promise.all([run, out].map(readRun));
+  expect(after.design.dimensions).toEqual(before.design.dimensions);
+  expect(after.notes.join(' ')).toContain(', unchanged.');
+  expect(readFileSync(join(out, 'spec-as-run.yaml'), 'utf8')).toContain('returnLoss: 15 dB');
+});
+
 test('kept as a reference, it opens as a run and is reproduced, and a changed one is caught', async () => {
   expect((await script('scripts/keep-reference.ts', run, '--into', references)).code).toBe(0);
   const [kept, moved, misjudged] = ['small', 'moved', 'misjudged'].map((name) => join(references, name));

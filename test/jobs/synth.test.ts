@@ -4,31 +4,17 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readTouchstoneFile } from '../../adapters/files/touchstone-file.ts';
 import { synth } from '../../jobs/synth.ts';
-import { abs, complex, sub } from '../../src/numeric/complex.ts';
+import { abs, sub } from '../../src/numeric/complex.ts';
 import { chain, drawn, GHz, specOf } from '../src/synthesis/specs.ts';
 import { root, temporaryFolders } from '../support/folders.ts';
+import { hasNgspice, ngspice } from '../support/readers.ts';
 
 const newFolder = temporaryFolders();
 const example = join(root, 'examples/combline-4.yaml');
 const cofire = (...args) =>
   spawnSync(process.execPath, ['--import', 'tsx', 'cli/main.ts', 'synth', ...args], { cwd: root, encoding: 'utf8' });
 
-/** Runs a netlist as it is, and reads every node voltage from the raw file. */
-function ngspice(netlist) {
-  const raw = `${netlist}.raw`;
-  const run = spawnSync('ngspice', ['-b', '-r', raw, netlist], {
-    encoding: 'utf8',
-    env: { ...process.env, SPICE_ASCIIRAWFILE: '1' },
-  });
-  expect(run.status).toBe(0);
-  expect(run.stdout + run.stderr).not.toMatch(/warning|error/i);
-  const [head, body] = readFileSync(raw, 'utf8').split('Values:');
-  const names = [...head.matchAll(/^\t\d+\t(\S+)/gm)].map((match) => match[1]);
-  const values = [...body.matchAll(/(\S+),(\S+)/g)].map((match) => complex(Number(match[1]), Number(match[2])));
-  return (name) => values.filter((_, i) => names[i % names.length] === name);
-}
-
-describe.skipIf(spawnSync('ngspice', ['-v']).error)('the netlist in ngspice (needs ngspice)', () => {
+describe.skipIf(!hasNgspice)('the netlist in ngspice (needs ngspice)', () => {
   test.each([
     ['a chain', example],
     ['composite couplings', join(root, 'examples/quasi-elliptic-4.yaml')],

@@ -26,7 +26,7 @@ vi.mock('../../../src/families/registry.ts', async (original) => {
       target: { responseAt: (frequencies) => networkOf(frequencies, () => 0) },
       span: [3e9, 7e9],
       ringTime: 1e-9,
-      insertionLoss: family === 'stacked' ? 3 : 1,
+      insertionLoss: { stacked: 3, combline: 0.9 }[family] ?? 1,
     };
   };
   const { sizedBy } = await import('../../support/families.ts');
@@ -54,6 +54,16 @@ test('the smallest that should pass comes first, then those in doubt, then those
     'Its loss is about 3.0 dB.',
     'Refused. It does not fit. Use finer rules.',
   ]);
+});
+
+test.each([
+  [undefined, 'interdigital'],
+  ['size', 'stacked'],
+  ['loss', 'combline'],
+])('with no limit on loss, prefer: %s puts %s first', async (prefer, family) => {
+  const spec = specOf({ order: 3 });
+  const [first] = await rankCandidates({ ...spec, structure: { ...spec.structure, prefer } });
+  expect(first.spec.structure.family).toBe(family);
 });
 
 test("a spec that no family can build is refused with each one's reason", async () => {

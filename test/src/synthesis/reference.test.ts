@@ -1,21 +1,18 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { complex, mul, sub } from '../../../src/numeric/complex.ts';
-import { atLevels } from '../../../src/synthesis/elements.ts';
-import { evenAndOddPoles, shortCircuitModes } from '../../../src/synthesis/modes.ts';
+import { synthResult } from '../../../jobs/synth/result.ts';
+import { atLevels, elementsOf } from '../../../src/synthesis/elements.ts';
 import { folded } from '../../../src/synthesis/rotations.ts';
 import { synthesise } from '../../../src/synthesis/synthesise.ts';
+import { workingOf } from '../../../src/synthesis/working.ts';
 import { root } from '../../support/folders.ts';
 import { largestGap, specOf } from './specs.ts';
 
 const path = join(root, '../shared/theory/reference-cases.json');
 const cases = existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : [];
 const circuits = cases.filter(({ status, spec }) => status !== 'not-reproducible' && spec.kind !== 'lowpass');
-const rising = (a, b) => a - b;
-
-/** Remainders part-way through an extraction on polynomial coefficients, which the cascade here never forms. */
-const INTERMEDIATE = /^(eq3_|[CH]x\d)/;
+const _rising = (a, b) => a - b;
 
 /** Synthesises a case from what its text states. Zeros that follow from the rest are left for the code to find. */
 function solve({ spec, frequencyUnit }) {
@@ -41,39 +38,44 @@ function solve({ spec, frequencyUnit }) {
   return { ...synthesis, hertz };
 }
 
-/** Coefficients by falling power, without the leading 1. */
-function expand(roots) {
-  const terms = [complex(1), ...roots.map(() => complex(0))];
-  for (const each of roots) for (let i = roots.length; i > 0; i--) terms[i] = sub(terms[i], mul(each, terms[i - 1]));
-  return terms.slice(1).map(({ re }) => re);
-}
+/** As they are printed: by falling power, without the zeros, and without a leading 1 or 2. */
+const printedTerms = (terms) =>
+  terms
+    .filter((term) => Math.abs(term) > 1e-9)
+    .reverse()
+    .filter((term, n) => n > 0 || [1, 2].every((whole) => Math.abs(term - whole) > 1e-6));
 
-function polynomialValues({ characteristic, circuit, zeros, hertz }) {
-  const { order, dcZeros, epsilon } = characteristic;
-  const unit = circuit.center / hertz;
-  const poles = evenAndOddPoles(characteristic)
-    .flat()
-    .map((pole) => mul(pole, complex(unit)));
-  const upper = poles.filter(({ im }) => im > 0).sort((a, b) => a.im - b.im);
-  const reflectionZeros = characteristic.reflectionZeros.map((r) => r * unit);
-  const excess = dcZeros + 2 * zeros.length - 2 * order;
-  const [E, F] = [expand(poles), expand(reflectionZeros.map((r) => complex(-r * r)))];
+/** What `cofire synth --explain` shows. Chapter 3 takes rad/ns for its unit, so its circuits are scaled to the same numbers in GHz. */
+function workingValues({ characteristic, circuit, zeros, hertz }) {
+  const scaled = {
+    ...circuit,
+    center: (1e9 * circuit.center) / hertz,
+    resonators: circuit.resonators.map((f) => (1e9 * f) / hertz),
+  };
+  const { polynomials, matrices, cascade = [] } = workingOf({ characteristic, circuit: scaled });
+  const { E, F, P, epsilon } = polynomials;
+  const above = ({ roots }) => roots.filter(({ im }) => im > 0);
+  const equations = { 0: 'poly', 1: 'eq3_28_', 2: 'eq3_34_', 3: 'eq3_43_', 4: 'eq3_46_', 5: 'eq3_48_', 6: 'eq3_52_' };
+  const remainders = cascade.flatMap(({ remainder }, n) =>
+    Object.entries(remainder).map(([name, terms]) => [equations[n] + name, printedTerms(terms)]),
+  );
+  const step = (n, name) => [cascade[n]?.values[name]];
+  const diagonal = matrices?.after.map((row, n) => row[n]);
+  const beside = matrices?.after.slice(1).map((row, n) => row[n]);
   return {
     zeros: zeros.map((zero) => zero / hertz),
-    zero: zeros.map((zero) => zero / hertz),
-    reflectionZeros,
-    polesRe: upper.map(({ re }) => re),
-    polesIm: upper.map(({ im }) => im),
-    epsilon: [epsilon * unit ** excess],
-    epsilonInGradPerS: [epsilon * (2 * Math.PI * unit) ** excess],
-    E,
-    F,
-    P: expand(zeros.map((zero) => complex(-((zero / hertz) ** 2)))),
-    polyB: F.map((term, i) => E[2 * i + 1] - term),
-    polyC: F.map((term, i) => E[2 * i + 1] + term),
-    eigenvalues: shortCircuitModes(characteristic)
-      .squares.map((square) => 1e3 / (square * (2 * Math.PI * unit) ** 2))
-      .sort(rising),
+    zero: above(P).map(({ im }) => im),
+    reflectionZeros: above(F).map(({ im }) => im),
+    polesRe: above(E).map(({ re }) => re),
+    polesIm: above(E).map(({ im }) => im),
+    epsilon: [epsilon],
+    epsilonInGradPerS: [epsilon * (2 * Math.PI) ** (P.roots.length - F.roots.length)],
+    ...{ E: printedTerms(E.coefficients), F: printedTerms(F.coefficients), P: printedTerms(P.coefficients) },
+    ...Object.fromEntries(remainders),
+    ...{ Cx1: step(1, 'Cx'), Hx1: step(2, 'Hx'), Cx2: step(4, 'Cx'), Hx2: step(5, 'Hx') },
+    eigenvalues: matrices?.eigenvalues,
+    ...{ dDiagonalTimes1000: diagonal, dOffDiagonalTimes1000: beside },
+    ...{ reducedDiagonal: diagonal, reducedOffDiagonalMagnitude: beside?.map(Math.abs) },
   };
 }
 
@@ -110,7 +112,8 @@ function fittedLevels(circuit, printed) {
   return trials.map((inner) => ({ inner, misfit: misfit(inner) })).sort((x, y) => x.misfit - y.misfit)[0].inner;
 }
 
-function circuitValues({ id, spec, frequencyUnit, printed }, { circuit, hertz }) {
+function circuitValues({ id, spec, frequencyUnit, printed }, solved) {
+  const { circuit, hertz } = solved;
   const plain = frequencyUnit === 'GHz' ? circuit.resonators.slice(2).map(() => 1) : unitMainLine(circuit);
   const { L, C, mainL, mainC, part } = elementValues(
     circuit,
@@ -121,9 +124,8 @@ function circuitValues({ id, spec, frequencyUnit, printed }, { circuit, hertz })
   const k = circuit.couplings.map(({ kL, kC }) => kL / ratio + kC * ratio);
   // The print puts the negative element of the loop 2-3-4-5 on 3-4. Negating nodes 4 to 6 moves it there.
   const moved = (values) => values.map((value, i) => (id === '2.7.3' && (i === 2 || i === 5) ? -value : value));
-  const diagonal = L.map((value, i) => 1e3 * value * C[i]);
-  const offDiagonal = mainC.map((value, i) => 1e3 * value * Math.sqrt(L[i] * L[i + 1]));
-  const [kM, kE] = [L[0] / mainL[0], mainC[0] / C[0]];
+  const { kM, kE } = synthResult(specOf({}), { ...solved, rejection: [] }, elementsOf(circuit, 50)).elements
+    .couplings[0];
   const byId = {
     '3.5.3a': () => ({ L34_L16_L15_L25_L24: [34, 16, 15, 25, 24].map((pair) => part(pair, 'L')) }),
     '3.5.3b': () => ({ L34: [-part(34, 'L')], L25: [-part(25, 'L')] }),
@@ -144,8 +146,6 @@ function circuitValues({ id, spec, frequencyUnit, printed }, { circuit, hertz })
     },
     ...{ H: L.map((value) => 1 / value), mainH: mainL.map((value) => 1 / value), H12: [1 / mainL[0]] },
     ...{ cascadeL: cascade.L, cascadeC: cascade.C, cascadeMainL: cascade.mainL },
-    ...{ dDiagonalTimes1000: diagonal, dOffDiagonalTimes1000: offDiagonal.map((value) => -value) },
-    ...{ reducedDiagonal: diagonal, reducedOffDiagonalMagnitude: offDiagonal },
     ...{ f: circuit.resonators.map((f) => f / hertz), k: moved(k), k25: moved(k).slice(5), Qe: circuit.externalQ },
     ...byId[id]?.(),
   };
@@ -158,9 +158,9 @@ describe.skipIf(cases.length === 0)('values printed in the dissertation (needs .
     expect(solved.zeros.map((zero) => zero / solved.hertz)).toEqual(
       reference.spec.zerosGHz.map((zero) => expect.closeTo(zero, 6)),
     );
-    const values = { ...polynomialValues(solved), ...circuitValues(reference, solved) };
+    const values = { ...workingValues(solved), ...circuitValues(reference, solved) };
     const printed = { ...reference.printed, ...reference.printedCorrected };
-    for (const [key, bounds] of Object.entries(reference.tolerance).filter(([name]) => !INTERMEDIATE.test(name))) {
+    for (const [key, bounds] of Object.entries(reference.tolerance)) {
       for (const [i, bound] of bounds.entries()) {
         expect(Math.abs(values[key][i] - printed[key][i]), `${key}[${i}] = ${values[key][i]}`).toBeLessThanOrEqual(
           bound,

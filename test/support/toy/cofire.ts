@@ -11,7 +11,8 @@ const standIns = {
 };
 const contents = {
   [join(root, 'jobs/first-use.ts')]: 'export function checkOnFirstUse() {}',
-  [join(root, 'cli/commands.ts')]: "export const commands = [await import('./commands/design.ts')];",
+  [join(root, 'cli/commands.ts')]:
+    "export const commands = [await import('./commands/design.ts'), await import('./commands/study.ts')];",
   [join(root, 'jobs/plan.ts')]: 'export function plan() {}',
 };
 

@@ -1,23 +1,20 @@
-import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import type { readTouchstoneFile } from '../../../../adapters/files/touchstone-file.ts';
 import { renderReport } from '../../../../adapters/report/report.ts';
 import { readRun } from '../../../../adapters/store/read-run.ts';
 import { lossDb } from '../../../../src/network/network.ts';
 import { root, temporaryFolders } from '../../../support/folders.ts';
+import { hasChromium, launchChromium } from '../../../support/readers.ts';
 import { HOSTILE_NAME } from '../../fab/fixture.ts';
 
-const executablePath =
-  process.env.CHROMIUM_PATH ?? spawnSync('sh', ['-c', 'command -v chromium']).stdout.toString().trim();
 const folder = temporaryFolders();
 
-describe.skipIf(!executablePath)('the report in Chromium', () => {
+describe.skipIf(!hasChromium)('the report in Chromium', () => {
   const [faults, requests] = [[], []];
-  let browser: Awaited<ReturnType<typeof chromium.launch>>;
+  let browser: Awaited<ReturnType<typeof launchChromium>>;
   let page: Awaited<ReturnType<typeof browser.newPage>>;
   let response: Awaited<ReturnType<typeof readTouchstoneFile>>;
 
@@ -29,8 +26,7 @@ describe.skipIf(!executablePath)('the report in Chromium', () => {
       file,
       renderReport({ ...outcome, spec: { ...outcome.spec, name: HOSTILE_NAME }, notes: [HOSTILE_NAME] }),
     );
-    const args = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
-    browser = await chromium.launch({ executablePath, args });
+    browser = await launchChromium();
     page = await browser.newPage({ viewport: { width: 1000, height: 1200 } });
     for (const event of ['pageerror', 'dialog']) page.on(event, (fault) => faults.push(fault));
     page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
