@@ -8,7 +8,7 @@ response:
 process:
   # The metal is a fifth of a layer, so how far it sinks must be known.
   metalSinking: 100%
-  # With the usual ±15 µm on its 50 µm lines, its yield cannot be shown to reach 80%.
+  # With the usual ±20 µm on its 50 µm lines, its yield cannot be shown to reach 80%.
   tolerances: { lineWidth: 10 µm }
   tape: DuPont 951
   layerThickness: 42 µm

@@ -96,7 +96,7 @@ function figuresOf(result: RunResult): Partial<StudyRow> {
   return { status, lengthMm, widthMm, heightMm, ...figures, solves: solverRuns.total, cause };
 }
 
-/** Over the frequencies of the target, which are the passband with its skirts and masks. */
+/** Over the frequencies of the target, which are the passband and its masks, and half as far again to show the skirts. */
 async function tracesIn(directory: string): Promise<StudyRow['traces']> {
   const names = await outputNamesIn(directory);
   const [response, target] = await Promise.all(
@@ -107,7 +107,8 @@ async function tracesIn(directory: string): Promise<StudyRow['traces']> {
   );
   if (!response) return [];
   const { frequencies } = target ?? response;
-  const band: Band = [frequencies[0], frequencies[frequencies.length - 1]];
+  const [low, high] = [frequencies[0], frequencies[frequencies.length - 1]];
+  const band: Band = [low - (high - low) / 2, high + (high - low) / 2];
   const within = <T>(list: T[]): T[] => list.filter((_, f) => inBand(response.frequencies[f], band));
   const shown = { ...response, frequencies: within(response.frequencies), s: within(response.s) };
   return (['s21', 's11'] as const).flatMap((entry) =>

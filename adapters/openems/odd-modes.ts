@@ -6,10 +6,11 @@ import type { PlannedSolve } from './cost.ts';
 import { checkExit, jobOf, type Launcher } from './job.ts';
 import { type Grid, gridOf, type Half } from './mesh/grid.ts';
 import { isSilentIn, LEAST_PERIODS, resonancesIn } from './peaks.ts';
-import { areFinite, firstRows, probeReader, type Signal } from './probes.ts';
+import { checkBounded, firstRows, probeReader, type Signal } from './probes.ts';
 import { pulseFor } from './pulse.ts';
 import { documentOf } from './xml/document.ts';
 import { source, voltageProbe } from './xml/elements.ts';
+import { withPassiveWalls } from './xml/walls.ts';
 
 /** Sources, and as many probes. A mode that is trapped round one resonator of twelve still has a few near it. */
 const PLACES = 24;
@@ -68,7 +69,7 @@ function ring(
   half: Half,
 ): Promise<{ signals: Signal[]; seconds: number }> {
   const { model, frequencies } = request;
-  const grid = gridOf(mesh, half);
+  const grid = withPassiveWalls(gridOf(mesh, half));
   const pulse = pulseFor(request);
   const probes = Array.from({ length: PLACES }, (_, n) => `probe${n}`);
   const properties = probes.flatMap((name, n) => {
@@ -81,6 +82,9 @@ function ring(
   const xml = documentOf({ model, grid, pulse, step: cost.step, maxSteps: cost.maxSteps, properties });
   const read = probeReader(probes);
   const looks = looksFor([frequencies[0], frequencies[frequencies.length - 1]], pulse.duration);
+  // A mode is judged beside the loudest signal, so a field that runs away would hide them all.
+  const checkFields = (signals: Signal[]): void =>
+    checkBounded(signals, signals[0].times.filter((time) => time < pulse.duration).length);
   let isSilent = false;
   const staysSilent = (directory: string): boolean => {
     const signals = isSilent || looks.length === 0 ? [] : read(directory);
@@ -88,21 +92,29 @@ function ring(
       const rows = signals[0].times.findIndex((time) => time >= pulse.duration + looks[0].after);
       if (rows < 0) break;
       const first = firstRows(signals, rows);
-      isSilent = Boolean(looks.shift()?.findsNone(first)) && areFinite(first);
+      checkFields(first);
+      isSilent = Boolean(looks.shift()?.findsNone(first));
     }
     return isSilent;
   };
   const job = {
     ...jobOf(launcher, xml, frequencies, cost),
-    hasEnough: async (directory: string) => staysSilent(directory),
+    hasEnough: async (directory: string) => {
+      try {
+        return staysSilent(directory);
+      } catch {
+        // The same error is raised again once the process has ended.
+        return true;
+      }
+    },
   };
   return launcher.executor.run(job, async (finished) => {
     checkExit(finished);
     if (staysSilent(finished.directory)) return { signals: [], seconds: finished.seconds };
     const signals = read(finished.directory);
+    checkFields(signals);
     if ((signals[0].times.at(-1) ?? 0) < 0.9 * cost.longest)
       throw new SolverError('truncated', 'The search for odd modes ended early. Check that the disk is not full.');
-    if (!areFinite(signals)) throw new SolverError('not-finite', 'The fields diverged in the search for odd modes.');
     return { signals, seconds: finished.seconds };
   });
 }

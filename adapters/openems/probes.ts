@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { SolverError } from '../../src/errors.ts';
 
 /** A probe's samples, with its own clock: current is sampled half a time step after voltage. */
 export interface Signal {
@@ -67,8 +68,6 @@ export function firstRows(signals: Signal[], rows: number): Signal[] {
   return signals.map(({ times, values }) => ({ times: times.slice(0, rows), values: values.slice(0, rows) }));
 }
 
-export const areFinite = (signals: Signal[]): boolean => signals.every(({ values }) => values.every(Number.isFinite));
-
 export function peakOf(values: ArrayLike<number>): number {
   let peak = 0;
   for (let n = 0; n < values.length; n++) peak = Math.max(peak, Math.abs(values[n]));
@@ -78,3 +77,14 @@ export function peakOf(values: ArrayLike<number>): number {
 /** The peak of all the signals, over some of their rows. */
 export const loudestOf = (signals: Signal[], from?: number, to?: number): number =>
   peakOf(signals.map(({ values }) => peakOf(values.slice(from, to))));
+
+/** No passive part rings this many times louder than it was driven. The solver quits of itself once its energy overflows. */
+const RUNAWAY = 1e3;
+
+/** Refuses a record whose fields have diverged. `quiet` is the row at which the pulse has ended. */
+export function checkBounded(signals: Signal[], quiet: number): void {
+  const how = !signals.every(({ values }) => values.every(Number.isFinite))
+    ? 'is not a finite number'
+    : loudestOf(signals, quiet) > RUNAWAY * loudestOf(signals, 0, quiet) && 'grows after the pulse has ended';
+  if (how) throw new SolverError('not-finite', `The fields diverged: a signal ${how}. Try a finer mesh.`);
+}

@@ -3,7 +3,7 @@ import { abs, type Complex, div, sub } from '../../src/numeric/complex.ts';
 import { NOISE_FLOOR } from '../../src/structure/solver.ts';
 import { readingOf } from './loss-tangent.ts';
 import type { Waves } from './ports/port.ts';
-import { areFinite, firstRows, loudestOf, type Signal } from './probes.ts';
+import { checkBounded, firstRows, loudestOf, type Signal } from './probes.ts';
 import { fitRingDown, type RingDown, spectraOf } from './ring-down.ts';
 import type { Loss } from './xml/materials.ts';
 
@@ -31,8 +31,6 @@ export interface RecordSettings {
  */
 const SETTLED = NOISE_FLOOR;
 const SURVEYED = 1e-2;
-/** No passive part rings this many times louder than it was driven. The solver quits of itself once its energy overflows. */
-const RUNAWAY = 1e3;
 
 /** The record is first tested this many rows after the pulse, and then each time that this tail has grown so. */
 const FIRST_ROWS = 12;
@@ -102,16 +100,8 @@ function trialOf(
   quiet: number,
   { frequencies, wavesOf, isFieldAlone, loss }: RecordSettings,
 ): Trial {
-  if (!areFinite(signals)) {
-    throw new SolverError('not-finite', 'The fields diverged: a port signal is not a finite number. Try a finer mesh.');
-  }
-  const [driven, ringing] = [loudestOf(signals, 0, quiet), loudestOf(signals, quiet)];
-  if (ringing > RUNAWAY * driven) {
-    throw new SolverError(
-      'not-finite',
-      'The fields diverged: a port signal grows after the pulse has ended. Try a finer mesh.',
-    );
-  }
+  checkBounded(signals, quiet);
+  const [driven, _ringing] = [loudestOf(signals, 0, quiet), loudestOf(signals, quiet)];
   if (driven === 0) {
     throw new SolverError(
       'zero-field',

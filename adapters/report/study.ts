@@ -113,7 +113,7 @@ function scatter(rows: StudyRow[], best: Set<StudyRow>, across: keyof typeof AXE
 /** As many as there are colours. */
 const MOST_SHOWN = 7;
 
-const STYLE = `.trade{display:flex;flex-wrap:wrap}.study td,.study th{padding:3px 6px}.study th{white-space:normal;vertical-align:bottom}
+const STYLE = `.trade{display:flex;flex-wrap:wrap}.study{font-size:13px}.study td,.study th{padding:3px 6px}.study th{white-space:normal;vertical-align:bottom}
 .study td:first-child{white-space:nowrap}.study .cause{text-align:left;white-space:normal;color:#5a6574;padding-left:24px}.study .best{font-weight:bold}`;
 
 export function renderStudy({ title, keys, rows }: StudyTable): string {

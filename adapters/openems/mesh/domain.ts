@@ -61,8 +61,8 @@ export interface Domain {
   ends: LineEnd[];
   /** Whether open air lies round the part, and on its absorbing walls. */
   isInAir: boolean;
-  /** The sides along y, low (0) or high (1), whose open circuit is lined with a matched sheet. */
-  dampedSides: number[];
+  /** The walls whose open circuit is lined with a matched sheet. */
+  dampedSides: Pick<LineEnd, 'axis' | 'side'>[];
   /** The ports in the domain. */
   ports: Port[];
   /** The permittivity of the space that nothing claims. */
@@ -127,7 +127,9 @@ export function domainOf(model: Model, { literal, resolved, odd, isWarped, absor
   }
   if (model.mirror.x) max[0] = 0;
   if (model.mirror.y) [min[1], walls[1][0]] = [0, odd ? 'electric' : 'magnetic'];
-  const dampedSides = absorbs ? (model.mirror.y ? [1] : [0, 1]).filter((side) => walls[1][side] === 'magnetic') : [];
+  const dampedSides = (!absorbs ? [] : model.mirror.y ? [1] : [0, 1]).flatMap((side) =>
+    walls[1][side] === 'magnetic' ? { axis: 1, side } : [],
+  );
   const includes = (solid: Solid): boolean =>
     [0, 1, 2].every((axis) => {
       const slack = solid.enclosure || solid.max[axis] - solid.min[axis] < SAME_LENGTH ? -SAME_LENGTH : SAME_LENGTH;

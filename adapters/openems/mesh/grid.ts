@@ -12,7 +12,8 @@ export interface Grid extends MeshLines {
   walls: [Wall, Wall][];
   /** Of the lines that have a wall to themselves. */
   ends: LineEnd[];
-  dampedSides: number[];
+  isInAir: boolean;
+  dampedSides: Mesh['scene']['dampedSides'];
   solids: MeshedSolid[];
   mirrorY: boolean;
   metalThickness: number;
@@ -47,6 +48,7 @@ export function gridOf(mesh: Mesh, half: Half): Grid {
     warp: mesh.warp,
     walls: half === 'odd' ? walls.with(0, [walls[0][0], 'electric']) : walls,
     ends: isInAir ? [] : ends,
+    isInAir,
     dampedSides,
     solids: mesh.solids,
     mirrorY: model.mirror.y,

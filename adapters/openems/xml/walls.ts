@@ -1,5 +1,5 @@
 import { EPSILON_0, LIGHT_SPEED } from '../../../geometry/constants.ts';
-import type { Model } from '../../../geometry/model.ts';
+import type { Model, Point } from '../../../geometry/model.ts';
 import type { Wall } from '../mesh/domain.ts';
 import type { Grid } from '../mesh/grid.ts';
 import { element, resistor, solverAxis, type XmlElement } from './elements.ts';
@@ -34,19 +34,42 @@ export function boundaryOf(grid: Grid): XmlElement {
 }
 
 /**
- * A sheet of the ceramic's wave impedance before each damped side. The solver's own absorbing wall would do the same for a wave
- * that meets it squarely, but it gives gain to a mode near its cutoff between the grounds, which then grows without end.
+ * The same grid with a matched sheet for each wall of the air. The solver's own absorbing wall gives gain to some fields that
+ * fade toward it, as odd ones do round a part that is small beside the wavelength. They then grow without end.
+ */
+export function withPassiveWalls(grid: Grid): Grid {
+  const isOpen = (axis: number, side: number): boolean =>
+    grid.isInAir &&
+    grid.walls[axis][side] === 'absorbing' &&
+    !grid.ends.some((end) => end.axis === axis && end.side === side);
+  const open = grid.walls.flatMap((pair, axis) =>
+    pair.flatMap((_, side) => (isOpen(axis, side) ? { axis, side } : [])),
+  );
+  const walls = grid.walls.map((pair, axis) => pair.map((wall, side) => (isOpen(axis, side) ? 'magnetic' : wall)));
+  return { ...grid, walls: walls as Grid['walls'], dampedSides: [...grid.dampedSides, ...open] };
+}
+
+/**
+ * A sheet of the wave impedance before each damped side: the air's, or else the ceramic's between the grounds. It takes in a wave
+ * that meets it squarely, as an absorbing wall does, and cannot give gain to a mode near its cutoff.
  */
 export function matchedSheets({ stack }: Model, grid: Grid): XmlElement[] {
-  const perSquare = 1 / (EPSILON_0 * LIGHT_SPEED * Math.sqrt(stack.permittivity));
-  const [[floor, lid], [lastX, lastY]] = [grid.grounds, grid.lines.map((lines) => lines.length - 1)];
-  return grid.dampedSides.flatMap((side) =>
-    // Along x the sheet keeps off the grounds' own lines.
-    [0, 2].flatMap((axis): XmlElement[] => {
-      const [y, inset] = [side ? lastY - 1 : 1, axis ? 0 : 1];
-      const [min, max] = grid.box([0, y, floor + inset], [lastX, y, lid - inset]);
-      const squares = (max[axis] - min[axis]) / (max[2 - axis] - min[2 - axis]);
-      return max[2] > min[2] ? [resistor(`side${side}${axis}`, axis, perSquare * squares, [min, max], false)] : [];
+  const perSquare = 1 / (EPSILON_0 * LIGHT_SPEED * Math.sqrt(grid.isInAir ? 1 : stack.permittivity));
+  const spans = grid.lines.map((lines, axis) => (axis === 2 && !grid.isInAir ? grid.grounds : [0, lines.length - 1]));
+  return grid.dampedSides.flatMap(({ axis: normal, side }) =>
+    [1, 2].flatMap((turn): XmlElement[] => {
+      const [along, across] = [(normal + turn) % 3, (normal + 3 - turn) % 3];
+      // It keeps off the lines at its own edges, where it would take the place of metal.
+      const corner = (end: number): Point =>
+        spans.map((span, axis) => {
+          const at = axis === normal ? side : end;
+          return axis === along ? span[at] : span[at] + (at ? -1 : 1);
+        }) as Point;
+      const [min, max] = grid.box(corner(0), corner(1));
+      const squares = (max[along] - min[along]) / (max[across] - min[across]);
+      return max[across] > min[across]
+        ? [resistor(`side${normal}${side}${along}`, along, perSquare * squares, [min, max], false)]
+        : [];
     }),
   );
 }

@@ -106,5 +106,5 @@ test('a diced side absorbs once the sweep nears the quarter-wave resonance of it
   const resonance = wavelength(1, 7.8) / (4 * (model.outline.y1 - fence));
   const sidesAt = (share) => meshOf(model, { cell: CELL, refine: 1 }, share * resonance, adapterFor).scene.dampedSides;
   expect(sidesAt(0.8)).toEqual([]);
-  expect(sidesAt(1)).toContain(1);
+  expect(sidesAt(1)).toContainEqual({ axis: 1, side: 1 });
 });
