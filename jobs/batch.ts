@@ -93,7 +93,9 @@ function figuresOf(result: RunResult): Partial<StudyRow> {
   const cause =
     status === 'met' ? null : failed.length > 0 ? `It fails: ${failed.join('; ')}.` : (notes.at(-1) ?? null);
   const figures = { insertionLossDb: insertionLossDb?.worst ?? null, returnLossDb, yield: result.yield?.share ?? null };
-  return { status, lengthMm, widthMm, heightMm, ...figures, solves: solverRuns.total, cause };
+  const hasYield = checks.some(({ topic }) => topic === 'yield');
+  const qualifier = !result.metAsDrawn ? undefined : status !== 'met' ? '(yield)' : hasYield ? undefined : 'as drawn';
+  return { status, qualifier, lengthMm, widthMm, heightMm, ...figures, solves: solverRuns.total, cause };
 }
 
 /** Over the frequencies of the target, which are the passband and its masks, and half as far again to show the skirts. */

@@ -13,6 +13,8 @@ export interface StudyRow {
   /** Its run folder, within the study's. */
   folder: string;
   status: 'queued' | 'running' | 'interrupted' | 'met' | 'not-met' | 'failed';
+  /** What qualifies the status: `as drawn` where no yield was asked for, and `(yield)` where that is all that was missed. */
+  qualifier?: string;
   lengthMm: number | null;
   widthMm: number | null;
   heightMm: number | null;
@@ -50,6 +52,9 @@ const FIGURES = {
 const FIGURE_KEYS = Object.keys(FIGURES) as (keyof typeof FIGURES)[];
 
 const figuresOf = (row: StudyRow): string[] => FIGURE_KEYS.map((key) => row[key]?.toFixed(FIGURES[key][1]) ?? '');
+
+export const statusOf = ({ status, qualifier }: Pick<StudyRow, 'status' | 'qualifier'>): string =>
+  qualifier ? `${status} ${qualifier}` : status;
 
 const volumeOf = ({ lengthMm, widthMm, heightMm }: StudyRow): number | null =>
   lengthMm && widthMm && heightMm && lengthMm * widthMm * heightMm;
@@ -129,7 +134,7 @@ export function renderStudy({ title, keys, rows }: StudyTable): string {
     const link = row.hasReport && markup`<a href="./${encodeURIComponent(row.folder)}/report.html">report</a>`;
     const cells = [
       ...keys.map((key) => row.values[key]),
-      `${row.status}${best.has(row) ? ' ★' : ''}`,
+      `${statusOf(row)}${best.has(row) ? ' ★' : ''}`,
       ...figuresOf(row),
       link,
     ];

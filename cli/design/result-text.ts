@@ -5,7 +5,7 @@ import {
   describeSize,
   describeYield,
 } from '../../adapters/report/sentences.ts';
-import type { StudyRow } from '../../adapters/report/study.ts';
+import { type StudyRow, statusOf } from '../../adapters/report/study.ts';
 import { qualifierOf } from '../../adapters/report/verdict.ts';
 import type { DesignResult } from '../../jobs/design.ts';
 import { formatDuration, formatSolves, formatTable, type Paragraph } from '../output.ts';
@@ -49,15 +49,12 @@ function analysisLines(result: DesignResult): string[] {
   return lines;
 }
 
-/** The table of a study or a batch. `verdict` is a status with what qualifies it. */
-export function describeRows(
-  keys: string[],
-  rows: (Omit<StudyRow, 'traces' | 'hasReport'> & { verdict?: string })[],
-): string {
+/** The table of a study or a batch. */
+export function describeRows(keys: string[], rows: Omit<StudyRow, 'traces' | 'hasReport'>[]): string {
   const inDecibels = (level: number | null): string => (level === null ? '-' : `${level.toFixed(2)} dB`);
   const lines = rows.map((row) => [
     ...keys.map((key) => row.values[key]),
-    row.verdict ?? row.status,
+    statusOf(row),
     row.lengthMm === null ? '-' : describeSize([row.lengthMm, row.widthMm ?? 0, row.heightMm ?? 0]),
     inDecibels(row.insertionLossDb),
     inDecibels(row.returnLossDb),
@@ -70,10 +67,3 @@ export function describeRows(
     ...lines,
   ]);
 }
-
-export const verdictOf = (result: DesignResult): string =>
-  result.status === 'met'
-    ? `met${qualifierOf(result)}`
-    : result.metAsDrawn
-      ? `${result.status} (yield)`
-      : result.status;

@@ -15,7 +15,7 @@ import { printNote, printResult } from '../output.ts';
 import { createProgress } from '../progress.ts';
 import { type SolverFlags, solverOptions } from '../solver-flags.ts';
 import { describePlan } from './plan-text.ts';
-import { describeResult, describeRows, verdictOf } from './result-text.ts';
+import { describeResult, describeRows } from './result-text.ts';
 
 const exitCodes = { met: 0, 'not-met': 1, failed: 3 };
 
@@ -64,7 +64,7 @@ async function designBatch(specs: string[], options: DesignOptions): Promise<voi
   const entries = await runBatch(specs, designOne, atOnce).finally(() => folder?.close(table));
   const shown = entries.map((entry, n) => ({
     ...rows[n],
-    ...('value' in entry && { verdict: verdictOf(entry.value), folder: entry.value.directory }),
+    ...('value' in entry && { folder: entry.value.directory }),
   }));
   const code = worstExitCode(entries, ({ status }) => exitCodes[status]);
   const status = code === 0 ? 'met' : code === 1 ? 'not-met' : 'failed';
