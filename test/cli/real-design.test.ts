@@ -38,7 +38,7 @@ test('a two-pole filter goes from its spec to `met` through openEMS', async () =
 
 test('started from it, a spec that its part still meets changes no dimension', async () => {
   const out = join(folder, 'next');
-  const flags = ['--from', run, '--set', 'accept.returnLoss=15 dB', '--cache', join(run, 'cache'), '--out', out];
+  const flags = ['--from', run, '--set', 'accept.returnLoss=15 dB', '--out', out];
   const next = await script('cli/main.ts', 'design', 'scripts/faults/small.yaml', ...flags, '--json');
   expect(next.code, next.stderr).toBe(0);
   const [before, after] = await Promise.all([run, out].map(readRun));

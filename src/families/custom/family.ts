@@ -2,7 +2,7 @@ import { guideCutoff, wavelength } from '../../../geometry/constants.ts';
 import { customModel } from '../../../geometry/custom/model.ts';
 import { heightBetween, levelsOf, rectOf } from '../../../geometry/extent.ts';
 import type { Model, Port } from '../../../geometry/model.ts';
-import { gapBetween, isWithin, SAME_LENGTH } from '../../../geometry/rect.ts';
+import { gapBetween, isWithin, rectAbout, SAME_LENGTH } from '../../../geometry/rect.ts';
 import { restacked } from '../../../geometry/restack.ts';
 import { stackOf } from '../../../geometry/stack.ts';
 import { InputError } from '../../errors.ts';
@@ -116,6 +116,9 @@ function sizedCustom(request: SizingRequest): SizedStructure {
 /** A print on the outside of the stack is lost in the ground that is printed there. */
 function refuseShorted({ shapes, outline }: Model): void {
   for (const ground of shapes.filter(({ role }) => role === 'floor' || role === 'lid')) {
+    const holes = (('holes' in ground && ground.holes) || []).map(({ x, y, diameter }) =>
+      rectAbout(x, y, { length: diameter, width: diameter }),
+    );
     const lost = shapes.find(
       (shape) =>
         'level' in shape &&
@@ -123,6 +126,7 @@ function refuseShorted({ shapes, outline }: Model): void {
         shape.part !== 'housing' &&
         !shape.role &&
         isWithin(rectOf(shape), rectOf(ground)) &&
+        !holes.some((hole) => gapBetween(hole, rectOf(shape)) <= 0) &&
         !isWithin(outline, rectOf(shape)),
     );
     if (lost)

@@ -97,11 +97,14 @@ test("a structure's fault in the solver ends its candidate alone, and the machin
 });
 
 test('a candidate that fails gives way to the next, and the outcome says why each lost', async () => {
-  const { status, candidates, notes, spec } = await runDesign(specOf({ order: 3 }), { solver, report() {} });
+  const { status, candidates, notes, spec } = await runDesign(specOf({ order: 3 }, { insertionLoss: '5 dB' }), {
+    solver,
+    report() {},
+  });
   expect([status, spec.structure.family]).toEqual(['met', 'auto']);
   expect(notes[0]).toMatch(/"combline, order 3"/);
   expect(candidates.map(({ verdict }) => verdict)).toEqual(
-    [/Given up.*dB short/, /failed: Return loss/, /and met/, /larger, and was not tried/, /Refused/].map((text) =>
+    [/Given up.*dB short/, /failed: Return loss/, /and met/, /ranks lower, and was not tried/, /Refused/].map((text) =>
       expect.stringMatching(text),
     ),
   );
