@@ -2,14 +2,13 @@
 version: 1
 name: catalogue-8350
 response:
-  # Its published band ends at 8.45 GHz. Posts in this body hardly couple so weakly, and a wider band is easier to build.
-  passband: [8.25 GHz, 8.9 GHz]
+  passband: [8.25 GHz, 8.45 GHz]
   returnLoss: 20 dB
 process:
   # The metal is a fifth of a layer, so how far it sinks must be known.
   metalSinking: 100%
-  # Its posts are 60 µm long, and the usual ±20 µm on them moves the upper edge too far for the yield.
-  tolerances: { lineWidth: 10 µm }
+  # Its posts are 60 µm long. With the usual spread of the print, its upper edge moves too far for the yield.
+  tolerances: { lineWidth: 15 µm, metalThickness: 10% }
   tape: DuPont 951
   layerThickness: 42 µm
   metalThickness: 8 µm

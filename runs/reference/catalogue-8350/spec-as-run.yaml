@@ -5,6 +5,10 @@ response:
   passband: [8.25 GHz, 8.45 GHz]
   returnLoss: 20 dB
 process:
+  # The metal is a fifth of a layer, so how far it sinks must be known.
+  metalSinking: 100%
+  # Its posts are 60 µm long. With the usual spread of the print, its upper edge moves too far for the yield.
+  tolerances: { lineWidth: 15 µm, metalThickness: 10% }
   tape: DuPont 951
   layerThickness: 42 µm
   metalThickness: 8 µm
