@@ -1,5 +1,5 @@
 import { least } from 'd3-array';
-import type { TestSuite } from '../adapters/formats/junit.ts';
+import type { TestSuite } from '../adapters/report/junit.ts';
 import type { Comparison } from '../jobs/compare/comparison.ts';
 import type { ManyComparisons } from '../jobs/compare/many.ts';
 import { displayUnit, formatFrequency, formatSpan } from '../src/text/units.ts';

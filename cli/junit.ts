@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { TestCase, TestSuite } from '../adapters/formats/junit.ts';
+import type { TestCase, TestSuite } from '../adapters/report/junit.ts';
 import type { Failure } from '../jobs/failure.ts';
 import type { NotJudged } from '../src/verdict/lines.ts';
 import { amountOf, type ShownCheck } from './verdict-text.ts';
@@ -22,7 +22,7 @@ export function withJunit<Result>(command: Command, suitesOf: (result: Result) =
       if (junit === undefined) return;
       const [{ outputGuard }, { formatJunit }] = await Promise.all([
         import('../adapters/files/output-file.ts'),
-        import('../adapters/formats/junit.ts'),
+        import('../adapters/report/junit.ts'),
       ]);
       const write = await outputGuard(...command.args, ...Object.values(others))(junit, 'junit');
       report = async (ending) => {

@@ -2,7 +2,6 @@ import { readResponseSource } from '../adapters/files/response-source.ts';
 import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import type { ReadOptions } from '../adapters/formats/touchstone/read.ts';
 import { InputError } from '../src/errors.ts';
-import { adviceOn } from '../src/extraction/advice.ts';
 import type { Deviation } from '../src/extraction/deviations.ts';
 import { type Extracted, extractCircuit, type Method } from '../src/extraction/extract.ts';
 import { findingsOf, reasonToDistrust, remarksOn, remarksOnData, TRUSTED_FIT } from '../src/extraction/findings.ts';
@@ -19,6 +18,7 @@ import type { Settable } from '../src/spec/settings.ts';
 import { type CircuitJson, type Coupling, circuitToJson } from '../src/synthesis/circuit.ts';
 import { synthesise } from '../src/synthesis/synthesise.ts';
 import { withoutFloatNoise } from '../src/text/units.ts';
+import { adviceOn } from '../src/verdict/advice.ts';
 
 export interface ExtractOptions extends Settable, ReadOptions {
   /** Default `fit`. `even-odd` is for a symmetric pair of resonators. */

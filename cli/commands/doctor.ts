@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { TestSuite } from '../../adapters/formats/junit.ts';
+import type { TestSuite } from '../../adapters/report/junit.ts';
 import type { Diagnosis } from '../../jobs/doctor.ts';
 import { suiteOf, withJunit } from '../junit.ts';
 import { formatTable, type Paragraph, printNote, printResult, short, subcommand } from '../output.ts';

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { TestSuite } from '../../adapters/formats/junit.ts';
+import type { TestSuite } from '../../adapters/report/junit.ts';
 import type { CalibrateOptions, Calibration } from '../../jobs/calibrate.ts';
 import type { YieldOptions, YieldResult } from '../../jobs/yield.ts';
 import { InputError } from '../../src/errors.ts';

@@ -1,14 +1,14 @@
 import { greatest, max } from 'd3-array';
+import { type Deviation, isOff, NOTICEABLE } from '../extraction/deviations.ts';
+import type { Extracted } from '../extraction/extract.ts';
+import { partsFitted } from '../extraction/model.ts';
+import { fittedResponse } from '../extraction/response.ts';
 import { type Band, linspace, type Network } from '../network/network.ts';
 import { abs } from '../numeric/complex.ts';
 import type { Requirement } from '../requirements/requirement.ts';
 import type { Circuit } from '../synthesis/circuit.ts';
-import { marginOf, responseChecks } from '../verdict/checks.ts';
-import { dataFindings } from '../verdict/data.ts';
-import { type Deviation, isOff, NOTICEABLE } from './deviations.ts';
-import type { Extracted } from './extract.ts';
-import { partsFitted } from './model.ts';
-import { fittedResponse } from './response.ts';
+import { marginOf, responseChecks } from './checks.ts';
+import { dataFindings } from './data.ts';
 
 export interface Advice {
   /** Only those that should be corrected are still off. */

@@ -1,5 +1,5 @@
 import { sum } from 'd3-array';
-import { type Markup, markup } from '../report/markup.ts';
+import { type Markup, markup } from './markup.ts';
 
 export interface TestCase {
   name: string;
