@@ -15,7 +15,8 @@ export const exampleNames = readdirSync(join(root, 'examples')).flatMap(
   (file) => /^(?!auto-)(.*)\.yaml$/.exec(file)?.[1] ?? [],
 );
 
-export const example = (name) => parseSpec(readFileSync(join(root, 'examples', `${name}.yaml`), 'utf8'));
+export const example = (name, set?) =>
+  parseSpec(readFileSync(join(root, 'examples', `${name}.yaml`), 'utf8'), undefined, set);
 
 const lineUnder = ({ returnLoss }) => returnLoss && { returnLoss: `${Number.parseFloat(returnLoss) - 2} dB` };
 

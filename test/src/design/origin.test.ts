@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { parseSpec } from '../../../adapters/formats/spec.ts';
 import { readRun } from '../../../adapters/store/read-run.ts';
 import { simulationOnSpec } from '../../../src/design/given-design.ts';
 import { estimateStructure } from '../../../src/families/families.ts';
@@ -9,7 +7,6 @@ import { linearisedOf, movedBy, structureFrom } from '../../../src/structure/lin
 import { example, viaEstimate } from '../../support/estimates.ts';
 import { root } from '../../support/folders.ts';
 
-const exampleWith = (name, set) => parseSpec(readFileSync(join(root, `examples/${name}.yaml`), 'utf8'), name, set);
 const closely = (value) =>
   JSON.parse(JSON.stringify(value), (_, each) => (typeof each === 'number' ? expect.closeTo(each, 8) : each));
 
@@ -30,7 +27,7 @@ test.each(['smd-3', 'lowpass-6'])('the stored recipe of %s builds what its famil
 
 test('a finished part is put on another lot and another board, and is itself unchanged', async () => {
   const run = await readRun(join(root, 'runs/reference/smd-3'));
-  const on = (set) => simulationOnSpec(run.design, run, exampleWith('smd-3', set), 1).request.model;
+  const on = (set) => simulationOnSpec(run.design, run, example('smd-3', set), 1).request.model;
   const { model } = run.design;
   expect(on({ 'process.permittivity': 8 })).toMatchObject({
     stack: { permittivity: 8 },
@@ -47,7 +44,7 @@ test('a finished part is put on another lot and another board, and is itself unc
 });
 
 test('a level is pinned as a length is', () => {
-  const choicesWith = (set) => estimateStructure(exampleWith('combline-4', set)).structure.choices;
+  const choicesWith = (set) => estimateStructure(example('combline-4', set)).structure.choices;
   const usual = choicesWith({});
   const level = usual['feed1.level'] - 1;
   expect(choicesWith({ 'structure.feed1.level': level })['feed1.level']).toBe(level);

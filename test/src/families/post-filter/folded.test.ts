@@ -113,7 +113,7 @@ describe.each([
 });
 
 test('strays that are absorbed no longer spoil the passband', () => {
-  const request = requestOf(example('folded-6'));
+  const request = requestOf(example('folded-6', { 'process.metalSinking': '' }));
   const first = sizedOf(request);
   const again = resizeChain(request, absorbedStrays(first, request.target, rippleAimOf(request.aim)), first);
   const [before, after] = [first, again].map(({ plan, values }) =>
