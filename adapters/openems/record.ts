@@ -101,7 +101,7 @@ function trialOf(
   { frequencies, wavesOf, isFieldAlone, loss }: RecordSettings,
 ): Trial {
   checkBounded(signals, quiet);
-  const [driven, _ringing] = [loudestOf(signals, 0, quiet), loudestOf(signals, quiet)];
+  const driven = loudestOf(signals, 0, quiet);
   if (driven === 0) {
     throw new SolverError(
       'zero-field',

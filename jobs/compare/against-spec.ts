@@ -196,5 +196,9 @@ export function circuitGrid(sources: Source[], spec: Spec, band?: Band): number[
     ...specs.flatMap(({ response }) => response.passband),
     ...sources.flatMap(({ network }) => network?.frequencies ?? []),
   ];
-  return points.sort((x, y) => x - y).filter((f, i) => i === 0 || f - points[i - 1] > 1e-10 * f);
+  return asSweep(points);
 }
+
+/** In rising order, and with those that only rounding tells apart taken once. */
+export const asSweep = (points: number[]): number[] =>
+  points.toSorted((x, y) => x - y).filter((f, i, all) => i === 0 || f - all[i - 1] > 1e-10 * f);

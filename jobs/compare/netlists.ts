@@ -4,7 +4,7 @@ import { netlistResponse } from '../../src/network/netlist.ts';
 import { type Band, linspace } from '../../src/network/network.ts';
 import type { Spec } from '../../src/spec/spec.ts';
 
-import { circuitGrid } from './against-spec.ts';
+import { asSweep, circuitGrid } from './against-spec.ts';
 import type { Source } from './sources.ts';
 
 const NETLIST_POINTS = 1001;
@@ -17,9 +17,7 @@ export function withResponses(sources: Source[], named: Spec | undefined, band?:
   if (!span && !spec) throw new InputError('Two netlists have no frequencies. Give them with --band or --spec.');
   const frequencies = spec
     ? circuitGrid(sources, spec, band)
-    : [...new Set([...(data?.frequencies ?? []), ...linspace(...(span as Band), NETLIST_POINTS)])]
-        .sort((x, y) => x - y)
-        .filter((f, n, all) => n === 0 || f - all[n - 1] > 1e-10 * f);
+    : asSweep([...(data?.frequencies ?? []), ...linspace(...(span as Band), NETLIST_POINTS)]);
   const ohms = spec?.structure.portImpedance ?? 50;
   return sources.map((source) => {
     const { netlist, path } = source;

@@ -9,7 +9,7 @@ import type { Spec } from '../../src/spec/spec.ts';
 import { quoted } from '../../src/text/suggestions.ts';
 
 /** At a few minutes each, a thousand designs are a week of one machine. */
-export const MOST_DESIGNS = 1000;
+const MOST_DESIGNS = 1000;
 
 export interface Combination {
   name: string;

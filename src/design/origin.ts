@@ -17,15 +17,15 @@ import { type Plan, planOf, requestOf } from './run.ts';
 
 // What a design takes over from a finished one. from-origin.ts tunes it.
 
-export interface Origin extends Pick<Outcome, 'spec' | 'budget' | 'recipe' | 'checks'> {
+export interface Origin extends Pick<Outcome, 'spec' | 'budget' | 'recipe'> {
   /** For messages: its run folder. */
   name: string;
   design: Pick<Design, 'model' | 'mesh' | 'dimensions' | 'choices' | 'callouts'>;
 }
 
-export function originOf({ spec, budget, recipe, checks, design }: Outcome & { design: Design }, name: string): Origin {
+export function originOf({ spec, budget, recipe, design }: Outcome & { design: Design }, name: string): Origin {
   const { model, mesh, dimensions, choices, callouts } = design;
-  return { name, spec, budget, recipe, checks, design: { model, mesh, dimensions, choices, callouts } };
+  return { name, spec, budget, recipe, design: { model, mesh, dimensions, choices, callouts } };
 }
 
 export function recipeOf(

@@ -38,10 +38,7 @@ export function boundaryOf(grid: Grid): XmlElement {
  * fade toward it, as odd ones do round a part that is small beside the wavelength. They then grow without end.
  */
 export function withPassiveWalls(grid: Grid): Grid {
-  const isOpen = (axis: number, side: number): boolean =>
-    grid.isInAir &&
-    grid.walls[axis][side] === 'absorbing' &&
-    !grid.ends.some((end) => end.axis === axis && end.side === side);
+  const isOpen = (axis: number, side: number): boolean => grid.isInAir && grid.walls[axis][side] === 'absorbing';
   const open = grid.walls.flatMap((pair, axis) =>
     pair.flatMap((_, side) => (isOpen(axis, side) ? { axis, side } : [])),
   );
