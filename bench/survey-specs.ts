@@ -15,7 +15,7 @@ const FAMILY_EDGES = { cavityFrom: 20, ringsTo: 30 };
 /** In dB. Each mask starts where the drawn circuit clears it by this much, so the spec can be met. */
 const MASK_ROOM = 8;
 
-/** The text of one random bandpass spec. With `isAuto` it keeps the requirements and leaves all else open. */
+/** The text of one random bandpass spec, with pads at each even seed where rings fit. With `isAuto` it keeps the requirements and leaves all else open. */
 export function surveySpec(seed: number, isAuto: boolean): string {
   // This generator's draws are linear in its seed, so evenly spaced seeds would give like specs.
   const random = randomLcg(createHash('sha256').update(String(seed)).digest().readUInt32BE() / 2 ** 32);
@@ -52,7 +52,7 @@ export function surveySpec(seed: number, isAuto: boolean): string {
   const pinned = {
     ...head,
     response: { ...band, order, ...pick((hasRings && shapes[family]) || [{ couplings: 'L' }]) },
-    structure: { family },
+    structure: { family, ...(hasRings && seed % 2 === 0 && { launch: 'smd' }) },
   };
 
   const { circuit } = synthesise(parseSpec(JSON.stringify(pinned)));
@@ -66,6 +66,7 @@ export function surveySpec(seed: number, isAuto: boolean): string {
     if (start < 0) return [];
     return { band: [outward[start], outward[start + 20]].sort((a, b) => a - b).map(inGHz), level: `${level} dB` };
   });
-  const open = { ...head, response: rejection.length > 0 ? band : { ...band, order }, structure: { family: 'auto' } };
+  const response = rejection.length > 0 ? band : { ...band, order };
+  const open = { ...head, response, structure: { ...pinned.structure, family: 'auto' } };
   return JSON.stringify({ ...(isAuto ? open : pinned), accept: { returnLoss: '16 dB', rejection } }, null, 2);
 }

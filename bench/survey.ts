@@ -30,7 +30,7 @@ async function rowOf(run: () => Promise<Omit<Row, 'seconds'>>): Promise<Row> {
 }
 
 await runScript(
-  'npm run survey -- [--first SEED] [--count N] [--auto] [--sinking SHARE] [--under FREQUENCY] [--dry-run] [--minutes M] [--out DIR]',
+  'npm run survey -- [--first SEED] [--count N] [--auto] [--sinking SHARE] [--yield SHARE] [--under FREQUENCY] [--dry-run] [--minutes M] [--out DIR]',
   async () => {
     const { values } = parseArgs({
       options: {
@@ -40,6 +40,7 @@ await runScript(
         out: { type: 'string', default: 'runs/survey' },
         auto: { type: 'boolean', default: false },
         sinking: { type: 'string' },
+        yield: { type: 'string' },
         under: { type: 'string', default: '1 THz' },
         'dry-run': { type: 'boolean', default: false },
       },
@@ -56,6 +57,7 @@ await runScript(
       const { response, structure } = drawn;
       if (parseQuantity(response.passband[1], 'frequency') >= parseQuantity(values.under, 'frequency')) continue;
       drawn.process.metalSinking = values.sinking;
+      drawn.accept.yield = values.yield;
       await writeFile(`${out}.yaml`, JSON.stringify(drawn, null, 2));
       const row = await rowOf(async () => {
         if (values['dry-run'])

@@ -2,6 +2,7 @@ import { LIGHT_SPEED } from '../../geometry/constants.ts';
 import { bisect } from '../../src/numeric/bisect.ts';
 import { metalShareBound } from './mesh/fillings.ts';
 import type { Mesh } from './mesh/mesh.ts';
+import { overLines } from './mesh/slow-air.ts';
 
 /** The share of the stability limit that is used. */
 const SAFETY = 0.97;
@@ -11,12 +12,12 @@ const SAFETY = 0.97;
  * beside one thin cell takes steps about half this long.
  */
 export function timeStep(mesh: Mesh): number {
-  const { lines, warp, solids } = mesh;
+  const { lines, warp, solids, slowing } = mesh;
   const { model, background } = mesh.scene;
   const fillings = solids.flatMap(({ solid: { material } }) =>
     typeof material === 'object' ? [material.permittivity] : [],
   );
-  const speed = LIGHT_SPEED / Math.sqrt(Math.min(background, ...fillings));
+  const speed = LIGHT_SPEED / Math.sqrt(Math.min(background * slowing ** 2, ...fillings));
   // The odd half of a mirrored model ends on the plane that the even half's last cell straddles.
   const halved = (own: number[], axis: number): number[] => (axis === 0 && model.mirror.x ? own.with(-1, 0) : own);
   const [lengthwise, sideways] = [0, 1].map((axis) => {
@@ -31,7 +32,12 @@ export function timeStep(mesh: Mesh): number {
   });
   // A cell beside a sheet acts as only the gap that the metal leaves of it.
   const vertical = stiffness(lines[2]) / (1 - metalShareBound(mesh));
-  return (SAFETY * 2) / (speed * Math.sqrt(lengthwise + sideways + vertical));
+  // The air over a board's lines is not slowed along them. Each run of it takes in the two cells that follow.
+  const isOver = overLines(lines[0], model);
+  const leads = [lines[0].slice(0, isOver.indexOf(false) + 3), lines[0].slice(isOver.lastIndexOf(false) - 1)];
+  const overLine =
+    slowing > 1 ? slowing ** 2 * Math.max(...leads.slice(0, model.mirror.x ? 1 : 2).map((own) => stiffness(own))) : 0;
+  return (SAFETY * 2) / (speed * Math.sqrt(Math.max(lengthwise, overLine) + sideways + vertical));
 }
 
 const distinct = (rows: number[][]): number[][] => [

@@ -115,18 +115,16 @@ async function studiedChecks(
       const found = await oddModesOf(study);
       return { found, checks: await oddModeChecks(study, found.frequencies, await withLoss) };
     });
-  const sinking = hasVias && attempt('metal sinking', () => otherSinkingOf({ ...study, purpose: 'analysis' }));
+  // A part that is judged as drawn, on a sinking that its spec states, has no use for another.
+  const maySink = hasVias && Boolean(accept.yield || run.process.tolerances.metalSinking);
+  const sinking = maySink && attempt('metal sinking', () => otherSinkingOf({ ...study, purpose: 'analysis' }));
   const yields = withLoss.then((checks) => {
-    const own = {
-      ...study,
-      lossy: lossyOf(design),
-      requirements: lessTheirLoss(requirements, design.response, checks),
-    };
+    const lossy = lossyOf(design);
+    if (!accept.yield || !lossy) return undefined;
+    const own = { ...study, lossy, requirements: lessTheirLoss(requirements, design.response, checks) };
+    const { yield: least } = accept;
     recorder.begin('yield');
-    const purpose = accept.yield ? 'verification' : 'analysis';
-    return own.lossy && (accept.yield || hasVias)
-      ? attempt('yield', () => yieldOf({ ...own, purpose }, accept.yield, bracket))
-      : undefined;
+    return attempt('yield', () => yieldOf(own, least, bracket));
   });
   await allSolves<unknown>([withLoss, oddModes, sinking, yields].map(async (each) => each));
   const [modes, share] = [await oddModes, await yields];

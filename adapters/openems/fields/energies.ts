@@ -105,7 +105,7 @@ export function energyChangesOf(grid: Grid, region: Region, patterns: Float32Arr
     const share = (straddles(0, i) ? 0.5 : 1) * (straddles(1, j) ? 0.5 : 1);
     for (let k = from; k < to; k++) {
       const { permittivity, metalShare, isCeramic, stretch } = grid.fillings.at(cellAt(i, j, k));
-      const [dx, dy, dz] = [sizes[0][i] * stretch[0], sizes[1][j] * stretch[1], sizes[2][k]];
+      const [dx, dy, dz] = [sizes[0][i] * stretch[0], sizes[1][j] * stretch[1], sizes[2][k] * stretch[2]];
       const along = axis === 0 ? dx : axis === 1 ? dy : dz;
       const shape = (dx * dy * dz) / (along * along);
       const gap = 1 - metalShare;

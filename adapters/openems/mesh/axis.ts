@@ -1,3 +1,4 @@
+import { clamp } from '../../../src/numeric/linear.ts';
 import { type Face, faceCoordinate, outward, overreach, solidOfFace } from './faces.ts';
 import { cellBeside, cellsBetween, gradedPoint, type Key, keepApart, smoothSizes } from './grading.ts';
 import { groupFaces, type Owner, stillHolds } from './groups.ts';
@@ -39,6 +40,12 @@ export interface AxisMesh {
 
 /** A key line is one that has a face on it. Two of them stay this fraction of a cell apart, which costs the time step about a third. */
 export const CLOSEST = 1 / 5;
+
+/** The line of a terminal's edge stays this fraction of a cell from the next, where there is room, and then costs it little. */
+const ROOMY = 0.6;
+
+/** Between that of a soft face and that of a feed. */
+const TERMINAL_WEIGHT = 1e-2;
 
 /** Plans an axis. Where the intervals still suit them, it keeps the cell counts of an earlier plan. */
 export function planAxis(solids: Solid[], faces: Face[], settings: AxisSettings, earlier?: AxisPlan): AxisPlan {
@@ -119,8 +126,9 @@ function ownersOf(solids: Solid[], faces: Face[], settings: AxisSettings): Owner
 
 /** The weight of a face where two compete for a line. Each class outweighs the next so far that it hardly moves. */
 export function firmnessOf(solids: Solid[], face: number): number {
-  const { soft, isPost, isFirm, isFeed, isGuide } = solids[solidOfFace(face)];
-  return face < 2 ? 1e9 : isGuide ? 1e6 : isPost ? 1e4 : isFirm ? 1e2 : soft ? 1e-3 : isFeed ? 0.5 : 1;
+  const { soft, isPost, isFirm, isFeed, isGuide, isTerminal } = solids[solidOfFace(face)];
+  const own = soft ? 1e-3 : isTerminal ? TERMINAL_WEIGHT : isFeed ? 0.5 : 1;
+  return face < 2 ? 1e9 : isGuide ? 1e6 : isPost ? 1e4 : isFirm ? 1e2 : own;
 }
 
 /** The key lines: one for each group of faces, with the cell size wanted beside it. */
@@ -135,10 +143,24 @@ function keysOf(solids: Solid[], plan: AxisPlan, cellAt: (face: number) => numbe
     );
   });
   // Heights are whole layers and are never moved.
-  const packed = points.map((_, i) => i * ((CLOSEST * settings.cell) / settings.refine));
+  const isLoose = groups.map(
+    (group, i) => weights[i] <= TERMINAL_WEIGHT && group.some((face) => solids[solidOfFace(face)].isTerminal),
+  );
+  const packed = packedOf(points, isLoose, settings.cell / settings.refine);
   const spread = settings.axis === 2 ? points : keepApart(points, weights, packed);
   const keys = groups.map((group, i) => ({ at: spread[i], size: Math.min(...group.map(settings.sizeAt)) }));
   return smoothSizes(keys, settings.largest);
+}
+
+/** The key lines as close together as they may lie. Loose ones share out the room between two firm ones, and so never part those. */
+function packedOf(points: number[], isLoose: boolean[], cell: number): number[] {
+  const packed = [0];
+  for (let from = 0, to = 1; to < points.length; to++) {
+    if (isLoose[to]) continue;
+    const share = to - from > 1 ? (points[to] - points[from]) / (to - from) : 0;
+    for (; from < to; from++) packed.push(packed[from] + clamp(share, CLOSEST * cell, ROOMY * cell));
+  }
+  return packed;
 }
 
 function halfCells({ magnetic }: AxisSettings, interval: number, keyCount: number): number {

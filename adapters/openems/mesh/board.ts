@@ -6,7 +6,7 @@ import { box, type Solid, square } from './solids.ts';
 export function boardSolids({ board, stack }: Model): Solid[] {
   if (!board) return [];
   const { permittivity, thickness, outline, ground, lines, vias } = board;
-  const metal = { material: 'metal', soft: true } as const;
+  const metal = { material: 'metal', soft: true, isTerminal: true } as const;
   const copper = (rect: Rect): Solid => ({
     ...metal,
     kind: 'sheet',

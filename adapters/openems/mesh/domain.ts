@@ -119,7 +119,7 @@ export function domainOf(model: Model, { literal, resolved, odd, isWarped, absor
     walls[end.axis][end.side] = 'absorbing';
     ends.push(end);
   }
-  if (!isWarped) solids = solids.map((solid) => ({ ...solid, isFeed: false, isGuide: false }));
+  if (!isWarped) solids = solids.map((solid) => ({ ...solid, isFeed: false, isGuide: false, isTerminal: false }));
   if (resolved) {
     solids = withThickness(solids, model);
     min[2] = Math.min(min[2], -model.stack.metalThickness / 2);

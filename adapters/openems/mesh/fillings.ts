@@ -1,6 +1,7 @@
 import { perEntry } from '../../../geometry/layout/artwork.ts';
 import type { Point } from '../../../geometry/model.ts';
 import type { Mesh, MeshedSolid } from './mesh.ts';
+import { overLines } from './slow-air.ts';
 
 /**
  * What a cell holds. Metal that lies across part of its height leaves a shorter gap for the vertical electric field and
@@ -14,7 +15,7 @@ export interface Filling {
   isCeramic: boolean;
   /** The share of its height that is printed metal. */
   metalShare: number;
-  /** It acts as a cell this many times as long along x and y. See warp.ts. */
+  /** It acts as a cell this many times as long along each axis. See warp.ts and slow-air.ts. */
   stretch: number[];
 }
 
@@ -68,7 +69,7 @@ export function fillingsOf(mesh: Mesh): Fillings {
     if (!indices.has(key)) indices.set(key, kinds.push(filling) - 1);
     return indices.get(key) ?? 0;
   };
-  const unchanged = { lossTangent: 0, metalShare: 0, stretch: [1, 1] };
+  const unchanged = { lossTangent: 0, metalShare: 0, stretch: [1, 1, 1] };
   const { permittivity, lossTangent } = model.stack;
   const isTape = background === permittivity;
   indexOf({ ...unchanged, permittivity: background, isCeramic: isTape, ...(isTape && { lossTangent }) });
@@ -121,12 +122,19 @@ export function fillingsOf(mesh: Mesh): Fillings {
         .map((line, n) => Number(((line - own[n]) / (lines[axis][n + 1] - lines[axis][n])).toFixed(STRETCH_DIGITS))),
     ),
   );
+  const overLine = overLines(lines[0], model);
+  let last = { plain: -1, x: 1, y: 1, z: 1, index: 0 };
   for (let k = 0; k < nz; k++) {
     const [alongX, alongY] = mesh.warp.map((rows, axis) => rows[k].map(stretchesAlong[axis]));
     for (let cell = k * ny * nx, j = 0; j < ny; j++) {
       for (let i = 0; i < nx; i++, cell++) {
-        const [x, y] = [alongX[j][i], alongY[i][j]];
-        if (x !== 1 || y !== 1) cells[cell] = indexOf({ ...kinds[cells[cell]], stretch: [x, y] });
+        const z = kinds[cells[cell]].permittivity === background ? mesh.slowing : 1;
+        const [x, y] = [alongX[j][i] * (overLine[i] ? 1 : z), alongY[i][j] * z];
+        if (x === 1 && y === 1 && z === 1) continue;
+        // Neighbours are mostly alike, and a key is slow to make.
+        if (cells[cell] !== last.plain || x !== last.x || y !== last.y || z !== last.z)
+          last = { plain: cells[cell], x, y, z, index: indexOf({ ...kinds[cells[cell]], stretch: [x, y, z] }) };
+        cells[cell] = last.index;
       }
     }
   }

@@ -13,6 +13,7 @@ export interface Grid extends MeshLines {
   /** Of the lines that have a wall to themselves. */
   ends: LineEnd[];
   isInAir: boolean;
+  slowing: number;
   dampedSides: Mesh['scene']['dampedSides'];
   solids: MeshedSolid[];
   mirrorY: boolean;
@@ -49,6 +50,7 @@ export function gridOf(mesh: Mesh, half: Half): Grid {
     walls: half === 'odd' ? walls.with(0, [walls[0][0], 'electric']) : walls,
     ends: isInAir ? [] : ends,
     isInAir,
+    slowing: mesh.slowing,
     dampedSides,
     solids: mesh.solids,
     mirrorY: model.mirror.y,

@@ -6,6 +6,7 @@ import { type Detail, type Domain, domainOf, edgeResonates } from './domain.ts';
 import { contacts, type Face, facesOf, isHidden, solidOfFace } from './faces.ts';
 import { cellBeside } from './grading.ts';
 import { extensionOf } from './line-ends.ts';
+import { slowingOf } from './slow-air.ts';
 import type { Solid } from './solids.ts';
 import { needsResolving } from './thickness.ts';
 import { placeWarp, planWarp, type Warp } from './warp.ts';
@@ -27,6 +28,8 @@ export interface MeshLines {
 export interface Mesh extends MeshLines {
   scene: Domain;
   solids: MeshedSolid[];
+  /** How many times slower than it is the air acts. See slow-air.ts. */
+  slowing: number;
   /** The lines of a model a very small change away, cell for cell. */
   linesFor(variant: Model): MeshLines;
 }
@@ -96,6 +99,7 @@ export function meshOf(
   const corner = (face: number): Point => [placed[0].lineOf[face], placed[1].lineOf[face], placed[2].lineOf[face]];
   return {
     scene,
+    slowing: literal ? 1 : slowingOf(model, topFrequency),
     ...linesOf(placed),
     solids: kept.map((index, n) => ({
       solid: scene.solids[index],

@@ -35,6 +35,8 @@ export interface Solid {
   isFirm?: boolean;
   /** Set for a strip that leads to a port, where its lines may give way to others. */
   isFeed?: boolean;
+  /** Set for a board's metal, and for a feed's prints over a land. Their edges give way to the part's, and leave no sliver. */
+  isTerminal?: boolean;
   /** Set for the solids of a waveguide port. It matches its mode at the true coordinates, so its cells are never warped. */
   isGuide?: boolean;
   /** Set for a strap whose inner rim has a line of its own, though it is soft. */
@@ -117,8 +119,12 @@ function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
   const metal = { label, material: 'metal', soft: priority === 'low', isFirm: priority === 'high' } as const;
   const print = { ...metal, kind: 'sheet', thickness: model.stack.metalThickness } as const;
   switch (shape.kind) {
-    case 'sheet':
-      return { ...print, keepsRim: role === 'return-strap', isFeed: part === 'feed', ...box(shape, z0, z1) };
+    case 'sheet': {
+      const isFeed = part === 'feed';
+      const isTerminal =
+        isFeed && model.board?.lines.some(({ land }) => isWithin({ ...land, x0: shape.x0, x1: shape.x1 }, land));
+      return { ...print, keepsRim: role === 'return-strap', isFeed, isTerminal, ...box(shape, z0, z1) };
+    }
     case 'disc':
       return { ...print, ...box(square(shape, SQUARE_PER_DISC), z0, z1) };
     case 'block':

@@ -47,7 +47,9 @@ export function planWarp(solids: Solid[], { groups, settings }: AxisPlan, meshes
   const { axis } = settings;
   const { lines, lineOf } = meshes[axis];
   const edges = lines.map((): number[] => []);
-  for (const face of groups.flat()) if (face < 2 || !solids[solidOfFace(face)].soft) edges[lineOf[face]].push(face);
+  const isFollowed = ({ soft, isTerminal }: Solid): boolean => !soft && !isTerminal;
+  for (const face of groups.flat())
+    if (face < 2 || isFollowed(solids[solidOfFace(face)])) edges[lineOf[face]].push(face);
   const solidsOn = (line: number): Solid[] => (edges[line] ?? []).map((face) => solids[solidOfFace(face)]);
   // Neighbouring lines that are less than a cell apart may push each other. Edges that touch, such as a via's and its pad's,
   // lie in one field and cannot be told apart by height.

@@ -1,16 +1,14 @@
 import type { Model, Point } from '../../../geometry/model.ts';
 import type { Grid } from '../mesh/grid.ts';
-import type { Solid } from '../mesh/solids.ts';
+import type { MeshedSolid } from '../mesh/mesh.ts';
 import type { Span } from './spans.ts';
 import { viaFaces } from './via-loss.ts';
 
 /** Only flat metal can have loss in the solver. */
 export interface LossySheet extends Span {
-  /** It conducts as this many faces of the metal: 1 for a ground plane, 2 for a centred strip. */
+  /** It conducts as this many faces of the metal: 1 for a ground plane, 2 for a centred strip, and no end of them if it is perfect. */
   faces: number;
 }
-
-export type Conductor = Span & { solid?: Solid };
 
 const lastLine = (grid: Grid, axis: number): number => grid.lines[axis].length - 1;
 
@@ -19,15 +17,15 @@ export function isLossyWall(grid: Grid, axis: number, side: number): boolean {
   return axis > 0 && grid.walls[axis][side] === 'electric';
 }
 
-export function lossySheetsOf(model: Model, grid: Grid, conductors: Conductor[]): LossySheet[] {
+export function lossySheetsOf(model: Model, grid: Grid, conductors: MeshedSolid[]): LossySheet[] {
   const [floor, lid] = grid.grounds;
   const sheets = conductors.flatMap(({ min, max, solid }): LossySheet[] => {
     const span = { min, max };
     if (!min.some((index, axis) => index === max[axis])) {
-      if (solid?.kind !== 'via') return skinOf(grid, span).map((skin) => ({ ...skin, faces: 1 }));
+      if (solid.kind !== 'via') return skinOf(grid, span).map((skin) => ({ ...skin, faces: 1 }));
       const faces = toSteps(viaFaces(grid, span, solid));
       // `viaFaces` counts on the corners belonging to the sides that face along x.
-      return skinOf(grid, span).map((skin) => ({ ...skin, faces, overrides: skin.min[0] === skin.max[0] }));
+      return skinOf(grid, span).map((skin) => ({ ...skin, faces, rank: Number(skin.min[0] === skin.max[0]) }));
     }
     const isBuried = min[2] === max[2] && min[2] > floor && min[2] < lid;
     return [{ ...span, faces: isBuried ? facesOf(grid, span, floor, lid) : 1 }];
@@ -38,7 +36,7 @@ export function lossySheetsOf(model: Model, grid: Grid, conductors: Conductor[])
 
 /** The solver doubles the resistance along the edge of a sheet, and takes the mirror plane for one. This row undoes that. */
 function mirrorRowOf({ min, max, faces }: LossySheet): LossySheet[] {
-  return min[1] === 0 && max[1] > 1 ? [{ min, max: max.with(1, 1) as Point, faces: 2 * faces, overrides: true }] : [];
+  return min[1] === 0 && max[1] > 1 ? [{ min, max: max.with(1, 1) as Point, faces: 2 * faces, rank: 1 }] : [];
 }
 
 /** Steps of 2% keep the kinds of sheet few. */

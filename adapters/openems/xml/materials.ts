@@ -2,8 +2,9 @@ import { EPSILON_0, roughnessFactor } from '../../../geometry/constants.ts';
 import type { Model, Point } from '../../../geometry/model.ts';
 import { boxesOf, type Filling } from '../mesh/fillings.ts';
 import type { Grid } from '../mesh/grid.ts';
+import type { MeshedSolid } from '../mesh/mesh.ts';
 import { boxPrimitive, element, property, turned, type XmlElement } from './elements.ts';
-import { type Conductor, lossySheetsOf } from './lossy-metal.ts';
+import { type LossySheet, lossySheetsOf } from './lossy-metal.ts';
 import { type Span, withoutRedundant } from './spans.ts';
 import { hasOpenWall } from './walls.ts';
 
@@ -29,18 +30,32 @@ function dielectricBox(grid: Grid, { min, max }: Span): XmlElement {
 const conductivityOf = ({ permittivity, lossTangent }: Filling, loss?: Loss): number =>
   2 * Math.PI * (loss?.frequency ?? 0) * EPSILON_0 * permittivity * lossTangent;
 
-export function background({ fillings }: Grid, loss?: Loss): XmlElement {
+/** Slowed air has boxes of its own. The background then fills only the cells beyond a lossy wall, which must be as slow. */
+export function background({ fillings, slowing }: Grid, loss?: Loss): XmlElement {
   const [filling] = fillings.kinds;
-  return element('BackgroundMaterial', { Epsilon: filling.permittivity, Kappa: conductivityOf(filling, loss) });
+  const values = { Epsilon: filling.permittivity * slowing ** 2, Kappa: conductivityOf(filling, loss) };
+  return element('BackgroundMaterial', values);
 }
 
 /** The XML properties of every dielectric and conductor. */
 export function materials(model: Model, grid: Grid, loss?: Loss): XmlElement[] {
-  const conductors = grid.solids
-    .filter(({ solid }) => solid.material === 'metal')
-    .flatMap((meshed): Conductor[] => (meshed.solid.kind === 'laminate' ? platesOf(meshed) : [meshed]));
-  const metal = loss ? lossyMetal(model, grid, conductors, loss) : perfectMetal(grid, conductors);
-  return [...dielectrics(grid, loss), ...metal];
+  const solids = grid.solids.filter(({ solid }) => solid.material === 'metal');
+  const isLaminate = ({ solid }: MeshedSolid): boolean => solid.kind === 'laminate';
+  if (!loss) {
+    const conductors = solids.flatMap((meshed) => (isLaminate(meshed) ? platesOf(meshed) : meshed));
+    return [...dielectrics(grid), ...perfectMetal(grid, conductors)];
+  }
+  // The plates between a stack's ends carry next to no current, and would be half of what makes a lossy run slow.
+  const plates = solids.filter(isLaminate).flatMap(platesOf);
+  const sheets = [
+    ...lossySheetsOf(
+      model,
+      grid,
+      solids.filter((meshed) => !isLaminate(meshed)),
+    ),
+    ...plates.map((plate) => ({ ...plate, faces: Infinity, rank: -1 })),
+  ];
+  return [...dielectrics(grid, loss), ...lossyMetal(model, grid, sheets, loss)];
 }
 
 function dielectrics(grid: Grid, loss?: Loss): XmlElement[] {
@@ -52,9 +67,9 @@ function dielectrics(grid: Grid, loss?: Loss): XmlElement[] {
   return grid.fillings.kinds.flatMap((filling, index): XmlElement[] => {
     const own = boxes.filter(({ kind }) => kind === index);
     if (own.length === 0) return [];
-    const [gap, [x, y]] = [1 - filling.metalShare, filling.stretch];
+    const [gap, [x, y, z]] = [1 - filling.metalShare, filling.stretch];
     const perAxis = (across: number, up: number): string =>
-      turned([(across * y) / x, (across * x) / y, up * x * y]).join(',');
+      turned([(across * y * z) / x, (across * x * z) / y, (up * x * y) / z]).join(',');
     const [permittivity, conductivity] = [filling.permittivity, conductivityOf(filling, loss)];
     const values = element('Property', {
       Epsilon: perAxis(permittivity, permittivity / gap),
@@ -92,11 +107,12 @@ function sheetBox(grid: Grid, sheet: Span, order: number): XmlElement {
  * The solver's sheet carries its current on both faces. One with a quarter of the conductivity has the loss of one face, and
  * roughness lowers it likewise. Each is made thicker by as much, which keeps its resistance at DC.
  */
-function lossyMetal(model: Model, grid: Grid, conductors: Conductor[], { frequency }: Loss): XmlElement[] {
-  const sheets = withoutRedundant(grid, lossySheetsOf(model, grid, conductors));
+function lossyMetal(model: Model, grid: Grid, all: LossySheet[], { frequency }: Loss): XmlElement[] {
+  const sheets = withoutRedundant(grid, all);
   const { conductivity, metalThickness } = model.stack;
   return [...new Set(sheets.map(({ faces }) => faces))].map((faces, index) => {
     const boxes = sheets.flatMap((sheet, n) => (sheet.faces === faces ? [sheetBox(grid, sheet, n)] : []));
+    if (faces === Infinity) return property('Metal', { Name: 'plates' }, boxes);
     const factor = ((2 / faces) * roughnessFactor(frequency, model.stack)) ** 2;
     const values = {
       Name: `conductors${index}`,

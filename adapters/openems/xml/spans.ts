@@ -3,8 +3,8 @@ import type { MeshedSolid } from '../mesh/mesh.ts';
 
 /** A box of metal, as the indices of the lines that bound it. */
 export interface Span extends Pick<MeshedSolid, 'min' | 'max'> {
-  /** Set for one that takes the place of the others where it lies. */
-  overrides?: boolean;
+  /** One of higher rank takes the place of the others where it lies. Absent: 0. */
+  rank?: number;
 }
 
 const size = ({ min, max }: Span): number => (max[0] - min[0] + 1) * (max[1] - min[1] + 1) * (max[2] - min[2] + 1);
@@ -17,7 +17,7 @@ const holds = (outer: Span, inner: Span): boolean =>
  * that warning for faults, smaller shapes come later and win, and a shape that is left with no cell edge of its own is dropped.
  */
 export function withoutRedundant<T extends Span>({ lines }: Grid, spans: T[]): T[] {
-  const rank = ({ overrides }: Span): number => (overrides ? 1 : 0);
+  const rank = (span: Span): number => span.rank ?? 0;
   const sorted = spans.toSorted((a, b) => rank(a) - rank(b) || size(b) - size(a));
   const outermost = sorted.filter(
     (span, n) => !sorted.some((other, m) => m < n && rank(other) === rank(span) && holds(other, span)),

@@ -6,8 +6,9 @@ import { element, resistor, solverAxis, type XmlElement } from './elements.ts';
 
 const BOUNDARY: Record<Wall, string> = { electric: 'PEC', magnetic: 'PMC', absorbing: 'MUR' };
 
-/** The permittivity of the lines that end on a wall, if they have only one. */
-function permittivityAt({ ends }: Grid, axis: number, side: number): number | undefined {
+/** The permittivity that gives the speed at a wall: that of slowed air, or of the lines that end there if they have only one. */
+function permittivityAt({ ends, slowing }: Grid, axis: number, side: number): number | undefined {
+  if (slowing > 1) return slowing ** 2;
   const found = new Set(ends.filter((end) => end.axis === axis && end.side === side).map((end) => end.permittivity));
   return found.size === 1 ? [...found][0] : undefined;
 }

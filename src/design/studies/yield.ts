@@ -11,11 +11,8 @@ import type { YieldSummary } from '../outcome.ts';
 import type { DesignRun } from '../run.ts';
 import { isFailedStudy, type StudyContext } from './study.ts';
 
-/** The sampling leaves a yield that is only reported uncertain by about 4%, and one that is judged by about 1%. */
-const SAMPLE_SIZES = {
-  analysis: { samples: 400, samplesAlone: 60, spotChecks: 1 },
-  verification: { samples: 2000, samplesAlone: 200, spotChecks: 3, refits: 2 },
-};
+/** The sampling leaves the yield uncertain by about 1%. */
+const SAMPLE_SIZES = { samples: 2000, samplesAlone: 200, spotChecks: 3, refits: 2 };
 
 /** A quick look, for a spec that asks for a yield. Where it cannot be had, the design goes on without. */
 export function previewOf(
@@ -37,18 +34,14 @@ export function previewOf(
 /** The yield, and the check that the lower end of its interval reaches `wanted`. */
 export async function yieldOf(
   study: StudyContext,
-  wanted = 0,
-  bracket: MeshBracket = [],
+  wanted: number,
+  bracket: MeshBracket,
 ): Promise<{ summary: YieldSummary; check: Check }> {
   const { design, process, purpose, solver } = study;
   checkTolerances(process);
   const refine = refinementForYield(design, process.tolerances.lineWidth);
   // `cofire yield` starts from seed 1, and so draws other parts.
-  const found = await studyYield(
-    study,
-    { ...SAMPLE_SIZES[purpose], seed: 0, refine, purpose, wanted, bracket },
-    solver,
-  );
+  const found = await studyYield(study, { ...SAMPLE_SIZES, seed: 0, refine, purpose, wanted, bracket }, solver);
   const spreads = Object.values(found.bandEdgesGHz).flatMap((edge) => (edge ? [edge.sigma / edge.nominal] : []));
   const summary = {
     share: found.yield,
