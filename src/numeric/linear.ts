@@ -52,17 +52,17 @@ export function positiveSolver(lower: Vector[], shift = 0): LinearSolver | undef
     }
   }
   return (right) => {
-    const x = Float64Array.from(right);
+    const x: number[] = [];
     for (let i = 0; i < size; i++) {
-      let left = x[i];
+      let left = right[i];
       for (let k = 0; k < i; k++) left -= factor[i * size + k] * x[k];
-      x[i] = left / factor[i * size + i];
+      x.push(left / factor[i * size + i]);
     }
     for (let i = size - 1; i >= 0; i--) {
       x[i] /= factor[i * size + i];
       for (let k = 0; k < i; k++) x[k] -= factor[i * size + k] * x[i];
     }
-    return Array.from(x);
+    return x;
   };
 }
 

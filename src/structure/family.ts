@@ -80,8 +80,10 @@ export interface SizingRequest {
   pinnedOrder?: number;
   /** The synthesised circuit, for a bandpass filter. */
   circuit?: Circuit;
-  /** Set for a quick look among several families. A refusal then says only that the usual stack falls short, and seeks no footprint. */
+  /** Set where a refusal need only say that the usual stack falls short, and seeks no footprint. */
   keepsUsualChoices?: boolean;
+  /** Set for a quick look, as among several families. It takes the first part that will do, and refuses one that is strained. */
+  isGlance?: boolean;
 }
 
 /** The ideal response, and the circuit to tune toward first where there is one. */

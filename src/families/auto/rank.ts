@@ -39,7 +39,7 @@ export async function rankCandidates(
   spec: Spec,
   families: Family[],
   choosing: Choosing,
-  keepsUsualChoices = true,
+  isGlance = true,
 ): Promise<RankedSpec[]> {
   const assessed = (offer: Offer): Assessed => {
     const { response } = offer.spec;
@@ -47,12 +47,16 @@ export async function rankCandidates(
     const mayGrow =
       spec.response.order === undefined && typeof response.couplings === 'string' && order <= HIGHEST_ORDER;
     const larger = (): Assessed => assessed({ ...offer, spec: { ...offer.spec, response: { ...response, order } } });
-    return { ...assess(offer, choosing.maskRoom, keepsUsualChoices), ...(mayGrow && { larger }) };
+    return { ...assess(offer, choosing.maskRoom, isGlance), ...(mayGrow && { larger }) };
   };
-  const firsts = [];
-  for (const offer of offersFor(spec, families, choosing)) {
+  const firsts: Assessed[] = [];
+  const orderIn = ({ spec: { response } }: Offer): number => response.order ?? 0;
+  for (const offer of offersFor(spec, families, choosing).sort((a, b) => orderIn(a) - orderIn(b))) {
     await choosing.pause?.();
-    firsts.push(assessed(offer));
+    // More resonators of one kind are larger and lossier, and the slowest to size.
+    const outdoes = (other: Assessed): boolean =>
+      other.family === offer.family && other.shortfall === 0 && orderIn(other) < orderIn(offer);
+    if (!firsts.some(outdoes)) firsts.push(assessed(offer));
   }
   const ranked = [...firsts];
   for (const first of firsts.toSorted((a, b) => a.cost - b.cost)) {
@@ -65,7 +69,7 @@ export async function rankCandidates(
   ranked.sort((a, b) => a.shortfall - b.shortfall || a.cost - b.cost);
   if (ranked[0].candidate.sizeMm) return ranked;
   // Every stack of every candidate takes ten times as long, so it is spent only on a spec that would be refused.
-  if (keepsUsualChoices) return rankCandidates(spec, families, choosing, false);
+  if (isGlance) return rankCandidates(spec, families, choosing, false);
   throw new OutOfReachError(
     [
       'No family can build this spec.',
@@ -74,7 +78,7 @@ export async function rankCandidates(
   );
 }
 
-function assess({ family, spec }: Offer, maskRoom: number, keepsUsualChoices: boolean): Assessed {
+function assess({ family, spec }: Offer, maskRoom: number, isGlance: boolean): Assessed {
   const { order, couplings, zeros } = spec.response;
   const label = [
     `${family.name}, order ${order}`,
@@ -87,7 +91,7 @@ function assess({ family, spec }: Offer, maskRoom: number, keepsUsualChoices: bo
   try {
     // Sizing for low loss takes several times as long, and is left to the design.
     const request = requestFor(family, { ...spec, accept: { ...spec.accept, insertionLoss: undefined } });
-    sized = family.estimateDimensions({ ...request, keepsUsualChoices });
+    sized = family.estimateDimensions({ ...request, keepsUsualChoices: isGlance, isGlance });
   } catch (error) {
     if (!(error instanceof InputError || error instanceof OutOfReachError)) throw error;
     const candidate = {

@@ -1,5 +1,6 @@
 import { EPSILON_0, LIGHT_SPEED } from '../../../geometry/constants.ts';
 import { heightOf, type Rect, type Stack } from '../../../geometry/model.ts';
+import { SAME_LENGTH } from '../../../geometry/rect.ts';
 import { bisect } from '../../numeric/bisect.ts';
 import { symmetricSolver } from '../../numeric/linear.ts';
 
@@ -12,12 +13,14 @@ export interface Wire {
 
 /** Wires along a flat face, crowding toward its ends as its charge does. A row acts as a plane when each radius is pitch/2π. */
 export function faceWires([x0, y0]: [number, number], [x1, y1]: [number, number], count: number): Wire[] {
-  const length = Math.hypot(x1 - x0, y1 - y0);
-  return Array.from({ length: count }, (_, n) => {
+  const length = Math.sqrt((x1 - x0) ** 2 + (y1 - y0) ** 2);
+  const wires: Wire[] = [];
+  for (let n = 0; n < count; n++) {
     const angle = (Math.PI * (n + 0.5)) / count;
     const along = (1 - Math.cos(angle)) / 2;
-    return { x: x0 + along * (x1 - x0), y: y0 + along * (y1 - y0), radius: (length * Math.sin(angle)) / (4 * count) };
-  });
+    wires.push({ x: x0 + along * (x1 - x0), y: y0 + along * (y1 - y0), radius: (length * Math.sin(angle)) / (4 * count) });
+  }
+  return wires;
 }
 
 export function rectWires({ x0, x1, y0, y1 }: Rect, perFace: number): Wire[] {
@@ -53,14 +56,16 @@ const growthOver = (distance: number, box: Rect): number => Math.exp((Math.PI * 
 
 function placed({ x, y, radius }: Wire, box: Rect): PlacedWire {
   const angle = (Math.PI * (y - box.y0)) / (2 * (box.y1 - box.y0));
-  const [growth, ofRadius] = [x - (box.x0 + box.x1) / 2, radius].map((distance) => growthOver(distance, box));
-  return { sin: Math.sin(angle), cos: Math.cos(angle), growth, ofRadius };
+  const growth = growthOver(x - (box.x0 + box.x1) / 2, box);
+  return { sin: Math.sin(angle), cos: Math.cos(angle), growth, ofRadius: growthOver(radius, box) };
 }
 
-/** The potential at one wire of unit charge on another, in a grounded box, with unit permittivity. `length` is the growth along the box. */
-function potential(at: PlacedWire, from: PlacedWire, length: number): number {
+const imageOf = ({ sin, cos, growth, ofRadius }: PlacedWire): PlacedWire => ({ sin: cos, cos: sin, growth, ofRadius });
+
+/** e to 4π times the potential at one wire of unit charge on another, in a grounded box of unit permittivity. `length` is the growth along it. */
+function influence(at: PlacedWire, from: PlacedWire, length: number): number {
   const offset = at.growth / from.growth;
-  if (offset > REACH || offset * REACH < 1) return 0;
+  if (offset > REACH || offset * REACH < 1) return 1;
   const direct = 4 * (at.sin * from.cos - at.cos * from.sin) ** 2;
   const mirrored = 4 * (at.sin * from.cos + at.cos * from.sin) ** 2;
   // The walls at y0 and y1 are exact; those at x0 and x1 are images, whose effect dies exponentially.
@@ -73,18 +78,33 @@ function potential(at: PlacedWire, from: PlacedWire, length: number): number {
       (betweenPlates(offset * shift, direct, mirrored) * betweenPlates(offset / shift, direct, mirrored)) /
       (betweenPlates(reflected * shift, direct, mirrored) * betweenPlates(reflected / shift, direct, mirrored));
   }
-  return Math.log(product) / (4 * Math.PI);
+  return product;
 }
 
-/** The capacitance matrix per unit length and unit permittivity of conductors in a grounded box. */
-export function capacitanceMatrix(conductors: Wire[][], box: Rect, grounded: Wire[] = []): number[][] {
-  const wires = [...conductors.flat(), ...grounded].map((wire) => placed(wire, box));
-  const owners = [...conductors.flatMap((cage, n) => cage.map(() => n)), ...grounded.map(() => -1)];
+/**
+ * The capacitance matrix per unit length and unit permittivity of conductors in a grounded box. Where each of them is its own
+ * mirror image in y = 0, a wire and its image carry one unknown charge, which is several times quicker.
+ */
+export function capacitanceMatrix(conductors: Wire[][], box: Rect, grounded: Wire[] = [], isMirrored = false): number[][] {
+  // Sizing spends most of its time here, where `flatMap` alone would take a third.
+  const [owners, wires, images]: [number[], PlacedWire[], PlacedWire[]] = [[], [], []];
+  for (const [n, cage] of [...conductors, grounded].entries()) {
+    for (const wire of cage) {
+      if (isMirrored && wire.y < -SAME_LENGTH) continue;
+      const own = placed(wire, box);
+      owners.push(n < conductors.length ? n : -1);
+      wires.push(own);
+      images.push(wire.y < SAME_LENGTH ? own : imageOf(own));
+    }
+  }
   const length = growthOver(box.x1 - box.x0, box);
   const solve = symmetricSolver(
     wires.map((at, i) => {
       const row: number[] = [];
-      for (let j = 0; j <= i; j++) row.push(potential(at, wires[j], length));
+      for (let j = 0; j <= i; j++) {
+        const own = influence(at, wires[j], length);
+        row.push(Math.log(own * (isMirrored ? influence(at, images[j], length) : own)) / (8 * Math.PI));
+      }
       return row;
     }),
   );

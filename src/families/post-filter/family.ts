@@ -116,7 +116,7 @@ const lossOf = ({ target }: ChainRequest, { plan, values }: SizedChain, band: Ba
   lossFormulaOf(target, band, plan.rules)(filterOf(plan, values));
 
 const byFormulas = (request: ChainRequest, advises: boolean): SizedChain =>
-  checked(request, sizeByFormulas(request), REACH_TOLERANCE.formulas, advises);
+  checked(request, sizeByFormulas(request), REACH_TOLERANCE[request.isGlance ? 'calibrated' : 'formulas'], advises);
 
 /** The chain, unless it falls short. Then a refusal that `advises` says what room it would need. */
 function checked(chainRequest: ChainRequest, chain: SizedChain, tolerance: number, advises: boolean): SizedChain {

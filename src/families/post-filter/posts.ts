@@ -1,7 +1,7 @@
 import { LuDecomposition, Matrix } from 'ml-matrix';
 import { heightOf, type Rect } from '../../../geometry/model.ts';
 import { isInChannel, type PostFilter } from '../../../geometry/post-filter/filter.ts';
-import { span } from '../../../geometry/rect.ts';
+import { same, span } from '../../../geometry/rect.ts';
 import { recentValues } from '../../numeric/recent.ts';
 import { capacitanceMatrix, faceWires, rectWires, type Wire } from '../common/cross-section.ts';
 import { fenceSpacing } from './channel-formulas.ts';
@@ -32,6 +32,7 @@ export function crossSectionOf(filter: PostFilter): CrossSection {
       posts.map((post) => postWires(filter, post)),
       isInChannel(filter) ? channelOf(filter) : cavity,
       [...wallWires(filter), ...partitionWires(filter)],
+      !partition && [cavity, ...posts].every(({ y0, y1 }) => same(y0, -y1)),
     );
     return { section, perLength: inverse(withRidges(filter, section)) };
   });

@@ -50,6 +50,9 @@ const STILL_GOOD = 1.5;
 /** The most tiers of patches. More leave too little of a thin stack for the posts. */
 const MOST_TIERS = 4;
 
+/** A glance tries so many chains of each loading. */
+const GLANCED = 3;
+
 /** Tries loadings, layer counts, and patches of one width or several, until the circuit is reached with ordinary proportions. */
 export function sizeChain(request: ChainRequest, corrections: ChainCorrections): SizedChain {
   const { arrangement } = request;
@@ -193,11 +196,10 @@ function cheapest(
 ): SizedChain | undefined {
   let best = toBeat;
   for (const loading of loadings) {
-    for (const problem of layerCounts(request, heights, loading).flatMap((layers) =>
-      problemsOf(request, layers, loading),
-    )) {
+    const problems = layerCounts(request, heights, loading).flatMap((layers) => problemsOf(request, layers, loading));
+    for (const problem of request.isGlance ? problems.slice(0, GLANCED) : problems) {
       best = better(best, solveDimensions({ ...problem, corrections }, best?.cost));
-      if (best && isComfortable(best)) return best;
+      if (best && (request.isGlance ? !isStrained(best) : isComfortable(best))) return best;
     }
   }
   return best;

@@ -56,8 +56,11 @@ export interface SizedChain {
  */
 export const WEIGHT = { frequency: 90, other: 30, rule: 30, tap: 6, loss: 8, room: 1.5, nearRule: 0.45, usual: 0.25 };
 
-/** How the logarithms of dimensions are searched: to this share of the cost, and with care, by steps no longer than this. */
-export const SEARCH = { tolerance: 4e-3, carefulStep: 0.3 };
+/**
+ * How the logarithms of dimensions are searched: to a share of the cost, and with care, by steps no longer than a limit. A chain is
+ * given up that costs `hopeless` times as much as another once its steps gain less than the rough share.
+ */
+export const SEARCH = { tolerance: 4e-3, carefulStep: 0.3, roughTolerance: 0.05, hopeless: 4 };
 
 /** A clearance should start with this many spaces to spare, or this share of the housing's width. A choice. */
 const SPARE = { spaces: 0.7, ofHousing: 0.01 };
@@ -181,7 +184,8 @@ export function solveDimensions(problem: DimensionProblem, toBeat = Infinity): S
       ...how,
     });
   const usual = all.map((range) => Math.log(problem.start?.[range.name] ?? range.usual));
-  let best = solve(usual, 40);
+  let best = solve(usual, 40, { tolerance: SEARCH.roughTolerance });
+  if (best.cost < SEARCH.hopeless * toBeat) best = solve(best.x, 40);
   // From far off, the couplings can lead the search astray before the resonators are anywhere near the band.
   if (
     quantities.some(
