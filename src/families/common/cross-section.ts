@@ -18,7 +18,11 @@ export function faceWires([x0, y0]: [number, number], [x1, y1]: [number, number]
   for (let n = 0; n < count; n++) {
     const angle = (Math.PI * (n + 0.5)) / count;
     const along = (1 - Math.cos(angle)) / 2;
-    wires.push({ x: x0 + along * (x1 - x0), y: y0 + along * (y1 - y0), radius: (length * Math.sin(angle)) / (4 * count) });
+    wires.push({
+      x: x0 + along * (x1 - x0),
+      y: y0 + along * (y1 - y0),
+      radius: (length * Math.sin(angle)) / (4 * count),
+    });
   }
   return wires;
 }
@@ -85,7 +89,12 @@ function influence(at: PlacedWire, from: PlacedWire, length: number): number {
  * The capacitance matrix per unit length and unit permittivity of conductors in a grounded box. Where each of them is its own
  * mirror image in y = 0, a wire and its image carry one unknown charge, which is several times quicker.
  */
-export function capacitanceMatrix(conductors: Wire[][], box: Rect, grounded: Wire[] = [], isMirrored = false): number[][] {
+export function capacitanceMatrix(
+  conductors: Wire[][],
+  box: Rect,
+  grounded: Wire[] = [],
+  isMirrored = false,
+): number[][] {
   // Sizing spends most of its time here, where `flatMap` alone would take a third.
   const [owners, wires, images]: [number[], PlacedWire[], PlacedWire[]] = [[], [], []];
   for (const [n, cage] of [...conductors, grounded].entries()) {

@@ -60,7 +60,7 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
     return sizeInChannel(request, corrections, [request.posts.width]) ?? refuseStack(request);
   const needsChannel = isTooSmallForRings(request);
   const inChannel = needsChannel || prefersChannel(request) ? sizeInChannel(request, corrections) : undefined;
-  if (inChannel && (needsChannel ? !isStrained(inChannel) : isComfortable(inChannel))) return inChannel;
+  if (inChannel && (needsChannel ? !isStrained(inChannel) : willDo(request, inChannel))) return inChannel;
   const oneTier = stackedIn(1);
   let best = cheapest(
     request,
@@ -69,7 +69,7 @@ export function sizeChain(request: ChainRequest, corrections: ChainCorrections):
   );
   // Each further tier lowers the resonances.
   for (let tiers = 2; arrangement.family === 'stacked' && tiers <= MOST_TIERS; tiers++) {
-    if (best && (isComfortable(best) || resonatesTooLow(best))) break;
+    if (best && (willDo(request, best) || resonatesTooLow(best))) break;
     best = cheapest(request, corrections, stackedIn(tiers), best);
   }
   // At a high frequency, a stacked filter's usual heights leave its posts too few layers to couple by.
@@ -139,6 +139,10 @@ const resonatesTooLow = ({ plan, problem, reached }: SizedChain): boolean =>
 
 const isStrained = ({ cost, reached }: SizedChain): boolean => cost > STRAINED * reached.length;
 
+/** Whether a search need go no further. */
+const willDo = ({ isGlance }: ChainRequest, chain: SizedChain): boolean =>
+  isGlance ? !isStrained(chain) : isComfortable(chain);
+
 const isComfortable = ({ plan, cost, reached }: SizedChain): boolean =>
   cost < (plan.tiers > 0 ? COMFORTABLE_STACKED : isChannel(plan) ? COMFORTABLE_CHANNEL : COMFORTABLE) * reached.length;
 
@@ -163,9 +167,9 @@ function sizeInChannel(
     const loading = { tiers: 0, hasViaPosts: true, channelWidth };
     const open = cheapest(request, corrections, [loading], undefined, CHANNEL_HEIGHTS);
     best = better(best, open);
-    if (open && !isComfortable(open) && hasClosePosts(open))
+    if (open && !willDo(request, open) && hasClosePosts(open))
       best = cheapest(request, corrections, withRidges(request, open, loading), best, CHANNEL_HEIGHTS);
-    if (best && isComfortable(best)) break;
+    if (best && willDo(request, best)) break;
   }
   return best;
 }
@@ -191,15 +195,16 @@ function cheapest(
   request: ChainRequest,
   corrections: ChainCorrections,
   loadings: Loading[],
-  toBeat?: SizedChain,
+  held?: SizedChain,
   heights = request.constraints.family === 'stacked' ? STACKED_HEIGHTS : HEIGHTS,
 ): SizedChain | undefined {
-  let best = toBeat;
+  let best = held;
   for (const loading of loadings) {
     const problems = layerCounts(request, heights, loading).flatMap((layers) => problemsOf(request, layers, loading));
     for (const problem of request.isGlance ? problems.slice(0, GLANCED) : problems) {
-      best = better(best, solveDimensions({ ...problem, corrections }, best?.cost));
-      if (best && (request.isGlance ? !isStrained(best) : isComfortable(best))) return best;
+      const toBeat = Math.min(best?.cost ?? Infinity, request.isGlance ? STRAINED * corrections.length : Infinity);
+      best = better(best, solveDimensions({ ...problem, corrections }, toBeat));
+      if (best && willDo(request, best)) return best;
     }
   }
   return best;
