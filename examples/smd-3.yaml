@@ -8,6 +8,7 @@ response:
 process:
   tape: DuPont 951
 structure:
+  family: combline
   launch: smd
 accept:
   returnLoss: 16 dB

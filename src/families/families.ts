@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import type { Band } from '../network/network.ts';
-import { familyAmong } from '../spec/family-keys.ts';
+import { familyAmong, usualFamilyName } from '../spec/family-keys.ts';
 import type { Spec } from '../spec/spec.ts';
 import type { Choosing, Family, RankedSpec, SizedStructure, SizingRequest } from '../structure/family.ts';
 import { checkLevels } from './common/ranges.ts';
@@ -27,12 +27,20 @@ export async function candidatesFor(spec: Spec, choosing: Choosing): Promise<Ran
   return familyOf(spec).candidates?.(spec, FAMILIES, choosing) ?? [{ spec, shortfall: 0 }];
 }
 
-export const sizingRequestOf = (spec: Spec, lossBand?: Band): SizingRequest =>
-  requestFor(familyOf(spec), spec, lossBand);
+/** Where no design chooses a family, a spec that leaves that open gets the usual one for its response. */
+export const withUsualFamily = (spec: Spec): Spec =>
+  familyOf(spec).isChooser
+    ? { ...spec, structure: { ...spec.structure, family: usualFamilyName(spec.response, FAMILIES) } }
+    : spec;
+
+export function sizingRequestOf(given: Spec, lossBand?: Band): SizingRequest {
+  const spec = withUsualFamily(given);
+  return requestFor(familyOf(spec), spec, lossBand);
+}
 
 /** The spec's structure, sized by formulas alone. */
 export function estimateStructure(spec: Spec, lossBand?: Band): SizedStructure {
-  const sized = familyOf(spec).estimateDimensions(sizingRequestOf(spec, lossBand));
+  const sized = familyOf(withUsualFamily(spec)).estimateDimensions(sizingRequestOf(spec, lossBand));
   checkLevels(spec.structure, sized.structure);
   return sized;
 }

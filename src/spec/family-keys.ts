@@ -21,8 +21,10 @@ export interface FamilyKeys extends NamedKeys {
   kinds: readonly Spec['kind'][];
   /** The bandpass circuits for which it is offered where the spec leaves the choice open. */
   topologies?: Topology[];
-  /** It is what a spec of those topologies gets when it names no family. */
-  isDefault?: boolean;
+  /** It is what a spec of those topologies gets where no design chooses for it, or where it pins dimensions and names no family. */
+  isUsual?: boolean;
+  /** It only chooses among the others, and is what a spec gets that names no family. */
+  isChooser?: boolean;
   /** The spec gives the geometry. So nothing is sized, a stricter aim gives no other part, and no circuit is needed. */
   isDrawnByUser?: boolean;
   /** What a parsed `structure` holds of its keys. Without it, their values as they are. */
@@ -37,8 +39,16 @@ export function familyAmong<F extends FamilyKeys>(families: F[], kind: Spec['kin
   return builders.find(({ name }) => name === named) ?? builders.find(({ name }) => !name);
 }
 
-/** The name that a spec gives, or the default for its response. */
-export const familyNameOf = ({ structure, response }: Written, families: FamilyKeys[]): string =>
-  structure?.family ??
-  families.find(({ isDefault, topologies }) => isDefault && topologies?.includes(topologyOf(response)))?.name ??
-  '';
+export const usualFamilyName = (response: Shaping, families: FamilyKeys[]): string =>
+  families.find(({ isUsual, topologies }) => isUsual && topologies?.includes(topologyOf(response)))?.name ?? '';
+
+/** For a spec that names no family. A pinned dimension belongs to one family, and so leaves no choice. */
+export function defaultFamilyName(
+  { kind = 'bandpass', response }: Written,
+  families: FamilyKeys[],
+  hasPins: boolean,
+): string {
+  const isOpen = !hasPins && families.filter(({ topologies }) => topologies?.includes(topologyOf(response))).length > 1;
+  const chooser = families.find(({ isChooser, kinds }) => isOpen && isChooser && kinds.includes(kind));
+  return chooser?.name ?? usualFamilyName(response, families);
+}

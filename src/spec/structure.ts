@@ -1,5 +1,5 @@
 import type { Process } from '../../geometry/process.ts';
-import { type FamilyKeys, familyAmong, familyNameOf } from './family-keys.ts';
+import { defaultFamilyName, type FamilyKeys, familyAmong } from './family-keys.ts';
 import { notOfKind } from './kinds.ts';
 import { resolveLimits } from './limits.ts';
 import type { Complain } from './problem.ts';
@@ -21,7 +21,9 @@ export function resolveStructure(
   const { structure = {} } = written;
   const { conductors = 'vias', portImpedance = PORT_IMPEDANCE, launch = 'stripline' } = structure;
   const { probePitch, layers, footprint } = structure;
-  const name = familyNameOf(written, families);
+  const pins = resolveLimits(structure, structureSchemaOf(families).shape, complain);
+  const hasPins = Object.keys(pins.limits).length > 0 || pins.levels !== undefined;
+  const name = structure.family ?? defaultFamilyName(written, families, hasPins);
   const family = familyAmong(families, kind, name);
   for (const other of families) if (other !== family) checkKeysOf(other, structure, kind, complain);
   const ownKeys = Object.entries(structure).filter(([key]) => Object.hasOwn(family?.keys ?? {}, key));
@@ -38,7 +40,7 @@ export function resolveStructure(
     probePitch: probePitch ?? PROBE_PITCH,
     ...(launch === 'smd' && { board: { ...BOARD, ...structure.board } }),
     ...(layers && { layers }),
-    ...resolveLimits(structure, structureSchemaOf(families).shape, complain),
+    ...pins,
     ...(footprint && { footprint }),
     ...(family?.read?.(written, complain) ?? Object.fromEntries(ownKeys)),
   };

@@ -1,7 +1,7 @@
 import { type Chain, excerpt } from '../../geometry/post-filter/chain.ts';
 import type { Process } from '../../geometry/process.ts';
 import { InputError } from '../errors.ts';
-import { sizingRequestOf } from '../families/families.ts';
+import { sizingRequestOf, withUsualFamily } from '../families/families.ts';
 import { standsInLine } from '../families/post-filter/arrangement.ts';
 import { chainClearances } from '../families/post-filter/clearances.ts';
 import { chainRequestOf } from '../families/post-filter/family.ts';
@@ -42,7 +42,7 @@ export const isLevel = (name: string): boolean => /level$/i.test(name);
 export function sweptPairOf(spec: Spec, dimension = '', pair?: number): SweptPair {
   if (!KIND[spec.kind].hasCircuit)
     throw new InputError(`A ${spec.kind} has no resonators to sweep. Use a bandpass spec, or cofire simulate.`);
-  if (!standsInLine(spec.structure.family)) {
+  if (!standsInLine(withUsualFamily(spec).structure.family)) {
     throw new InputError(
       `A sweep cuts a pair out of a line of posts, and this spec has "family: ${spec.structure.family}". Sweep one with "family: combline" and no cross couplings.`,
     );

@@ -23,6 +23,7 @@ function refuse(): never {
 export const auto: Family = {
   name: 'auto',
   kinds: ['bandpass'],
+  isChooser: true,
   keys: { prefer: optional(oneOf(PREFERENCES), 'family: auto. What to make best. Default: size and loss together.') },
   read: ({ response, structure }) => {
     const { prefer } = structure as Pick<StructureSpec, 'prefer'>;

@@ -54,9 +54,9 @@ export const combline: Family = {
   ...postFilter,
   name: 'combline',
   topologies: ['inductive', 'in-line', 'extracted-pole'],
-  isDefault: true,
+  isUsual: true,
 };
-export const folded: Family = { ...postFilter, name: 'folded', topologies: ['cross-coupled'], isDefault: true };
+export const folded: Family = { ...postFilter, name: 'folded', topologies: ['cross-coupled'], isUsual: true };
 export const interdigital: Family = { ...postFilter, name: 'interdigital', topologies: ['inductive'] };
 export const ridge: Family = { ...postFilter, name: 'ridge', topologies: ['inductive'] };
 export const stacked: Family = { ...postFilter, name: 'stacked', topologies: ['inductive', 'in-line'] };
