@@ -21,6 +21,7 @@ export interface CavityFilter {
   windows: number[];
   /** Of an iris. */
   thickness: number;
+  outerFence?: Model['outerFence'];
   /** The same at both ports. */
   feed: LoopFeed;
 }
@@ -50,7 +51,7 @@ export function cavitiesOf({ lengths, thickness, width }: CavityFilter): Rect[] 
 }
 
 export function cavityModel(filter: CavityFilter): Model {
-  const { stack, width, windows, feed } = filter;
+  const { stack, width, windows, feed, outerFence } = filter;
   const { level, inset, pad, lineWidth, lead, impedance } = feed;
   const top = stack.thicknesses.length;
   const cavities = cavitiesOf(filter);
@@ -74,5 +75,6 @@ export function cavityModel(filter: CavityFilter): Model {
     ];
   });
   const ports = endPorts(half + lead, lineWidth, level, impedance);
-  return { ...shieldedModel(stack, outline, [...irises, ...feeds], ports), wallPriority: 'normal' };
+  const model = shieldedModel(stack, outline, [...irises, ...feeds], ports);
+  return { ...model, wallPriority: 'normal', ...(outerFence && { outerFence }) };
 }

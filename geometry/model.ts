@@ -10,6 +10,8 @@ export interface Model {
   boundaries: Boundaries;
   /** Of the vias and straps that a solid model's walls become, where those lie in its resonators' field. Absent: low. */
   wallPriority?: Exclude<Priority, 'low'>;
+  /** Set where a solid model's side walls get a second row of vias, this far behind the first. */
+  outerFence?: number;
   /** Every conductor of the part, the outer ground planes included. Shapes that touch are connected. */
   shapes: Shape[];
   /** The ceramic of each layer, bottom first, where it does not fill the outline. */

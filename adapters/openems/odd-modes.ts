@@ -21,6 +21,12 @@ const STRIDES = [0.8191725134, 0.6710436067, 0.5497004779];
 /** The outer part of the half width lies beyond the fence, where nothing can reach a mode. */
 const ACROSS = 0.7;
 
+/** The share of the half width that is searched. Where the walls' straps carry a current, what rings behind them is no mode of the part. */
+function acrossIn({ lines: [, y], solids, find }: Grid): number {
+  const straps = solids.flatMap(({ solid, min }) => (solid.keepsRim ? y[min[1]] / y[find('ceramic').max[1]] : []));
+  return straps.length > 0 ? Math.min(ACROSS, Math.max(...straps)) : ACROSS;
+}
+
 /**
  * Most parts have no odd mode near their bands, and a short record shows that. A weak mode can hide within 4 bins of a strong one,
  * so there must be none for some way beyond the band.
@@ -120,10 +126,11 @@ function ring(
 }
 
 /** One cell edge inside the part. */
-function edgeAt({ lines, box, grounds, find }: Grid, n: number, along: number): [Point, Point] {
+function edgeAt(grid: Grid, n: number, along: number): [Point, Point] {
+  const { lines, box, grounds, find } = grid;
   const { min, max } = find('ceramic');
   const from = lines.map((line, axis) => {
-    const share = ((0.5 + n * STRIDES[axis]) % 1) * (axis === 1 ? ACROSS : 1);
+    const share = ((0.5 + n * STRIDES[axis]) % 1) * (axis === 1 ? acrossIn(grid) : 1);
     const [low, high] = (axis === 2 ? grounds : [min[axis], max[axis]]).map((index) => line[index]);
     const index = line.findLastIndex((at) => at <= low + share * (high - low));
     return Math.min(Math.max(index, axis === along ? 0 : 1), line.length - 2);

@@ -10,7 +10,11 @@ import { viaPatternOf } from './rows.ts';
  * The model as it can be co-fired. Posts and ridges become rings of vias tied by a plate on every level, and walls
  * become fences tied by a strap on every level.
  */
-export function viaModel({ wallPriority, ...solid }: Model, rules: DesignRules, counts: RowCounts[]): Model {
+export function viaModel(
+  { wallPriority, outerFence = 0, ...solid }: Model,
+  rules: DesignRules,
+  counts: RowCounts[],
+): Model {
   const pattern = viaPatternOf(solid, rules);
   const { outline, fence, ties } = pattern;
   const [pad, top] = [padRadius(rules), solid.stack.thicknesses.length];
@@ -43,8 +47,26 @@ export function viaModel({ wallPriority, ...solid }: Model, rules: DesignRules, 
     // The many lines of a fence in the field must not move the edges of a small patch.
     return [shape.role === 'patch' && wallPriority && hasMetalSides(solid) ? { ...sheet, priority: 'high' } : sheet];
   });
-  const moved = withOutline({ ...solid, shapes: kept }, outline);
-  return { ...moved, shapes: [...moved.shapes, ...vias.values(), ...plates], boundaries: withoutMetalSides(solid) };
+  const [y0, y1] = [outline.y0 - outerFence, outline.y1 + outerFence];
+  const moved = withOutline({ ...solid, shapes: kept }, { ...outline, y0, y1 });
+  const made = [...vias.values(), ...plates];
+  const shapes = [...moved.shapes, ...made, ...(outerFence ? behindSides(made, fence, outerFence) : [])];
+  return { ...moved, shapes, boundaries: withoutMetalSides(solid) };
+}
+
+/** The vias and straps along a fence's two sides, once more and so much further out. Little field gets there. */
+function behindSides(shapes: (Via | Sheet)[], fence: Rect, by: number): Shape[] {
+  return shapes.flatMap(({ priority, role, ...shape }): Shape[] => {
+    const y = shape.kind === 'via' ? shape.y : (shape.y0 + shape.y1) / 2;
+    const step = same(y, fence.y0) ? -by : same(y, fence.y1) ? by : 0;
+    if (step === 0) return [];
+    const own = { name: 'outer fence', part: 'housing' } as const;
+    return [
+      shape.kind === 'via'
+        ? { ...shape, ...own, y: y + step }
+        : { ...shape, ...own, role: 'tie', y0: shape.y0 + step, y1: shape.y1 + step },
+    ];
+  });
 }
 
 /** Whatever reached the old outline reaches the new one. */

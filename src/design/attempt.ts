@@ -15,7 +15,7 @@ import { aimedAtMostYield } from './most-yield.ts';
 import { recipeOf } from './origin.ts';
 import { type Outcome, targetAt } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
-import { REFINEMENTS, type Refinement, refineMesh, type Untested } from './refine-mesh.ts';
+import { HOPELESS, REFINEMENTS, type Refinement, refineMesh, type Untested } from './refine-mesh.ts';
 import { type DesignRun, type Plan, requestOf } from './run.ts';
 import { fallsShort } from './spread.ts';
 import { tuneCoarse } from './stages.ts';
@@ -52,9 +52,6 @@ export interface Draft {
   /** Where it is near to passing, and the spec asks for a yield. */
   preview?: YieldPreview;
 }
-
-/** In dB. A draft that ends this far short is seldom saved by sizing it again, which takes longer than another candidate does. */
-export const HOPELESS = 8;
 
 /** Posts and walls are first tuned as solid metal, which needs far fewer cells than their vias do. */
 export async function draftOf(plan: Plan, run: DesignRun): Promise<Draft> {

@@ -26,6 +26,9 @@ const CHEAP_SOLVE_SECONDS = 400;
 /** Estimated solver seconds: about an hour on two cores. No mesh that costs more is tried. */
 const LONGEST_SOLVE_SECONDS = 6000;
 
+/** In dB. A part that ends this far short is seldom saved by another sizing or mesh, which takes longer than another candidate does. */
+export const HOPELESS = 8;
+
 /** The last check on a finer mesh, which the verdict rests on. */
 export interface Verification {
   design: Design;
@@ -104,9 +107,10 @@ export async function refineMesh(
     const { checks, bracket } = found;
     recorder.remark(`Uncertainty of "${checks[0].name}": ${checks[0].uncertainty?.toFixed(2)} ${checks[0].unit}.`);
 
-    // A miss that is smaller than what the mesh moves may be the mesh's doing, and a finer one gets its turn.
+    // A miss that is smaller than what the mesh moves may be the mesh's doing, and a finer one gets its turn. So may
+    // any miss on the coarsest, which shows small features too poorly for a good part to be found on it.
     const [before, after] = [tuned.network, network].map((each) => marginOf(responseChecks(each, requirements)));
-    if (Math.max(before, after) + Math.abs(after - before) < 0) return last();
+    if (Math.max(before, after) + Math.abs(after - before) < (level === 1 ? -HOPELESS : 0)) return last();
     if (allPass(checks.filter(({ topic }) => topic !== 'insertionLoss')) && !mustGoOn) {
       const preview = await previewOf(run, design, bracket);
       const share = preview?.share ?? 1;

@@ -1,9 +1,10 @@
 import { OutOfReachError } from '../errors.ts';
 import type { RankedSpec, SizedStructure } from '../structure/family.ts';
 import type { Solver } from '../structure/solver.ts';
-import { type Draft, HOPELESS, resizedAfter } from './attempt.ts';
+import { type Draft, resizedAfter } from './attempt.ts';
 import type { Outcome } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
+import { HOPELESS } from './refine-mesh.ts';
 import { budgetForYield, leanerBudget } from './revise.ts';
 import { type Plan, planOf } from './run.ts';
 import { mayReach } from './spread.ts';

@@ -9,7 +9,7 @@ import type { DesignRun } from './run.ts';
 
 /** How the tuner is run on the coarsest mesh, and on a finer one, where a solve is dear and a step is short. */
 const COARSE = { maxSolves: 24, radius: 1 };
-export const FINE = { maxSolves: 5, radius: 0.45, curvature: 5 };
+export const FINE = { maxSolves: 5, radius: 0.45, curvature: 5, patience: 2 };
 
 /** The share of its aim by which the worst miss must be forecast to fall, for a solve on a finer mesh. It is about 1 dB. */
 const WORTH_A_FINE_SOLVE = 0.2;

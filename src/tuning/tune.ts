@@ -12,6 +12,8 @@ export interface TuningProblem {
   maxSolves: number;
   /** Of the trust region at the start, in scaled unknowns. Default: 1. */
   radius?: number;
+  /** So many steps in a row that fail mean that the surrogate leads nowhere. Default: 3. */
+  patience?: number;
   /** Whether a step that its surrogate trusts may end the tuning unsolved. */
   mayForecast?: boolean;
   /** Whether a response would do. From there on, only a large gain is worth a solve. */
@@ -38,9 +40,6 @@ export interface TuningResult {
 /** The shares of the cost that a step must gain to be worth a solve: as a rule, and once the response is enough. */
 export const [SMALL_GAIN, LARGE_GAIN] = [0.04, 0.4];
 
-/** So many steps in a row that fail mean that the surrogate leads nowhere. */
-const PATIENCE = 3;
-
 /** One solve changes the estimate of the curvature by no more than this factor, since a new mesh's noise can look like it. */
 const CURVATURE_CHANGE = 4;
 
@@ -53,6 +52,7 @@ const TRUST = { poor: 0.25, good: 0.7, shrink: 0.5, grow: 1.8 };
  */
 export async function tune(problem: TuningProblem): Promise<TuningResult> {
   const { space, objective, mayForecast, isEnough, radius: firstRadius = 1, isWorthSolving = () => true } = problem;
+  const { patience = 3 } = problem;
   const costOf = ({ network }: SolvedPoint): number => objective.cost(objective.features(network));
   let [best, radius, curvature] = [problem.start, firstRadius, objective.curvature];
   let isDone = await problem.isDone(best);
@@ -72,7 +72,7 @@ export async function tune(problem: TuningProblem): Promise<TuningResult> {
   };
 
   let step: Step | undefined;
-  for (let solves = 0; solves < problem.maxSolves && !isDone && undone.length < PATIENCE; solves++) {
+  for (let solves = 0; solves < problem.maxSolves && !isDone && undone.length < patience; solves++) {
     const cost = costOf(best);
     step = await stepFrom(best);
     // A step that failed may still have ended a short way from a better point, and its own derivatives show that.

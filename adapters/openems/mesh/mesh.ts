@@ -69,7 +69,7 @@ export function meshOf(
     odd,
     isWarped,
     portOf,
-    absorbs: !odd && edgeResonates(like ?? model, topFrequency),
+    absorbs: edgeResonates(like ?? model, topFrequency),
   };
   const { scene, kept, axes } = planMesh(model, sizes, detail, like && planMesh(like, sizes, detail));
   const meshedIn = ({ solids }: Domain): Solid[] => kept.map((index) => solids[index]);

@@ -37,14 +37,14 @@ export function offersFor(spec: Spec, families: Family[], choosing: Choosing, ne
       return [];
     }
   });
-  // Capacitors are harder to build, and are worth it only where they take no more resonators.
+  // Capacitors are harder to build, and are worth it only where they save a resonator.
   const fewest = Math.min(
     ...offers.flatMap(({ spec: { response } }) =>
       response.couplings === 'L' && response.zeros.length === 0 ? (response.order ?? []) : [],
     ),
   );
   if (offers.length > 0)
-    return offers.filter(({ spec: { response } }) => response.couplings !== 'C' || (response.order ?? 0) <= fewest);
+    return offers.filter(({ spec: { response } }) => response.couplings !== 'C' || (response.order ?? 0) < fewest);
   if (needsAllMargin) return offersFor(spec, families, choosing, false);
   throw (
     faults[0] ??

@@ -1,6 +1,6 @@
 import type { CavityFilter } from '../../../geometry/cavity-filter.ts';
 import { wavelength } from '../../../geometry/constants.ts';
-import { padRadius, upToGrid, viaRadius } from '../../../geometry/margins.ts';
+import { padRadius, upToGrid, viaRadius, viaToVia } from '../../../geometry/margins.ts';
 import { type Footprint, heightOf } from '../../../geometry/model.ts';
 import { fewestLayers, stackOf } from '../../../geometry/stack.ts';
 import { closeFenceRecess } from '../../../geometry/vias/pitch.ts';
@@ -42,6 +42,9 @@ const HEIGHTS = [0.18, 0.22, 0.14, 0.26, 0.1, 0.31, 0.36, 0.41];
 
 /** In wavelengths at the top of the masks. From 0.5 a slot carries a mode of its own, which no port takes up. */
 const WIDEST_SLOT = 0.42;
+
+/** In wavelengths. From this least pitch on, one row of vias lets out several percent of the power, and 18% from eight cavities at 0.16. */
+const LEAKING_PITCH = 1 / 8;
 
 /** A level for the strip, with a layer on each side of it. */
 const FEWEST_LAYERS = 2;
@@ -99,6 +102,7 @@ interface Housing extends Pick<SizedCavities, 'guide' | 'room'> {
   /** Between the walls' faces, and from there to where the walls act. */
   width: number;
   recess: number;
+  outerFence: number;
   /** Of an iris: its thickness, and its widest window. */
   thickness: number;
   widest: number;
@@ -118,7 +122,13 @@ function housingIn(request: SizingRequest, target: Circuit, layers: number): Hou
     throw new OutOfReachError(
       `No stripline of ${impedance} ohm fits in a cavity ${layers} layers high at ${formatFrequency(target.center)}.\n${finer}`,
     );
-  const room = cavityRoom(request, LEAD * slot.width);
+  const leaks =
+    constraints.conductors === 'vias' && constraints.launch !== 'smd' && rules.viaPitch > LEAKING_PITCH * lambda;
+  const outerFence = leaks
+    ? upToGrid(Math.max(rules.viaPitch, rules.viaDiameter + viaToVia(rules)), rules) + 2 * rules.grid
+    : 0;
+  const whole = cavityRoom(request, LEAD * slot.width);
+  const room = whole && { ...whole, width: whole.width - 2 * outerFence };
   const besideSlot = slot.width + 2 * (leastWall(rules) + 8 * rules.grid);
   // An iris is at least one via on each side, a pitch from the fence.
   const widestIn = (inside: number): number => inside - 2 * (rules.viaPitch + 6 * rules.grid);
@@ -148,14 +158,14 @@ function housingIn(request: SizingRequest, target: Circuit, layers: number): Hou
         : `A cavity at ${formatFrequency(target.center)} is from ${least} to ${most} µm wide. Free structure.housing.width, or allow a wider footprint.`,
     );
   }
-  return { guide, room, slot, width, recess, thickness, widest: widestIn(width) };
+  return { guide, room, slot, width, recess, outerFence, thickness, widest: widestIn(width) };
 }
 
 function sizeIn(request: SizingRequest, target: Circuit, layers: number, loopError: number): SizedCavities {
   const { constraints, process } = request;
   const { rules } = process;
   const { limits, portImpedance: impedance } = constraints;
-  const { guide, room, slot, width, recess, thickness, widest } = housingIn(request, target, layers);
+  const { guide, room, slot, width, recess, outerFence, thickness, widest } = housingIn(request, target, layers);
   const { stack } = guide;
   const wantedQ = target.externalQ[0] / loopError;
   const half = guideWavelength(guide) / 2;
@@ -224,6 +234,7 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number, loopErr
     lengths: target.resonators.map((_, i) => values[cavityName(i)]),
     windows: irises.map((_, i) => values[irisName(i)]),
     thickness,
+    outerFence,
     feed: {
       level: loop.level,
       inset: insetAt(values),
