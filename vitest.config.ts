@@ -4,7 +4,11 @@ import { defineConfig } from 'vitest/config';
 const ENGINEERING = ['test/{src,geometry}/**/*.test.ts', 'test/adapters/{openems,formats}/**/*.test.ts'];
 
 /** But these replace a module. */
-const MOCKING = ['test/src/families/adding.test.ts', 'test/src/design/{auto,design,forecasts}.test.ts'];
+const MOCKING = [
+  'test/adapters/openems/mesh/slow-air.test.ts',
+  'test/src/families/adding.test.ts',
+  'test/src/design/{auto,design,forecasts}.test.ts',
+];
 
 export default defineConfig({
   test: {

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../src/errors.ts';
+import { withUsualFamily } from '../../src/families/families.ts';
 import type { Spec } from '../../src/spec/spec.ts';
 import { parseSpec } from '../formats/spec.ts';
 import { decodeText } from '../formats/text.ts';
@@ -31,8 +32,10 @@ export async function isRunOf(spec: Spec, ledger: Ledger): Promise<boolean> {
   }
 }
 
-/** A spec less its typical process values, and less the lines that `today` leaves to their defaults. */
-function withoutDefaults(spec: Spec, today: Spec): unknown {
+/** A spec less its typical process values, and less the lines and the family that `today` leaves to their defaults. */
+function withoutDefaults(given: Spec, today: Spec): unknown {
+  const { keepsCouplings, isUnnamed, ...structure } = withUsualFamily(given).structure;
+  const spec = today.structure.isUnnamed ? { ...given, structure } : given;
   const typical = [...(spec.process?.typical ?? []), 'tolerances.metalSinking'];
   const lines = Object.fromEntries([...(today.accept.unstated ?? []), 'unstated'].map((key) => [key, undefined]));
   const stated = (values: object, prefix = ''): object =>

@@ -1,7 +1,7 @@
 import { loadReader } from '../../adapters/openems/fields/dump.ts';
 import { withSolver } from '../../jobs/with-solver.ts';
 import type { DesignRun } from '../../src/design/run.ts';
-import { tuneCoarse, tuneOn } from '../../src/design/stages.ts';
+import { tuneAfresh, tuneOn } from '../../src/design/stages.ts';
 import { processOf, type Spec } from '../../src/spec/spec.ts';
 import type { CircuitObjective } from '../../src/tuning/circuit-objective.ts';
 import { viasOf } from '../../src/tuning/via-structure.ts';
@@ -27,7 +27,7 @@ type Context = DesignRun & { circuit: CircuitObjective };
 const METHODS: Record<string, (evaluator: RaceEvaluator, context: Context, x: number[]) => Promise<unknown>> = {
   // A forecast does not pass, so cofire's last one is solved too.
   async cofire(evaluator, context, x) {
-    let tuned = await tuneCoarse(evaluator, context, 'race', x);
+    let tuned = await tuneAfresh(evaluator, context, 'race', x);
     for (let round = 0; round < CAP; round++)
       tuned = await tuneOn(evaluator, context, await evaluator.solve(tuned.x, tuned.best));
   },

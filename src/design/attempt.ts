@@ -15,10 +15,10 @@ import { aimedAtMostYield } from './most-yield.ts';
 import { recipeOf } from './origin.ts';
 import { type Outcome, targetAt } from './outcome.ts';
 import type { RunRecorder } from './recorder.ts';
-import { HOPELESS, REFINEMENTS, type Refinement, refineMesh, type Untested } from './refine-mesh.ts';
+import { HOPELESS, REFINEMENTS, type Refinement, refineMesh } from './refine-mesh.ts';
 import { type DesignRun, type Plan, requestOf } from './run.ts';
 import { fallsShort } from './spread.ts';
-import { tuneCoarse } from './stages.ts';
+import { orUntuned, tuneAfresh, type Untested } from './stages.ts';
 import { refuseLossy } from './studies/loss.ts';
 import { studyOf } from './studies/study.ts';
 import { previewOf } from './studies/yield.ts';
@@ -62,7 +62,7 @@ export async function draftOf(plan: Plan, run: DesignRun): Promise<Draft> {
   const x = evaluator.unknownsOf(sized.start);
   exportedAt(run, x);
   const tunedFrom = async (on: DesignRun, start: number[]): Promise<Draft> => {
-    const tuned = await orUntuned(tuneCoarse(evaluator, on, 'solid model', start), start);
+    const tuned = await orUntuned(tuneAfresh(evaluator, on, 'solid model', start), start);
     const checks = tuned.network && responseChecks(tuned.network, onLosslessResponse(run.requirements));
     return {
       plan,
@@ -96,12 +96,6 @@ export function resizedAfter({ run, tuned: { x, network } }: Draft): SizedStruct
   return found && unlessRefused(() => run.sized.resize?.(valuesAt(run, x), found), OutOfReachError);
 }
 
-export const orUntuned = (stage: Promise<Untested>, x: number[]): Promise<Untested> =>
-  stage.catch((error) => {
-    if (error instanceof BudgetSpent) return { x, spent: error };
-    throw error;
-  });
-
 /** The structure as it will be exported. One that could not be verified within the limits on cells and memory is refused. */
 function exportedAt(run: DesignRun, x: number[]): ParametricStructure {
   const { hasVias, sized, process, recorder } = run;
@@ -131,7 +125,7 @@ export async function exported({ plan, run, tuned: solid, shortfall }: Draft): P
   const structure = exportedAt(run, solid.x);
   const coarsest = new MeshedEvaluator(run, structure, 1);
   const asVias = (): Promise<Untested> =>
-    orUntuned(tuneCoarse(coarsest, run, 'via model', solid.x, solid.network), solid.x);
+    orUntuned(tuneAfresh(coarsest, run, 'via model', solid.x, solid.network), solid.x);
   // The solid model's response says nothing of the via model's mesh error.
   const tuned = !hasVias ? solid : solid.spent ? { x: solid.x, spent: solid.spent } : await asVias();
 

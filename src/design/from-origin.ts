@@ -10,12 +10,12 @@ import { MeshedEvaluator } from '../tuning/evaluator.ts';
 import { bestStep } from '../tuning/step.ts';
 import { viasOf } from '../tuning/via-structure.ts';
 import { marginOf, responseChecks } from '../verdict/checks.ts';
-import { type Exported, orUntuned } from './attempt.ts';
+import type { Exported } from './attempt.ts';
 import { distanceFrom, isSame, type Origin, scaleFor, takenOver } from './origin.ts';
 import type { RunRecorder } from './recorder.ts';
 import { REFINEMENTS } from './refine-mesh.ts';
 import { runOf } from './run.ts';
-import { FINE, MOST_CELLS, tuneCoarse, tuneOn } from './stages.ts';
+import { FINE, MOST_CELLS, orUntuned, tuneAfresh, tuneOn } from './stages.ts';
 
 /** As `distanceFrom` has it. Within this, which is 4% in frequency, the earlier part is tuned on the mesh that it was last tuned on. */
 const NEAR = 0.2;
@@ -77,9 +77,10 @@ export async function* triesFrom(
     new MeshedEvaluator(run, structure, REFINEMENTS[level]);
   const retuned = `It is the part of ${origin.name}, tuned again with the same layers and vias.`;
   if (distance > NEAR) {
-    const x = scaledUp(on(free, 0), values, scaleFor(origin, spec));
-    const tuned = await orUntuned(tuneCoarse(on(free, 0), run, 'earlier part', x), x);
-    return yield { plan, run, structure: free, tuned, from: 0, says: retuned };
+    const F = Number(process.env.F ?? 0);
+    const x = scaledUp(on(free, F), values, scaleFor(origin, spec));
+    const tuned = await orUntuned(tuneAfresh(on(free, F), run, 'earlier part', x), x);
+    return yield { plan, run, structure: free, tuned, from: F, says: retuned };
   }
 
   const x = on(free, 0).unknownsOf(values);

@@ -2,7 +2,7 @@ import { max } from 'd3-array';
 import { OutOfReachError } from '../errors.ts';
 import { unlessRefused } from '../families/common/choices.ts';
 import { orderWithin } from '../families/common/order.ts';
-import { familyOf, hasCircuit, sizingRequestOf } from '../families/families.ts';
+import { familyOf, hasCircuit, sizingRequestOf, withUsualFamily } from '../families/families.ts';
 import { type Band, linspace } from '../network/network.ts';
 import { type Allowance, type Budget, scaled, updated, withBudget } from '../requirements/budget.ts';
 import { requirementsOf } from '../requirements/requirement.ts';
@@ -85,6 +85,7 @@ const LEAN = 0.5;
 /** What a choice among families must allow for. */
 export const CHOOSING: Choosing = {
   maskRoom: MASK_ROOM,
+  sizedFor: (spec) => sizingSpecOf(spec, firstBudget(spec)),
   withMargin(spec, order) {
     const ordered = { ...spec, response: { ...spec.response, order } };
     const requirements = requirementsOf(ordered);
@@ -131,7 +132,7 @@ function byFormulas(spec: Spec): SizedStructure | undefined {
   if (!estimates.has(spec))
     estimates.set(
       spec,
-      unlessRefused(() => familyOf(spec).estimateDimensions(glance), OutOfReachError),
+      unlessRefused(() => familyOf(withUsualFamily(spec)).estimateDimensions(glance), OutOfReachError),
     );
   return estimates.get(spec);
 }
@@ -155,7 +156,7 @@ export function formulaLoss(spec: Spec, budget: Budget): number {
   try {
     const request = sizingRequestOf(sizingSpecOf(spec, budget), spec.response.passband);
     const keepsUsualChoices = spec.structure.footprint !== undefined;
-    return familyOf(spec).estimateDimensions({ ...request, keepsUsualChoices }).insertionLoss ?? 0;
+    return familyOf(withUsualFamily(spec)).estimateDimensions({ ...request, keepsUsualChoices }).insertionLoss ?? 0;
   } catch (error) {
     if (error instanceof OutOfReachError) return Infinity;
     throw error;

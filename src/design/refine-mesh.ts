@@ -5,7 +5,6 @@ import { type Budget, updated } from '../requirements/budget.ts';
 import { onLosslessResponse } from '../requirements/requirement.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import { MeshedEvaluator } from '../tuning/evaluator.ts';
-import type { TuningResult } from '../tuning/tune.ts';
 import { type Check, marginOf, responseChecks } from '../verdict/checks.ts';
 import { allPass } from '../verdict/lines.ts';
 import { MESH_STEP, type MeshBracket, type MeshPair, meshBracket, verifiedChecks } from '../verdict/uncertainty.ts';
@@ -14,7 +13,7 @@ import { solvedMeshAllowances } from './allowances.ts';
 import type { Design } from './outcome.ts';
 import type { DesignRun } from './run.ts';
 import { isWorthStudying } from './spread.ts';
-import { tuneOn } from './stages.ts';
+import { isAstray, MOST_CELLS, orUntuned, tuneAfresh, tuneOn, type Untested } from './stages.ts';
 import { previewOf } from './studies/yield.ts';
 
 /** By how much each mesh divides the coarsest one's cells. The cost goes as the fourth power of that, so the last step is smaller. */
@@ -41,9 +40,6 @@ export interface Verification {
   /** Set when the run's limit on time or solves ended the refinement. */
   spent?: BudgetSpent;
 }
-
-/** Dimensions to check, with all that the mesh before knows of them. One whose tuning never began has no response. */
-export type Untested = Pick<TuningResult, 'x' | 'spent'> & Partial<TuningResult>;
 
 export interface Refinement {
   /** The index of the mesh that the design was tuned on. */
@@ -130,10 +126,16 @@ export async function refineMesh(
     budget = updated(budget, solvedMeshAllowances(pairWith(tuned.network), ratio, requirements, budget));
     recorder.outcome.budget = budget;
     recorder.secondsLeft = (nextSeconds + 2 * mesh.estimate(tuned.x).seconds) / 2;
+    const [x, goal] = [mesh.unknownsOf(values), run.goal.withBudget(budget)];
+    if (isAstray(run, network) && !isAstray(run, tuned.network) && mesh.estimate(x).cells < MOST_CELLS) {
+      // The coarser mesh's modes cannot be told which resonator has moved this far, so this mesh gives its own.
+      tuned = await orUntuned(tuneAfresh(mesh, { ...run, goal }, `mesh ${level + 1}`, x, tuned.network), x);
+      if (!tuned.best) return { ...(await last()), spent: tuned.spent };
+      continue;
+    }
     recorder.begin(`tune on mesh ${level + 1}`);
-    const x = mesh.unknownsOf(values);
     const start = { x, anchor: x, network, surrogate: best.surrogate.alignedTo(stepBetween(best.x, x), network) };
-    tuned = await tuneOn(mesh, { recorder, goal: run.goal.withBudget(budget) }, start);
+    tuned = await tuneOn(mesh, { recorder, goal }, start);
     // Nothing was tuned on this mesh after all, so its check stands as the verification.
     if (tuned.spent && tuned.best === start) return { ...(await last()), spent: tuned.spent };
   }

@@ -1,7 +1,7 @@
 import type { Process } from '../../geometry/process.ts';
 import { LossOutOfReach, OutOfReachError } from '../errors.ts';
 import { checkLevels } from '../families/common/ranges.ts';
-import { familyOf, hasCircuit, sizingRequestOf } from '../families/families.ts';
+import { familyOf, hasCircuit, sizingRequestOf, withUsualFamily } from '../families/families.ts';
 import type { Band } from '../network/network.ts';
 import type { Budget } from '../requirements/budget.ts';
 import { onLosslessResponse, type Requirement, requirementsOf } from '../requirements/requirement.ts';
@@ -26,7 +26,9 @@ export interface Plan {
   spareOrders: number;
 }
 
-export function planOf(spec: Spec, budget = firstBudget(spec)): Plan {
+export function planOf(given: Spec, margin?: Budget): Plan {
+  const spec = withUsualFamily(given);
+  const budget = margin ?? firstBudget(spec);
   const sizedFor = sizingSpecOf(spec, budget);
   const isOpen = spec.response.order === undefined && hasCircuit(spec) && !familyOf(spec).orderFor;
   return { spec, budget, sizedFor, spareOrders: isOpen ? specOrder(sizedFor) - specOrder(spec) : 0 };

@@ -1,4 +1,4 @@
-import { SolverError } from '../errors.ts';
+import { BudgetSpent, SolverError } from '../errors.ts';
 import type { Network } from '../network/network.ts';
 import { MeshedEvaluator } from '../tuning/evaluator.ts';
 import { bestStep, type SolvedPoint, type Step } from '../tuning/step.ts';
@@ -55,11 +55,24 @@ export function tuneOn(
   });
 }
 
+/** A passband can also be matched with a pole too few, by a wider filter. No step toward the response leads back from there. */
+export const isAstray = ({ circuit, band }: DesignRun, network: Network): boolean =>
+  circuit !== undefined && (returnLossOf(network, band) < WITHIN_SIGHT || circuit.hasStrayPole(network));
+
+/** Dimensions to check, with all that the mesh before knows of them. One whose tuning never began has no response. */
+export type Untested = Pick<TuningResult, 'x' | 'spent'> & Partial<TuningResult>;
+
+export const orUntuned = (stage: Promise<Untested>, x: number[]): Promise<Untested> =>
+  stage.catch((error) => {
+    if (error instanceof BudgetSpent) return { x, spent: error };
+    throw error;
+  });
+
 /**
- * Tunes on the coarsest mesh. A filter goes straight toward its response where it has modes to forecast by. Where it has none,
+ * Tunes from a start that may be far off. A filter goes straight toward its response where it has modes to forecast by. Where it has none,
  * or they lead it astray, it first goes toward its circuit, or toward that of a `similar` structure once tuned.
  */
-export async function tuneCoarse(
+export async function tuneAfresh(
   evaluator: MeshedEvaluator,
   run: DesignRun,
   label: string,
@@ -80,22 +93,23 @@ export async function tuneCoarse(
   });
   if (!circuit) return tuneOn(evaluator, run, start as SolvedPoint);
 
-  // A passband can also be matched with a pole too few, by a wider filter. No step toward the response leads back from there.
-  const isAstray = (network: Network): boolean => matchOf(network) < WITHIN_SIGHT || circuit.hasStrayPole(network);
   // From far off, a step that gains little is nearing a minimum that is not the goal.
   const isWorthSolving = (step: Step, cost: number): boolean =>
     matchOf(step.network) >= WITHIN_SIGHT || step.cost < (1 - LARGE_GAIN) * cost;
   const direct = start?.surrogate.trustedStep ? await tuneOn(evaluator, run, start, { isWorthSolving }) : undefined;
-  if (direct && (direct.spent || !isAstray(direct.network))) return direct;
+  if (direct && (direct.spent || !isAstray(run, direct.network))) return direct;
 
   recorder.begin(`${label}: circuit`);
   // A resonator that starts far from its neighbours is hardly loaded, and rings until it is tuned. So those solves are cut short.
-  const rough = start ? evaluator : new MeshedEvaluator({ ...run, isRough: true }, evaluator.structure, 1);
+  const rough = start
+    ? evaluator
+    : new MeshedEvaluator({ ...run, isRough: true }, evaluator.structure, evaluator.refine);
   const objective = similar ? circuit.aimedAt(similar) : circuit;
   const isWithinSight = async (point: SolvedPoint): Promise<boolean> =>
     point !== start &&
     point.surrogate.trustedStep > 0 &&
     !isAstray(
+      run,
       (await bestStep(point, goal.objective, evaluator.space, COARSE.radius, goal.objective.curvature)).network,
     );
   const near = await tuneOn(rough, run, start ?? (await solved(rough, x)), {
@@ -110,6 +124,6 @@ export async function tuneCoarse(
   const tuned = await tuneOn(evaluator, run, start ? near.best : await solved(evaluator, near.x));
   // A filter with all its poles is kept although it is matched less well, unless that leaves it short.
   const rankOf = ({ network }: TuningResult): number =>
-    goal.isEnough(network) && !isAstray(network) ? Infinity : marginOf(responseChecks(network, goal.needed));
+    goal.isEnough(network) && !isAstray(run, network) ? Infinity : marginOf(responseChecks(network, goal.needed));
   return direct && rankOf(direct) > rankOf(tuned) ? { ...direct, spent: tuned.spent } : tuned;
 }

@@ -250,7 +250,7 @@ export function structureSchemaOf(
   return sectionSchema({
     family: optional(
       oneOf(names),
-      'The kind of structure. The default follows from the couplings that the response needs.',
+      'The kind of structure. Default: auto, or with a pinned dimension combline, or folded for zeros.',
     ),
     ...sharedStructureKeys,
     ...Object.assign({}, ...families.map(({ keys }) => keys)),

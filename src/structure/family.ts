@@ -37,6 +37,8 @@ export interface Choosing {
   maskRoom: number;
   /** The stricter spec that a filter of this order would be sized for. */
   withMargin(spec: Spec, order: number): Spec;
+  /** The spec that a design would size first, once it is widened for its limit on loss. */
+  sizedFor(spec: Spec): Spec;
   pause?(): Promise<void>;
 }
 

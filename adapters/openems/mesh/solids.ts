@@ -121,8 +121,8 @@ function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
   switch (shape.kind) {
     case 'sheet': {
       const isFeed = part === 'feed';
-      const isTerminal =
-        isFeed && model.board?.lines.some(({ land }) => isWithin({ ...land, x0: shape.x0, x1: shape.x1 }, land));
+      const middle = (shape.x0 + shape.x1) / 2;
+      const isTerminal = isFeed && model.board?.lines.some(({ land }) => land.x0 < middle && middle < land.x1);
       return { ...print, keepsRim: role === 'return-strap', isFeed, isTerminal, ...box(shape, z0, z1) };
     }
     case 'disc':

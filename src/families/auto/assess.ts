@@ -3,7 +3,7 @@ import { InputError, OutOfReachError } from '../../errors.ts';
 import type { Network } from '../../network/network.ts';
 import { gigahertz } from '../../requirements/requirement.ts';
 import { processOf, type Spec } from '../../spec/spec.ts';
-import { type Candidate, SHOULD_PASS, type SizedStructure } from '../../structure/family.ts';
+import { type Candidate, type Choosing, SHOULD_PASS, type SizedStructure } from '../../structure/family.ts';
 import { circuitResponse } from '../../synthesis/response.ts';
 import { viasOf } from '../../tuning/via-structure.ts';
 import { describeBand } from '../../verdict/checks.ts';
@@ -24,7 +24,12 @@ export interface Assessed extends Offer {
 const LOSS_WEIGHT = 10;
 
 /** One candidate by its formulas. Sizing for a limit on loss takes several times as long, and is done only `forLoss`. */
-export function assess({ family, spec }: Offer, maskRoom: number, isGlance: boolean, forLoss = false): Assessed {
+export function assess(
+  { family, spec }: Offer,
+  { maskRoom, sizedFor }: Choosing,
+  isGlance: boolean,
+  forLoss = false,
+): Assessed {
   const { order, couplings, zeros } = spec.response;
   const label = [
     `${family.name}, order ${order}`,
@@ -35,10 +40,8 @@ export function assess({ family, spec }: Offer, maskRoom: number, isGlance: bool
   ].join(', ');
   let sized: SizedStructure;
   try {
-    const request = requestFor(
-      family,
-      forLoss ? spec : { ...spec, accept: { ...spec.accept, insertionLoss: undefined } },
-    );
+    const own = forLoss ? sizedFor(spec) : { ...spec, accept: { ...spec.accept, insertionLoss: undefined } };
+    const request = requestFor(family, own, spec.response.passband);
     sized = family.estimateDimensions({ ...request, keepsUsualChoices: isGlance, isGlance });
   } catch (error) {
     if (!(error instanceof InputError || error instanceof OutOfReachError)) throw error;

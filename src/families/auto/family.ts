@@ -11,6 +11,8 @@ declare module '../../spec/spec.ts' {
   interface StructureSpec {
     /** Set where the choice must keep `response.couplings`, because the spec gives them. */
     keepsCouplings?: true;
+    /** Set where the spec names no family. */
+    isUnnamed?: true;
     prefer?: (typeof PREFERENCES)[number];
   }
 }
@@ -25,9 +27,13 @@ export const auto: Family = {
   kinds: ['bandpass'],
   isChooser: true,
   keys: { prefer: optional(oneOf(PREFERENCES), 'family: auto. What to make best. Default: size and loss together.') },
-  read: ({ response, structure }) => {
-    const { prefer } = structure as Pick<StructureSpec, 'prefer'>;
-    return { ...(response.couplings && { keepsCouplings: true }), ...(prefer && { prefer }) };
+  read: ({ response, structure = {} }) => {
+    const { prefer, family } = structure as Partial<StructureSpec>;
+    return {
+      ...(!family && { isUnnamed: true }),
+      ...(response.couplings && { keepsCouplings: true }),
+      ...(prefer && { prefer }),
+    };
   },
   candidates: rankCandidates,
   estimateDimensions: refuse,

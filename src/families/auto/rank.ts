@@ -20,7 +20,7 @@ export async function rankCandidates(
     const mayGrow =
       spec.response.order === undefined && typeof response.couplings === 'string' && order <= HIGHEST_ORDER;
     const larger = (): Assessed => assessed({ ...offer, spec: { ...offer.spec, response: { ...response, order } } });
-    return { ...assess(offer, choosing.maskRoom, isGlance), ...(mayGrow && { larger }) };
+    return { ...assess(offer, choosing, isGlance), ...(mayGrow && { larger }) };
   };
   const firsts: Assessed[] = [];
   const orderIn = ({ spec: { response } }: Offer): number => response.order ?? 0;
@@ -44,7 +44,7 @@ export async function rankCandidates(
     .filter(({ candidate, missesMask }) => candidate.sizeMm && !missesMask)
     .sort((a, b) => a.cost - b.cost)) {
     await choosing.pause?.();
-    const again = small.shortfall > 0 ? assess(small, choosing.maskRoom, isGlance, true) : small;
+    const again = small.shortfall > 0 ? assess(small, choosing, isGlance, true) : small;
     if (again.shortfall < small.shortfall) Object.assign(small, again);
     if (small.shortfall === 0) break;
   }
@@ -64,15 +64,15 @@ export async function rankCandidates(
 const SQUEEZES = [0.6, 0.75];
 
 /** Where size alone counts and the spec gives no footprint: the best candidate in a shorter one, if it should pass there too. */
-function squeezed({ family, spec, candidate, shortfall }: Assessed, { maskRoom }: Choosing): Assessed[] {
+function squeezed({ family, spec, candidate, shortfall }: Assessed, choosing: Choosing): Assessed[] {
   if (shortfall > 0 || !candidate.sizeMm || spec.structure.footprint || !isLossSettled(spec)) return [];
   const [length, width] = candidate.sizeMm.map((side) => side / 1e3);
   for (const share of SQUEEZES) {
     const footprint = { length: share * length, width };
     const offer = { family, spec: { ...spec, structure: { ...spec.structure, footprint } } };
-    const own = assess(offer, maskRoom, true, true);
+    const own = assess(offer, choosing, true, true);
     own.candidate.label += ', shortened';
-    if (own.shortfall === 0) return [own];
+    if (own.shortfall === 0 && (own.candidate.sizeMm?.[0] ?? Infinity) < candidate.sizeMm[0]) return [own];
   }
   return [];
 }

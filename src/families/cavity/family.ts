@@ -13,7 +13,7 @@ import { estimatedWithin } from '../common/footprint.ts';
 import { launcherOf } from '../common/launch.ts';
 import { CELL_OF_STRIP, dimensionsOf } from '../common/ranges.ts';
 import { metalDamping, secondMode } from './formulas.ts';
-import { sizeCavities } from './size.ts';
+import { sizeOrAdvise } from './size.ts';
 import { cavityOrder, checkUpperSkirt } from './skirts.ts';
 
 /** The coarsest cell, in wavelengths. The field bends round an iris's edge over about a tenth of one. */
@@ -61,7 +61,7 @@ function sizedCavities(request: SizingRequest, loopError = 1): SizedStructure {
     throw new InputError(
       'The cavity family has inductive irises in a line, and makes no zeros. Use "couplings: L" alone, or another family.',
     );
-  const { ranges, values, guide, room, filterAt, externalQAt } = sizeCavities(request, circuit, loopError);
+  const { ranges, values, guide, room, filterAt, externalQAt } = sizeOrAdvise(request, circuit, loopError);
   if (maskTop(aim) > secondMode(guide)) {
     throw new OutOfReachError(
       `These cavities resonate again at about ${formatFrequency(Number(secondMode(guide).toPrecision(2)))}, within a mask.\nEnd the masks below that, or use family: combline.`,

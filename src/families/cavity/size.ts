@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import type { CavityFilter } from '../../../geometry/cavity-filter.ts';
 import { wavelength } from '../../../geometry/constants.ts';
 import { padRadius, upToGrid, viaRadius, viaToVia } from '../../../geometry/margins.ts';
@@ -13,6 +14,7 @@ import type { SizingRequest } from '../../structure/family.ts';
 import type { DimensionValues } from '../../structure/structure.ts';
 import type { Circuit } from '../../synthesis/circuit.ts';
 import { formatFrequency } from '../../text/units.ts';
+import { unlessRefused } from '../common/choices.ts';
 import { padReach } from '../common/launch.ts';
 import { cavityRoom, leastWall, type Slot, slotOf } from '../common/port-slot.ts';
 import { type DimensionRange, heldRange, pinnedAmong, tunedRange, valuesWithin, withLimits } from '../common/ranges.ts';
@@ -68,7 +70,7 @@ const LEAD = 1.5;
  * Sizes the cavities from closed forms, which are good to a few percent in frequency. `loopError` is how many times the
  * formula's external Q a solve has shown the loop to have.
  */
-export function sizeCavities(request: SizingRequest, target: Circuit, loopError = 1): SizedCavities {
+function sizeCavities(request: SizingRequest, target: Circuit, loopError: number): SizedCavities {
   const { aim, constraints, process } = request;
   const lambda = wavelength(target.center, process.permittivity);
   const fewest = Math.max(FEWEST_LAYERS, fewestLayers(process));
@@ -94,6 +96,40 @@ export function sizeCavities(request: SizingRequest, target: Circuit, loopError 
     }
   }
   throw refusal;
+}
+
+class CouplingOutOfReach extends OutOfReachError {
+  readonly isTooWide: boolean;
+
+  constructor(message: string, isTooWide: boolean) {
+    super(message);
+    this.isTooWide = isTooWide;
+  }
+}
+
+/** Bandwidths are tried this factor apart, and so many of them. The one that is named is a step past the first that fits, to leave room for margin. */
+const NEAREST = { step: 1.12, steps: 20 };
+
+/** `sizeCavities`, with a refusal that names the nearest passband in reach. Couplings go as the bandwidth, and the external Q inversely. */
+export function sizeOrAdvise(request: SizingRequest, target: Circuit, loopError = 1): SizedCavities {
+  try {
+    return sizeCavities(request, target, loopError);
+  } catch (error) {
+    if (!(error instanceof CouplingOutOfReach)) throw error;
+    const step = NEAREST.step ** (error.isTooWide ? -1 : 1);
+    const fits = (share: number): boolean => {
+      const couplings = target.couplings.map((each) => ({ ...each, kL: share * each.kL }));
+      const externalQ = target.externalQ.map((each) => each / share) as Circuit['externalQ'];
+      return unlessRefused(() => sizeCavities(request, { ...target, couplings, externalQ }, loopError)) !== undefined;
+    };
+    const share = range(2, NEAREST.steps)
+      .map((n) => step ** n)
+      .find((each) => fits(each / step) && fits(each));
+    const half = ((share ?? 1) * (request.aim.passband[1] - request.aim.passband[0])) / 2;
+    const edges = [-half, half].map((by) => formatFrequency(Number((target.center + by).toPrecision(4))));
+    const remedy = share ? `The nearest that fits is response.passband: [${edges.join(', ')}]. Or allow` : 'Allow';
+    throw new OutOfReachError(`${error.message}\n${remedy} finer rules under process.rules.`);
+  }
 }
 
 /** The guide in one stack, and the slot that its feeds come through. */
@@ -189,10 +225,10 @@ function sizeIn(request: SizingRequest, target: Circuit, layers: number, loopErr
   const irises = target.couplings.map(({ kL }) => irisFor(guide, kL, thickness - recess));
   const isTooWide = irises.some(({ window }) => window > widest) || loop.externalQ > (1 + Q_REACH) * wantedQ;
   if (isTooWide || loop.externalQ < (1 - Q_REACH) * wantedQ || irises.some(({ window }) => window < rules.viaPitch)) {
-    throw new OutOfReachError(
-      isTooWide
-        ? `In ${layers} layers, the irises or the feeds of a cavity filter cannot couple enough for this band.\nNarrow the passband, allow finer rules under process.rules, or use family: auto.`
-        : `In ${layers} layers, the irises or the feeds of a cavity filter couple too much for this band.\nWiden the passband, or allow finer rules under process.rules.`,
+    const how = isTooWide ? 'cannot couple enough' : 'couple too much';
+    throw new CouplingOutOfReach(
+      `In ${layers} layers, the irises or the feeds of a cavity filter ${how} for this band.`,
+      isTooWide,
     );
   }
 

@@ -39,7 +39,8 @@ const specOf = (response = {}, accept = {}) =>
     structure: { family: 'auto', conductors: 'solid' },
     accept,
   });
-const rankCandidates = (spec) => candidatesFor(spec, { maskRoom: 3, withMargin: (same) => same });
+const rankCandidates = (spec) =>
+  candidatesFor(spec, { maskRoom: 3, withMargin: (same) => same, sizedFor: (same) => same });
 
 test('the smallest that should pass comes first, then those in doubt, then those refused', async () => {
   const ranked = await rankCandidates(specOf({ order: 3 }, { insertionLoss: '1.5 dB' }));

@@ -16,6 +16,7 @@ import { written } from '../../support/estimates.ts';
 const specOf = (bandwidth, order, accept = {}) =>
   written({
     response: { order, center: '10 GHz', bandwidth, returnLoss: '20 dB' },
+    structure: { family: 'combline' },
     accept: { returnLoss: '17 dB', ...accept },
   });
 const mask = (low, high, level) => ({ band: [`${low} GHz`, `${high} GHz`], level: `${level} dB` });

@@ -9,7 +9,7 @@ import { written } from '../../support/estimates.ts';
 
 const spec = written({
   response: { order: 3, passband: ['4 GHz', '6 GHz'], returnLoss: '20 dB' },
-  structure: { conductors: 'solid' },
+  structure: { family: 'combline', conductors: 'solid' },
   accept: { returnLoss: '18 dB' },
 });
 

@@ -36,7 +36,7 @@ test.each([
     bandpass('5 GHz', '104%'),
     bandpass('5 GHz', '104%', { structure: { family: 'interdigital' } }),
   ],
-  [/Narrow the passband/, bandpass('30 GHz', '45%', CAVITY), bandpass('30 GHz', '8%', CAVITY)],
+  [/nearest that fits is response.passband/, bandpass('30 GHz', '45%', CAVITY), bandpass('30 GHz', '8%', CAVITY)],
   [
     /End the masks below that/,
     bandpass('30 GHz', '8%', { ...CAVITY, ...masked(['36 GHz', '60 GHz'], '20 dB') }),

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { sizedWithGoal } from '../../../bench/sized.ts';
 import { withSolver } from '../../../jobs/with-solver.ts';
-import { tuneCoarse } from '../../../src/design/stages.ts';
+import { tuneAfresh } from '../../../src/design/stages.ts';
 import { SolverError } from '../../../src/errors.ts';
 import { MeshedEvaluator } from '../../../src/tuning/evaluator.ts';
 import { returnLossOf } from '../../../src/verdict/checks.ts';
@@ -24,7 +24,7 @@ const tuned = (ringing) =>
     };
     const shared = { ...(await sizedWithGoal(spec, real)), solver: { ...real, solve } };
     const evaluator = new MeshedEvaluator(shared, shared.sized.structure, 1);
-    return { asked, ...(await tuneCoarse(evaluator, shared, 'solid', evaluator.unknownsOf(shared.sized.start))) };
+    return { asked, ...(await tuneAfresh(evaluator, shared, 'solid', evaluator.unknownsOf(shared.sized.start))) };
   });
 
 test('a start that rings is tuned on short solves, and ends on full ones', async () => {

@@ -62,7 +62,8 @@ test('a response alone is a spec, with every default', () => {
       stopbands: {},
     },
     structure: {
-      family: 'combline',
+      family: 'auto',
+      isUnnamed: true,
       conductors: 'vias',
       portImpedance: 50,
       launch: 'stripline',

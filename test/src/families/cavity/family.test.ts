@@ -6,6 +6,7 @@ import { fitCircuit } from '../../../../src/extraction/fit.ts';
 import { metalDamping } from '../../../../src/families/cavity/formulas.ts';
 import { estimateStructure } from '../../../../src/families/families.ts';
 import { linspace } from '../../../../src/network/network.ts';
+import { powersOf } from '../../../../src/network/with-loss.ts';
 import { processOf } from '../../../../src/spec/spec.ts';
 import { calloutsOf } from '../../../../src/structure/callouts.ts';
 import { viaEstimate, written } from '../../../support/estimates.ts';
@@ -51,7 +52,7 @@ test("the metal's Q is that of the textbook's square cavity", () => {
 
 test.each([
   [[100, 110], {}, /finer rules/, { process: { permittivity: 5.9, layerThickness: '50 um', rules: FINE } }],
-  [[22, 40], {}, /Narrow the passband/, { response: { passband: ['29 GHz', '33 GHz'] } }],
+  [[22, 40], {}, /nearest that fits/, { response: { passband: ['29 GHz', '33 GHz'] } }],
   [
     [37, 40],
     { accept: { rejection: [{ band: ['50 GHz', '70 GHz'], level: '20 dB' }] } },
@@ -90,4 +91,37 @@ test('in openEMS, the formulas give the resonances within 3% and the couplings w
   }).circuit;
   for (const frequency of resonators) expect(Math.abs(frequency / 28e9 - 1)).toBeLessThan(0.03);
   expect(Math.abs(couplings[0].kL / target.circuit.couplings[0].kL - 1)).toBeLessThan(0.25);
+});
+
+test('a band that is too wide is refused with the nearest that is not', () => {
+  const refusal = (() => {
+    try {
+      return estimateStructure(specOf([25, 36]));
+    } catch (error) {
+      return error.message;
+    }
+  })();
+  const band = /response.passband: \[(.*) GHz, (.*) GHz\]/.exec(refusal).slice(1).map(Number);
+  expect(estimateStructure(specOf(band)).structure.dimensions.length).toBeGreaterThan(0);
+  const [middle, width] = [(band[0] + band[1]) / 2, band[1] - band[0]];
+  expect(() => estimateStructure(specOf([middle - 0.7 * width, middle + 0.7 * width]))).toThrow(/couple enough/);
+});
+
+test('in openEMS, a second row of vias keeps in the power that one lets out at 62 GHz', async () => {
+  const spec = specOf([60, 64.5]);
+  const { exported, x } = viaEstimate(spec);
+  const { structure, ringTime } = estimateStructure(spec);
+  const twice = exported(x);
+  const once = { ...twice, shapes: twice.shapes.filter(({ name }) => name !== 'outer fence') };
+  const [accuracy, frequencies] = [{ cell: structure.cell, refine: 1 }, linspace(58e9, 67e9, 46)];
+  const leaks = await withSolver({}, (solver) =>
+    Promise.all(
+      [once, twice].map(async (model) => {
+        const { network } = await solver.solve({ model, frequencies, accuracy, ringTime, purpose: 'tuning' });
+        return Math.max(...network.s.map((matrix) => 1 - powersOf(matrix)[0]));
+      }),
+    ),
+  );
+  expect(leaks[0]).toBeGreaterThan(0.01);
+  expect(leaks[1]).toBeLessThan(leaks[0] / 4);
 });

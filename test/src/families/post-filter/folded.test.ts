@@ -48,7 +48,7 @@ test('a spec with zeros, stopbands or cross couplings is folded, unless it names
     specOf(4, [7.2], {}, { crossCouplings: [{ between: [1, 3], type: 'L' }] }),
     specOf(4, []),
   ];
-  expect(specs.map(({ structure }) => structure.family)).toEqual(['folded', 'folded', 'folded', 'combline']);
+  expect(specs.map(({ structure }) => structure.family)).toEqual(['folded', 'folded', 'folded', 'auto']);
   expect(() => estimateStructure(specOf(4, [7.2], { family: 'ridge' }))).toThrow(/stands in a line.*family: folded/);
 });
 
