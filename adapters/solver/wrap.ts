@@ -45,7 +45,7 @@ export const contentHash = (content: unknown): string => hashOf(`${stringify(con
 const taskHashes = new WeakMap<Task, string>();
 
 /** It rises whenever the same request is meshed or solved differently, so that no cache answers with the old result. */
-const MODELLING = 9;
+const MODELLING = 10;
 
 /** Covers everything that changes an answer or the checks that it has passed, and nothing else. */
 export function solveKey(solver: Solver, task: Task): string {

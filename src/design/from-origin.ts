@@ -77,10 +77,9 @@ export async function* triesFrom(
     new MeshedEvaluator(run, structure, REFINEMENTS[level]);
   const retuned = `It is the part of ${origin.name}, tuned again with the same layers and vias.`;
   if (distance > NEAR) {
-    const F = Number(process.env.F ?? 0);
-    const x = scaledUp(on(free, F), values, scaleFor(origin, spec));
-    const tuned = await orUntuned(tuneAfresh(on(free, F), run, 'earlier part', x), x);
-    return yield { plan, run, structure: free, tuned, from: F, says: retuned };
+    const x = scaledUp(on(free, 0), values, scaleFor(origin, spec));
+    const tuned = await orUntuned(tuneAfresh(on(free, 0), run, 'earlier part', x), x);
+    return yield { plan, run, structure: free, tuned, from: 0, says: retuned };
   }
 
   const x = on(free, 0).unknownsOf(values);

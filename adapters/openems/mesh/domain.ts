@@ -24,6 +24,8 @@ export interface Detail {
   /** The mirror plane y = 0 is an electric wall, for the modes that no port reaches. */
   odd?: boolean;
   isWarped?: boolean;
+  /** The terminals are so small beside the wavelength that their edges may move by part of a cell. */
+  hasSmallTerminals?: boolean;
   /** The diced sides absorb. See `edgeResonates`. */
   absorbs?: boolean;
   portOf(port: Port, index: number): MeshedPort;
@@ -82,7 +84,10 @@ const BARE: Record<NonNullable<Detail['literal']>, Partial<Boundaries>> = {
 };
 
 /** The solids and the walls that a model is solved with. */
-export function domainOf(model: Model, { literal, resolved, odd, isWarped, absorbs, portOf }: Detail): Domain {
+export function domainOf(
+  model: Model,
+  { literal, resolved, odd, isWarped, hasSmallTerminals, absorbs, portOf }: Detail,
+): Domain {
   const ports = model.mirror.x ? model.ports.slice(0, 1) : model.ports;
   let solids = [...solidsOf(model, Boolean(literal)), ...boardSolids(model)];
   const inner = solids.filter((solid) => !solid.enclosure);
@@ -119,7 +124,8 @@ export function domainOf(model: Model, { literal, resolved, odd, isWarped, absor
     walls[end.axis][end.side] = 'absorbing';
     ends.push(end);
   }
-  if (!isWarped) solids = solids.map((solid) => ({ ...solid, isFeed: false, isGuide: false, isTerminal: false }));
+  if (!isWarped) solids = solids.map((solid) => ({ ...solid, isFeed: false, isGuide: false }));
+  if (!isWarped || !hasSmallTerminals) solids = solids.map((solid) => ({ ...solid, isTerminal: false }));
   if (resolved) {
     solids = withThickness(solids, model);
     min[2] = Math.min(min[2], -model.stack.metalThickness / 2);

@@ -63,12 +63,14 @@ export function meshOf(
   const sizes = { cell, largest, refine: request.refine, isWarped };
   const { stack } = like ?? model;
   const resolved = stack.metalThickness > 0 && (Boolean(literal) || needsResolving(stack, cell / request.refine));
+  const slowing = literal ? 1 : slowingOf(like ?? model, topFrequency);
   const detail = {
     literal,
     resolved,
     odd,
     isWarped,
     portOf,
+    hasSmallTerminals: slowing > 1,
     absorbs: edgeResonates(like ?? model, topFrequency),
   };
   const { scene, kept, axes } = planMesh(model, sizes, detail, like && planMesh(like, sizes, detail));
@@ -99,7 +101,7 @@ export function meshOf(
   const corner = (face: number): Point => [placed[0].lineOf[face], placed[1].lineOf[face], placed[2].lineOf[face]];
   return {
     scene,
-    slowing: literal ? 1 : slowingOf(model, topFrequency),
+    slowing,
     ...linesOf(placed),
     solids: kept.map((index, n) => ({
       solid: scene.solids[index],
