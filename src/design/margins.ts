@@ -2,7 +2,7 @@ import { max } from 'd3-array';
 import { OutOfReachError } from '../errors.ts';
 import { unlessRefused } from '../families/common/choices.ts';
 import { orderWithin } from '../families/common/order.ts';
-import { familyOf, hasCircuit, sizingRequestOf, withUsualFamily } from '../families/families.ts';
+import { estimateStructure, familyOf, hasCircuit, sizingRequestOf, withUsualFamily } from '../families/families.ts';
 import { type Band, linspace } from '../network/network.ts';
 import { type Allowance, type Budget, scaled, updated, withBudget } from '../requirements/budget.ts';
 import { requirementsOf } from '../requirements/requirement.ts';
@@ -128,11 +128,10 @@ const estimates = new WeakMap<Spec, SizedStructure | undefined>();
 /** The spec's own part by its family's formulas, with no regard to its loss. */
 function byFormulas(spec: Spec): SizedStructure | undefined {
   const plain = { ...spec, accept: { ...spec.accept, insertionLoss: undefined } };
-  const glance = { ...sizingRequestOf(plain), keepsUsualChoices: true, isGlance: true };
   if (!estimates.has(spec))
     estimates.set(
       spec,
-      unlessRefused(() => familyOf(withUsualFamily(spec)).estimateDimensions(glance), OutOfReachError),
+      unlessRefused(() => estimateStructure(plain), OutOfReachError),
     );
   return estimates.get(spec);
 }

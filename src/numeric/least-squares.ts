@@ -25,6 +25,8 @@ export interface DescentOptions {
   steps: number;
   /** Stop once a step promises less than this fraction of the cost. */
   tolerance: number;
+  /** A looser tolerance, which holds while the cost is above a limit. */
+  givesUp?: { tolerance: number; above: number };
   /** To begin with. Absent: a small share of the largest curvature. */
   damping?: number;
   lower?: number[];
@@ -42,7 +44,7 @@ export function descend(
   start: Float64Array,
   options: DescentOptions,
 ): { x: Float64Array; cost: number } {
-  const { steps, tolerance, lower = [], upper = [], longestStep = Infinity } = options;
+  const { steps, tolerance, lower = [], upper = [], longestStep = Infinity, givesUp } = options;
   const bounded = (value: number, i: number): number => clamp(value, lower[i] ?? -Infinity, upper[i] ?? Infinity);
   let x = start.map(bounded);
   let here = problem.quadratic(x);
@@ -62,7 +64,8 @@ export function descend(
       for (const [n, i] of free.entries()) trial[i] = bounded(x[i] - step[n], i);
       const cost = problem.cost(trial);
       gain = (here.cost - cost) / promised;
-      if (promised <= tolerance * here.cost || count === steps - 1) {
+      const least = givesUp && here.cost > givesUp.above ? givesUp.tolerance : tolerance;
+      if (promised <= least * here.cost || count === steps - 1) {
         if (gain > 0) return { x: trial, cost };
         break;
       }

@@ -184,8 +184,7 @@ export function solveDimensions(problem: DimensionProblem, toBeat = Infinity): S
       ...how,
     });
   const usual = all.map((range) => Math.log(problem.start?.[range.name] ?? range.usual));
-  let best = solve(usual, 40, { tolerance: SEARCH.roughTolerance });
-  if (best.cost < SEARCH.hopeless * toBeat) best = solve(best.x, 40);
+  let best = solve(usual, 40, { givesUp: { tolerance: SEARCH.roughTolerance, above: SEARCH.hopeless * toBeat } });
   // From far off, the couplings can lead the search astray before the resonators are anywhere near the band.
   if (
     quantities.some(
