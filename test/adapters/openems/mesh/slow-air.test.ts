@@ -11,7 +11,8 @@ import { mountedPair } from '../../../support/mounted.ts';
 const air = vi.hoisted(() => ({ isTrue: false }));
 vi.mock('../../../../adapters/openems/mesh/slow-air.ts', async (original) => {
   const own = await original();
-  return { ...own, slowingOf: (...asked) => (air.isTrue ? 1 : own.slowingOf(...asked)) };
+  // A hair over 1 keeps the terminals' lines where slow air has them.
+  return { ...own, slowingOf: (...asked) => (air.isTrue ? 1 + 1e-9 : own.slowingOf(...asked)) };
 });
 
 const [model, accuracy] = [mountedPair(), { cell: 300e-6, refine: 1 }];
