@@ -65,7 +65,9 @@ const SQUEEZES = [0.6, 0.75];
 
 /** Where size alone counts and the spec gives no footprint: the best candidate in a shorter one, if it should pass there too. */
 function squeezed({ family, spec, candidate, shortfall }: Assessed, choosing: Choosing): Assessed[] {
-  if (shortfall > 0 || !candidate.sizeMm || spec.structure.footprint || !isLossSettled(spec)) return [];
+  // A shorter part has less room to tune, which a yield needs.
+  const isWanted = spec.structure.prefer === 'size' || (isLossSettled(spec) && !spec.accept.yield);
+  if (!isWanted || shortfall > 0 || !candidate.sizeMm || spec.structure.footprint) return [];
   const [length, width] = candidate.sizeMm.map((side) => side / 1e3);
   for (const share of SQUEEZES) {
     const footprint = { length: share * length, width };

@@ -64,7 +64,7 @@ export function checkUpperSkirt(aim: SizingAim, order: number): void {
   if (!missed) return;
   const enough = cavityOrder(aim, order + 1);
   throw new OutOfReachError(
-    `${order} cavities reject only about ${Math.max(0, Math.floor(missed.reached - TUNING_COST.least))} dB from ${describeBand(missed.band)}, and the mask asks for ${missed.level} dB.\n` +
+    `${order} cavities reject only about ${Math.max(0, Math.floor(missed.reached - TUNING_COST.least))} dB from ${describeBand(missed.band)}, and the mask asks for ${Number(missed.level.toFixed(1))} dB.\n` +
       (enough ? `Raise response.order to ${enough}, or leave it out.` : 'Move the mask away, or use family: auto.'),
   );
 }
