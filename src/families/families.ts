@@ -29,7 +29,7 @@ export async function candidatesFor(spec: Spec, choosing: Choosing): Promise<Ran
 
 /** Where no design chooses a family, a spec that leaves that open gets the usual one for its response. */
 export const withUsualFamily = (spec: Spec): Spec =>
-  familyOf(spec).isChooser
+  findFamily(spec)?.isChooser
     ? { ...spec, structure: { ...spec.structure, family: usualFamilyName(spec.response, FAMILIES) } }
     : spec;
 
