@@ -14,6 +14,9 @@ export const SHIELDED: Boundaries = { x0: 'metal', x1: 'metal', y0: 'metal', y1:
 /** A diced edge between two ground planes is very nearly an open circuit. The ends, where the lines leave, stay metal. */
 export const DICED: Boundaries = { ...SHIELDED, y0: 'open-circuit', y1: 'open-circuit' };
 
+/** In free space, with no metal but what is drawn. */
+export const OPEN: Boundaries = { x0: 'air', x1: 'air', y0: 'air', y1: 'air', z0: 'air', z1: 'air' };
+
 const BARE_SIDES = { x0: 'air', x1: 'air', y0: 'air', y1: 'air' } as const;
 
 /** In the open air. The board's underside is a ground, and its lines end at metal, as at the flanges of two connectors. */
@@ -33,6 +36,12 @@ export const hasMetalSides = ({ boundaries: { x0, x1, y0, y1 } }: Bounded): bool
   [x0, x1, y0, y1].every((side) => side === 'metal');
 
 export const liesInAir = ({ boundaries }: Bounded): boolean => Object.values(boundaries).includes('air');
+
+export const isOpen = ({ boundaries }: Bounded): boolean => Object.values(boundaries).every((side) => side === 'air');
+
+/** Whether a mesh must trace a model's metal from its outlines, and cannot take it as boxes. */
+export const isTraced = (model: Bounded & Pick<Model, 'shapes'>): boolean =>
+  isOpen(model) || model.shapes.some((shape) => 'rings' in shape || shape.role === 'artwork');
 
 /** The boundaries with no metal on the sides, which are then bare ceramic. */
 export function withoutMetalSides(model: Bounded): Boundaries {

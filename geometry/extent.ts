@@ -1,9 +1,22 @@
-import { type Circle, heightOf, type Rect, type Shape, type Stack } from './model.ts';
+import { extentOfRing, roundRing } from './contour.ts';
+import { rectRing } from './layout/polygons.ts';
+import { type Area, type Circle, heightOf, type Rect, type Shape, type Stack, type Vertex } from './model.ts';
 import { grown } from './rect.ts';
 
 /** The rectangle round a shape, seen from above. */
-export const rectOf = (shape: Rect | Circle): Rect =>
-  'diameter' in shape ? grown({ x0: shape.x, x1: shape.x, y0: shape.y, y1: shape.y }, shape.diameter / 2) : shape;
+export function rectOf(shape: Area): Rect {
+  if ('rings' in shape) return extentOfRing(shape.rings[0]);
+  return 'diameter' in shape
+    ? grown({ x0: shape.x, x1: shape.x, y0: shape.y, y1: shape.y }, shape.diameter / 2)
+    : shape;
+}
+
+/** The outline of a shape, and then those of its holes. */
+export function ringsOf(shape: Area & { holes?: Circle[] }): Vertex[][] {
+  if ('rings' in shape) return shape.rings;
+  if ('diameter' in shape) return [roundRing(shape)];
+  return [rectRing(shape), ...(shape.holes ?? []).map((hole) => roundRing(hole).reverse())];
+}
 
 /** The lowest and the highest level that a shape reaches. */
 export const levelsOf = (shape: Shape): [number, number] =>

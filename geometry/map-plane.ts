@@ -1,4 +1,4 @@
-import type { Board, Circle, Model, Point, Port, Rect, Shape } from './model.ts';
+import type { Area, Board, Model, PlanarPort, Point, Port, Shape } from './model.ts';
 
 type Mapping = (length: number) => number;
 
@@ -18,18 +18,19 @@ export const FLIP = { x: { x: (at) => -at }, y: { y: (at) => -at } } satisfies R
 
 const reverses = (map: Mapping): boolean => map(1) < map(0);
 
-export function mapArea<T extends Rect | Circle>(
-  area: T,
-  { x = unchanged, y = unchanged, diameter = unchanged }: PlaneMap,
-): T {
+export function mapArea<T extends Area>(area: T, { x = unchanged, y = unchanged, diameter = unchanged }: PlaneMap): T {
   if ('diameter' in area) return { ...area, x: x(area.x), y: y(area.y), diameter: diameter(area.diameter) };
+  if ('rings' in area) {
+    const rings = area.rings.map((ring) => ring.map((corner) => ({ x: x(corner.x), y: y(corner.y) })));
+    return { ...area, rings: reverses(x) === reverses(y) ? rings : rings.map((ring) => ring.reverse()) };
+  }
   const ends = (map: Mapping, low: number, high: number): number[] =>
     (reverses(map) ? [high, low] : [low, high]).map(map);
   const [[x0, x1], [y0, y1]] = [ends(x, area.x0, area.x1), ends(y, area.y0, area.y1)];
   return { ...area, x0, x1, y0, y1 };
 }
 
-const mapAreas = <T extends Rect | Circle>(areas: T[], map: PlaneMap): T[] => areas.map((area) => mapArea(area, map));
+const mapAreas = <T extends Area>(areas: T[], map: PlaneMap): T[] => areas.map((area) => mapArea(area, map));
 
 export const mapShape = (shape: Shape, map: PlaneMap): Shape =>
   mapArea(shape.kind === 'sheet' && shape.holes ? { ...shape, holes: mapAreas(shape.holes, map) } : shape, map);
@@ -45,6 +46,11 @@ export function mapPort(
     const [pinDiameter, outerDiameter] = [port.pinDiameter, port.outerDiameter].map(diameter);
     return { ...port, x: x(port.x), y: y(port.y), z: z(port.z), pinDiameter, outerDiameter };
   }
+  if ('toward' in port) {
+    const [sign, axis] = port.toward;
+    const toward = `${(sign === '+') === reverses(axis === 'x' ? x : y) ? '-' : '+'}${axis}` as PlanarPort['toward'];
+    return { ...port, x: x(port.x), y: y(port.y), toward };
+  }
   const direction = port.direction > 0 === reverses(x) ? -1 : 1;
   return { ...port, x: x(port.x), direction, ...('y' in port && { y: y(port.y) }) };
 }
@@ -58,10 +64,11 @@ const mapBoard = ({ outline, ground, lines, vias, ...laminate }: Board, map: Pla
 });
 
 export function mapModel<T extends Omit<Model, 'mirror'>>(model: T, map: PlaneMap): T {
-  const { outline, shapes, ports, layerOutlines, bodies, board } = model;
+  const { outline, profile, shapes, ports, layerOutlines, bodies, board } = model;
   return {
     ...model,
     outline: mapArea(outline, map),
+    ...(profile && { profile: mapArea(profile, map) }),
     shapes: shapes.map((shape) => mapShape(shape, map)),
     ports: ports.map((port) => mapPort(port, map)),
     ...(layerOutlines && { layerOutlines: layerOutlines.map((rects) => mapAreas(rects, map)) }),

@@ -6,6 +6,8 @@ export interface Model {
   stack: Stack;
   /** The fired part, seen from above. */
   outline: Rect;
+  /** Its edge and its cut-outs, where it does not fill that rectangle. */
+  profile?: Contour;
   /** What each face of the part meets. Those of a part on a board lie round the board too. */
   boundaries: Boundaries;
   /** Of the vias and straps that a solid model's walls become, where those lie in its resonators' field. Absent: low. */
@@ -31,6 +33,8 @@ export type Boundaries = Record<Side, 'metal' | 'open-circuit' | 'air'>;
 export interface Dielectric {
   permittivity: number;
   lossTangent: number;
+  /** In S/m, of a layer that conducts, as silicon does. */
+  bulkConductivity?: number;
 }
 
 /** Its own permittivity and loss tangent are the tape's, which sizing formulas use. A solver uses `materialsOf`. */
@@ -47,6 +51,8 @@ export interface Stack extends Dielectric {
   metalThickness: number;
   /** The share of that thickness, 0 to 1, which displaces ceramic. The rest adds to each layer. Absent: 1. */
   metalSinking?: number;
+  /** The levels that have no print, and so add nothing. Absent: all have one, as they do within a fence. */
+  bareLevels?: number[];
 }
 
 export interface Rect {
@@ -68,6 +74,18 @@ export interface Circle {
   diameter: number;
 }
 
+export interface Vertex {
+  x: number;
+  y: number;
+}
+
+/** An area of any outline. A ring runs anticlockwise round its material, and clockwise round a hole. */
+export interface Contour {
+  rings: Vertex[][];
+}
+
+export type Area = Rect | Circle | Contour;
+
 export type Part = 'housing' | 'resonator' | 'coupling' | 'feed';
 
 /** What a shape does, where a launch, the conversion to vias, the yield or a mesher must know. */
@@ -87,6 +105,8 @@ export type Role =
   | 'patch'
   /** A print that ties vias together, and stays with them when its level is printed out of register. */
   | 'tie'
+  /** Metal that was read from a layout file. It is kept exactly as it is there. */
+  | 'artwork'
   /** A tie whose rim carries a return current, so that a mesh must follow the rim. */
   | 'return-strap';
 
@@ -133,7 +153,22 @@ export interface Via extends Conductor, Circle {
   to: number;
 }
 
-export type Shape = Sheet | Disc | Block | Via;
+/** Printed metal of any outline. */
+export interface Trace extends Conductor, Contour {
+  kind: 'polygon';
+  level: number;
+}
+
+/** Solid metal of any outline between two levels, such as a plated slot or the thick metal of a chip. */
+export interface Column extends Conductor, Contour {
+  kind: 'column';
+  from: number;
+  to: number;
+  /** In S/m. Absent: that of the printed metal. */
+  conductivity?: number;
+}
+
+export type Shape = Sheet | Disc | Trace | Block | Via | Column;
 
 export interface Body {
   name: string;
@@ -180,6 +215,22 @@ export interface StriplinePort {
 /** A line on the board, which runs along x to the board's end. The waves are measured on it at the plane `x`. */
 export interface BoardPort extends Omit<StriplinePort, 'kind' | 'level'> {
   kind: 'board';
+}
+
+export const HEADINGS = ['+x', '-x', '+y', '-y'] as const;
+
+/** A line of an open part. The waves are measured where it crosses the point (x, y), and lead.ts says what lies behind that. */
+export interface PlanarPort extends Vertex {
+  kind: 'microstrip' | 'coplanar';
+  /** The way into the part. */
+  toward: (typeof HEADINGS)[number];
+  width: number;
+  level: number;
+  /** The level of its ground plane. A coplanar line may have none. */
+  ground?: number;
+  /** From a coplanar line to the ground on each side. */
+  gap?: number;
+  impedance: number;
 }
 
 export type Point = [number, number, number];
@@ -232,10 +283,11 @@ export const runsOn = ({ ports }: Pick<Model, 'ports'>, direction: 1 | -1): bool
       port.direction === direction,
   );
 
-export type Port = { name?: string } & (StriplinePort | BoardPort | LumpedPort | CoaxPort | WaveguidePort);
+export type Port = { name?: string } & (StriplinePort | BoardPort | PlanarPort | LumpedPort | CoaxPort | WaveguidePort);
 
 /** Along x (0), y (1) or z (2): the way that a port's line runs, or that its gap is crossed. */
 export function axisOf(port: Port): number {
+  if ('toward' in port) return port.toward[1] === 'x' ? 0 : 1;
   if (port.kind !== 'lumped') return port.kind === 'coax' ? 2 : 0;
   const gaps = port.signal.map((at, axis) => Math.abs(at - port.ground[axis]));
   return gaps.indexOf(Math.max(...gaps));
@@ -256,8 +308,15 @@ export const sinkingOf = ({ metalSinking = 1 }: Pick<Stack, 'metalSinking'>): nu
 export function heightOf(stack: Stack, level: number): number {
   const raised = (1 - sinkingOf(stack)) * stack.metalThickness;
   let z = 0;
-  for (let layer = 0; layer < level; layer++) z += (stack.thicknesses[layer] + raised) * Math.min(1, level - layer);
+  for (let layer = 0; layer < level; layer++) {
+    const bare = stack.bareLevels
+      ? Number(stack.bareLevels.includes(layer)) + Number(stack.bareLevels.includes(layer + 1))
+      : 0;
+    z += (stack.thicknesses[layer] + (1 - bare / 2) * raised) * Math.min(1, level - layer);
+  }
   return z;
 }
 
 export const topOf = ({ stack }: Pick<Model, 'stack'>): number => heightOf(stack, stack.thicknesses.length);
+
+export const hasArtwork = ({ shapes }: Pick<Model, 'shapes'>): boolean => shapes.some(({ role }) => role === 'artwork');

@@ -1,4 +1,4 @@
-import type { Stack } from './model.ts';
+import type { Dielectric, Stack } from './model.ts';
 
 /** What the foundry can print and punch. Lengths are in metres. */
 export interface DesignRules {
@@ -44,7 +44,7 @@ export interface Tolerances {
 }
 
 /** A tape and the foundry that fires it, in SI units. */
-export interface Process extends Omit<Stack, 'thicknesses' | 'materials'> {
+export interface Process extends Omit<Stack, 'thicknesses' | 'materials' | 'bareLevels'> {
   /** The preset's name, when the spec names one. */
   tape?: string;
   /** Fired thickness of a layer. */
@@ -52,6 +52,8 @@ export interface Process extends Omit<Stack, 'thicknesses' | 'materials'> {
   /** Layers of other thicknesses: the first ones from the bottom up, and the last ones from the top down. */
   bottomLayers: number[];
   topLayers: number[];
+  /** The whole stack from the bottom up, where it is not of one tape. */
+  layers?: (Dielectric & { thickness: number })[];
   maxLayers: number;
   /** Fired size = green size × (1 − shrinkage). Absent when neither a preset nor the spec gives it. */
   shrinkage?: { xy: number; z: number };

@@ -7,7 +7,9 @@ import { gapBetween, SAME_LENGTH } from './rect.ts';
  * The same artwork on another stack of as many layers. What stands on the part rides up with its top. A machined
  * housing keeps its heights, except where it clamps the part.
  */
-export function restacked(model: Model, stack: Stack): Model {
+export function restacked(model: Model, other: Stack): Model {
+  const { bareLevels } = model.stack;
+  const stack = bareLevels ? { ...other, bareLevels } : other;
   const layers = stack.thicknesses.length;
   const [before, after] = [model.stack, stack].map((each) =>
     Array.from({ length: layers + 1 }, (_, level) => heightOf(each, level)),

@@ -5,15 +5,21 @@ import { sheet } from './shapes.ts';
 import { withMirrors } from './symmetry.ts';
 
 /** The fewest layers that hold the process's special bottom and top layers. */
-export const fewestLayers = ({ bottomLayers, topLayers }: Process): number => bottomLayers.length + topLayers.length;
+export const fewestLayers = ({ bottomLayers, topLayers, layers }: Process): number =>
+  layers?.length ?? bottomLayers.length + topLayers.length;
 
 export function stackOf(process: Process, layers: number): Stack {
   const { layerThickness, bottomLayers, topLayers, permittivity, lossTangent, conductivity } = process;
   const { metalThickness, metalSinking, roughness } = process;
   const middle = new Array<number>(layers - fewestLayers(process)).fill(layerThickness);
-  const thicknesses = [...bottomLayers, ...middle, ...topLayers.toReversed()];
+  const thicknesses = process.layers?.map(({ thickness }) => thickness) ?? [
+    ...bottomLayers,
+    ...middle,
+    ...topLayers.toReversed(),
+  ];
   const stack = {
     thicknesses,
+    ...(process.layers && { materials: process.layers.map(({ thickness: _, ...material }) => material) }),
     permittivity,
     lossTangent,
     conductivity,

@@ -1,4 +1,5 @@
-import { levelsOf } from './extent.ts';
+import { isTraced } from './boundaries.ts';
+import { levelsOf, rectOf } from './extent.ts';
 import { FLIP, mapModel } from './map-plane.ts';
 import type { Circle, Model, Rect, Shape } from './model.ts';
 
@@ -16,7 +17,7 @@ function areaKey(area: Rect | Circle): string {
 
 function shapeKey(shape: Shape): string {
   const holes = shape.kind === 'sheet' ? shape.holes?.map(areaKey).sort() : undefined;
-  return `${shape.kind} ${levelsOf(shape)} ${areaKey(shape)} ${holes}`;
+  return `${shape.kind} ${levelsOf(shape)} ${areaKey('rings' in shape ? rectOf(shape) : shape)} ${holes}`;
 }
 
 /** Equal for two models that have the same things in the same places, with their ports in the same order. */
@@ -39,9 +40,10 @@ function modelKey({ outline, shapes, bodies = [], layerOutlines = [], board, por
 /**
  * Whether a model is its own mirror image in the planes x = 0 and y = 0. The first must exchange the two ports, and the
  * second must leave each in place. Shapes are matched one for one, so a symmetric area that is drawn in unequal pieces
- * counts as not symmetric, which only costs time.
+ * counts as not symmetric, which only costs time. So does a model that is traced.
  */
 export function mirrorsOf(model: Omit<Model, 'mirror'>): Model['mirror'] {
+  if (isTraced(model)) return { x: false, y: false };
   const { x0, x1, y0, y1 } = model.boundaries;
   const [asDrawn, exchanged] = [modelKey(model), { ...model, ports: model.ports.toReversed() }];
   return {

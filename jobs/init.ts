@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { parse } from 'node:path';
-import { fileError } from '../adapters/files/text-file.ts';
+import { fileError } from '../adapters/formats/file-error.ts';
 import { errorCode } from '../adapters/store/files.ts';
 import { InputError } from '../src/errors.ts';
 import type { Spec } from '../src/spec/spec.ts';

@@ -5,6 +5,8 @@ import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import { formatTouchstone } from '../adapters/formats/touchstone/write.ts';
 import { specCopyName } from '../adapters/store/run-names.ts';
 import { toolVersion } from '../adapters/store/versions.ts';
+import { isOpen } from '../geometry/boundaries.ts';
+import { hasArtwork } from '../geometry/model.ts';
 import {
   type GivenDesign,
   simulationOfDesign,
@@ -21,7 +23,7 @@ import type { Settable } from '../src/spec/settings.ts';
 import { allSolves, refined } from '../src/structure/solver.ts';
 import { responseChecks, returnLossOf } from '../src/verdict/checks.ts';
 import { layoutFindings } from '../src/verdict/layout.ts';
-import { leakChecks } from '../src/verdict/leak.ts';
+import { leakChecks, type Radiation, radiationOf } from '../src/verdict/leak.ts';
 import { allPass, type Judgement, judgeLines } from '../src/verdict/lines.ts';
 import { type FinishedRun, readFinishedRun } from './finished-run.ts';
 import { type SolverOptions, withSolver } from './with-solver.ts';
@@ -51,6 +53,10 @@ export interface Simulation extends Judgement {
   /** What the run folder holds of its solve without loss, to compare with. Null for a spec. */
   stored: { returnLossDb: number; bandEdgesGHz: BandEdges } | null;
   literal: boolean;
+  /** Whether the response has loss, as that of an open part's spec does. */
+  withLoss: boolean;
+  /** Null for a shielded part. */
+  radiation: Radiation | null;
   /** Broken design rules, and a part that is over its footprint. */
   violations: string[];
   dimensionsUm: Record<string, number>;
@@ -72,7 +78,10 @@ export function checkRefine(refine: number): void {
 
 export const toMicrometres = (length: number): number => Math.round(length * 1e8) / 100;
 
-/** A lossless solve of a run folder's model or of a spec's dimensions, and solves with loss if it is limited. Nothing is tuned. */
+/**
+ * A lossless solve of a run folder's model or of a spec's dimensions, and solves with loss if it is limited. Nothing is tuned. The
+ * spec of an open part is solved with loss, and without it on a coarser mesh, which shows what it radiates.
+ */
 export async function simulate(source: SpecSource, options: SimulateOptions = {}): Promise<Simulation> {
   const { refine = 1, touchstone, literal = false, air = true } = options;
   checkRefine(refine);
@@ -92,12 +101,22 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
   const requirements = stored && !run ? requirementsOf(spec) : requirementsWithEdges(spec, run);
   const { model, accuracy: mesh, ringTime = 0 } = request;
   const { violations, ...layout } = layoutFindings(model, process, spec);
-  const { network, cells, seconds, loss } = await withSolver(options, async (solver) => {
-    const solution = await solver.solve(
-      literal ? { ...request, model: { ...model, mirror: { x: false, y: false } } } : request,
-    );
+  // A layout that was read was made to some rules, and a tape's typical ones say nothing of those.
+  const hasRules =
+    !hasArtwork(model) ||
+    process.tape ||
+    Object.keys(process.rules).some((key) => !process.typical.includes(`rules.${key}`));
+  const withLoss = isOpen(model) && !stored;
+  const { network, cells, seconds, loss, lossless } = await withSolver(options, async (solver) => {
+    const whole = literal ? { ...request, model: { ...model, mirror: { x: false, y: false } } } : request;
+    const [solution, rough] = await allSolves([
+      solver.solve(withLoss ? { ...whole, lossy: true, lossFrequency: spec.response.passband[1] } : whole),
+      ...(withLoss ? [solver.solve({ ...request, accuracy: refined(mesh, Math.min(mesh.refine, 1)) })] : []),
+    ]);
     const response = solution.network;
-    await write?.(formatTouchstone(response, [`cofire ${toolVersion}: one simulation, lossless`]));
+    await write?.(
+      formatTouchstone(response, [`cofire ${toolVersion}: one simulation, ${withLoss ? 'with loss' : 'lossless'}`]),
+    );
     const before = solver.usage().solverSeconds;
     const study = {
       design: { model, mesh, response },
@@ -111,13 +130,15 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
     const limited = requirements.filter(needsLoss);
     const accuracy = refined(mesh, mesh.refine);
     const [lossy, coarser] = await allSolves(
-      [limited.length > 0 ? solveWithLoss(study, { accuracy }) : undefined, coarserWithLoss(study)].map(
-        async (each) => each,
-      ),
+      [
+        withLoss ? response : limited.length > 0 ? solveWithLoss(study, { accuracy }) : undefined,
+        coarserWithLoss(study),
+      ].map(async (each) => each),
     );
     return {
       ...solution,
-      seconds: solution.seconds + solver.usage().solverSeconds - before,
+      lossless: (rough ?? solution).network,
+      seconds: solution.seconds + (rough?.seconds ?? 0) + solver.usage().solverSeconds - before,
       loss: lossy ? responseChecks(lossy, limited).map((check) => withLossDoubt(study, check, lossy, coarser)) : [],
     };
   });
@@ -127,12 +148,14 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
         network,
         requirements.filter((each) => !needsLoss(each)),
       ),
-      ...leakChecks(network, requirements),
+      ...leakChecks(lossless, requirements),
+      ...(requirements.length === 0 ? [{ line: 'accept.limits', reason: 'the spec has none' }] : []),
     ],
     loss,
     temperature: 'one solve is of one temperature. cofire design checks the range',
     yield: run ? storedYield(run, spec) : 'it needs a study of the tolerances, which cofire design makes',
     ...layout,
+    ...(!hasRules && { rules: 'the spec states none for its artwork' }),
   });
   return {
     name: spec.name,
@@ -144,7 +167,9 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
       ? { returnLossDb: returnLossOf(stored, spec.response.passband), bandEdgesGHz: edgesOf(stored) }
       : null,
     literal,
-    violations,
+    withLoss,
+    radiation: isOpen(model) ? radiationOf(lossless) : null,
+    violations: hasRules ? violations : [],
     dimensionsUm: Object.fromEntries(Object.entries(dimensions).map(([name, size]) => [name, toMicrometres(size)])),
     fromFormulas,
     choices,

@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import { fileError } from '../adapters/files/text-file.ts';
+import { fileError } from '../adapters/formats/file-error.ts';
 import type { StudyRow } from '../adapters/report/study.ts';
 import { parseObject, readIfPresent } from '../adapters/store/files.ts';
 import { isLocked } from '../adapters/store/lock.ts';

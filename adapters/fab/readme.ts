@@ -103,6 +103,10 @@ function describePort(port: Port): string {
     const [signal, ground] = [port.signal, port.ground].map((point) => `(${point.map(micrometres).join(', ')})`);
     return `${port.impedance} ohm across the gap from ${signal} to the ground at ${ground}, ${micrometres(port.width)} wide`;
   }
+  if ('toward' in port) {
+    const { impedance, kind, width, level, x, y, toward } = port;
+    return `${impedance} ohm ${kind} line ${micrometres(width)} wide on ${metalName(level)}, measured at x = ${micrometres(x)}, y = ${micrometres(y)}, with the part toward ${toward}`;
+  }
   if (port.kind === 'coax') {
     const { impedance, pinDiameter, outerDiameter, x, y, z } = port;
     return `${impedance} ohm upright coaxial line at x = ${micrometres(x)}, y = ${micrometres(y)}, with a pin of ${micrometres(pinDiameter)} in a bore of ${micrometres(outerDiameter)}, measured at z = ${micrometres(z)}`;

@@ -3,10 +3,10 @@ import { access, constants, lstat, mkdir, readFile, stat, writeFile } from 'node
 import { dirname, format, join, parse } from 'node:path';
 import { InputError } from '../../src/errors.ts';
 import { exportIdIn, README } from '../fab/formats.ts';
+import { fileError } from '../formats/file-error.ts';
 import { readIfPresent, realPathOf, writeAtomically } from '../store/files.ts';
 import { runFolderOwning } from '../store/run-names.ts';
 import { OUTPUT_KINDS, type OutputKind, originOf, withChecksum } from './output-kinds.ts';
-import { fileError } from './text-file.ts';
 
 export type WriteOutput = (content: string) => Promise<void>;
 

@@ -1,5 +1,6 @@
 import type { FileLayer } from '../../geometry/layout/file-layers.ts';
-import { circleRing, NANOMETRE, type Ring, type Vertex } from '../../geometry/layout/polygons.ts';
+import { circleRing, NANOMETRE, type Ring } from '../../geometry/layout/polygons.ts';
+import type { Vertex } from '../../geometry/model.ts';
 
 /** The record type in the high byte, and the type of its data in the low one. */
 const RECORD = {

@@ -1,6 +1,6 @@
 import type { FileLayer } from '../../geometry/layout/file-layers.ts';
-import type { Ring, Vertex } from '../../geometry/layout/polygons.ts';
-import type { Circle } from '../../geometry/model.ts';
+import type { Ring } from '../../geometry/layout/polygons.ts';
+import type { Circle, Vertex } from '../../geometry/model.ts';
 
 /** Of the line that draws an outline, in nanometres. The cut runs along its middle. */
 const PEN = 10_000;

@@ -1,6 +1,7 @@
 import earcut from 'earcut';
-import { asCircle, circleRing, type Ring, type Vertex } from '../../geometry/layout/polygons.ts';
+import { asCircle, circleRing, type Ring } from '../../geometry/layout/polygons.ts';
 import type { Prism } from '../../geometry/layout/prisms.ts';
+import type { Vertex } from '../../geometry/model.ts';
 
 type Corner = [x: number, y: number, z: number];
 

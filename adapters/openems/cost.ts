@@ -2,7 +2,7 @@ import { mirrorsOf } from '../../geometry/symmetry.ts';
 import type { Estimate } from '../../src/structure/solver.ts';
 import type { Task } from '../solver/wrap.ts';
 import { type Image, imageOf } from './mesh/image.ts';
-import type { Mesh } from './mesh/mesh.ts';
+import type { Mesh } from './mesh/types.ts';
 import { middleOf, pulseFor } from './pulse.ts';
 import { timeStep } from './time-step.ts';
 

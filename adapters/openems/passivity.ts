@@ -1,3 +1,4 @@
+import { isOpen } from '../../geometry/boundaries.ts';
 import type { Port } from '../../geometry/model.ts';
 import { SolverError } from '../../src/errors.ts';
 import { brokenLaw, nonReciprocity, TRUSTED_IMBALANCE } from '../../src/network/balance.ts';
@@ -35,7 +36,10 @@ export const isClosed = ({ walls, ends, ports, isInAir, dampedSides }: Domain): 
     pair.every((wall, side) => wall !== 'absorbing' || ends.some((end) => end.axis === axis && end.side === side)),
   );
 
-/** A solve that only guides sizing or tuning may be this many times further off than one that is shown or judged. */
+/**
+ * A solve that only guides sizing or tuning may be this many times further off than one that is shown or judged. So may that of an
+ * open part, which picks up some of what its ports' leads radiate. A verdict adds what it finds of that to its uncertainty.
+ */
 const ROUGHER = 3;
 
 /**
@@ -44,11 +48,13 @@ const ROUGHER = 3;
  */
 export function checkLaws(
   { frequencies, s }: Network,
-  request: Pick<SolveRequest, 'purpose' | 'lossy' | 'accuracy'>,
+  request: Pick<SolveRequest, 'purpose' | 'lossy' | 'accuracy'> & Partial<Pick<SolveRequest, 'model'>>,
   isInClosedDomain: boolean,
 ): void {
   const { refine } = request.accuracy;
-  const allowed = (TRUSTED_IMBALANCE * (isGuide(request) ? ROUGHER : 1)) / Math.min(1, refine) ** 2;
+  const allowed =
+    (TRUSTED_IMBALANCE * (isGuide(request) || (request.model && isOpen(request.model)) ? ROUGHER : 1)) /
+    Math.min(1, refine) ** 2;
   for (const [f, matrix] of s.entries()) {
     const where = (): string => `The response at ${formatFrequency(frequencies[f])}`;
     if (!isFiniteMatrix(matrix)) throw new SolverError('not-finite', `${where()} is not a finite number.`);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { materialsOf } from '../../geometry/model.ts';
+import type { Point } from '../../geometry/model.ts';
 import { isSurveyed } from '../../src/structure/solver.ts';
 import type { PlannedSolve } from './cost.ts';
 import { type FieldBasis, fieldBasis } from './fields/basis.ts';
@@ -8,6 +8,8 @@ import type { Region } from './fields/energies.ts';
 import { partOfField } from './fields/image.ts';
 import { checkExit, jobOf, type Launcher } from './job.ts';
 import { listenerOf } from './listener.ts';
+import { lossOf } from './loss-tangent.ts';
+import { MATCHED_CELLS } from './mesh/domain.ts';
 import { type Grid, gridOf, type Half } from './mesh/grid.ts';
 import { PARITIES } from './mesh/image.ts';
 import { adapterFor } from './ports/adapters.ts';
@@ -41,9 +43,11 @@ export function runProcess(
   const { model, frequencies } = request;
   const grid = gridOf(mesh, half);
   const ports = mesh.scene.ports.map(adapterFor);
+  const beyond = (axis: number, side: number): number => (grid.walls[axis][side] === 'matched' ? MATCHED_CELLS : 0);
   const region: Region = {
-    min: [0, 0, 0],
-    max: [grid.lines[0].length - 1, grid.lines[1].length - 1, grid.lines[2].length - 1],
+    min: grid.lines.map((_, axis) => beyond(axis, 0)) as Point,
+    max: grid.lines.map(({ length }, axis) => length - 1 - beyond(axis, 1)) as Point,
+    without: [],
   };
   for (const port of ports) port.bound(grid, region);
   const pulse = pulseFor(request);
@@ -53,9 +57,7 @@ export function runProcess(
   const sensors = image ? pairedSensors(grid, region, image) : fieldSensors(grid, region);
   properties.push(...sensors.properties);
   if (wantsFields) properties.push(fieldDump(DUMP, grid.box(region.min, region.max)));
-  const { lossy, lossFrequency = middleOf(frequencies) } = request;
-  const tangent = Math.min(...materialsOf(model.stack).map(({ lossTangent }) => lossTangent));
-  const loss = lossy ? { tangent, frequency: lossFrequency } : undefined;
+  const loss = lossOf(request);
   const xml = documentOf({ model, grid, pulse, step: cost.step, maxSteps: cost.maxSteps, properties, loss });
 
   const probes = ports.flatMap((port) => port.probes);

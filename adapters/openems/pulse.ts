@@ -48,8 +48,8 @@ export function pulseFor({ model, frequencies, accuracy, lossy, longPulse, seeks
   // Low frequencies must stay out of two cases: below its cutoff a guide rings on, and a search for resonances judges each
   // against the loudest signal.
   if (longPulse || seeksResonances || model.ports.some(({ kind }) => kind === 'waveguide')) return band;
-  // The solver fits its lossy metal from 0 to the pulse's end, and less well the further that lies.
-  if (lossy) return lowpassPulse(band.center + band.halfWidth);
+  // The solver fits its lossy sheets from 0 to the pulse's end, and less well the further that lies.
+  if (lossy && model.shapes.some(({ kind }) => kind !== 'column')) return lowpassPulse(band.center + band.halfWidth);
   const top = frequencies[frequencies.length - 1];
   const cells = wavelength(top, model.stack.permittivity) / accuracy.cell;
   return lowpassPulse(top * clamp(cells / REACH.cells, REACH.least, REACH.most));

@@ -1,8 +1,8 @@
 import { LIGHT_SPEED } from '../../geometry/constants.ts';
 import { bisect } from '../../src/numeric/bisect.ts';
 import { metalShareBound } from './mesh/fillings.ts';
-import type { Mesh } from './mesh/mesh.ts';
 import { overLines } from './mesh/slow-air.ts';
+import type { Mesh } from './mesh/types.ts';
 
 /** The share of the stability limit that is used. */
 const SAFETY = 0.97;
@@ -21,9 +21,9 @@ export function timeStep(mesh: Mesh): number {
   // The odd half of a mirrored model ends on the plane that the even half's last cell straddles.
   const halved = (own: number[], axis: number): number[] => (axis === 0 && model.mirror.x ? own.with(-1, 0) : own);
   const [lengthwise, sideways] = [0, 1].map((axis) => {
-    const ofRows = distinct(warp[axis].flat()).map((own) => stiffness(halved(own, axis)));
+    const ofRows = distinct([...new Set(warp[axis])].flat()).map((own) => stiffness(halved(own, axis)));
     // Where the cells of a row are warped across it, the impedance steps up for one polarisation and down for the other.
-    const widths = warp[1 - axis].flatMap((rows) =>
+    const widths = [...new Set(warp[1 - axis])].flatMap((rows) =>
       lines[1 - axis].slice(1).map((_, n) => rows.map((own) => own[n + 1] - own[n])),
     );
     const stepped = distinct(widths.filter((own) => Math.max(...own) > 1.001 * Math.min(...own)));

@@ -19,6 +19,8 @@ export async function isRunOf(spec: Spec, ledger: Ledger): Promise<boolean> {
   if (contentHash(now) === contentHash(then)) return true;
 
   // Only the spec's text tells a key that a later release fills in from one that the user has added.
+  // It does not tell whether a layout file has changed.
+  if (spec.structure.custom?.artwork) return false;
   const state = await ledger.stateOf(specCopyName);
   if (state === 'absent' || state === 'edited') return false;
   if (state !== 'unchanged' && !agreeOnSharedKeys(now, then)) return false;

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { SimulateOptions, Simulation } from '../../jobs/simulate.ts';
+import { describeRadiation } from '../../src/verdict/leak.ts';
 import { parseNumber, setOption } from '../amounts.ts';
 import { describeDimensions } from '../design/result-text.ts';
 import { suiteOf, withJunit } from '../junit.ts';
@@ -33,6 +34,7 @@ function describe(result: Simulation): Paragraph[] {
     `${name}: ${status}${describeLeftOut(result)}`,
     describeJudgement(result),
     edgeLines(result),
+    result.radiation !== null && describeRadiation(result.radiation),
     violations.length > 0 && ['Broken design rules:', ...violations],
     fromFormulas.length > 0 &&
       `Not given, so taken from formulas and not tuned: ${which}.\nPin dimensions under structure, or run cofire design to tune them.`,

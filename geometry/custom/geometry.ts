@@ -1,4 +1,16 @@
-import type { Body, Circle, CoaxPort, LumpedPort, Part, Rect, StriplinePort, WaveguidePort } from '../model.ts';
+import type {
+  Body,
+  Circle,
+  CoaxPort,
+  Contour,
+  LumpedPort,
+  Part,
+  PlanarPort,
+  Rect,
+  Shape,
+  StriplinePort,
+  WaveguidePort,
+} from '../model.ts';
 
 /** A user's own part, in metres and in the words of a model. The stack comes from the spec. */
 export interface CustomGeometry {
@@ -6,9 +18,14 @@ export interface CustomGeometry {
   outline: Rect;
   /** Default `metal`, which a part of vias gets as a fence. */
   sides?: 'metal' | 'open';
+  /** Default `shielded`. An open part has air all round, and no metal but what is drawn. */
+  enclosure?: 'shielded' | 'open';
+  /** What was read from files: metal, which comes after the shapes, and the edge of a board that is no rectangle. */
+  artwork?: Shape[];
+  profile?: Contour;
   /** The floor and the lid are added, unless a sheet has that name. */
   shapes: CustomShape[];
-  /** Two, once they are mirrored. With `kind: network`, up to eight lumped ones. */
+  /** Two, once they are mirrored. With `kind: network`, one to eight. */
   ports: CustomPort[];
   bodies?: (Body & Pick<Copies, 'mirror'>)[];
   layerOutlines?: Rect[][];
@@ -32,10 +49,18 @@ interface Sides {
   width: number;
 }
 
+type Corner = [x: number, y: number];
+
+/** A print on a `level`, or else solid metal between two. */
+type Laid = { level?: number; conductivity?: number } & Levels;
+
 export type CustomShape = { name?: string; part?: Part } & Copies &
   (
     | ({ kind: 'sheet'; level: number; holes?: Circle[] } & Rect)
     | ({ kind: 'disc'; level: number } & Circle)
+    | ({ kind: 'polygon'; points: Corner[]; holes?: Corner[][] } & Laid)
+    /** A track along some points, with pointed bends. */
+    | ({ kind: 'path'; points: Corner[]; width: number } & Laid)
     | ({ kind: 'block' } & Rect & Levels)
     | ({ kind: 'via'; x: number; y: number; diameter?: number } & Levels)
     /** A block about a centre, with a patch on its open end. */
@@ -50,6 +75,7 @@ type WithDefaults<T, K extends keyof T> = Omit<T, K> & Partial<Pick<T, K>>;
 export type CustomPort = { name?: string; mirror?: 'x' } & (
   | WithDefaults<StriplinePort, 'direction' | 'y' | 'impedance'>
   | WithDefaults<LumpedPort, 'width' | 'impedance'>
+  | WithDefaults<PlanarPort, 'impedance'>
   | WithDefaults<CoaxPort, 'direction' | 'y' | 'impedance'>
   | WithDefaults<WaveguidePort, 'direction'>
 );

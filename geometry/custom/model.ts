@@ -1,12 +1,14 @@
-import { boundariesOf } from '../boundaries.ts';
+import { boundariesOf, OPEN } from '../boundaries.ts';
+import { contourOf, pathRing } from '../contour.ts';
 import { FLIP, mapArea, mapPort, mapShape, type PlaneMap } from '../map-plane.ts';
 import { viaRadius } from '../margins.ts';
-import type { Model, Port, Rect, Shape, Stack, StriplinePort } from '../model.ts';
+import type { Model, Port, Rect, Shape, Stack, StriplinePort, Vertex } from '../model.ts';
 import type { DesignRules } from '../process.ts';
 import { clipped, grown, rectAbout, same } from '../rect.ts';
 import { outerGrounds } from '../stack.ts';
 import { withMirrors } from '../symmetry.ts';
 import type { Copies, CustomGeometry, CustomPort, CustomShape } from './geometry.ts';
+import { withGroundsFound } from './grounds.ts';
 
 /** What a spec adds to a geometry. */
 export interface CustomSetting {
@@ -35,6 +37,17 @@ function piecesOf(entry: CustomShape, index: number, outline: Rect, { stack, rul
   if (own.kind === 'sheet' || own.kind === 'disc') return [{ ...own, ...named, ...(role && { role }) }];
   const standing = { ...named, from: own.from ?? 0, to: own.to ?? top };
   switch (own.kind) {
+    case 'polygon':
+    case 'path': {
+      const cornersOf = (points: [number, number][]): Vertex[] => points.map(([x, y]) => ({ x, y }));
+      const { level, conductivity } = own;
+      const contour =
+        own.kind === 'path'
+          ? contourOf(pathRing(cornersOf(own.points), own.width))
+          : contourOf(cornersOf(own.points), own.holes?.map(cornersOf));
+      if (level !== undefined) return [{ kind: 'polygon', ...named, level, ...contour }];
+      return [{ kind: 'column', ...standing, ...contour, ...(conductivity && { conductivity }) }];
+    }
     case 'block':
       return [{ ...own, ...standing }];
     case 'via': {
@@ -62,6 +75,7 @@ export const shapesByEntry = ({ shapes, outline }: CustomGeometry, setting: Cust
 
 function portOf(own: CustomPort, outline: Rect, { impedance }: CustomSetting): Port {
   if (own.kind === 'lumped') return { ...own, width: own.width ?? 0, impedance: own.impedance ?? impedance };
+  if ('toward' in own) return { ...own, impedance: own.impedance ?? impedance };
   const direction = own.direction ?? (own.kind !== 'coax' && 2 * own.x < outline.x0 + outline.x1 ? 1 : -1);
   if (own.kind === 'waveguide') return { ...own, direction };
   return { ...own, direction, y: own.y ?? 0, impedance: own.impedance ?? impedance };
@@ -81,22 +95,28 @@ export const isStripOf = (port: StriplinePort, shape: Shape, outline: Rect): boo
 
 /** The geometry in solid metal. */
 export function customModel(geometry: CustomGeometry, setting: CustomSetting): Model {
-  const { outline, sides = 'metal', layerOutlines } = geometry;
+  const { outline, sides = 'metal', layerOutlines, artwork = [], profile } = geometry;
+  const isOpen = geometry.enclosure === 'open';
   const { stack } = setting;
   const ports = geometry.ports.flatMap((port) => portsOf(port, outline, setting));
   const isFeed = (shape: Shape): boolean =>
     ports.some((port) => port.kind === 'stripline' && isStripOf(port, shape, outline));
-  const own = shapesByEntry(geometry, setting)
-    .flat()
-    .map((shape): Shape => (isFeed(shape) ? { ...shape, part: 'feed' } : shape));
-  const grounds = outerGrounds(stack, outline).filter(({ role }) => !own.some((shape) => shape.role === role));
+  const byEntry = shapesByEntry(geometry, setting);
+  const drawn = byEntry.flat().map((shape): Shape => (isFeed(shape) ? { ...shape, part: 'feed' } : shape));
+  const unsaid = new Set([...artwork, ...byEntry.filter((_, n) => isOpen && !geometry.shapes[n].part).flat()]);
+  const own =
+    unsaid.size > 0 ? withGroundsFound([...drawn, ...artwork], ports, stack, (shape) => unsaid.has(shape)) : drawn;
+  const grounds = outerGrounds(stack, outline).filter(
+    ({ role }) => !isOpen && !own.some((shape) => shape.role === role),
+  );
   const bodies = geometry.bodies?.flatMap(({ mirror, ...body }) =>
     copiesOf(body.solid, { mirror }, mapArea).map((solid) => ({ ...body, solid })),
   );
   return withMirrors({
     stack,
     outline,
-    boundaries: boundariesOf(sides, { stack, ports, bodies }),
+    ...(profile && { profile }),
+    boundaries: isOpen ? OPEN : boundariesOf(sides, { stack, ports, bodies }),
     shapes: [...grounds, ...own],
     ports,
     ...(bodies && { bodies }),

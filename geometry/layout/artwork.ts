@@ -1,5 +1,15 @@
-import type { Circle, Model, Rect, Shape } from '../model.ts';
-import { circleRing, merge, nmCircle, nmRect, type Polygon, type Ring, rectRing, subtract } from './polygons.ts';
+import type { Area, Circle, Model, Rect, Shape } from '../model.ts';
+import {
+  circleRing,
+  merge,
+  nmCircle,
+  nmRect,
+  nmRings,
+  type Polygon,
+  type Ring,
+  rectRing,
+  subtract,
+} from './polygons.ts';
 
 /**
  * A model as the foundry sees it, in nanometres. Entries with equal content are the same object, so that work done
@@ -17,7 +27,7 @@ export interface Artwork {
 }
 
 interface Print {
-  area: Rect | Circle;
+  area: Area;
   holes?: Circle[];
 }
 
@@ -35,11 +45,13 @@ export function artworkOf(model: Model, shapes: Shape[] = model.shapes): Artwork
   for (const shape of shapes) {
     if (shape.kind === 'sheet') prints[shape.level]?.push({ area: nmRect(shape), holes: shape.holes?.map(nmCircle) });
     else if (shape.kind === 'disc') prints[shape.level]?.push({ area: nmCircle(shape) });
+    else if (shape.kind === 'polygon') prints[shape.level]?.push({ area: nmArea(shape) });
     else if (shape.kind === 'via') addTo(vias.slice(shape.from, shape.to), nmCircle(shape));
     else
-      addTo([...prints.slice(shape.from, shape.to + 1), ...slots.slice(shape.from, shape.to)], { area: nmRect(shape) });
+      addTo([...prints.slice(shape.from, shape.to + 1), ...slots.slice(shape.from, shape.to)], { area: nmArea(shape) });
   }
-  const tapes = layers.map((_, k) => (model.layerOutlines?.[k] ?? [model.outline]).map((r) => ({ area: nmRect(r) })));
+  const whole = [model.profile ?? model.outline];
+  const tapes = layers.map((_, k) => (model.layerOutlines?.[k] ?? whole).map((area) => ({ area: nmArea(area) })));
   return {
     outline: nmRect(model.outline),
     metal: mapAlike(prints, mergePrints),
@@ -74,12 +86,16 @@ export function mapAlike<T extends object, R>(entries: T[], map: (entry: T) => R
   });
 }
 
-export const ringOf = (area: Rect | Circle): Ring => ('diameter' in area ? circleRing(area) : rectRing(area));
+export const nmArea = (area: Area): Area =>
+  'rings' in area ? { rings: nmRings(area.rings) } : 'diameter' in area ? nmCircle(area) : nmRect(area);
+
+export const polygonOf = (area: Area): Ring[] =>
+  'rings' in area ? area.rings : ['diameter' in area ? circleRing(area) : rectRing(area)];
 
 function mergePrints(prints: Print[]): Polygon[] {
   return merge(
     prints.flatMap(({ area, holes }) =>
-      holes?.length ? subtract([ringOf(area)], holes.map(ringOf)).flat() : [ringOf(area)],
+      holes?.length ? subtract(polygonOf(area), holes.flatMap(polygonOf)).flat() : polygonOf(area),
     ),
   );
 }
@@ -94,4 +110,5 @@ export function perEntry<K extends object, R>(compute: (entry: K) => R): (entry:
 }
 
 /** Whether the model holds solid metal, which cannot be co-fired. */
-export const isSolid = (model: Model): boolean => model.shapes.some((shape) => shape.kind === 'block');
+export const isSolid = (model: Model): boolean =>
+  model.shapes.some((shape) => shape.kind === 'block' || shape.kind === 'column');

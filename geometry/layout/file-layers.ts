@@ -33,7 +33,13 @@ export function fileLayersOf(model: Model): FileLayer[] {
     return { rings, circles };
   });
   const layers: Omit<FileLayer, 'number'>[] = [
-    { name: 'OUTLINE', kind: 'outline', index: 0, rings: [rectRing(outline)], circles: [] },
+    {
+      name: 'OUTLINE',
+      kind: 'outline',
+      index: 0,
+      rings: model.profile ? ceramic[0].flat() : [rectRing(outline)],
+      circles: [],
+    },
   ];
   metal.forEach((polygons, index) => {
     if (index > 0) {

@@ -1,15 +1,10 @@
 import { Clipper, ClipType, FillRule, type PolyPath64, PolyTree64 } from 'clipper2-ts';
-import type { Circle, Rect } from '../model.ts';
+import type { Circle, Rect, Vertex } from '../model.ts';
 
 /** Layout lengths are whole nanometres, so that shapes which touch in the model touch exactly. */
 export const NANOMETRE = 1e-9;
 /** How far the sides of a polygon may fall inside the circle it stands for, in nanometres. */
 export const SAGITTA = 200;
-
-export interface Vertex {
-  x: number;
-  y: number;
-}
 
 /** A closed outline with its material on the left: anticlockwise, or clockwise round a hole. */
 export type Ring = Vertex[];
@@ -20,6 +15,10 @@ export type Polygon = Ring[];
 export const nm = (metres: number): number => Math.sign(metres) * Math.round(Math.abs(metres) / NANOMETRE) + 0;
 export const nmRect = ({ x0, x1, y0, y1 }: Rect): Rect => ({ x0: nm(x0), x1: nm(x1), y0: nm(y0), y1: nm(y1) });
 export const nmCircle = ({ x, y, diameter }: Circle): Circle => ({ x: nm(x), y: nm(y), diameter: nm(diameter) });
+
+export const nmRings = (rings: Ring[]): Ring[] => rings.map((ring) => ring.map(({ x, y }) => ({ x: nm(x), y: nm(y) })));
+export const inMetres = (rings: Ring[]): Ring[] =>
+  rings.map((ring) => ring.map(({ x, y }) => ({ x: x * NANOMETRE, y: y * NANOMETRE })));
 
 export function rectRing({ x0, x1, y0, y1 }: Rect): Ring {
   return [

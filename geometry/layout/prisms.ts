@@ -1,6 +1,6 @@
 import { type Body, heightOf, type Model, materialsOf, type Stack, type ZRange } from '../model.ts';
-import { artworkOf, metalName, ringOf } from './artwork.ts';
-import { nm, nmCircle, nmRect, type Polygon, subtract } from './polygons.ts';
+import { artworkOf, metalName, nmArea, polygonOf } from './artwork.ts';
+import { nm, type Polygon, subtract } from './polygons.ts';
 
 /** A polygon drawn out along z, in nanometres. */
 export interface Prism extends ZRange {
@@ -30,7 +30,7 @@ export function piecesOf(model: Model): Piece[] {
     ),
   }));
   const bodies = (model.bodies ?? []).map(({ name, material, solid }) => {
-    const polygon = [ringOf(solid.kind === 'box' ? nmRect(solid) : nmCircle(solid))];
+    const polygon = polygonOf(nmArea(solid));
     return { name, material, prisms: [{ name, polygon, z0: nm(solid.z0), z1: nm(solid.z1) }] };
   });
   const ordered = [...tapes, ...bodies];
@@ -57,9 +57,9 @@ function conductorsOf(model: Model): Prism[] {
   });
   const standing = new Map<string, Prism>();
   for (const shape of shapes.filter((each) => 'from' in each)) {
-    const area = shape.kind === 'via' ? nmCircle(shape) : nmRect(shape);
+    const area = nmArea(shape);
     const [z0, z1] = [levelZ(stack, shape.from), levelZ(stack, shape.to)];
-    if (z1 > z0) standing.set(JSON.stringify([area, z0, z1]), { name: shape.name, polygon: [ringOf(area)], z0, z1 });
+    if (z1 > z0) standing.set(JSON.stringify([area, z0, z1]), { name: shape.name, polygon: polygonOf(area), z0, z1 });
   }
   return [...printed, ...standing.values()];
 }

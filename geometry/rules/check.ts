@@ -2,9 +2,9 @@ import { groups } from 'd3-array';
 import { hasMetalSides } from '../boundaries.ts';
 import { levelsOf } from '../extent.ts';
 import { type Artwork, artworkOf, isSolid, mapAlike, metalName, perEntry, viaName } from '../layout/artwork.ts';
-import { nm, nmCircle, nmRect, type Polygon, rectRing, type Vertex } from '../layout/polygons.ts';
-import type { Circle, Model, Rect, Shape } from '../model.ts';
-import { type Footprint, runsOn } from '../model.ts';
+import { nm, nmCircle, nmRect, nmRings, type Polygon, rectRing } from '../layout/polygons.ts';
+import type { Circle, Model, Rect, Shape, Vertex } from '../model.ts';
+import { type Footprint, hasArtwork, runsOn } from '../model.ts';
 import type { DesignRules, Process } from '../process.ts';
 import { standInsOf } from '../stand-ins/check.ts';
 import { metalToEdgeFaults, viaToLineFaults } from './distances.ts';
@@ -24,7 +24,10 @@ export function checkRules(model: Model, process: Process, footprint?: Footprint
   const rules = { ...process.rules };
   for (const name of Object.keys(rules) as (keyof DesignRules)[]) rules[name] = nm(rules[name] ?? 0);
   const layout = artworkOf(model);
-  const findings = [...modelFindings(model, rules.grid), ...layoutFindings(model, layout, rules)];
+  const findings = [
+    ...modelFindings(model, hasArtwork(model) ? 0 : rules.grid),
+    ...layoutFindings(model, layout, rules),
+  ];
   const standIns = topFrequency ? standInsOf(model, process.rules, topFrequency) : [];
   return [
     ...standIns.map((message): Violation => ({ rule: 'standIn', message })),
@@ -102,7 +105,8 @@ function modelFindings({ shapes, outline, layerOutlines = [], stack }: Model, gr
   ];
   for (const shape of shapes) {
     const holes: Circle[] = (shape.kind === 'sheet' && shape.holes) || [];
-    const points = 'diameter' in shape ? [nmCircle(shape)] : cornersOf(shape);
+    const points =
+      'diameter' in shape ? [nmCircle(shape)] : 'rings' in shape ? nmRings(shape.rings).flat() : cornersOf(shape);
     const faults = offGrid(shape.name, [...points, ...holes.map(nmCircle)]);
     const { x, y } = between(points[0], points[points.length >> 1], 0.5);
     const radius = 'diameter' in shape ? nm(shape.diameter) / 2 : 0;
@@ -112,7 +116,7 @@ function modelFindings({ shapes, outline, layerOutlines = [], stack }: Model, gr
     if (points.some(overhangs) || low < 0 || high > stack.thicknesses.length) {
       faults.push({ rule: 'outline', x, y, subject: shape.name, problem: 'reaches outside the part' });
     }
-    if (shape.kind === 'block') {
+    if (shape.kind === 'block' || shape.kind === 'column') {
       faults.push({ rule: 'solid', x, y, subject: shape.name, problem: 'is solid metal, which cannot be co-fired' });
     }
     if (faults.length > 0) findings.push(...layersOf(shape).map((layer): Finding => [layer, faults]));

@@ -1,5 +1,6 @@
 import Flatbush from 'flatbush';
-import type { Polygon, Vertex } from '../layout/polygons.ts';
+import type { Polygon } from '../layout/polygons.ts';
+import type { Vertex } from '../model.ts';
 
 /** A side of a polygon, with the material on its left. `before` and `after` are the corners beyond its ends. */
 export interface Edge {

@@ -1,4 +1,4 @@
-import type { Vertex } from '../layout/polygons.ts';
+import type { Vertex } from '../model.ts';
 import { between, cross, distance, dotProduct, type Edge, type Edges, minus, nearestAlong } from './edges.ts';
 import { type Fault, SLACK, tooSmall } from './violation.ts';
 
@@ -30,6 +30,21 @@ export function narrowFaults(edges: Edges, minLine: number, minSpace: number): F
     }
   });
   return faults;
+}
+
+/** For each edge, the least width of the metal behind it and of the gap in front of it. Either is infinite beyond `reach`. */
+export function narrowsOf(edges: Edges, reach: number): [width: number, gap: number][] {
+  const least = edges.all.map((): [number, number] => [Infinity, Infinity]);
+  edges.all.forEach((a, i) => {
+    for (const j of edges.near(a.start, a.end, reach)) {
+      const b = edges.all[j];
+      const narrow = j > i && a.end !== b.start && b.end !== a.start && narrowBetween(a, b);
+      if (!narrow || narrow.size > reach) continue;
+      const side = narrow.inMetal ? 0 : 1;
+      for (const own of [least[i], least[j]]) own[side] = Math.min(own[side], narrow.size);
+    }
+  });
+  return least;
 }
 
 function wedgeAt({ before, start, end }: Edge): Fault | undefined {

@@ -1,4 +1,5 @@
-import { SAGITTA, type Vertex } from '../layout/polygons.ts';
+import { SAGITTA } from '../layout/polygons.ts';
+import type { Vertex } from '../model.ts';
 import type { DesignRules } from '../process.ts';
 
 export type Rule = keyof DesignRules | 'footprint' | 'maxLayers' | 'outline' | 'solid' | 'standIn';

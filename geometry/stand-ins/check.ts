@@ -1,3 +1,4 @@
+import { isOpen } from '../boundaries.ts';
 import type { Model } from '../model.ts';
 import type { DesignRules } from '../process.ts';
 import { bodyFaults, contactFaults, unsupportedFaults } from './bodies.ts';
@@ -11,6 +12,8 @@ import { surveyOf } from './survey.ts';
  */
 export function standInsOf(model: Model, rules: DesignRules, topFrequency: number): string[] {
   const survey = surveyOf(model, rules, topFrequency);
+  // An open part has no boundary that stands in for anything.
+  if (isOpen(model)) return portFaults(survey);
   return [bodyFaults, contactFaults, unsupportedFaults, groundFaults, sideFaults, portFaults].flatMap((faultsOf) =>
     faultsOf(survey),
   );

@@ -1,4 +1,5 @@
 import { hasMetalSides } from '../boundaries.ts';
+import { covers } from '../contour.ts';
 import { levelsOf, rectOf } from '../extent.ts';
 import {
   type CoaxPort,
@@ -14,6 +15,7 @@ import {
 } from '../model.ts';
 import { around, gapBetween, grown, SAME_LENGTH, same, span } from '../rect.ts';
 import { openingsIn } from './boundaries.ts';
+import { planarFault } from './planar.ts';
 import type { Box } from './space.ts';
 import { lineFault } from './stripline.ts';
 import { micrometres, placeOf, type Survey } from './survey.ts';
@@ -47,6 +49,9 @@ function faultOf(port: Port, survey: Survey): string | undefined {
         loose && `it ends at [${loose.map(micrometres).join(', ')}] µm, where the part has no metal. Put it on a sheet.`
       );
     }
+    case 'microstrip':
+    case 'coplanar':
+      return planarFault(port, survey.model);
     // The board is drawn with its lines.
     case 'board':
       return undefined;
@@ -62,7 +67,7 @@ export function isOnMetal([x, y, z]: Point, { shapes, stack, bodies = [], outlin
       const holes = (shape.kind === 'sheet' && shape.holes) || [];
       const heights = levelsOf(shape).map((level) => heightOf(stack, level));
       const isInHole = holes.some((hole) => Math.hypot(x - hole.x, y - hole.y) < hole.diameter / 2 - SAME_LENGTH);
-      return holds(rectOf(shape), heights) && !isInHole;
+      return holds(rectOf(shape), heights) && !isInHole && !('rings' in shape && !covers(shape.rings, { x, y }));
     }) ||
     bodies.some(({ material, solid }) => material === 'metal' && holds(rectOf(solid), [solid.z0, solid.z1]))
   );

@@ -1,3 +1,4 @@
+import { isOpen } from '../boundaries.ts';
 import { wavelength } from '../constants.ts';
 import { type Artwork, artworkOf } from '../layout/artwork.ts';
 import { boundsOf, NANOMETRE, type Polygon, type Ring } from '../layout/polygons.ts';
@@ -23,7 +24,7 @@ export interface Survey {
 export function surveyOf(model: Model, rules: DesignRules, topFrequency: number): Survey {
   const lambda = wavelength(topFrequency, highestPermittivity(model.stack));
   const gap = widestGap(rules, lambda);
-  const shielded = shieldedArea(model, rules, gap);
+  const shielded = isOpen(model) ? [] : shieldedArea(model, rules, gap);
   return { model, rules, lambda, gap, artwork: artworkOf(model), space: spaceOf(model), shielded };
 }
 

@@ -1,4 +1,5 @@
 import { requirementsWithEdges, storedFindings, withStoredEvidence } from '../../src/design/stored-verdict.ts';
+import { checkHasLines } from '../../src/design/verifiable.ts';
 import { InputError } from '../../src/errors.ts';
 import { findFamily, hasCircuit } from '../../src/families/families.ts';
 import { type Compared, type Criteria, compareResponses, type Side } from '../../src/network/compare.ts';
@@ -105,6 +106,7 @@ export function holdToSpec(sources: Source[], named: Spec | undefined, criteria:
 /** A spec with a passband is for two ports, and a limit needs the ports that it names. */
 function checkPorts(spec: Spec, network: Network, name: string): void {
   if (KIND[spec.kind].hasPassband) checkPortCount(network, 2, name);
+  checkHasLines(spec);
   const beyond = requirementsOf(spec).find(({ entries }) => !network.s[0][entries[0]]);
   if (!beyond) return;
   throw new InputError(

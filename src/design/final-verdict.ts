@@ -1,10 +1,11 @@
+import { isOpen } from '../../geometry/boundaries.ts';
 import { lossBetween } from '../network/with-loss.ts';
 import { isOverBand } from '../requirements/requirement.ts';
 import { allSolves } from '../structure/solver.ts';
 import type { ParametricStructure } from '../structure/structure.ts';
 import { type Check, judged, noViolations, withUncertainty, yieldCheckOf } from '../verdict/checks.ts';
 import { layoutFindings } from '../verdict/layout.ts';
-import { leakChecks } from '../verdict/leak.ts';
+import { describeRadiation, leakChecks, radiationOf } from '../verdict/leak.ts';
 import { allPass } from '../verdict/lines.ts';
 import { type MeshBracket, verifiedChecks } from '../verdict/uncertainty.ts';
 import { lessTheirLoss } from '../yield/judge.ts';
@@ -58,6 +59,7 @@ export async function finalVerdict(
     ...verification.notes,
     ...(studied?.notes ?? []),
     ...(isMet ? [...explainWidth(outcome), ...explainSkirts(outcome)] : explainShortfall(outcome, structure, process)),
+    ...(isOpen(model) ? [describeRadiation(radiationOf(response))] : []),
     ...(design.wide?.endsEarly ? [design.wide.endsEarly] : []),
   ];
   if (!hasVias) notes.push('Solid conductors cannot be co-fired. Use "conductors: vias" for a part to order.');

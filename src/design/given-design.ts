@@ -54,7 +54,12 @@ export function simulationOnSpec(design: Design, run: Outcome, spec: Spec, refin
   const own = simulationOfDesign(design, run, refine);
   const [process, layers] = [processOf(spec), design.model.stack.thicknesses.length];
   const differs = (['launch', 'portImpedance'] as const).find((key) => spec.structure[key] !== run.spec.structure[key]);
-  if (differs || spec.kind !== run.spec.kind || layers < fewestLayers(process)) {
+  if (
+    differs ||
+    spec.kind !== run.spec.kind ||
+    layers < fewestLayers(process) ||
+    layers > (process.layers?.length ?? layers)
+  ) {
     const key = differs ? `structure.${differs}` : spec.kind !== run.spec.kind ? 'kind' : 'count of layers';
     throw new InputError(
       `${spec.name} is not a spec for this part: it has another ${key}. Give it that of ${run.spec.name}.`,

@@ -1,4 +1,4 @@
-import { OutOfReachError } from '../errors.ts';
+import { InputError, OutOfReachError } from '../errors.ts';
 import { hasCircuit } from '../families/families.ts';
 import { lossDb } from '../network/network.ts';
 import { gigahertz, requirementsOf } from '../requirements/requirement.ts';
@@ -31,6 +31,14 @@ function checkZeros(spec: Spec): void {
         `Around the zero at ${gigahertz(zero)} GHz this filter rejects ${level.toFixed(0)} dB, and no simulation can show a zero past ${DEEPEST_ZERO_DB} dB.\nMove the zero toward the passband, lower response.order, or leave the zero out.`,
       );
   }
+}
+
+/** A network with no limit can be solved, but nothing can meet it. */
+export function checkHasLines(spec: Spec): void {
+  if (requirementsOf(spec).length === 0)
+    throw new InputError(
+      'accept.limits is missing. A network needs one at least, like [{ of: S21, band: 1-2 GHz, maxLoss: 1 dB }].',
+    );
 }
 
 /** Refuses a pass line that no simulation could show to be met. */

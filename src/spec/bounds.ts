@@ -8,4 +8,5 @@ export const SPEC_BOUNDS = {
   listLength: 64,
   expressionLength: 200,
   shapes: 400,
+  corners: 500,
 } as const;

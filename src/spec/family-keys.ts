@@ -1,3 +1,4 @@
+import type { ReadLayout } from './layout-file.ts';
 import type { Complain } from './problem.ts';
 import type { NamedKeys, Written } from './schema.ts';
 import type { ResponseSpec, Spec, StructureSpec } from './spec.ts';
@@ -28,7 +29,7 @@ export interface FamilyKeys extends NamedKeys {
   /** The spec gives the geometry. So nothing is sized, a stricter aim gives no other part, and no circuit is needed. */
   isDrawnByUser?: boolean;
   /** What a parsed `structure` holds of its keys. Without it, their values as they are. */
-  read?(written: Written, complain: Complain): Partial<StructureSpec>;
+  read?(written: Written, complain: Complain, readLayout: ReadLayout): Partial<StructureSpec>;
   /** Checks its keys against the rest of a spec that has a process and no other fault. */
   check?(spec: Spec, complain: Complain): void;
 }

@@ -3,6 +3,7 @@ import { type Position, readDocument, type SpecDocument } from './document.ts';
 import { type FamilyKeys, familyAmong } from './family-keys.ts';
 import { problemsOf } from './fields.ts';
 import { checkKeysOfKind, KIND } from './kinds.ts';
+import type { ReadLayout } from './layout-file.ts';
 import { withRightSection } from './misplaced-key.ts';
 import { type Complain, collectProblems, pathText, type SpecProblem } from './problem.ts';
 import { resolveProcess } from './process.ts';
@@ -19,7 +20,8 @@ export function readSpec(
   source: unknown,
   fileName: string,
   families: FamilyKeys[],
-  settings?: Settings,
+  settings: Settings | undefined,
+  readLayout: ReadLayout,
 ): { spec: Spec; isHalfPower: boolean } {
   const document = readDocument(source, fileName, settings);
   if (typeof document.value !== 'object' || document.value === null || Array.isArray(document.value)) {
@@ -38,18 +40,24 @@ export function readSpec(
   const written = schema.safeParse(document.value);
   if (!written.success) throw refuse(problemsOf(written.error.issues));
   const { problems, complain } = collectProblems();
-  const spec = resolve(written.data, fileName, families, complain);
+  const spec = resolve(written.data, fileName, families, complain, readLayout);
   if (spec?.process && problems.length === 0)
     familyAmong(families, spec.kind, spec.structure.family)?.check?.(spec, complain);
   if (!spec || problems.length > 0) throw refuse(problems);
   return { spec, isHalfPower: written.data.response.bandwidth3dB !== undefined };
 }
 
-function resolve(written: Written, fileName: string, families: FamilyKeys[], complain: Complain): Spec | undefined {
+function resolve(
+  written: Written,
+  fileName: string,
+  families: FamilyKeys[],
+  complain: Complain,
+  readLayout: ReadLayout,
+): Spec | undefined {
   const kind = written.kind ?? 'bandpass';
   checkKeysOfKind(written, kind, complain);
   const process = written.process && resolveProcess(written.process, Boolean(written.accept?.temperature), complain);
-  const structure = resolveStructure(written, kind, families, complain);
+  const structure = resolveStructure(written, kind, families, complain, readLayout);
   const passband = resolvePassband(written.response, kind, complain);
   if (!passband) return undefined;
   const response = resolveResponse(written, passband, complain);
@@ -64,6 +72,12 @@ function resolve(written: Written, fileName: string, families: FamilyKeys[], com
   };
   const { isDrawnByUser = false } = familyAmong(families, kind, structure.family) ?? {};
   checkOrder(written, spec, isDrawnByUser, complain);
+  if (process?.layers && !isDrawnByUser)
+    complain(
+      'process.layers',
+      'is for family: custom, since the other families size their parts for one tape. Give permittivity and layerThickness.',
+      true,
+    );
   if (process) checkLayers(structure.layers, process, complain);
   if (KIND[kind].hasPassband && !isDrawnByUser) checkLimitPorts(spec.accept, 2, complain);
   return spec;

@@ -1,3 +1,4 @@
+import { max, min } from 'd3-array';
 import { sinkingOf } from '../../geometry/model.ts';
 import type { DesignRules, Process, Tolerances } from '../../geometry/process.ts';
 import { listOf } from '../text/suggestions.ts';
@@ -66,8 +67,13 @@ export function resolveProcess(
     return filled;
   };
 
-  const permittivity = tape?.permittivity ?? written.permittivity;
-  const layerThickness = tape?.layerThickness ?? written.layerThickness;
+  const layers = written.layers && ownLayers(written, complain);
+  // A stack of its own is spoken of by its slowest and its thinnest layer.
+  const permittivity = tape?.permittivity ?? written.permittivity ?? max(layers ?? [], (layer) => layer.permittivity);
+  const layerThickness =
+    tape?.layerThickness ?? written.layerThickness ?? min(layers ?? [], (layer) => layer.thickness);
+  // On a board or a chip, the metal stands on each layer.
+  const metalSinking = written.metalSinking ?? (layers && !tape ? 0 : undefined);
   const orTape = `Add it, or name a tape: ${listOf(Object.keys(TAPES), 'or')}.`;
   if (permittivity === undefined) complain('process.permittivity', `is missing. ${orTape}`);
   if (layerThickness === undefined) complain('process.layerThickness', `is missing. ${orTape}`);
@@ -80,7 +86,8 @@ export function resolveProcess(
   const process: Process = {
     ...(written.tape && { tape: written.tape }),
     ...fill<Record<keyof typeof defaults, number>>('', defaults, written),
-    ...fill('', { metalSinking: UNKNOWN_SINKING }, written),
+    ...fill('', { metalSinking: metalSinking ?? UNKNOWN_SINKING }, written),
+    ...(layers && { layers, maxLayers: written.maxLayers ?? Math.max(maxLayers, layers.length) }),
     ...(written.roughness !== undefined && { roughness: written.roughness }),
     bottomLayers: written.bottomLayers ?? [],
     topLayers: written.topLayers ?? [],
@@ -91,7 +98,7 @@ export function resolveProcess(
     rules: fill('rules.', typicalRules(written.rules), written.rules),
     tolerances: {
       ...fill<Tolerances>('tolerances.', TYPICAL.tolerances, written.tolerances),
-      ...(written.metalSinking === undefined && { metalSinking: UNKNOWN_SINKING }),
+      ...(metalSinking === undefined && { metalSinking: UNKNOWN_SINKING }),
     },
     typical,
   };
@@ -113,8 +120,30 @@ export function resolveProcess(
   return process;
 }
 
+/** What a layer leaves out is the tape's. One that conducts has no other loss, unless it says so. */
+function ownLayers(written: WrittenProcess, complain: Complain): NonNullable<Process['layers']> {
+  const tape = { ...(written.tape && TAPES[written.tape]), ...written };
+  for (const key of ['layerThickness', 'bottomLayers', 'topLayers'] as const)
+    if (written[key])
+      complain(`process.${key}`, 'has no effect, since process.layers lists the whole stack. Remove it.', true);
+  return (written.layers ?? []).map(({ thickness, permittivity = tape.permittivity, lossTangent, conductivity }, n) => {
+    if (permittivity === undefined) complain(`process.layers.${n}.permittivity`, 'is missing. Add it, or name a tape.');
+    return {
+      thickness,
+      permittivity: permittivity ?? 1,
+      lossTangent: lossTangent ?? (conductivity ? 0 : (tape.lossTangent ?? TYPICAL.lossTangent)),
+      ...(conductivity && { bulkConductivity: conductivity }),
+    };
+  });
+}
+
 function checkMetal(process: Process, complain: Complain): void {
-  const thinnest = Math.min(process.layerThickness, ...process.bottomLayers, ...process.topLayers);
+  const thinnest = Math.min(
+    process.layerThickness,
+    ...process.bottomLayers,
+    ...process.topLayers,
+    ...(process.layers ?? []).map(({ thickness }) => thickness),
+  );
   if ((sinkingOf(process) + (process.tolerances.metalSinking ?? 0)) * process.metalThickness < thinnest) return;
   const [metal, layer] = [process.metalThickness, thinnest].map(formatLength);
   complain(

@@ -229,9 +229,10 @@ function bandOf(line: { band?: Band; at?: number }, path: string, complain: Comp
   return undefined;
 }
 
-function resolveLossLimits({ accept, response: { band: swept } }: Written, complain: Complain): LossLimit[] {
+function resolveLossLimits({ accept, structure, response: { band: swept } }: Written, complain: Complain): LossLimit[] {
   const written = accept?.limits ?? [];
-  if (swept && written.length === 0)
+  // A part may be solved with no limit on it.
+  if (swept && written.length === 0 && !structure)
     complain(
       'accept.limits',
       'is missing. A network needs one at least, like [{ of: S21, band: 1-2 GHz, maxLoss: 1 dB }].',

@@ -189,6 +189,13 @@ const tolerances = sectionSchema({
   machining: optional(spread, 'Of each roof height in the housing of a waveguide transition.'),
 });
 
+const ownLayer = sectionSchema({
+  thickness: quantity('length', 1e-8, 0.02),
+  permittivity: permittivity.optional(),
+  lossTangent: lossTangent.optional(),
+  conductivity: quantity('conductivity', 1e-6, 1e4).optional(),
+});
+
 const process = sectionSchema({
   tape: optional(
     oneOf(Object.keys(TAPES) as TapeName[], TAPE_ALIASES, unlistedTape),
@@ -199,7 +206,7 @@ const process = sectionSchema({
   lossTangent: optional(lossTangent, 'Of the fired tape, such as 0.002 or 0.2%.'),
   conductivity: optional(quantity('conductivity', 1e4, 1e9), 'Of the fired metal.'),
   roughness: optional(quantity('length', 0, 2e-5), "The rms roughness of the metal's surface. Default: smooth."),
-  metalThickness: optional(quantity('length', 1e-7, 1e-4), 'Of the fired metal.'),
+  metalThickness: optional(quantity('length', 1e-7, 2e-4), 'Of the fired metal.'),
   metalSinking: optional(
     quantity('fraction', 0, 1, LARGE_SHARE),
     'The share of that thickness which displaces ceramic. The rest adds to the height of the stack. Left out: anywhere from 0% to 100%.',
@@ -208,6 +215,13 @@ const process = sectionSchema({
   permittivityDrift: optional(
     quantity('temperature coefficient', -1e-3, 1e-3),
     'By how much the permittivity rises with temperature, for accept.temperature.',
+  ),
+  layers: optional(
+    list(ownLayer, '[{ thickness: 1.5 mm, permittivity: 4.4, lossTangent: 0.02 }]').min(
+      1,
+      'is empty. List one layer at least.',
+    ),
+    'family: custom. The whole stack from the bottom up, each layer with its own material. A conductivity is for silicon.',
   ),
   bottomLayers: optional(layers, 'Layers of other thicknesses, from the bottom up.'),
   topLayers: optional(layers, 'Layers of other thicknesses, from the top down.'),

@@ -1,6 +1,7 @@
 import type { Process } from '../../geometry/process.ts';
 import { defaultFamilyName, type FamilyKeys, familyAmong } from './family-keys.ts';
 import { notOfKind } from './kinds.ts';
+import type { ReadLayout } from './layout-file.ts';
 import { resolveLimits } from './limits.ts';
 import type { Complain } from './problem.ts';
 import { structureSchemaOf, type Written } from './schema.ts';
@@ -17,10 +18,11 @@ export function resolveStructure(
   kind: Spec['kind'],
   families: FamilyKeys[],
   complain: Complain,
+  readLayout: ReadLayout,
 ): StructureSpec {
   const { structure = {} } = written;
   const { conductors = 'vias', portImpedance = PORT_IMPEDANCE, launch = 'stripline' } = structure;
-  const { probePitch, layers, footprint } = structure;
+  const { probePitch, layers = written.process?.layers?.length, footprint } = structure;
   const pins = resolveLimits(structure, structureSchemaOf(families).shape, complain);
   const hasPins = Object.keys(pins.limits).length > 0 || pins.levels !== undefined;
   const name = structure.family ?? defaultFamilyName(written, families, hasPins);
@@ -42,7 +44,7 @@ export function resolveStructure(
     ...(layers && { layers }),
     ...pins,
     ...(footprint && { footprint }),
-    ...(family?.read?.(written, complain) ?? Object.fromEntries(ownKeys)),
+    ...(family?.read?.(written, complain, readLayout) ?? Object.fromEntries(ownKeys)),
   };
 }
 
@@ -64,7 +66,9 @@ function checkKeysOf(
 export function checkLayers(layers: number | undefined, process: Process, complain: Complain): void {
   if (layers === undefined) return;
   const listed = process.bottomLayers.length + process.topLayers.length;
-  if (layers > process.maxLayers) {
+  if (process.layers && layers !== process.layers.length) {
+    complain('structure.layers', `process.layers lists ${process.layers.length}. Remove this key.`);
+  } else if (layers > process.maxLayers) {
     complain(
       'structure.layers',
       `${layers} is more than process.maxLayers, ${process.maxLayers}. Lower it, or raise maxLayers.`,

@@ -1,5 +1,8 @@
+import { greatest } from 'd3-array';
 import type { Network } from '../network/network.ts';
+import { powersOf } from '../network/with-loss.ts';
 import { type Requirement, requirementOf } from '../requirements/requirement.ts';
+import { formatFrequency } from '../text/units.ts';
 import { type Check, responseChecks } from './checks.ts';
 
 /**
@@ -15,3 +18,25 @@ export function leakChecks(network: Network, requirements: Requirement[]): Check
   );
   return responseChecks(network, leaks).filter(({ value }) => value >= LEAKAGE.notable);
 }
+
+/** The most that an open part radiates of the power into any one port. */
+export interface Radiation {
+  percent: number;
+  frequencyGHz: number;
+  port: number;
+}
+
+/** From a solve with no loss, in which all that reaches no port has left through the air. */
+export function radiationOf({ frequencies, s }: Network): Radiation {
+  const all = s.flatMap((matrix, f) =>
+    powersOf(matrix).map((power, n) => ({
+      percent: Math.max(0, 100 * (1 - power)),
+      frequencyGHz: frequencies[f] / 1e9,
+      port: n + 1,
+    })),
+  );
+  return greatest(all, ({ percent }) => percent) ?? all[0];
+}
+
+export const describeRadiation = ({ percent, frequencyGHz, port }: Radiation): string =>
+  `Without loss it radiates up to ${percent.toFixed(1)}% of the power, at ${formatFrequency(1e9 * Number(frequencyGHz.toPrecision(3)))} into port ${port}.`;

@@ -1,5 +1,6 @@
-import { asCircle, type Ring, type Vertex } from '../../../geometry/layout/polygons.ts';
+import { asCircle, type Ring } from '../../../geometry/layout/polygons.ts';
 import type { Prism } from '../../../geometry/layout/prisms.ts';
+import type { Vertex } from '../../../geometry/model.ts';
 import { type Entities, flag, stepLength, stepString } from './entities.ts';
 
 /** An edge, and whether a loop runs along it or against it. */

@@ -1,7 +1,7 @@
 import { EPSILON_0, MU_0 } from '../../../geometry/constants.ts';
 import type { Point } from '../../../geometry/model.ts';
 import type { Grid } from '../mesh/grid.ts';
-import type { MeshLines } from '../mesh/mesh.ts';
+import type { MeshLines } from '../mesh/types.ts';
 import { warpedLines, warpedSize } from '../mesh/warp.ts';
 import { ProductSum } from './products.ts';
 import { Slab, type Straddles } from './slab.ts';
@@ -25,6 +25,8 @@ export interface EnergyChanges {
 export interface Region {
   min: Point;
   max: Point;
+  /** The parts of it that lie behind a port's plane. */
+  without?: Region[];
 }
 
 /** A very small change of the model: its lines, and in nepers how far its ceramic's permittivity and its prints' thickness grow. */
@@ -103,7 +105,10 @@ export function energyChangesOf(grid: Grid, region: Region, patterns: Float32Arr
   /** Weighs the edges along one axis, and the faces across it, of the cells that stand on one another at i and j, from one layer up to another. */
   const weighUpright = (axis: number, i: number, j: number, from: number, to: number): void => {
     const share = (straddles(0, i) ? 0.5 : 1) * (straddles(1, j) ? 0.5 : 1);
-    for (let k = from; k < to; k++) {
+    const isBehind = (region.without ?? []).some(({ min, max }) =>
+      [0, 1].every((a) => cellAt(i, j, 0)[a] >= min[a] && cellAt(i, j, 0)[a] < max[a]),
+    );
+    for (let k = from; k < to && !isBehind; k++) {
       const { permittivity, metalShare, isCeramic, stretch } = grid.fillings.at(cellAt(i, j, k));
       const [dx, dy, dz] = [sizes[0][i] * stretch[0], sizes[1][j] * stretch[1], sizes[2][k] * stretch[2]];
       const along = axis === 0 ? dx : axis === 1 ? dy : dz;

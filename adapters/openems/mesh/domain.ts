@@ -1,4 +1,4 @@
-import { hasMetalSides, liesInAir, SIDES, withoutMetalSides } from '../../../geometry/boundaries.ts';
+import { hasMetalSides, isOpen, liesInAir, SIDES, withoutMetalSides } from '../../../geometry/boundaries.ts';
 import { wavelength } from '../../../geometry/constants.ts';
 import {
   type Boundaries,
@@ -6,6 +6,7 @@ import {
   type Model,
   type Point,
   type Port,
+  type Side,
   topOf,
 } from '../../../geometry/model.ts';
 import { outsides, SAME_LENGTH } from '../../../geometry/rect.ts';
@@ -13,7 +14,11 @@ import { boardSolids } from './board.ts';
 import { box, type Solid, solidsOf } from './solids.ts';
 import { withThickness } from './thickness.ts';
 
-export type Wall = 'electric' | 'magnetic' | 'absorbing';
+/** An absorbing wall is Mur's, and a matched one is a perfectly matched layer. */
+export type Wall = 'electric' | 'magnetic' | 'absorbing' | 'matched';
+
+/** A matched wall takes so many cells, beyond the air. */
+export const MATCHED_CELLS = 4;
 
 /** Which of the mesher's shortcuts are given up, and how its ports are built. */
 export interface Detail {
@@ -28,6 +33,8 @@ export interface Detail {
   hasSmallTerminals?: boolean;
   /** The diced sides absorb. See `edgeResonates`. */
   absorbs?: boolean;
+  /** How far the air reaches round an open part. */
+  air?: number;
   portOf(port: Port, index: number): MeshedPort;
 }
 
@@ -86,7 +93,7 @@ const BARE: Record<NonNullable<Detail['literal']>, Partial<Boundaries>> = {
 /** The solids and the walls that a model is solved with. */
 export function domainOf(
   model: Model,
-  { literal, resolved, odd, isWarped, hasSmallTerminals, absorbs, portOf }: Detail,
+  { literal, resolved, odd, isWarped, hasSmallTerminals, absorbs, air = 0, portOf }: Detail,
 ): Domain {
   const ports = model.mirror.x ? model.ports.slice(0, 1) : model.ports;
   let solids = [...solidsOf(model, Boolean(literal)), ...boardSolids(model)];
@@ -103,9 +110,10 @@ export function domainOf(
   // In the air, metal sides are plates with air beyond them.
   const outermost = isInAir ? withoutMetalSides({ boundaries }) : boundaries;
   if (isInAir && hasMetalSides(model)) solids.push(...metalSides(model, height));
-  const walls = SIDES.map(([low, high]): [Wall, Wall] => [WALLS[outermost[low]], WALLS[outermost[high]]]);
+  const wallAt = (side: Side): Wall => (isOpen(model) ? 'matched' : WALLS[outermost[side]]);
+  const walls = SIDES.map(([low, high]): [Wall, Wall] => [wallAt(low), wallAt(high)]);
   // A board is wide enough as it is, and as much air lies over the part as beside it. A body on the part brings its own air.
-  const depth = model.board ? 0 : AIR_DEPTH * height;
+  const depth = model.board || isOpen(model) ? 0 : AIR_DEPTH * height;
   const above = model.board ? max[1] - model.outline.y1 : max[2] > height + SAME_LENGTH ? 0 : depth;
   for (const [axis, [low, high]] of SIDES.entries()) {
     if (outermost[low] === 'air') min[axis] -= depth;
@@ -131,6 +139,7 @@ export function domainOf(
     min[2] = Math.min(min[2], -model.stack.metalThickness / 2);
     max[2] = Math.max(max[2], height + model.stack.metalThickness / 2);
   }
+  for (const axis of isOpen(model) ? [0, 1, 2] : []) [min[axis], max[axis]] = [min[axis] - air, max[axis] + air];
   if (model.mirror.x) max[0] = 0;
   if (model.mirror.y) [min[1], walls[1][0]] = [0, odd ? 'electric' : 'magnetic'];
   const dampedSides = (!absorbs ? [] : model.mirror.y ? [1] : [0, 1]).flatMap((side) =>
@@ -144,6 +153,12 @@ export function domainOf(
   return { model, solids: [domain, ...solids], walls, ends, isInAir, dampedSides, ports, background, includes };
 }
 
+/** The air round an open part is a quarter of the shortest wavelength deep. Round a smaller part the field has faded within its own size. */
+export const airRound = (model: Model, topFrequency: number): number => {
+  const { x0, x1, y0, y1 } = model.outline;
+  return Math.min(wavelength(topFrequency, 1) / 4, Math.hypot(x1 - x0, y1 - y0, topOf(model)));
+};
+
 /** A sweep that comes within this share of a resonance is still held up by it. */
 const NEAR_RESONANCE = 0.95;
 
@@ -156,7 +171,7 @@ export function edgeResonates(
   topFrequency: number,
 ): boolean {
   const fence = shapes.flatMap((shape) => (shape.kind === 'via' && shape.part === 'housing' ? [shape.y] : []));
-  if (hasMetalSides({ boundaries }) || layerOutlines || fence.length === 0) return false;
+  if (hasMetalSides({ boundaries }) || isOpen({ boundaries }) || layerOutlines || fence.length === 0) return false;
   const margin = Math.max(outline.y1 - Math.max(...fence), Math.min(...fence) - outline.y0);
   return margin > (NEAR_RESONANCE * wavelength(topFrequency, highestPermittivity(stack))) / 4;
 }

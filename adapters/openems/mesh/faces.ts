@@ -20,7 +20,7 @@ export function faceCoordinate(solids: Solid[], axis: number, face: number): num
 }
 
 /** In cells: how much too fat, on each side, a rod of one cell acts. It follows from the Green function of a square lattice. */
-const ROD_OVERREACH = 0.108;
+export const ROD_OVERREACH = 0.108;
 
 /** The most that a face is inset, as a share of its solid's extent. Under a half, two opposite faces never cross. */
 const MOST_INSET = { sheet: 0.42, rod: 0.35 };

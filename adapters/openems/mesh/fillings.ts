@@ -1,7 +1,7 @@
 import { perEntry } from '../../../geometry/layout/artwork.ts';
 import type { Point } from '../../../geometry/model.ts';
-import type { Mesh, MeshedSolid } from './mesh.ts';
 import { overLines } from './slow-air.ts';
+import type { Mesh, MeshedSolid } from './types.ts';
 
 /**
  * What a cell holds. Metal that lies across part of its height leaves a shorter gap for the vertical electric field and
@@ -11,6 +11,7 @@ import { overLines } from './slow-air.ts';
 export interface Filling {
   permittivity: number;
   lossTangent: number;
+  bulkConductivity?: number;
   /** Whether it is the part's own dielectric, whose permittivity the process varies. */
   isCeramic: boolean;
   /** The share of its height that is printed metal. */
@@ -47,6 +48,7 @@ function unresolved({ solids }: Mesh): { sheets: MeshedSolid[]; laminates: Meshe
 /** An upper bound on the share of any cell that is metal. */
 export function metalShareBound(mesh: Mesh): number {
   const { sheets, laminates } = unresolved(mesh);
+  if (sheets.length + laminates.length === 0) return 0;
   const [z, half] = [mesh.lines[2], mesh.scene.model.stack.metalThickness / 2];
   const printed = new Set(sheets.map(({ min }) => min[2]));
   const beside = z
@@ -65,13 +67,13 @@ export function fillingsOf(mesh: Mesh): Fillings {
   const kinds: Filling[] = [];
   const indices = new Map<string, number>();
   const indexOf = (filling: Filling): number => {
-    const key = `${filling.permittivity} ${filling.lossTangent} ${filling.isCeramic} ${filling.metalShare.toFixed(9)} ${filling.stretch}`;
+    const key = `${filling.permittivity} ${filling.lossTangent} ${filling.bulkConductivity} ${filling.isCeramic} ${filling.metalShare.toFixed(9)} ${filling.stretch}`;
     if (!indices.has(key)) indices.set(key, kinds.push(filling) - 1);
     return indices.get(key) ?? 0;
   };
   const unchanged = { lossTangent: 0, metalShare: 0, stretch: [1, 1, 1] };
   const { permittivity, lossTangent } = model.stack;
-  const isTape = background === permittivity;
+  const isTape = background === permittivity && !mesh.scene.isInAir;
   indexOf({ ...unchanged, permittivity: background, isCeramic: isTape, ...(isTape && { lossTangent }) });
   const eachCell = ({ min, max }: MeshedSolid, k: number, visit: (cell: number) => void): void => {
     for (let j = min[1]; j < max[1]; j++) for (let i = min[0]; i < max[0]; i++) visit((k * ny + j) * nx + i);

@@ -1,8 +1,8 @@
 import type { Point } from '../../../geometry/model.ts';
 import type { LineEnd, Wall } from './domain.ts';
 import { type Fillings, fillingsOf } from './fillings.ts';
-import type { Mesh, MeshedSolid, MeshLines, Triple } from './mesh.ts';
 import { isCeramic } from './solids.ts';
+import type { Mesh, MeshedSolid, MeshLines, Triple } from './types.ts';
 
 /** Which problem a solver process is given: a mirrored model's half, or the whole model. */
 export type Half = 'even' | 'odd' | 'whole';

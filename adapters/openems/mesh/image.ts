@@ -1,6 +1,7 @@
+import { isTraced } from '../../../geometry/boundaries.ts';
 import { SAME_LENGTH } from '../../../geometry/rect.ts';
 import { mirrorsOf } from '../../../geometry/symmetry.ts';
-import type { Mesh, MeshedSolid } from './mesh.ts';
+import type { Mesh, MeshedSolid } from './types.ts';
 
 /**
  * The axes that are reversed when a part is laid onto itself with its ports exchanged: x for a mirror, and x and z for half a
@@ -25,7 +26,7 @@ const HALF_TURN: Image = [true, false, true];
 export function imageOf(mesh: Mesh): Image | undefined {
   const { model } = mesh.scene;
   const [one, two] = model.ports;
-  if (model.mirror.x) return undefined;
+  if (model.mirror.x || isTraced(model)) return undefined;
   if (holds(mesh, MIRROR) && mirrorsOf(model).x) return MIRROR;
   // The voltage of any other port has an up and a down.
   const mayTurn = one.kind === 'stripline' && two.kind === 'stripline' && one.impedance === two.impedance;

@@ -1,38 +1,18 @@
+import { isTraced } from '../../../geometry/boundaries.ts';
 import { wavelength } from '../../../geometry/constants.ts';
 import { highestPermittivity, type Model, type Point } from '../../../geometry/model.ts';
 import type { Accuracy } from '../../../src/structure/solver.ts';
 import { type AxisMesh, type AxisPlan, type AxisSettings, placeAxis, planAxis } from './axis.ts';
-import { type Detail, type Domain, domainOf, edgeResonates } from './domain.ts';
+import { airRound, type Detail, type Domain, domainOf, edgeResonates } from './domain.ts';
 import { contacts, type Face, facesOf, isHidden, solidOfFace } from './faces.ts';
 import { cellBeside } from './grading.ts';
 import { extensionOf } from './line-ends.ts';
 import { slowingOf } from './slow-air.ts';
 import type { Solid } from './solids.ts';
 import { needsResolving } from './thickness.ts';
-import { placeWarp, planWarp, type Warp } from './warp.ts';
-
-export type Triple<T> = [T, T, T];
-
-/** A solid, as the indices of the lines that bound it. */
-export interface MeshedSolid {
-  solid: Solid;
-  min: Point;
-  max: Point;
-}
-
-export interface MeshLines {
-  lines: Triple<number[]>;
-  warp: Warp;
-}
-
-export interface Mesh extends MeshLines {
-  scene: Domain;
-  solids: MeshedSolid[];
-  /** How many times slower than it is the air acts. See slow-air.ts. */
-  slowing: number;
-  /** The lines of a model a very small change away, cell for cell. */
-  linesFor(variant: Model): MeshLines;
-}
+import { tracedMesh } from './traced/mesh.ts';
+import type { Mesh, MeshLines, Triple } from './types.ts';
+import { placeWarp, planWarp } from './warp.ts';
 
 /** The longest cell before refinement, in shortest wavelengths. A wave then runs 0.5% too slow at most. */
 const LARGEST_CELL = 1 / 18;
@@ -61,9 +41,10 @@ export function meshOf(
   const literal = grade === 'literal' || grade === 'literal-no-air' ? grade : undefined;
   const isWarped = grade !== 'sizing' && !literal;
   const sizes = { cell, largest, refine: request.refine, isWarped };
-  const { stack } = like ?? model;
-  const resolved = stack.metalThickness > 0 && (Boolean(literal) || needsResolving(stack, cell / request.refine));
-  const slowing = literal ? 1 : slowingOf(like ?? model, topFrequency);
+  const anchor = like ?? model;
+  const resolved =
+    anchor.stack.metalThickness > 0 && (Boolean(literal) || needsResolving(anchor, cell / request.refine));
+  const slowing = literal || isTraced(model) ? 1 : slowingOf(anchor, topFrequency);
   const detail = {
     literal,
     resolved,
@@ -71,8 +52,10 @@ export function meshOf(
     isWarped,
     portOf,
     hasSmallTerminals: slowing > 1,
-    absorbs: edgeResonates(like ?? model, topFrequency),
+    absorbs: edgeResonates(anchor, topFrequency),
+    air: airRound(anchor, topFrequency),
   };
+  if (isTraced(model)) return tracedMesh(model, like, { ...sizes, topFrequency }, detail);
   const { scene, kept, axes } = planMesh(model, sizes, detail, like && planMesh(like, sizes, detail));
   const meshedIn = ({ solids }: Domain): Solid[] => kept.map((index) => solids[index]);
   const place = (domain: Domain): Triple<AxisMesh> => {

@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isOpen, isTraced } from '../../../geometry/boundaries.ts';
 import { SQUARE_PER_DIAMETER } from '../../../geometry/constants.ts';
-import { levelsOf, rectOf } from '../../../geometry/extent.ts';
+import { levelsOf, rectOf, ringsOf } from '../../../geometry/extent.ts';
 import {
   type Block,
   type Body,
   type Circle,
+  type Dielectric,
   heightOf,
   type Model,
   materialsOf,
@@ -12,12 +14,13 @@ import {
   priorityOf,
   type Rect,
   type Shape,
+  type Vertex,
 } from '../../../geometry/model.ts';
 import { isWithin } from '../../../geometry/rect.ts';
 import { laminatesOf } from './laminates.ts';
 import { boreOf, pierced } from './openings.ts';
 
-/** An axis-aligned box at its true size. The mesher sees nothing else. */
+/** An axis-aligned box at its true size, or what some rings hold of one. The mesher sees nothing else. */
 export interface Solid {
   /** By which `Grid.find` finds a port's solids and the ceramic. No name from the model gets here. */
   name?: string;
@@ -25,6 +28,12 @@ export interface Solid {
   label?: string;
   /** It decides how the faces are corrected. A `plain` box keeps its faces where they are. */
   kind: 'sheet' | 'laminate' | 'rod' | 'ridge' | 'via' | 'plain';
+  /** Its outline and its holes. Only a traced mesh takes these. */
+  rings?: Vertex[][];
+  /** In S/m, of a column. */
+  conductivity?: number;
+  /** Of a port's lead: its metal, the space that it clears of other metal, and its plane, which keeps its line before all else. */
+  ofLead?: 'metal' | 'clearing' | 'plane';
   /** Between the plates of a laminate. */
   pitch?: number;
   /** Of printed metal, whether or not the box shows it. */
@@ -44,7 +53,7 @@ export interface Solid {
   /** Set for what fills the space between two prints and ends on their faces: a port's resistor, or a board. */
   isGap?: boolean;
   /** `none` only asks for mesh lines. A `load` is a port's resistor, which joins the conductors it touches. */
-  material: 'metal' | 'load' | 'none' | { permittivity: number; lossTangent?: number };
+  material: 'metal' | 'load' | 'none' | (Partial<Dielectric> & { permittivity: number });
   min: Point;
   max: Point;
   /** The field is weak here, so the cells may be larger and the lines give way to others. */
@@ -73,12 +82,22 @@ export const square = (circle: Circle, sidePerDiameter: number): Rect =>
 /** The model's ceramic, conductors and bodies. */
 export function solidsOf(model: Model, literal: boolean): Solid[] {
   const heights = [0, ...model.stack.thicknesses.map((_, layer) => heightOf(model.stack, layer + 1))];
-  const { laminates, rest } = literal
-    ? { laminates: [], rest: model.shapes }
-    : laminatesOf(model.shapes, model.stack.thicknesses.length);
+  const traced = isTraced(model);
+  const { laminates, rest } =
+    literal || isOpen(model)
+      ? { laminates: [], rest: model.shapes }
+      : laminatesOf(model.shapes, model.stack.thicknesses.length);
   return [
     ...ceramicOf(model, heights),
-    ...rest.flatMap((shape) => withHoles(conductorOf(shape, heights, model), shape)),
+    ...rest.flatMap((shape) =>
+      traced && 'level' in shape && shape.kind !== 'polygon' && (shape.kind === 'disc' || shape.holes)
+        ? {
+            ...conductorOf(shape, heights, model),
+            ...box(rectOf(shape), heights[shape.level], heights[shape.level]),
+            rings: ringsOf(shape),
+          }
+        : withHoles(conductorOf(shape, heights, model), shape),
+    ),
     ...laminates.map(
       ({ plate, from, to }): Solid => ({
         ...conductorOf(plate, heights, model),
@@ -91,13 +110,14 @@ export function solidsOf(model: Model, literal: boolean): Solid[] {
   ];
 }
 
-function ceramicOf({ stack, outline, layerOutlines }: Model, heights: number[]): Solid[] {
+function ceramicOf({ stack, outline, profile, layerOutlines }: Model, heights: number[]): Solid[] {
   const materials = materialsOf(stack);
   const slab = (rect: Rect, from: number, to: number): Solid => ({
     name: 'ceramic',
     kind: 'plain',
     material: materials[from],
     soft: !layerOutlines,
+    ...(profile && { rings: profile.rings }),
     ...box(rect, heights[from], heights[to]),
   });
   if (layerOutlines) return layerOutlines.flatMap((rects, layer) => rects.map((rect) => slab(rect, layer, layer + 1)));
@@ -127,6 +147,12 @@ function conductorOf(shape: Shape, heights: number[], model: Model): Solid {
     }
     case 'disc':
       return { ...print, ...box(square(shape, SQUARE_PER_DISC), z0, z1) };
+    case 'polygon':
+      return { ...print, rings: shape.rings, ...box(rectOf(shape), z0, z1) };
+    case 'column': {
+      const { rings, conductivity = model.stack.conductivity } = shape;
+      return { ...metal, kind: 'rod', rings, conductivity, ...box(rectOf(shape), z0, z1) };
+    }
     case 'block':
       return {
         ...metal,

@@ -1,5 +1,5 @@
-import type { Point } from '../../../geometry/model.ts';
 import type { Complex } from '../../../src/numeric/complex.ts';
+import type { Region } from '../fields/energies.ts';
 import type { MeshedPort } from '../mesh/domain.ts';
 import type { Grid } from '../mesh/grid.ts';
 import type { XmlElement } from '../xml/elements.ts';
@@ -13,7 +13,7 @@ export interface PortAdapter extends MeshedPort {
   /** The waves into and out of the device, in √W for the unmirrored port, from the spectra of its probes. */
   waves(grid: Grid, spectra: Complex[], frequency: number): Waves;
   /** Narrows a box of line indices to the device's side of the port. */
-  bound(grid: Grid, device: { min: Point; max: Point }): void;
+  bound(grid: Grid, device: Region): void;
   impedance: number;
   /** What the waves are referred to, where that is not a fixed resistance. */
   note?: string;

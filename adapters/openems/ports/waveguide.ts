@@ -3,9 +3,9 @@ import { isCeramicGuide, type WaveguidePort } from '../../../geometry/model.ts';
 import { span } from '../../../geometry/rect.ts';
 import { add, type Complex, complex, div, mul, polar, scale, sub } from '../../../src/numeric/complex.ts';
 import type { Grid } from '../mesh/grid.ts';
-import type { MeshedSolid } from '../mesh/mesh.ts';
 import { pierced } from '../mesh/openings.ts';
 import { box, type Solid } from '../mesh/solids.ts';
+import type { MeshedSolid } from '../mesh/types.ts';
 import { profiledSource, voltageProbe, type XmlElement, xmlLength } from '../xml/elements.ts';
 import type { PortAdapter } from './port.ts';
 

@@ -1,6 +1,6 @@
 import type { Model, Point } from '../../../geometry/model.ts';
 import type { Grid } from '../mesh/grid.ts';
-import type { MeshedSolid } from '../mesh/mesh.ts';
+import type { MeshedSolid } from '../mesh/types.ts';
 import type { Span } from './spans.ts';
 import { viaFaces } from './via-loss.ts';
 
@@ -22,7 +22,9 @@ export function lossySheetsOf(model: Model, grid: Grid, conductors: MeshedSolid[
   const sheets = conductors.flatMap(({ min, max, solid }): LossySheet[] => {
     const span = { min, max };
     if (!min.some((index, axis) => index === max[axis])) {
-      if (solid.kind !== 'via') return skinOf(grid, span).map((skin) => ({ ...skin, faces: 1 }));
+      // A surface's loss falls as the root of its conductivity.
+      const own = Math.sqrt((solid.conductivity ?? model.stack.conductivity) / model.stack.conductivity);
+      if (solid.kind !== 'via') return skinOf(grid, span).map((skin) => ({ ...skin, faces: own }));
       const faces = toSteps(viaFaces(grid, span, solid));
       // `viaFaces` counts on the corners belonging to the sides that face along x.
       return skinOf(grid, span).map((skin) => ({ ...skin, faces, rank: Number(skin.min[0] === skin.max[0]) }));

@@ -1,17 +1,22 @@
+import { groups } from 'd3-array';
 import { EPSILON_0, roughnessFactor } from '../../../geometry/constants.ts';
 import type { Model, Point } from '../../../geometry/model.ts';
 import { boxesOf, type Filling } from '../mesh/fillings.ts';
 import type { Grid } from '../mesh/grid.ts';
-import type { MeshedSolid } from '../mesh/mesh.ts';
+import { isPenetrated } from '../mesh/thickness.ts';
+import type { MeshedSolid } from '../mesh/types.ts';
 import { boxPrimitive, element, property, turned, type XmlElement } from './elements.ts';
 import { type LossySheet, lossySheetsOf } from './lossy-metal.ts';
 import { type Span, withoutRedundant } from './spans.ts';
 import { hasOpenWall } from './walls.ts';
 
-/** Set for a run with loss: the least loss tangent of its layers, and the frequency at which the solver's materials are right. */
+/** Set for a run with loss. */
 export interface Loss {
+  /** Of the whole model, as far as it acts as one dielectric. */
   tangent: number;
+  /** Where the solver's dielectrics are right, and where its rough metal is. */
   frequency: number;
+  roughAt: number;
 }
 
 /** Where shapes overlap, openEMS takes the one of higher priority. Metal must win over every dielectric. */
@@ -24,11 +29,11 @@ const METAL_PRIORITY = 10_000;
 function dielectricBox(grid: Grid, { min, max }: Span): XmlElement {
   const inward = (corner: Point, step: number): Point =>
     corner.map((index, axis) => 0.9 * grid.lines[axis][index] + 0.1 * grid.lines[axis][index + step]) as Point;
-  return boxPrimitive([inward(min, 1), inward(max, -1)], Math.min(max[0] - min[0], METAL_PRIORITY - 1));
+  return boxPrimitive([inward(min, 1), inward(max, -1)], Math.min(max[0] - min[0], METAL_PRIORITY / 2));
 }
 
-const conductivityOf = ({ permittivity, lossTangent }: Filling, loss?: Loss): number =>
-  2 * Math.PI * (loss?.frequency ?? 0) * EPSILON_0 * permittivity * lossTangent;
+const conductivityOf = ({ permittivity, lossTangent, bulkConductivity = 0 }: Filling, loss?: Loss): number =>
+  loss ? 2 * Math.PI * loss.frequency * EPSILON_0 * permittivity * lossTangent + bulkConductivity : 0;
 
 /** Slowed air has boxes of its own. The background then fills only the cells beyond a lossy wall, which must be as slow. */
 export function background({ fillings, slowing }: Grid, loss?: Loss): XmlElement {
@@ -45,17 +50,30 @@ export function materials(model: Model, grid: Grid, loss?: Loss): XmlElement[] {
     const conductors = solids.flatMap((meshed) => (isLaminate(meshed) ? platesOf(meshed) : meshed));
     return [...dielectrics(grid), ...perfectMetal(grid, conductors)];
   }
+  const isBulk = ({ solid }: MeshedSolid): boolean => isPenetrated(solid, loss.roughAt);
   // The plates between a stack's ends carry next to no current, and would be half of what makes a lossy run slow.
   const plates = solids.filter(isLaminate).flatMap(platesOf);
   const sheets = [
     ...lossySheetsOf(
       model,
       grid,
-      solids.filter((meshed) => !isLaminate(meshed)),
+      solids.filter((meshed) => !isLaminate(meshed) && !isBulk(meshed)),
     ),
     ...plates.map((plate) => ({ ...plate, faces: Infinity, rank: -1 })),
   ];
-  return [...dielectrics(grid, loss), ...lossyMetal(model, grid, sheets, loss)];
+  return [
+    ...dielectrics(grid, loss),
+    ...bulkMetal(grid, solids.filter(isBulk)),
+    ...lossyMetal(model, grid, sheets, loss),
+  ];
+}
+
+/** Metal that the current fills is a medium that conducts. Its boxes do not overlap. */
+function bulkMetal(grid: Grid, solids: MeshedSolid[]): XmlElement[] {
+  return groups(solids, ({ solid }) => solid.conductivity ?? 0).map(([Kappa, own], index) => {
+    const boxes = own.map((span) => metalBox(grid, span, -1 - index));
+    return property('Material', { Name: `bulk${index}` }, boxes, element('Property', { Kappa }));
+  });
 }
 
 function dielectrics(grid: Grid, loss?: Loss): XmlElement[] {
@@ -107,13 +125,13 @@ function sheetBox(grid: Grid, sheet: Span, order: number): XmlElement {
  * The solver's sheet carries its current on both faces. One with a quarter of the conductivity has the loss of one face, and
  * roughness lowers it likewise. Each is made thicker by as much, which keeps its resistance at DC.
  */
-function lossyMetal(model: Model, grid: Grid, all: LossySheet[], { frequency }: Loss): XmlElement[] {
+function lossyMetal(model: Model, grid: Grid, all: LossySheet[], { roughAt }: Loss): XmlElement[] {
   const sheets = withoutRedundant(grid, all);
   const { conductivity, metalThickness } = model.stack;
   return [...new Set(sheets.map(({ faces }) => faces))].map((faces, index) => {
     const boxes = sheets.flatMap((sheet, n) => (sheet.faces === faces ? [sheetBox(grid, sheet, n)] : []));
     if (faces === Infinity) return property('Metal', { Name: 'plates' }, boxes);
-    const factor = ((2 / faces) * roughnessFactor(frequency, model.stack)) ** 2;
+    const factor = ((2 / faces) * roughnessFactor(roughAt, model.stack)) ** 2;
     const values = {
       Name: `conductors${index}`,
       Conductivity: conductivity / factor,

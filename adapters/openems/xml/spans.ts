@@ -1,5 +1,5 @@
 import type { Grid } from '../mesh/grid.ts';
-import type { MeshedSolid } from '../mesh/mesh.ts';
+import type { MeshedSolid } from '../mesh/types.ts';
 
 /** A box of metal, as the indices of the lines that bound it. */
 export interface Span extends Pick<MeshedSolid, 'min' | 'max'> {

@@ -1,10 +1,15 @@
 import { EPSILON_0, LIGHT_SPEED } from '../../../geometry/constants.ts';
 import type { Model, Point } from '../../../geometry/model.ts';
-import type { Wall } from '../mesh/domain.ts';
+import { MATCHED_CELLS, type Wall } from '../mesh/domain.ts';
 import type { Grid } from '../mesh/grid.ts';
 import { element, resistor, solverAxis, type XmlElement } from './elements.ts';
 
-const BOUNDARY: Record<Wall, string> = { electric: 'PEC', magnetic: 'PMC', absorbing: 'MUR' };
+const BOUNDARY: Record<Wall, string> = {
+  electric: 'PEC',
+  magnetic: 'PMC',
+  absorbing: 'MUR',
+  matched: `PML_${MATCHED_CELLS}`,
+};
 
 /** The permittivity that gives the speed at a wall: that of slowed air, or of the lines that end there if they have only one. */
 function permittivityAt({ ends, slowing }: Grid, axis: number, side: number): number | undefined {

@@ -1,11 +1,12 @@
-import { hasMetalSides } from '../../../geometry/boundaries.ts';
+import { hasMetalSides, isOpen } from '../../../geometry/boundaries.ts';
 import { rectOf } from '../../../geometry/extent.ts';
 import { artworkOf, ceramicName, metalName } from '../../../geometry/layout/artwork.ts';
 import { NANOMETRE } from '../../../geometry/layout/polygons.ts';
+import { pointAt } from '../../../geometry/lead.ts';
 import { heightOf, type Model, type Part, type Shape } from '../../../geometry/model.ts';
 import type { DrawnPart } from '../../../src/design/outcome.ts';
 import type { Callout } from '../../../src/structure/callouts.ts';
-import { type Markup, markup, textWidth } from '../markup.ts';
+import { type Markup, markup, px, textWidth } from '../markup.ts';
 import { partSize } from '../tables.ts';
 import { landPanels } from './lands.ts';
 import { alongAxis, drawSheet, pathOf, type View, viewsOf } from './view.ts';
@@ -46,7 +47,11 @@ export function drawPart(design: DrawnPart, heading: string[] = []): Markup {
   const parts = partsOf(model);
   const panels = viewsOf(low, high, ['Top view', 'Side view']).map((view) => ({
     view,
-    picture: [drawCeramic(model, view), parts.map(([part, shapes]) => drawMetal(model, part, shapes, view))],
+    picture: [
+      drawCeramic(model, view),
+      parts.map(([part, shapes]) => drawMetal(model, part, shapes, view)),
+      drawPorts(model, view),
+    ],
     dimensions: dimensions.filter(({ axis }) => (axis === 2) === (view.up === 2)),
   }));
   const legend = parts.map(
@@ -79,8 +84,8 @@ function stepCallouts({ layerOutlines = [], stack }: Model): Callout[] {
   );
 }
 
-export function drawCeramic({ stack, outline, layerOutlines, boundaries }: Model, view: View): Markup {
-  const layers = stack.thicknesses.map((_, k) => layerOutlines?.[k] ?? [outline]);
+export function drawCeramic({ stack, outline, profile, layerOutlines, boundaries }: Model, view: View): Markup {
+  const layers = stack.thicknesses.map((_, k) => layerOutlines?.[k] ?? [profile ?? outline]);
   const boxes = layers.flatMap((rects, k) =>
     rects.map((rect) => pathOf(view, rect, heightOf(stack, k), heightOf(stack, k + 1))),
   );
@@ -102,6 +107,28 @@ function drawMetal(model: Model, part: Part, shapes: Shape[], view: View): Marku
       ? markup`d="${once(mergedOutlines(model, prints, view))}" stroke-width=".7" fill-opacity="${faint ? 0.08 : 0.25}"`
       : markup`d="${once(prints.map((shape) => project(shape, model, view)))}" stroke-width="${faint ? 0.6 : 1.6}" stroke-opacity="${faint ? 0.6 : 1}"`;
   return markup`<g fill="${color}"><path ${printed} stroke="${color}"/><path d="${once(standing)}" opacity="${faint && view.up === 2 ? 0.18 : 0.75}"/></g>`;
+}
+
+/** In pixels. */
+const ARROW = 9;
+
+/** Each port of an open part in a top view, with its number: a plane and an arrow into the part, or a line across a gap. */
+function drawPorts(model: Model, view: View): Markup[] {
+  return (isOpen(model) && view.up === 1 ? model.ports : []).flatMap((port, n) => {
+    if (!('toward' in port) && port.kind !== 'lumped') return [];
+    const ends =
+      'toward' in port
+        ? [-1, 1].map((side) => pointAt(port, 0, (side * port.width) / 2))
+        : [port.signal, port.ground].map(([x, y]) => ({ x, y }));
+    const [a, b] = ends.map(({ x, y }) => [view.x(x), view.y(y)]);
+    const [x, y] = [px((a[0] + b[0]) / 2), px((a[1] + b[1]) / 2)];
+    const turn = 'toward' in port ? { '+x': 0, '-y': 90, '-x': 180, '+y': 270 }[port.toward] : undefined;
+    const arrow =
+      turn === undefined
+        ? markup`<circle cx="${x}" cy="${y}" r="3"/>`
+        : markup`<path d="M0 0l${-ARROW} ${-ARROW / 2}v${ARROW}Z" transform="translate(${x} ${y}) rotate(${turn})"/>`;
+    return markup`<g fill="${PART_COLORS.feed}"><path d="M${a.join(' ')}L${b.join(' ')}" stroke="${PART_COLORS.feed}" stroke-width="2"/>${arrow}<text x="${x + 5}" y="${y - 7}" font-weight="bold" stroke="#fff" stroke-width="3" paint-order="stroke">${n + 1}</text></g>`;
+  });
 }
 
 /** Most outlines repeat up the stack, or across it. */

@@ -1,5 +1,5 @@
 import { rectOf } from '../../../geometry/extent.ts';
-import type { Circle, Rect } from '../../../geometry/model.ts';
+import type { Area, Circle } from '../../../geometry/model.ts';
 import type { Callout } from '../../../src/structure/callouts.ts';
 import { type Content, type Markup, markup, px, svg, textWidth } from '../markup.ts';
 import { INK } from '../palette.ts';
@@ -56,8 +56,10 @@ export function viewsOf(low: number[], high: number[], titles: [string, string])
 }
 
 /** The outline of an area, or in a side view that of what stands on it from `z0` to `z1`. */
-export function pathOf(view: View, area: Rect | Circle, z0 = 0, z1 = 0): string {
+export function pathOf(view: View, area: Area, z0 = 0, z1 = 0): string {
   if (view.up === 1 && 'diameter' in area) return circlePath(view, area);
+  if (view.up === 1 && 'rings' in area)
+    return area.rings.map((ring) => `M${ring.map(({ x, y }) => `${view.x(x)} ${view.y(y)}`).join(' ')}Z`).join('');
   const { x0, x1, y0, y1 } = rectOf(area);
   const [low, high] = view.up === 1 ? [y0, y1] : [z0, z1];
   return `M${view.x(x0)} ${view.y(low)}H${view.x(x1)}V${view.y(high)}H${view.x(x0)}Z`;

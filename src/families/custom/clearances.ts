@@ -21,7 +21,8 @@ const OUTWARD = { x0: -1, x1: 1, y0: -1, y1: 1 } as const;
 export function clearancesOf(first: Model, nudged: Model[], request: SizingRequest): (model: Model) => number[] {
   const { constraints } = request;
   const { rules } = request.process;
-  const { shapes, stack } = first;
+  // Artwork comes last. The rectangle round a piece of it says nothing, so only the verdict holds shapes clear of it.
+  const [shapes, { stack }] = [first.shapes.filter(({ role }) => role !== 'artwork'), first];
   const isOfVias = ({ kind }: Shape): boolean =>
     kind === 'via' || (kind === 'block' && constraints.conductors === 'vias');
   const spacingOf = (vias: number): number => [rules.minSpace, viaClearance(rules), viaToVia(rules)][vias];

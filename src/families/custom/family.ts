@@ -1,7 +1,8 @@
+import { isTraced } from '../../../geometry/boundaries.ts';
 import { guideCutoff, wavelength } from '../../../geometry/constants.ts';
 import { customModel } from '../../../geometry/custom/model.ts';
 import { heightBetween, levelsOf, rectOf } from '../../../geometry/extent.ts';
-import type { Model, Port } from '../../../geometry/model.ts';
+import { heightOf, type Model, type Port } from '../../../geometry/model.ts';
 import { gapBetween, isWithin, rectAbout, SAME_LENGTH } from '../../../geometry/rect.ts';
 import { restacked } from '../../../geometry/restack.ts';
 import { stackOf } from '../../../geometry/stack.ts';
@@ -43,7 +44,8 @@ export const custom: Family = {
   kinds: KINDS,
   isDrawnByUser: true,
   keys: customKeys,
-  read: ({ structure = {} }, complain) => resolveCustom(structure, complain),
+  read: ({ structure, process }, complain, readLayout) =>
+    resolveCustom({ layers: process?.layers?.length, ...structure }, complain, readLayout),
   check: checkCustom,
   impedancesOf,
   advise: adviser({
@@ -71,7 +73,7 @@ function sizedCustom(request: SizingRequest): SizedStructure {
       'family: custom has no geometry. Add structure.outline, shapes and ports, or call withStructure in TypeScript.',
     );
   }
-  const setting = settingOf(process, layers, portImpedance);
+  const setting = settingOf(process, layers, portImpedance, own);
   const drawn = (values: DimensionValues): Model =>
     restacked(
       customModel(geometryAt(own, values, setting.stack), setting),
@@ -99,7 +101,11 @@ function sizedCustom(request: SizingRequest): SizedStructure {
     structure: {
       choices: { layers },
       dimensions,
-      cell: constraints.cell ?? clamp(CELL.ofFeature * smallestFeature(first), CELL.least * lambda, CELL.most * lambda),
+      cell:
+        constraints.cell ??
+        (isTraced(first)
+          ? Math.min(tracedCell(first), CELL.most * lambda)
+          : clamp(CELL.ofFeature * smallestFeature(first), CELL.least * lambda, CELL.most * lambda)),
       build: (values) => launched({ ...drawn(values), mirror }),
       slack: (values) => clearances(drawn(values)),
     },
@@ -131,7 +137,7 @@ function refuseShorted({ shapes, outline }: Model): void {
     );
     if (lost)
       throw new InputError(
-        `${quoted(lost.name)} is on level ${levelsOf(lost)[0]}, where the ${ground.role} covers it and shorts it to ground. cofire solves shielded parts, and no open microstrip. Raise structure.layers so that it lies between two grounds.`,
+        `${quoted(lost.name)} is on level ${levelsOf(lost)[0]}, where the ${ground.role} covers it and shorts it to ground. Raise structure.layers so that it lies between two grounds, or add enclosure: open.`,
       );
   }
 }
@@ -152,6 +158,26 @@ function withinPorts([low, high]: Band, aim: SizingAim, { ports }: Model): Band 
   );
   const least = passband[0] === 0 ? NEAR_DC * passband[1] : cutoff && shortOf(cutoff, passband[0]);
   return withLimitBands([Math.floor(Math.max(low, least)), high], aim);
+}
+
+/** Solid metal has no thin edge, and its cells may be this many times its height. */
+const COLUMN_CELL = 1.5;
+
+/** A traced mesh finds the narrow places by itself. This is for the rest: the height between two levels of metal, and the ports' lines. */
+function tracedCell({ shapes, stack, ports }: Model): number {
+  const levelsIn = (own: Model['shapes']): number[] => [
+    ...new Set(own.flatMap((shape) => ('level' in shape ? shape.level : []))),
+  ];
+  const between = (a: number, b: number): number => Math.abs(heightOf(stack, a) - heightOf(stack, b)) || Infinity;
+  const heights = levelsIn(shapes.filter(({ part }) => part !== 'housing')).flatMap((own) =>
+    levelsIn(shapes).map((other) => between(own, other)),
+  );
+  const lines = ports.flatMap((port) => ('toward' in port ? [port.width, port.gap ?? Infinity] : []));
+  const columns = shapes.reduce(
+    (least, shape) => (shape.kind === 'column' ? Math.min(least, between(shape.from, shape.to)) : least),
+    Infinity,
+  );
+  return Math.min(CELL.ofFeature * Math.min(...heights, ...lines), COLUMN_CELL * columns);
 }
 
 /** The least width of a conductor that is not housing, or the least distance from one to other metal. */

@@ -25,7 +25,7 @@ export function checkCustom(spec: Spec, complain: Complain): void {
   const [lowest, highest] = withLimitBands(spec.response.passband, spec.accept);
   const top = Math.max(highest, ...spec.accept.rejection.map(({ band }) => band[1]));
   const use = { launch, hasVias: conductors === 'vias', lowest, top, isNetwork: !KIND[spec.kind].hasPassband };
-  const setting = settingOf(processOf(spec), layers, portImpedance);
+  const setting = settingOf(processOf(spec), layers, portImpedance, custom);
   let isSound = true;
   checkGeometry(custom, setting, use, (...problem) => {
     isSound = false;
@@ -39,7 +39,7 @@ export function checkCustom(spec: Spec, complain: Complain): void {
 export function impedancesOf({ structure, process }: Spec): number[] | undefined {
   const { custom, layers, launch, portImpedance } = structure;
   if (!custom || !layers || !process || launch !== 'stripline') return undefined;
-  const setting = settingOf(process, layers, portImpedance);
+  const setting = settingOf(process, layers, portImpedance, custom);
   const { ports } = customModel(geometryAt(custom, startOf(custom), setting.stack), setting);
   return ports.map((port) => ('impedance' in port ? port.impedance : portImpedance));
 }

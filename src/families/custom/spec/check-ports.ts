@@ -1,4 +1,4 @@
-import { hasMetalSides } from '../../../../geometry/boundaries.ts';
+import { hasMetalSides, isOpen } from '../../../../geometry/boundaries.ts';
 import { wavelength } from '../../../../geometry/constants.ts';
 import type { CustomGeometry } from '../../../../geometry/custom/geometry.ts';
 import { type CustomSetting, customModel, isStripOf, portsOf } from '../../../../geometry/custom/model.ts';
@@ -6,6 +6,7 @@ import { rectOf } from '../../../../geometry/extent.ts';
 import type { CoaxPort, LumpedPort, Model, Port, StriplinePort, WaveguidePort } from '../../../../geometry/model.ts';
 import { SAME_LENGTH, same } from '../../../../geometry/rect.ts';
 import { spareFading } from '../../../../geometry/stand-ins/fading.ts';
+import { planarFault } from '../../../../geometry/stand-ins/planar.ts';
 import { isOnMetal } from '../../../../geometry/stand-ins/ports.ts';
 import type { Complain } from '../../../spec/problem.ts';
 import { formatFrequency, formatLength } from '../../../text/units.ts';
@@ -32,6 +33,10 @@ export function checkPorts(geometry: CustomGeometry, setting: CustomSetting, use
     if (launch !== 'stripline' && !(port.kind === 'stripline' && same(port.y, 0) && hasMetalSides(model)))
       return `launch: ${launch} needs stripline ports on y = 0, and metal sides. Move the port, or remove the launch.`;
     if (port.kind === 'lumped') return lumpedFault(port, model);
+    if ('toward' in port)
+      return isOpen(model) ? planarFault(port, model) : `a ${port.kind} port is for an open part. Add enclosure: open.`;
+    if (isOpen(model))
+      return `a ${port.kind} port needs a housing. Make it microstrip, coplanar or lumped, or remove enclosure: open.`;
     if (port.kind === 'coax') return coaxFault(port, model);
     if (port.kind === 'waveguide') return guideFault(port, model, lowest);
     if (port.kind === 'board') return 'a board comes from launch: smd. Make it a stripline port.';
@@ -47,7 +52,7 @@ export function checkPorts(geometry: CustomGeometry, setting: CustomSetting, use
       complain(['structure', 'ports', n, 'name'], 'would name two ports. List each port, with a name of its own.');
   }
   const [first, second] = model.ports;
-  if (first.kind === 'stripline' && second.kind === 'stripline' && first.direction === second.direction)
+  if (first.kind === 'stripline' && second?.kind === 'stripline' && first.direction === second.direction)
     complain('structure.ports', 'both lines leave through the same end. Lead one to each end of x.');
 }
 
@@ -56,13 +61,14 @@ const MOST_PORTS = 8;
 
 function countFault(ports: Port[], { isNetwork }: PortUse): string | undefined {
   const count = `there are ${ports.length}.`;
+  if (ports.length === 1 && isNetwork && ports[0].kind !== 'stripline') return undefined;
   if (ports.length < 2) return `${count} List two, or one with mirror: x.`;
   if (ports.length === 2) return undefined;
   if (!isNetwork) return `${count} A filter has two. List two, or set kind: network.`;
   if (ports.length > MOST_PORTS) return `${count} List at most ${MOST_PORTS}.`;
-  return ports.every(({ kind }) => kind === 'lumped')
+  return ports.every((port) => port.kind === 'lumped' || 'toward' in port)
     ? undefined
-    : `${count} Past two, every port must be lumped. Give each kind: lumped.`;
+    : `${count} Past two, every port must be lumped, microstrip or coplanar. Give each such a kind.`;
 }
 
 function striplineFault(port: StriplinePort, { shapes, outline, stack }: Model): string | undefined {

@@ -7,6 +7,7 @@ import { SPEC_BOUNDS } from '../../../spec/bounds.ts';
 import { type Complain, collectProblems, type Path } from '../../../spec/problem.ts';
 import { quoted } from '../../../text/suggestions.ts';
 import { formatLength } from '../../../text/units.ts';
+import { checkEnclosure, outlineFault } from './check-layout.ts';
 import { checkPorts, type PortUse } from './check-ports.ts';
 import { type CustomSpec, geometryAt, startOf } from './custom.ts';
 
@@ -21,7 +22,8 @@ export function checkGeometry(custom: CustomSpec, setting: CustomSetting, use: P
   const geometry = geometryAt(custom, startOf(custom), setting.stack);
   const { problems, complain: note } = collectProblems();
   const stages = [
-    () => checkNumbers(geometry, ['structure'], note),
+    () => checkNumbers({ ...geometry, artwork: undefined, profile: undefined }, ['structure'], note),
+    () => checkEnclosure(custom, geometry, setting, use, note),
     () => checkCount(geometry, note),
     () => checkShapes(geometry, setting, note),
     () => checkPorts(geometry, setting, use, note),
@@ -32,7 +34,7 @@ export function checkGeometry(custom: CustomSpec, setting: CustomSetting, use: P
 }
 
 function checkNumbers(node: unknown, path: Path, complain: Complain): void {
-  const isLength = !/^(count|level|from|to|impedance|permittivity)$/.test(String(path.at(-1)));
+  const isLength = !/^(count|level|from|to|impedance|permittivity|conductivity)$/.test(String(path.at(-1)));
   if (typeof node === 'number' && !(Math.abs(node) <= (isLength ? LARGEST : Number.MAX_VALUE)))
     complain(path, `comes to ${node}${Number.isFinite(node) ? ' m' : ''}. Check its units, levels and quotients.`);
   if (typeof node !== 'object' || node === null) return;
@@ -90,7 +92,7 @@ function checkShapes(geometry: CustomGeometry, setting: CustomSetting, complain:
     const fault =
       entry.kind === 'wall' && same(entry.x0, entry.x1) === same(entry.y0, entry.y1)
         ? 'a wall runs along x or along y. Make x0 equal x1, or y0 equal y1.'
-        : pieces.map((shape) => faultOf(shape, outline, top)).find(Boolean);
+        : (outlineFault(entry) ?? pieces.map((shape) => faultOf(shape, outline, top)).find(Boolean));
     if (fault) complain(['structure', 'shapes', n], fault);
   }
   for (const [n, { solid }] of bodies.entries()) {

@@ -1,6 +1,8 @@
 import type * as z from 'zod';
+import type { ReadLayout } from '../../../spec/layout-file.ts';
 import type { Complain, Path } from '../../../spec/problem.ts';
 import { withoutFloatNoise } from '../../../text/units.ts';
+import { importedOf } from './artwork.ts';
 import type { CustomDimension, CustomSpec } from './custom.ts';
 import { evaluate } from './expression.ts';
 import { ExpressionError, RESERVED_NAMES, readExpression, readLength, type Typed } from './read-expression.ts';
@@ -12,12 +14,31 @@ type WrittenStructure = z.output<z.ZodObject<typeof customKeys>> & { layers?: nu
 const USUAL_REACH = 2;
 
 /** The geometry of `family: custom`, with its expressions read. One that has none yet is left for `withStructure`. */
-export function resolveCustom(structure: WrittenStructure, complain: Complain): { custom?: CustomSpec; cell?: number } {
+export function resolveCustom(
+  structure: WrittenStructure,
+  complain: Complain,
+  readLayout: ReadLayout,
+): { custom?: CustomSpec; cell?: number } {
   const given = Object.keys(customKeys).filter((key) => key in structure);
-  const { dimensions: listed = {}, outline, sides, shapes = [], ports, bodies, layerOutlines, cell } = structure;
-  if (!structure.layers) complain('structure.layers', 'is missing. Give the number of layers in the stack.');
+  const { dimensions: listed = {}, sides, enclosure, shapes = [], ports, bodies, layerOutlines, cell } = structure;
+  const { artwork = [], layers = 0 } = structure;
+  const { file, layer, cell: top, unit, ...corners } = structure.outline ?? {};
+  if (!structure.layers)
+    complain('structure.layers', 'is missing. Give the number of layers in the stack, or list them as process.layers.');
   if (given.every((key) => key === 'cell')) return cell ? { cell } : {};
-  if (!outline) complain('structure.outline', 'is missing. Add it, like { x0: -3 mm, x1: 3 mm, y0: -1 mm, y1: 1 mm }.');
+  const missing = ['x0', 'x1', 'y0', 'y1'].filter((key) => !(key in corners));
+  if (file && missing.length < 4) complain('structure.outline', 'has both a file and a rectangle. Keep one.');
+  else if (!file && missing.length > 0 && (structure.outline || artwork.length === 0))
+    complain(
+      structure.outline ? `structure.outline.${missing[0]}` : 'structure.outline',
+      'is missing. Add it, like { x0: -3 mm, x1: 3 mm, y0: -1 mm, y1: 1 mm }.',
+    );
+  const edge = file ? { file, layer, cell: top, unit } : undefined;
+  const imported =
+    layers > 0 && (edge || artwork.length > 0)
+      ? importedOf({ artwork, edge, layers }, readLayout, complain)
+      : undefined;
+  const outline = missing.length === 0 ? corners : imported?.outline;
   if (!ports) complain('structure.ports', 'is missing. List two ports, or one with mirror: x.');
 
   const names = new Map<string, Typed['power']>();
@@ -59,8 +80,11 @@ export function resolveCustom(structure: WrittenStructure, complain: Complain): 
     const entries = Object.entries(node).filter(([, inner]) => inner !== undefined);
     return Object.fromEntries(entries.map(([key, inner]) => [key, read(inner, [...path, key])]));
   };
-  const geometry = read({ outline, sides, shapes, ports, bodies, layerOutlines }, ['structure']);
-  return { custom: { dimensions, named, geometry }, ...(cell && { cell }) };
+  const geometry = read({ outline, sides, enclosure, shapes, ports, bodies, layerOutlines }, ['structure']);
+  return {
+    custom: { dimensions, named, geometry, ...(imported && { artwork: imported.shapes, profile: imported.profile }) },
+    ...(cell && { cell }),
+  };
 }
 
 function rangeOf({

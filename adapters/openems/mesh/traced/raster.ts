@@ -1,0 +1,111 @@
+import { bisectLeft } from 'd3-array';
+import type { Vertex } from '../../../../geometry/model.ts';
+import { between, distance, nearestAlong } from '../../../../geometry/rules/edges.ts';
+import { ROD_OVERREACH } from '../faces.ts';
+import type { Island, Rim } from './islands.ts';
+
+/** The cells of one plane. Cell (i, j) is number j·width + i. */
+export class Plane {
+  readonly width: number;
+  readonly centres: number[][];
+  readonly lines: number[][];
+
+  constructor(x: number[], y: number[]) {
+    this.lines = [x, y];
+    this.width = x.length - 1;
+    this.centres = [x, y].map((lines) => lines.slice(1).map((line, n) => (line + lines[n]) / 2));
+  }
+
+  sizeOf(axis: number, index: number): number {
+    return this.lines[axis][index + 1] - this.lines[axis][index];
+  }
+
+  /** The indices of the cells whose centres lie from one coordinate up to another. */
+  *within(axis: number, from: number, to: number): Generator<number> {
+    const centres = this.centres[axis];
+    for (let n = bisectLeft(centres, from); centres[n] < to; n++) yield n;
+  }
+
+  cellAt({ x, y }: Vertex): number {
+    const [i, j] = [x, y].map((at, axis) => Math.max(0, bisectLeft(this.lines[axis], at) - 1));
+    return j * this.width + i;
+  }
+
+  /** The cells whose centres lie within some rings. */
+  inside(rings: Vertex[][]): Set<number> {
+    const crossings = new Map<number, number[]>();
+    for (const ring of rings) {
+      for (const [n, start] of ring.entries()) {
+        const end = ring[(n + 1) % ring.length];
+        for (const j of this.within(1, Math.min(start.y, end.y), Math.max(start.y, end.y))) {
+          const row = crossings.get(j) ?? [];
+          row.push(between(start, end, (this.centres[1][j] - start.y) / (end.y - start.y)).x);
+          crossings.set(j, row);
+        }
+      }
+    }
+    const cells = new Set<number>();
+    for (const [j, row] of crossings) {
+      row.sort((a, b) => a - b);
+      for (let n = 0; n < row.length; n += 2)
+        for (const i of this.within(0, row[n], row[n + 1])) cells.add(j * this.width + i);
+    }
+    return cells;
+  }
+
+  /** Boxes of line indices that cover some cells, and do not overlap. */
+  boxesOf(cells: Set<number>): { min: number[]; max: number[] }[] {
+    const [left, boxes] = [new Set(cells), [] as { min: number[]; max: number[] }[]];
+    for (const first of Int32Array.from(cells).sort()) {
+      if (!left.has(first)) continue;
+      const [i, j] = [first % this.width, Math.floor(first / this.width)];
+      let [length, rows] = [1, 0];
+      while (i + length < this.width && left.has(first + length)) length++;
+      for (let row = first; ; row += this.width, rows++) {
+        const run = Array.from({ length }, (_, n) => row + n);
+        if (!run.every((cell) => left.has(cell))) break;
+        for (const cell of run) left.delete(cell);
+      }
+      boxes.push({ min: [i, j], max: [i + length, j + rows] });
+    }
+    return boxes;
+  }
+}
+
+/**
+ * The cells of an island: those whose centres lie deeper in it than a rim overreaches. `insetOf` gives that for a straight rim.
+ * Even solid metal overreaches at the corners of a staircase, which also keeps a gap of one cell open.
+ * The corners of a staircase stand further out from its cells' centres than the side of a cell does, and that is added.
+ */
+export function cellsOf(
+  plane: Plane,
+  { rings, rims, extent }: Island,
+  insetOf: (rim: Rim, cell: number) => number,
+  refine: number,
+): Set<number> {
+  const cells = plane.inside(rings);
+  const deepest =
+    cells.values().next().value ?? plane.cellAt({ x: (extent.x0 + extent.x1) / 2, y: (extent.y0 + extent.y1) / 2 });
+  for (const rim of rims.filter(({ isJoined }) => !isJoined)) {
+    const { start, end, outward } = rim;
+    const [reach, edge] = [rim.size / refine, { before: start, start, end, after: end }];
+    for (const j of plane.within(1, Math.min(start.y, end.y) - reach, Math.max(start.y, end.y) + reach)) {
+      const y = plane.centres[1][j];
+      const ends = [y - reach, y + reach].map(
+        (at, n) =>
+          between(start, end, start.y === end.y ? n : Math.max(0, Math.min(1, (at - start.y) / (end.y - start.y)))).x,
+      );
+      for (const i of plane.within(0, Math.min(...ends) - reach, Math.max(...ends) + reach)) {
+        if (!cells.has(j * plane.width + i)) continue;
+        const centre = { x: plane.centres[0][i], y };
+        const along = nearestAlong(edge, centre);
+        const [alongX, alongY] = [Math.abs(outward.x) * plane.sizeOf(0, i), Math.abs(outward.y) * plane.sizeOf(1, j)];
+        const cell = Math.hypot(alongX, alongY);
+        const depth = Math.max(insetOf(rim, cell), ROD_OVERREACH * cell) + (alongX + alongY - cell) / 2;
+        if (along > 0 && along < 1 && distance(centre, between(start, end, along)) < depth)
+          cells.delete(j * plane.width + i);
+      }
+    }
+  }
+  return cells.size > 0 ? cells : new Set([deepest]);
+}
