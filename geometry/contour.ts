@@ -1,3 +1,4 @@
+import { mean } from 'd3-array';
 import type { Circle, Contour, Rect, Vertex } from './model.ts';
 
 // Outlines at any angle, in metres and unrounded, so that they move smoothly with a dimension.
@@ -104,3 +105,17 @@ export const covers = (rings: Vertex[][], { x, y }: Vertex): boolean =>
   [x - TOUCHING, x + TOUCHING].some((at) =>
     stretchesAcross(rings, 0, at).some(([low, high]) => y > low - 2 * TOUCHING && y < high + 2 * TOUCHING),
   );
+
+/** Corners that lie within this share of one distance from their middle are a circle's. */
+const ROUND = { corners: 12, within: 0.02 };
+
+/** The circle that a polygon stands for, if it is one. */
+export function circleOf([ring, hole]: Vertex[][]): Circle | undefined {
+  const { x0, x1, y0, y1 } = extentOfRing(ring);
+  const [x, y] = [(x0 + x1) / 2, (y0 + y1) / 2];
+  const radii = ring.map((corner) => Math.hypot(corner.x - x, corner.y - y));
+  const radius = mean(radii) ?? 0;
+  const isRound =
+    radii.every((each) => Math.abs(each / radius - 1) < ROUND.within) && signedArea(ring) > 0.9 * Math.PI * radius ** 2;
+  return !hole && ring.length >= ROUND.corners && isRound ? { x, y, diameter: 2 * radius } : undefined;
+}

@@ -1,13 +1,16 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { readFabFiles } from '../adapters/fab/read-files.ts';
 import { outputGuard } from '../adapters/files/output-file.ts';
 import { loadSpec, type SpecSource } from '../adapters/files/spec-file.ts';
 import { formatTouchstone } from '../adapters/formats/touchstone/write.ts';
-import { specCopyName } from '../adapters/store/run-names.ts';
+import { exportFolders, specCopyName } from '../adapters/store/run-names.ts';
 import { toolVersion } from '../adapters/store/versions.ts';
 import { isOpen } from '../geometry/boundaries.ts';
 import { hasArtwork } from '../geometry/model.ts';
+import { readBack } from '../geometry/read-back.ts';
 import {
+  affordableRefinement,
   type GivenDesign,
   simulationOfDesign,
   simulationOfSpec,
@@ -20,6 +23,7 @@ import { halfPowerEdges } from '../src/network/measures.ts';
 import type { Network } from '../src/network/network.ts';
 import { needsLoss, requirementsOf } from '../src/requirements/requirement.ts';
 import type { Settable } from '../src/spec/settings.ts';
+import { processOf } from '../src/spec/spec.ts';
 import { allSolves, refined } from '../src/structure/solver.ts';
 import { responseChecks, returnLossOf } from '../src/verdict/checks.ts';
 import { layoutFindings } from '../src/verdict/layout.ts';
@@ -39,6 +43,8 @@ export interface SimulateOptions extends Settable, SolverOptions {
   air?: boolean;
   /** For a run folder: judge its part by this spec, on this spec's process and board. */
   spec?: SpecSource;
+  /** For a run folder: solve the Gerber and drill files in this folder, or with `true` those in its own `fab`. */
+  fab?: string | true;
 }
 
 /** The 3 dB edges. Null where the response has none. */
@@ -57,6 +63,8 @@ export interface Simulation extends Judgement {
   withLoss: boolean;
   /** Null for a shielded part. */
   radiation: Radiation | null;
+  /** With `fab`: how those files differ from the verified part, layer by layer. Otherwise null. */
+  fabDifferences: string[] | null;
   /** Broken design rules, and a part that is over its footprint. */
   violations: string[];
   dimensionsUm: Record<string, number>;
@@ -86,7 +94,7 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
   const { refine = 1, touchstone, literal = false, air = true } = options;
   checkRefine(refine);
   if (!air && !literal) throw new InputError('--no-air is for a literal solve. Add --literal, or leave it out.');
-  const { spec, process, request, choices, dimensions, fromFormulas, stored, run } = await subjectOf(
+  const { spec, process, request, choices, dimensions, fromFormulas, stored, run, differences } = await subjectOf(
     source,
     refine,
     options,
@@ -99,7 +107,7 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
   const write = await outputGuard(source, options.spec)(touchstone, 'touchstone');
   // On another spec, a run's edges are held to no circuit.
   const requirements = stored && !run ? requirementsOf(spec) : requirementsWithEdges(spec, run);
-  const { model, accuracy: mesh, ringTime = 0 } = request;
+  const { model, ringTime = 0 } = request;
   const { violations, ...layout } = layoutFindings(model, process, spec);
   // A layout that was read was made to some rules, and a tape's typical ones say nothing of those.
   const hasRules =
@@ -107,7 +115,9 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
     process.tape ||
     Object.keys(process.rules).some((key) => !process.typical.includes(`rules.${key}`));
   const withLoss = isOpen(model) && !stored;
-  const { network, cells, seconds, loss, lossless } = await withSolver(options, async (solver) => {
+  const { network, cells, seconds, loss, lossless, mesh } = await withSolver(options, async (solver) => {
+    if (withLoss) request.accuracy.refine = refine * affordableRefinement(request, solver);
+    const mesh = request.accuracy;
     const whole = literal ? { ...request, model: { ...model, mirror: { x: false, y: false } } } : request;
     const [solution, rough] = await allSolves([
       solver.solve(withLoss ? { ...whole, lossy: true, lossFrequency: spec.response.passband[1] } : whole),
@@ -137,6 +147,7 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
     );
     return {
       ...solution,
+      mesh,
       lossless: (rough ?? solution).network,
       seconds: solution.seconds + (rough?.seconds ?? 0) + solver.usage().solverSeconds - before,
       loss: lossy ? responseChecks(lossy, limited).map((check) => withLossDoubt(study, check, lossy, coarser)) : [],
@@ -153,7 +164,11 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
     ],
     loss,
     temperature: 'one solve is of one temperature. cofire design checks the range',
-    yield: run ? storedYield(run, spec) : 'it needs a study of the tolerances, which cofire design makes',
+    yield: differences?.length
+      ? "the run's is that of another layout"
+      : run
+        ? storedYield(run, spec)
+        : 'it needs a study of the tolerances, which cofire design makes',
     ...layout,
     ...(!hasRules && { rules: 'the spec states none for its artwork' }),
   });
@@ -168,6 +183,7 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
       : null,
     literal,
     withLoss,
+    fabDifferences: differences ?? null,
     radiation: isOpen(model) ? radiationOf(lossless) : null,
     violations: hasRules ? violations : [],
     dimensionsUm: Object.fromEntries(Object.entries(dimensions).map(([name, size]) => [name, toMicrometres(size)])),
@@ -181,13 +197,21 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
 async function subjectOf(
   source: SpecSource,
   refine: number,
-  { spec, set }: SimulateOptions,
-): Promise<GivenDesign & { run?: FinishedRun }> {
+  { spec, set, fab }: SimulateOptions,
+): Promise<GivenDesign & { run?: FinishedRun; differences?: string[] }> {
   const isRun = typeof source === 'string' && (await stat(source).catch(() => undefined))?.isDirectory();
   if (spec && !isRun) throw new InputError('--spec judges the part of a run folder. Name one, or leave --spec out.');
+  if (fab && !isRun)
+    throw new InputError(
+      "--fab solves the files of a run folder. Name one, or list the files under a spec's structure.artwork.",
+    );
   if (!isRun) return simulationOfSpec(await loadSpec(source, set), refine);
   const run = await readFinishedRun(source);
   const other = spec ?? (set && join(source, specCopyName));
-  if (other) return simulationOnSpec(run.design, run, await loadSpec(other, set), refine);
-  return { ...simulationOfDesign(run.design, run, refine), run };
+  const files =
+    fab && readFabFiles(fab === true ? join(source, exportFolders.fired) : fab, run.design.model, processOf(run.spec));
+  const { model, differences } = files ? readBack(run.design.model, files) : { ...run.design, differences: undefined };
+  const design = { ...run.design, model };
+  if (other) return { ...simulationOnSpec(design, run, await loadSpec(other, set), refine), differences };
+  return { ...simulationOfDesign(design, run, refine), run, differences };
 }

@@ -1,3 +1,4 @@
+import { isOpen } from '../../geometry/boundaries.ts';
 import { mirrorsOf } from '../../geometry/symmetry.ts';
 import type { Estimate } from '../../src/structure/solver.ts';
 import type { Task } from '../solver/wrap.ts';
@@ -31,6 +32,9 @@ const BASE_BYTES = 60e6;
 /** A search for modes records this many periods of its top frequency, which tells two apart that differ by 4%. */
 const SEARCH_PERIODS = 75;
 
+/** An open part rings for about so many periods of its pulse's top, and so many of its own time constants. Its walls slow each step. */
+const OPEN = { periods: 18, rings: 0.3, slowdown: 2 };
+
 /** The size and the time of a solve, before it is run. */
 export function costOf(request: Task, mesh: Mesh): Cost {
   const [nx, ny, nz] = mesh.lines.map((lines) => lines.length);
@@ -41,9 +45,13 @@ export function costOf(request: Task, mesh: Mesh): Cost {
   const search = request.seeksResonances
     ? SEARCH_PERIODS / request.frequencies[request.frequencies.length - 1]
     : undefined;
-  const timeSteps = Math.ceil((pulse.duration + (search ?? 4 / middle + 1.5 * ringTime)) / step);
+  const isInOpen = isOpen(request.model);
+  const record = isInOpen
+    ? OPEN.periods / (pulse.center + pulse.halfWidth) + OPEN.rings * ringTime
+    : 4 / middle + 1.5 * ringTime;
+  const timeSteps = Math.ceil((pulse.duration + (search ?? record)) / step);
   const longest = pulse.duration + (search ?? 150 / middle + 12 * ringTime);
-  const slowdown = request.lossy ? 3 : request.variants?.length ? 1.5 : 1;
+  const slowdown = request.lossy ? 3 : (request.variants?.length ? 1.5 : 1) * (isInOpen ? OPEN.slowdown : 1);
   const { model, accuracy, lossy, variants } = request;
   const isTwoPort = model.ports.length === 2;
   const image = isTwoPort ? imageOf(mesh) : undefined;

@@ -23,10 +23,17 @@ function electricalRows(process: Process): Row[] {
     const at = process.typical.includes(key) && TAPES[process.tape as TapeName]?.at[key];
     return trimmed(process[key], 6) + (at ? ` at ${at}` : '');
   };
+  const layers = process.layers?.map(({ thickness, permittivity, lossTangent, bulkConductivity }, n) => [
+    'layers',
+    `Layer ${n + 1}`,
+    `${length(thickness)} of permittivity ${permittivity}, loss tangent ${lossTangent}${bulkConductivity ? `, ${bulkConductivity} S/m` : ''}`,
+  ]);
   return rowsOf(process, [
-    ['permittivity', 'Permittivity', figure('permittivity')],
-    ['lossTangent', 'Loss tangent', figure('lossTangent')],
-    ['layerThickness', 'Fired layer', length(process.layerThickness)],
+    ...(layers ?? [
+      ['permittivity', 'Permittivity', figure('permittivity')],
+      ['lossTangent', 'Loss tangent', figure('lossTangent')],
+      ['layerThickness', 'Fired layer', length(process.layerThickness)],
+    ]),
     ['conductivity', 'Conductivity', `${trimmed(process.conductivity / 1e6, 2)} MS/m`],
     ['roughness', 'Roughness', length(process.roughness ?? 0)],
     ['metalThickness', 'Metal thickness', length(process.metalThickness)],

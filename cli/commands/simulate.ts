@@ -13,6 +13,7 @@ export function register(program: Command): void {
     .description('one full-wave run of given dimensions; exits 1 when they miss the spec')
     .argument('<source>', 'a run folder, or a spec with the dimensions pinned')
     .option('--spec <file>', "judge a run's part by this spec, on its process and board")
+    .option('--fab [folder]', "solve the Gerber and drill files in a run's fab folder, or in an edited copy of it")
     .addOption(setOption())
     .option('--refine <k>', 'divide the cells of the verification mesh by this: 2 halves them', parseNumber)
     .option('--literal', 'mesh the exported geometry with no shortcut; it takes minutes to hours')
@@ -32,16 +33,24 @@ function describe(result: Simulation): Paragraph[] {
   const chosen = Object.entries(choices).map((choice) => choice.join(' '));
   return [
     `${name}: ${status}${describeLeftOut(result)}`,
+    describeFiles(result),
     describeJudgement(result),
     edgeLines(result),
     result.radiation !== null && describeRadiation(result.radiation),
     violations.length > 0 && ['Broken design rules:', ...violations],
     fromFormulas.length > 0 &&
       `Not given, so taken from formulas and not tuned: ${which}.\nPin dimensions under structure, or run cofire design to tune them.`,
-    describeDimensions(dimensionsUm),
+    Object.keys(dimensionsUm).length > 0 && describeDimensions(dimensionsUm),
     `Built with ${chosen.join(', ')}.\n` +
       `${mesh.cells} cells, ${mesh.cellUm.toFixed(1)} µm at metal edges; ${formatDuration(solverSeconds)} in the solver.`,
   ];
+}
+
+function describeFiles({ fabDifferences }: Simulation): string[] {
+  if (!fabDifferences) return [];
+  return fabDifferences.length === 0
+    ? ['The Gerber and drill files hold the verified part, and nothing else.']
+    : ['The files differ from the verified part, and were solved as they are:', ...fabDifferences];
 }
 
 function edgeLines({ bandEdgesGHz, stored }: Simulation): string[] {

@@ -12,7 +12,7 @@ import { requirementsOf } from '../requirements/requirement.ts';
 import type { Spec } from '../spec/spec.ts';
 import { processOf } from '../spec/spec.ts';
 import type { SizedStructure } from '../structure/family.ts';
-import type { SolveRequest } from '../structure/solver.ts';
+import type { SolveRequest, Solver } from '../structure/solver.ts';
 import { type DimensionValues, roundedToGrid } from '../structure/structure.ts';
 import { sizingAimOf } from '../synthesis/aim.ts';
 import { samplesOf } from '../tuning/samples.ts';
@@ -101,6 +101,20 @@ export function simulationOfSpec(spec: Spec, refine: number): GivenDesign {
   };
   const fromFormulas = Object.keys(dimensions).filter((name) => !(name in pinned));
   return { spec, process, request, choices: structure.choices, dimensions, fromFormulas };
+}
+
+/** Estimated solver seconds, which two cores get through in about eight minutes. */
+const AFFORDABLE = 1000;
+
+/** An open board may be any size. So its solve with loss takes the finest of a design's first three meshes that is affordable. */
+export function affordableRefinement(request: SolveRequest, solver: Solver): number {
+  const secondsOn = (refine: number): number =>
+    solver.estimate({ ...request, lossy: true, accuracy: { ...request.accuracy, refine } }).seconds;
+  let refine = 1;
+  // Each mesh costs several times the last, so one that is already dear is not even planned.
+  while (refine < MESH_STEP ** 2 && secondsOn(refine) < AFFORDABLE / 2 && secondsOn(refine * MESH_STEP) < AFFORDABLE)
+    refine *= MESH_STEP;
+  return refine;
 }
 
 /** Sizing refuses dimensions that cannot meet the spec. They can still be simulated, as long as their parts do not collide. */

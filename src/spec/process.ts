@@ -128,10 +128,12 @@ function ownLayers(written: WrittenProcess, complain: Complain): NonNullable<Pro
       complain(`process.${key}`, 'has no effect, since process.layers lists the whole stack. Remove it.', true);
   return (written.layers ?? []).map(({ thickness, permittivity = tape.permittivity, lossTangent, conductivity }, n) => {
     if (permittivity === undefined) complain(`process.layers.${n}.permittivity`, 'is missing. Add it, or name a tape.');
+    if (lossTangent === undefined && !conductivity && tape.lossTangent === undefined)
+      complain(`process.layers.${n}.lossTangent`, 'is missing. Add it, even if it is 0, or name a tape.');
     return {
       thickness,
       permittivity: permittivity ?? 1,
-      lossTangent: lossTangent ?? (conductivity ? 0 : (tape.lossTangent ?? TYPICAL.lossTangent)),
+      lossTangent: lossTangent ?? (conductivity ? 0 : (tape.lossTangent ?? 0)),
       ...(conductivity && { bulkConductivity: conductivity }),
     };
   });

@@ -2,7 +2,7 @@ import { type Dielectric, type Model, sinkingOf } from '../../geometry/model.ts'
 import { type Process, SIGMAS, type Tolerances } from '../../geometry/process.ts';
 import { obstacleTo, restacked } from '../../geometry/restack.ts';
 import { InputError } from '../errors.ts';
-import { misprinted, signalSheets } from './printing.ts';
+import { misprinted, signalPrints } from './printing.ts';
 import { scaledModel } from './scale.ts';
 
 /**
@@ -58,7 +58,7 @@ export function withSinking(model: Model, metalSinking: number): Model {
 export function factorsOf(model: Model, process: Process): Factor[] {
   const { metalThickness, lineWidth, misregistration, machining, metalSinking = 0 } = process.tolerances;
   if (metalSinking > 0) withSinking(model, sinkingOf(model.stack) - metalSinking);
-  const levels = [...new Set(signalSheets(model).map(({ level }) => level))];
+  const levels = [...new Set(signalPrints(model).map(({ level }) => level))];
   const hasPosts = model.shapes.some((shape) => 'from' in shape && shape.part !== 'housing');
   // A shift across a mirror plane has no first-order effect, and nor has a shift of a lone line along itself.
   const axes = [...(hasPosts || levels.length > 1 ? [0] : []), ...(model.mirror.y ? [] : [1])];

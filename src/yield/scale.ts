@@ -14,7 +14,7 @@ export function scaledModel(model: Model, by: number): Model {
   const ports = scaled.ports.map((port) =>
     port.kind === 'coax' || (port.kind === 'waveguide' && !isCeramicGuide(port))
       ? port
-      : { ...port, width: by * port.width },
+      : { ...port, width: by * port.width, ...('gap' in port && port.gap && { gap: by * port.gap }) },
   );
   return { ...scaled, ports, ...(bodies && { bodies }) };
 }

@@ -10,6 +10,8 @@ export interface MeshedSolid {
   solid: Solid;
   min: Point;
   max: Point;
+  /** Of the corners of a staircase: how many times their own metal they stand for. */
+  density?: number;
 }
 
 export interface MeshLines {

@@ -70,7 +70,7 @@ export function materials(model: Model, grid: Grid, loss?: Loss): XmlElement[] {
 
 /** Metal that the current fills is a medium that conducts. Its boxes do not overlap. */
 function bulkMetal(grid: Grid, solids: MeshedSolid[]): XmlElement[] {
-  return groups(solids, ({ solid }) => solid.conductivity ?? 0).map(([Kappa, own], index) => {
+  return groups(solids, ({ solid, density = 1 }) => density * (solid.conductivity ?? 0)).map(([Kappa, own], index) => {
     const boxes = own.map((span) => metalBox(grid, span, -1 - index));
     return property('Material', { Name: `bulk${index}` }, boxes, element('Property', { Kappa }));
   });

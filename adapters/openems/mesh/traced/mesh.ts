@@ -12,7 +12,7 @@ import { checkFaithful } from './faithful.ts';
 import { isFlatOrTraced, type Rim, rectOfSolid, type Sheaf, sharesHeight, sheavesOf } from './islands.ts';
 import { nearestLine, type TracedAxis, tracedAxis } from './lines.ts';
 import { AXES, boxMarks, facing, insetOf, type Mark, tracedMarks } from './marks.ts';
-import { cellsOf, Plane } from './raster.ts';
+import { cellsOf, cornersOf, Plane } from './raster.ts';
 
 /*
  * The mesh of a model with polygons. The metal of each level is merged. Its straight edges get lines, as a box's do, and the
@@ -33,7 +33,7 @@ const MOST_CELLS = 1e8;
 /** In cells at an edge, which go by the height over the ground: how far from all live metal the field is strong. */
 const NEAR = 4;
 
-type Span = Pick<MeshedSolid, 'min' | 'max'>;
+type Span = Omit<MeshedSolid, 'solid'>;
 
 interface Plan {
   axes: Triple<TracedAxis>;
@@ -71,7 +71,7 @@ export function tracedMesh(model: Model, like: Model | undefined, given: TracedS
     slowing: 1,
     ...unwarped(lines),
     solids: plan.spans.flatMap((spans, n) =>
-      spans.map(({ min, max }) => ({ solid: scene.solids[n], ...extension.spanOf(min, max) })),
+      spans.map((span) => ({ ...span, solid: scene.solids[n], ...extension.spanOf(span.min, span.max) })),
     ),
     linesFor: (variant) => unwarped(movedTo(plan, domainOf(variant, detail)) ?? lines),
   };
@@ -181,7 +181,13 @@ function planOf(scene: Domain, { cell, largest, refine }: TracedSizes): Plan {
       rasters,
       standing.filter(({ solid }) => sharesHeight(solid, first)),
     );
-    spans[members[0]] = rasters.flatMap(({ cells }) => boxesIn(cells, members[0]));
+    spans[members[0]] = rasters.flatMap(({ island, cells }) => {
+      if (first.kind === 'sheet' || island.rims.every((rim) => facing(rim, refine) !== undefined))
+        return boxesIn(cells, members[0]);
+      const { corners, density } = cornersOf(plane, island, cells);
+      const rest = new Set([...cells].filter((cell) => !corners.has(cell)));
+      return [...boxesIn(rest, members[0]), ...boxesIn(corners, members[0]).map((span) => ({ ...span, density }))];
+    });
   }
   return { axes, spans };
 }

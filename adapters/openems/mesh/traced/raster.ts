@@ -1,6 +1,8 @@
-import { bisectLeft } from 'd3-array';
+import { bisectLeft, sum } from 'd3-array';
+import { signedArea } from '../../../../geometry/contour.ts';
 import type { Vertex } from '../../../../geometry/model.ts';
 import { between, distance, nearestAlong } from '../../../../geometry/rules/edges.ts';
+import { clamp } from '../../../../src/numeric/linear.ts';
 import { ROD_OVERREACH } from '../faces.ts';
 import type { Island, Rim } from './islands.ts';
 
@@ -108,4 +110,23 @@ export function cellsOf(
     }
   }
   return cells.size > 0 ? cells : new Set([deepest]);
+}
+
+/** A corner stands for at most this many times its own metal. */
+const DENSEST = 2;
+
+/** The corners of an island's staircase. They stand for the metal that insetting has left out, so that it keeps its resistance. */
+export function cornersOf(
+  plane: Plane,
+  { rings }: Island,
+  cells: Set<number>,
+): { corners: Set<number>; density: number } {
+  const lacks = (cell: number, step: number): boolean => !cells.has(cell - step) || !cells.has(cell + step);
+  const corners = new Set([...cells].filter((cell) => lacks(cell, 1) && lacks(cell, plane.width)));
+  const areaOf = (own: Set<number>): number =>
+    sum(own, (cell) => plane.sizeOf(0, cell % plane.width) * plane.sizeOf(1, Math.floor(cell / plane.width)));
+  return {
+    corners,
+    density: clamp(1 + (sum(rings, signedArea) - areaOf(cells)) / areaOf(corners), 1 / DENSEST, DENSEST),
+  };
 }

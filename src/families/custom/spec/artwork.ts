@@ -1,9 +1,8 @@
-import { mean } from 'd3-array';
-import { extentOfRing, signedArea } from '../../../../geometry/contour.ts';
+import { circleOf, extentOfRing } from '../../../../geometry/contour.ts';
 import { rectOf } from '../../../../geometry/extent.ts';
-import { inMetres, intersect, nmRect, nmRings, rectRing } from '../../../../geometry/layout/polygons.ts';
+import { inMetres, intersect, NANOMETRE, nm, nmRect, nmRings, rectRing } from '../../../../geometry/layout/polygons.ts';
 import { mapArea } from '../../../../geometry/map-plane.ts';
-import type { Circle, Contour, Rect, Shape, Vertex } from '../../../../geometry/model.ts';
+import type { Circle, Contour, Rect, Shape } from '../../../../geometry/model.ts';
 import { around, isWithin } from '../../../../geometry/rect.ts';
 import { InputError } from '../../../errors.ts';
 import type { Layout, LayoutFile, ReadLayout } from '../../../spec/layout-file.ts';
@@ -20,22 +19,6 @@ export interface ArtworkEntry extends LayoutFile {
   offset?: [number, number];
 }
 
-/** Corners that lie within this share of one distance from their middle are a circle's. */
-const ROUND = { corners: 12, within: 0.02 };
-
-/** The circle that a polygon stands for, if it is one. */
-export function circleOf([ring, hole]: Vertex[][]): Circle | undefined {
-  const { x0, x1, y0, y1 } = extentOfRing(ring);
-  const [x, y] = [(x0 + x1) / 2, (y0 + y1) / 2];
-  const radii = ring.map((corner) => Math.hypot(corner.x - x, corner.y - y));
-  const radius = mean(radii) ?? 0;
-  const isRound =
-    radii.every((each) => Math.abs(each / radius - 1) < ROUND.within) && signedArea(ring) > 0.9 * Math.PI * radius ** 2;
-  return !hole && ring.length >= ROUND.corners && isRound
-    ? { x, y, diameter: Math.round(2e8 * radius) / 1e8 }
-    : undefined;
-}
-
 export function shapesOf(
   { file, level, from = 0, to = 0, conductivity }: ArtworkEntry,
   { polygons, holes }: Layout,
@@ -48,7 +31,7 @@ export function shapesOf(
     ...polygons.map((rings): Shape => {
       const circle = !conductivity && circleOf(rings);
       return circle
-        ? viaAt(circle)
+        ? viaAt({ ...circle, diameter: nm(circle.diameter) * NANOMETRE })
         : { kind: 'column', ...named, from, to, rings, ...(conductivity && { conductivity }) };
     }),
   ];
