@@ -58,7 +58,7 @@ const FURTHEST = { scale: 0.2, height: 0.3, width: 0.3 };
 /** What a spec shares with those that its part can serve, and where it lies among them, in units of how far tuning reaches. */
 export function likenessOf(spec: Spec): { shared: Record<string, string | undefined>; place: number[] } {
   const { kind, response, structure } = spec;
-  const { family, footprint, prefer, ...built } = structure;
+  const { family, footprint, prefer, isUnnamed, keepsCouplings, ...built } = structure;
   const { order, couplings, zeros, stopbands, extractedPoles, passband } = response;
   const process = processOf(spec);
   const types = typeof couplings === 'string' ? couplings : couplings.map(({ type }) => type);

@@ -130,7 +130,9 @@ export async function refineMesh(
     if (isAstray(run, network) && !isAstray(run, tuned.network) && mesh.estimate(x).cells < MOST_CELLS) {
       // The coarser mesh's modes cannot be told which resonator has moved this far, so this mesh gives its own.
       tuned = await orUntuned(tuneAfresh(mesh, { ...run, goal }, `mesh ${level + 1}`, x, tuned.network), x);
-      if (!tuned.best) return { ...(await last()), spent: tuned.spent };
+      // Where the budget ended with its first solve, nothing was tuned on this mesh either.
+      if (!tuned.best || (tuned.spent && String(tuned.x) === String(x)))
+        return { ...(await last()), spent: tuned.spent };
       continue;
     }
     recorder.begin(`tune on mesh ${level + 1}`);

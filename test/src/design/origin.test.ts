@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parseSpec } from '../../../adapters/formats/spec.ts';
 import { readRun } from '../../../adapters/store/read-run.ts';
 import { simulationOnSpec } from '../../../src/design/given-design.ts';
+import { distanceFrom } from '../../../src/design/origin.ts';
 import { estimateStructure } from '../../../src/families/families.ts';
 import { linearisedOf, movedBy, structureFrom } from '../../../src/structure/linearised.ts';
 import { example, viaEstimate } from '../../support/estimates.ts';
@@ -50,4 +52,13 @@ test('a level is pinned as a length is', () => {
   expect(choicesWith({ 'structure.feed1.level': level })['feed1.level']).toBe(level);
   expect(() => choicesWith({ 'structure.fed1.level': 3 })).toThrow(/feed1\.level/);
   expect(() => choicesWith({ 'structure.feed1.level': '3 mm' })).toThrow(/whole number/);
+});
+
+test('a design that named no family serves a spec that names the one it chose, and the other way round', () => {
+  const written = { response: { order: 3, passband: '4-5 GHz', returnLoss: '20 dB' }, process: { tape: 'DuPont 951' } };
+  const [unnamed, named] = [written, { ...written, structure: { family: 'combline' } }].map((each) => parseSpec(each));
+  const recipe = { family: 'combline', response: named.response };
+  const design = { model: { stack: { thicknesses: Array(8).fill(1e-4) } } };
+  expect(distanceFrom({ spec: unnamed, recipe, design }, named)).toBe(0);
+  expect(distanceFrom({ spec: named, recipe, design }, unnamed)).toBe(0);
 });
