@@ -22,9 +22,11 @@ import { judged, responseChecks, returnLossOf } from '../src/verdict/checks.ts';
 import { layoutFindings } from '../src/verdict/layout.ts';
 import { MESH_STEP, meshBracket, verifiedChecks } from '../src/verdict/uncertainty.ts';
 import { verificationRequest } from '../src/verdict/verification-request.ts';
+import { holdMeasured } from './measured/compare.ts';
+import { MEASURED_PARTS } from './measured/figures.ts';
 import { redesign } from './redesign.ts';
 
-// Solves each reference again: as stored, or meshed literally. Or designs it again.
+// Solves each reference again: as stored, or meshed literally. Or designs it again. It also holds the measured parts.
 
 /** In |S|: ten times what a settled record may still change, since a thinned sweep can end its record sooner. */
 const TOLERANCE = '0.003';
@@ -143,13 +145,14 @@ async function referee({ spec, design }: Reference, solver: Solver, hasAir: bool
 }
 
 await runScript(
-  'npm run regression -- [NAME...] [--tolerance X] [--from DIR] [--cache DIR] [--literal [--no-air] | --design]',
+  'npm run regression -- [NAME...] [--tolerance X] [--from DIR] [--cache DIR] [--plots DIR] [--literal [--no-air] | --design]',
   async () => {
     const { values, positionals } = parseArgs({
       options: {
         design: { type: 'boolean' },
         literal: { type: 'boolean' },
         'no-air': { type: 'boolean' },
+        plots: { type: 'string' },
         cache: { type: 'string' },
         tolerance: { type: 'string', default: TOLERANCE },
         from: { type: 'string', default: fileURLToPath(new URL('../runs/reference', import.meta.url)) },
@@ -159,8 +162,15 @@ await runScript(
     const tolerance = Number(values.tolerance);
     if (!(tolerance >= 0 && tolerance < 1))
       throw new InputError('Write --tolerance as a difference in |S|, such as 0.003.');
-    const references = await readReferences(values.from, positionals);
+    const isPlain = !values.design && !values.literal && !process.argv.includes('--from');
+    const parts = MEASURED_PARTS.filter(
+      ({ name }) => positionals.includes(name) || (isPlain && positionals.length === 0),
+    );
+    const names = positionals.filter((name) => !parts.some((part) => part.name === name));
+    const references = names.length === 0 && positionals.length > 0 ? [] : await readReferences(values.from, names);
     const signal = stopSignal();
+    if (parts.length > 0 && !(await holdMeasured(parts, { signal, plots: values.plots }))) process.exitCode = 1;
+    if (references.length === 0) return;
     if (values.design) {
       const folders = references.map(({ name }) => join(values.from, name));
       if (!(await redesign(folders, signal))) process.exitCode = 1;

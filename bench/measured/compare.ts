@@ -10,6 +10,8 @@ import { removeTree, writeAtomically } from '../../adapters/store/files.ts';
 import { simulate } from '../../jobs/simulate.ts';
 import { impedancesOf } from '../../src/families/custom/keys.ts';
 import type { Network } from '../../src/network/network.ts';
+import { renormaliseMatrix } from '../../src/network/renormalise.ts';
+import { add, complex, div, mul, sqrt, sub } from '../../src/numeric/complex.ts';
 import type { Figure, MeasuredPart } from './figures.ts';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
@@ -17,12 +19,9 @@ const here = (path: string): string => fileURLToPath(new URL(path, import.meta.u
 /** Other people's files, which are no part of this repository. The specs beside this file name them too. */
 export const MEASUREMENTS = here('../../../shared/measured');
 
-export const hasMeasurements = (): boolean => existsSync(MEASUREMENTS);
+const errorOf = ({ measured, solved }: Figure): number => (measured === 0 ? solved : solved / measured - 1);
 
-export const errorOf = ({ measured, solved }: Figure): number => (measured === 0 ? solved : solved / measured - 1);
-
-export const holds = (figure: Figure): boolean =>
-  figure.within === undefined || Math.abs(errorOf(figure)) <= figure.within;
+const holds = (figure: Figure): boolean => figure.within === undefined || Math.abs(errorOf(figure)) <= figure.within;
 
 export function rowOf(figure: Figure): string[] {
   const { name, measured, solved, within, peer = '' } = figure;
@@ -32,23 +31,37 @@ export function rowOf(figure: Figure): string[] {
   return [name, ...(measured ? [String(measured), solved.toPrecision(4)] : ['', '']), error, limit, peer];
 }
 
+/** A two-port referred to a uniform line's own impedance, as a calibration with that line leaves it. */
+function referredToLine(network: Network, line: Network): Network {
+  const s = line.s.map(({ s11, s21 }, f) => {
+    const [plus, minus] = [add, sub].map((way) => sub(mul(way(complex(1), s11), way(complex(1), s11)), mul(s21, s21)));
+    const own = line.impedances[0] * sqrt(div(plus, minus)).re;
+    return renormaliseMatrix(
+      network.s[f],
+      network.impedances.map((ohms) => complex(ohms)),
+      [own, own],
+    );
+  });
+  return { ...network, s };
+}
+
 /** Solves a part as `cofire simulate` does by default. With `plots`, it draws measured against solved into that folder. */
-export async function compareWithMeasured(
+async function compareWithMeasured(
   part: MeasuredPart,
   { signal, plots }: { signal: AbortSignal; plots?: string },
 ): Promise<{ figures: Figure[]; seconds: number }> {
-  const [spec, folder, start] = [
-    here(`${part.name}.yaml`),
-    await mkdtemp(join(tmpdir(), 'cofire-measured-')),
-    performance.now(),
-  ];
-  try {
-    const touchstone = join(folder, `solved.s${impedancesOf(await loadSpec(spec))?.length}p`);
+  const [folder, start] = [await mkdtemp(join(tmpdir(), 'cofire-measured-')), performance.now()];
+  const solve = async (name: string): Promise<Network> => {
+    const spec = await loadSpec(here(`${name}.yaml`));
+    const touchstone = join(folder, `${name}.s${impedancesOf(spec)?.length}p`);
     await simulate(spec, { touchstone, signal });
+    return readTouchstoneFile(touchstone);
+  };
+  try {
+    const own = await solve(part.name);
+    const solved = part.line ? referredToLine(own, await solve(part.line)) : own;
     const seconds = (performance.now() - start) / 1000;
-    const [solved, measured] = await Promise.all(
-      [touchstone, join(MEASUREMENTS, part.name, part.file)].map((path) => readTouchstoneFile(path)),
-    );
+    const measured = await readTouchstoneFile(join(MEASUREMENTS, part.name, part.file));
     if (plots) await drawPlots(part, solved, measured, plots);
     return { figures: part.figuresOf(solved, measured), seconds };
   } finally {
@@ -56,7 +69,7 @@ export async function compareWithMeasured(
   }
 }
 
-export async function drawPlots(
+async function drawPlots(
   { name, curves }: MeasuredPart,
   solved: Network,
   measured: Network,
@@ -78,4 +91,32 @@ export async function drawPlots(
     });
     await writeAtomically(join(folder, `${name}-${n + 1}.svg`), `${plot}\n`);
   }
+}
+
+/** Prints each part's figures, and says whether all are within their limits. */
+export async function holdMeasured(
+  parts: MeasuredPart[],
+  options: { signal: AbortSignal; plots?: string },
+): Promise<boolean> {
+  if (!existsSync(MEASUREMENTS)) {
+    console.log(
+      `Skipped: the measured parts, since ${MEASUREMENTS} is not there. docs/validation.md names their sources.\n`,
+    );
+    return true;
+  }
+  const rows = [
+    ['Part', 'Figure', 'Measured', 'Solved', 'Error', 'Limit', "Peer's error", 'Result'],
+    Array(8).fill('---'),
+  ];
+  const print = (cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
+  rows.forEach(print);
+  let isHeld = true;
+  for (const part of parts) {
+    const { figures, seconds } = await compareWithMeasured(part, options);
+    for (const [n, figure] of figures.entries())
+      print([n === 0 ? `${part.name}, ${seconds.toFixed(0)} s` : '', ...rowOf(figure), holds(figure) ? '' : 'MISSED']);
+    isHeld &&= figures.every(holds);
+  }
+  console.log();
+  return isHeld;
 }

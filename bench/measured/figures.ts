@@ -18,6 +18,8 @@ export interface Figure {
 export interface MeasuredPart {
   name: string;
   file: string;
+  /** Set where the measurement is referred to a line's own impedance: the spec of a piece of that line. */
+  line?: string;
   figuresOf(solved: Network, measured: Network): Figure[];
   /** What is plotted, each with the label of its axis. */
   curves: { label: string; pointsOf(network: Network): Series['points']; range?: Band }[];
@@ -92,6 +94,7 @@ export const MEASURED_PARTS: MeasuredPart[] = [
   },
   {
     name: 'hatab-megtron-step',
+    line: 'hatab-megtron-line',
     file: 'measured.s2p',
     curves: [
       { label: 'S11, dB', pointsOf: levels('s11'), range: [-40, 0] },

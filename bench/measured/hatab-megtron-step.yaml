@@ -1,5 +1,5 @@
 # A wide section of thin microstrip on Megtron 7, measured by Ziad Hatab. His data are referred to the feed line's own impedance,
-# which he gives as about 54 ohm.
+# which hatab-megtron-line.yaml finds.
 kind: network
 response: { band: [1 GHz, 150 GHz] }
 process:
@@ -9,7 +9,6 @@ process:
 structure:
   family: custom
   enclosure: open
-  portImpedance: 54 ohm
   artwork:
     - { file: ../../../shared/measured/hatab-megtron-step/ground.gbr, level: 0 }
     - { file: ../../../shared/measured/hatab-megtron-step/top.gbr, level: 1 }

@@ -3,6 +3,8 @@ import { readSpecFile } from '../../adapters/files/spec-file.ts';
 import { SolverError } from '../../src/errors.ts';
 import { estimateStructure } from '../../src/families/families.ts';
 import { linspace } from '../../src/network/network.ts';
+import { renormalise } from '../../src/network/renormalise.ts';
+import type { Settings } from '../../src/spec/settings.ts';
 import type { SolveRequest, Solver } from '../../src/structure/solver.ts';
 import { FILTER_FIGURES } from './filters.ts';
 import type { PublishedResult, Reading } from './result.ts';
@@ -14,10 +16,23 @@ const FIGURES: Record<string, Reading> = { ...FILTER_FIGURES, ...TRANSITION_FIGU
 
 export const PUBLISHED_FIGURES: string[] = Object.keys(FIGURES);
 
+/** How a reading differs from the figure's spec: in its keys, in where a pair is read, and in what its ports are referred to. */
+export interface OtherReading {
+  set?: Settings;
+  planeBack?: number;
+  reference?: number;
+}
+
 /** Solves our reading of one of the dissertation's figures, which is a spec in examples/published. */
-export async function compareWithPublished(figure: string, solver: Solver, refine: number): Promise<PublishedResult[]> {
+export async function compareWithPublished(
+  figure: string,
+  solver: Solver,
+  refine: number,
+  { set, planeBack = 0, reference }: OtherReading = {},
+): Promise<PublishedResult[]> {
   const written = await readSpecFile(
     fileURLToPath(new URL(`../../examples/published/figure-${figure}.yaml`, import.meta.url)),
+    set,
   );
   return FIGURES[figure](async ([low, high], changed) => {
     const spec = changed?.(written) ?? written;
@@ -35,6 +50,6 @@ export async function compareWithPublished(figure: string, solver: Solver, refin
         return solver.solve({ ...request, accuracy: { ...request.accuracy, grade: 'survey' } });
       throw error;
     });
-    return { network, spec };
+    return { network: reference ? renormalise(network, [reference, reference]) : network, spec, planeBack };
   });
 }

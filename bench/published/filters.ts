@@ -20,8 +20,8 @@ function matchedBand({ frequencies, s }: Network, level: number, published: numb
 const twoPole =
   (band: Band, published: PublishedPair, width?: number): Reading =>
   async (solve) => {
-    const { network, spec } = await solve(band);
-    return [...fedPair(network, spec, published), ...(width ? matchedBand(network, 18, width) : [])];
+    const solved = await solve(band);
+    return [...fedPair(solved, published), ...(width ? matchedBand(solved.network, 18, width) : [])];
   };
 
 const threePole =

@@ -7,8 +7,7 @@ import { matrixOf } from '../../src/network/matrix.ts';
 import { transmissionZeros } from '../../src/network/measures.ts';
 import type { Band, Network } from '../../src/network/network.ts';
 import { mul } from '../../src/numeric/complex.ts';
-import type { Spec } from '../../src/spec/spec.ts';
-import type { PublishedResult, Reading } from './result.ts';
+import type { PublishedResult, Reading, Solved } from './result.ts';
 
 export type PublishedPair = Pick<CoupledPair, 'kM' | 'kE'> & { resonance?: number; zero?: number };
 
@@ -40,11 +39,11 @@ export const closedPair =
   };
 
 /** A fed pair, by the dissertation's appendix B: from the even and odd reflections, with the planes where the feeds end. */
-export function fedPair(network: Network, spec: Spec, published: PublishedPair): PublishedResult[] {
+export function fedPair({ network, spec, planeBack }: Solved, published: PublishedPair): PublishedResult[] {
   const { structure, start } = estimateStructure(spec);
   const { shapes, ports, stack } = structure.build(start);
   const [strip] = shapes.filter((shape) => shape.kind === 'sheet').filter(({ part }) => part === 'feed');
-  const length = ports[0].kind === 'stripline' ? strip.x1 - ports[0].x : 0;
+  const length = ports[0].kind === 'stripline' ? strip.x1 - planeBack - ports[0].x : 0;
   const s = network.s.map((matrix, f) => {
     const angle = (4 * Math.PI * length) / wavelength(network.frequencies[f], stack.permittivity);
     return matrixOf(2, (key) => mul(matrix[key], { re: Math.cos(angle), im: Math.sin(angle) }));

@@ -10,8 +10,15 @@ export interface PublishedResult {
   found: number;
 }
 
+export interface Solved {
+  network: Network;
+  spec: Spec;
+  /** In metres: how far behind the ends of its feeds a pair's reflections are read. */
+  planeBack: number;
+}
+
 /** Solves the figure's spec over a band, after a change to it if one is given. */
-export type Solve = (bandGHz: Band, changed?: (spec: Spec) => Spec) => Promise<{ network: Network; spec: Spec }>;
+export type Solve = (bandGHz: Band, changed?: (spec: Spec) => Spec) => Promise<Solved>;
 
 /** Solves one figure's structure, and measures what the dissertation reports of it. */
 export type Reading = (solve: Solve) => Promise<PublishedResult[]>;

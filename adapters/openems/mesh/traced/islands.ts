@@ -37,10 +37,10 @@ export interface Sheaf {
 }
 
 /**
- * Cells before refinement, as shares of a narrow place. Metal needs two across, so that a staircase of it stays in one piece.
+ * Cells before refinement, as shares of a narrow place. Metal needs two across. A staircase of it needs three, to stay in one piece.
  * Both sides of a gap are inset, which keeps it open with one.
  */
-const ACROSS = { metal: 0.5, gap: 1 };
+export const ACROSS = { metal: 1 / 2, stairs: 1 / 3, gap: 1 };
 
 /** In usual cells: that of a weak field, and the least that any narrow place may ask for, for the sake of the time step. */
 const SIZES = { soft: 3, least: 1 / 6 };
@@ -74,7 +74,7 @@ export function sheavesOf(solids: Solid[], cell: number): Sheaf[] {
       ringsIn(near.filter(({ ofLead }) => ofLead === 'clearing')),
     );
     const polygons = merge([...drawn.flat(), ...ringsIn(own.filter(({ ofLead }) => ofLead))]);
-    const narrows = narrowsOf(new Edges(polygons), nm((SIZES.soft * cell) / ACROSS.metal));
+    const narrows = narrowsOf(new Edges(polygons), nm((SIZES.soft * cell) / ACROSS.stairs));
     const firm = own.flatMap((solid) => (solid.soft ? [] : ringsOfSolid(solid)[0].slice(0, 3)));
     const walls = near.filter((solid) => solid.material === 'metal' && solid.kind !== 'via' && !isFlatOrTraced(solid));
     const bounds = rectOfSolid(solids[0]);
@@ -90,7 +90,11 @@ export function sheavesOf(solids: Solid[], cell: number): Sheaf[] {
           const end = ring[(n + 1) % ring.length];
           const outward = rightOf(start, end);
           const [width, gap] = narrows[next++].map((size) => size * NANOMETRE);
-          const wanted = Math.min(soft ? SIZES.soft * cell : cell, ACROSS.metal * width, ACROSS.gap * gap);
+          const wanted = Math.min(
+            soft ? SIZES.soft * cell : cell,
+            (outward.x && outward.y ? ACROSS.stairs : ACROSS.metal) * width,
+            ACROSS.gap * gap,
+          );
           const [x, y] = (['x', 'y'] as const).map(
             (axis) => (start[axis] + end[axis]) / 2 + 2 * TOUCHING * outward[axis],
           );

@@ -2,6 +2,7 @@ import { max, min } from 'd3-array';
 import { TOUCHING } from '../../../../geometry/contour.ts';
 import { highestPermittivity, type Model, type Point } from '../../../../geometry/model.ts';
 import { gapBetween } from '../../../../geometry/rect.ts';
+import { distance } from '../../../../geometry/rules/edges.ts';
 import { SolverError } from '../../../../src/errors.ts';
 import { type Detail, type Domain, domainOf } from '../domain.ts';
 import { cellBeside } from '../grading.ts';
@@ -30,8 +31,11 @@ export interface TracedSizes {
 /** Past this many, no machine has the memory, and finding the cells alone would take minutes. */
 const MOST_CELLS = 1e8;
 
-/** In cells at an edge, which go by the height over the ground: how far from all live metal the field is strong. */
-const NEAR = 4;
+/**
+ * How far from all live metal the field is strong: in cells at an edge, which go by the height over the ground, and with no ground
+ * as a share of that metal's size. With less, the inductance of a loop is 1% too low.
+ */
+const NEAR = { cells: 4, ofSize: 1 / 3 };
 
 type Span = Omit<MeshedSolid, 'solid'>;
 
@@ -77,6 +81,19 @@ export function tracedMesh(model: Model, like: Model | undefined, given: TracedS
   };
 }
 
+function nearOf({ solids, isInAir }: Domain, axis: number, cell: number): [number, number] {
+  const metal = solids.filter(({ material }) => material === 'metal');
+  const live = metal.filter(({ soft }) => !soft);
+  if (!isInAir || live.length === 0) return [-Infinity, Infinity];
+  const spans = [0, 1, 2].map((own) => [
+    min(live, (solid) => solid.min[own]) ?? 0,
+    max(live, (solid) => solid.max[own]) ?? 0,
+  ]);
+  const size = live.length < metal.length ? 0 : Math.max(...spans.map(([low, high]) => high - low));
+  const reach = Math.max(NEAR.cells * cell, NEAR.ofSize * size);
+  return [spans[axis][0] - reach, spans[axis][1] + reach];
+}
+
 function planOf(scene: Domain, { cell, largest, refine }: TracedSizes): Plan {
   const { solids, walls, model } = scene;
   const sheaves = sheavesOf(solids, cell);
@@ -100,16 +117,20 @@ function planOf(scene: Domain, { cell, largest, refine }: TracedSizes): Plan {
       ...traced.flatMap((each) => each.marks),
     ];
     const inAir = largest * Math.sqrt(highestPermittivity(model.stack) / scene.background);
-    const live = solids.filter(({ material, soft }) => material === 'metal' && !soft);
-    const reach = scene.isInAir && live.length > 0 ? NEAR * cell : Infinity;
-    const near: [number, number] = [
-      (min(live, (solid) => solid.min[axis]) ?? 0) - reach,
-      (max(live, (solid) => solid.max[axis]) ?? 0) + reach,
-    ];
+    const near = nearOf(scene, axis, cell);
     return tracedAxis({ marks, stretches, near, largest: inAir, refine, walls: walls[axis] }, solids);
   };
 
   const faces = [0, 1, 2].map((axis) => boxMarks(solids, axis, cell));
+  // An edge is inset by the cells over and under it too, so those follow its narrowest line.
+  for (const { members, islands } of sheaves) {
+    const long = islands.flatMap(({ rims, soft }) =>
+      rims.filter((rim) => !soft && distance(rim.start, rim.end) > 2 * rim.size),
+    );
+    const size = min(long, (rim) => rim.size) ?? Infinity;
+    for (const mark of faces[2].slice(2 * members[0], 2 * members[0] + 2))
+      if (mark) mark.size = Math.min(mark.size, size);
+  }
   const z = axisWith(2, faces[2], []);
   const heights = sheaves.map(({ members: [first] }) => {
     const [below, above] = [solids[first].min[2], solids[first].max[2]].map((at, side) =>

@@ -4,7 +4,7 @@ import type { Vertex } from '../../../../geometry/model.ts';
 import { between, distance, nearestAlong } from '../../../../geometry/rules/edges.ts';
 import { clamp } from '../../../../src/numeric/linear.ts';
 import { ROD_OVERREACH } from '../faces.ts';
-import type { Island, Rim } from './islands.ts';
+import { ACROSS, type Island, type Rim } from './islands.ts';
 
 /** The cells of one plane. Cell (i, j) is number j·width + i. */
 export class Plane {
@@ -103,7 +103,8 @@ export function cellsOf(
         const along = nearestAlong(edge, centre);
         const [alongX, alongY] = [Math.abs(outward.x) * plane.sizeOf(0, i), Math.abs(outward.y) * plane.sizeOf(1, j)];
         const cell = Math.hypot(alongX, alongY);
-        const depth = Math.max(insetOf(rim, cell), ROD_OVERREACH * cell) + (alongX + alongY - cell) / 2;
+        const inset = Math.max(insetOf(rim, cell), ROD_OVERREACH * cell) + (alongX + alongY - cell) / 2;
+        const depth = Math.min(inset, ACROSS.stairs * rim.width);
         if (along > 0 && along < 1 && distance(centre, between(start, end, along)) < depth)
           cells.delete(j * plane.width + i);
       }

@@ -40,6 +40,6 @@ export function misplacement(holes: Circle[], prints: Layout[], [right, up]: num
     return isLoose
       ? 'most of its holes join no two layers of metal. Export it with the origin and the units of the other files, or give it an offset: [x, y].'
       : undefined;
-  const offset = [right + best.x, up + best.y].map((length) => `${Number((length * 1e3).toFixed(3))} mm`);
+  const offset = [right + best.x, up + best.y].map((length) => `${Number((length * 1e3).toFixed(2))} mm`);
   return `its holes miss their pads, so it counts from another origin than the other files. Add offset: [${offset.join(', ')}], which puts them on the pads.`;
 }
