@@ -6,7 +6,7 @@ response:
   band: [5.6 GHz, 6 GHz]
 process:
   layers: [{ thickness: 0.508 mm, permittivity: 3.66, lossTangent: 0.004 }]
-  metalThickness: 17 um
+  metalThickness: 12 um
   conductivity: 58 MS/m
 structure:
   family: custom

@@ -1,6 +1,6 @@
 import { LIGHT_SPEED } from '../../geometry/constants.ts';
 import { bisect } from '../../src/numeric/bisect.ts';
-import { metalShareBound } from './mesh/fillings.ts';
+import { metalShareBound, NOTCH_SHARE } from './mesh/fillings.ts';
 import { overLines } from './mesh/slow-air.ts';
 import type { Mesh } from './mesh/types.ts';
 
@@ -37,7 +37,9 @@ export function timeStep(mesh: Mesh): number {
   const leads = [lines[0].slice(0, isOver.indexOf(false) + 3), lines[0].slice(isOver.lastIndexOf(false) - 1)];
   const overLine =
     slowing > 1 ? slowing ** 2 * Math.max(...leads.slice(0, model.mirror.x ? 1 : 2).map((own) => stiffness(own))) : 0;
-  return (SAFETY * 2) / (speed * Math.sqrt(Math.max(lengthwise, overLine) + sideways + vertical));
+  // The face over a notch's cell lies half in it.
+  const notched = mesh.notches?.length ? (1 + 1 / NOTCH_SHARE) / 2 : 1;
+  return (SAFETY * 2) / (speed * Math.sqrt(notched * (Math.max(lengthwise, overLine) + sideways) + vertical));
 }
 
 const distinct = (rows: number[][]): number[][] => [

@@ -35,7 +35,7 @@ const rectangle = (polarity, x0, y0, x1, y1) => (text) =>
 
 test.each([
   ['smd-3', true],
-  ['coax-lowpass', true],
+  ['coax-lowpass', false],
   ['waveguide-wr28', false],
   ['splitter-3', false],
 ])('the files of %s hold its model, and nothing else (green: %s)', async (name, green) => {
@@ -46,7 +46,7 @@ test.each([
 test('an edited copy gives a model with exactly its metal and its vias', async () => {
   const { model, edit, files } = await exported('splitter-3');
   edit('M03.gbr', rectangle('D', -500000, 0, -300000, 600000));
-  edit('M03.gbr', rectangle('C', -1500000, 100000, -1000000, 900000));
+  edit('M03.gbr', rectangle('C', -1500000, 30000, -1000000, 900000));
   edit('V02.drl', (text) => text.replace(/\nX.*/, '\nX0.4000Y0.0000'));
   const { model: edited, differences } = readBack(model, files());
   expect(differences.map((line) => line.replace(/[\d.]+ mm²|, most.*/g, ''))).toEqual([

@@ -9,10 +9,7 @@ import { type Cell, flatten, placingOf } from './hierarchy.ts';
 
 /** An element's records, by their names. `kind` is its first. */
 type Element = { kind: RecordType; points: Vertex[] } & Partial<
-  Record<
-    'LAYER' | 'DATATYPE' | 'BOXTYPE' | 'WIDTH' | 'PATHTYPE' | 'BGNEXTN' | 'ENDEXTN' | 'STRANS' | 'MAG' | 'ANGLE',
-    number
-  > & {
+  Record<'LAYER' | 'DATATYPE' | 'WIDTH' | 'PATHTYPE' | 'BGNEXTN' | 'ENDEXTN' | 'STRANS' | 'MAG' | 'ANGLE', number> & {
     SNAME: string;
     COLROW: { columns: number; rows: number };
   }
@@ -20,21 +17,39 @@ type Element = { kind: RecordType; points: Vertex[] } & Partial<
 
 const { BOUNDARY, BOX, PATH, SREF, AREF, TEXT, NODE } = RecordType;
 
+const READ = new Set(
+  'UNITS ENDLIB STRNAME BOUNDARY PATH SREF AREF TEXT NODE LAYER DATATYPE WIDTH PATHTYPE STRANS MAG ANGLE SNAME COLROW XY'
+    .split(' ')
+    .map((name) => RecordType[name as keyof typeof RecordType]),
+);
+
 /** The bit of STRANS that mirrors a cell in its x axis. */
 const MIRRORED = 0x8000;
+
+/** The parser stops at a record that it does not know. Of those, only how far a path is drawn out matters. */
+function* recordsOf(bytes: Uint8Array): ReturnType<typeof parseGDS> {
+  const view = Buffer.from(bytes);
+  for (let at = 0; at < view.length; at += Math.max(view.readUInt16BE(at), 4)) {
+    const tag = view.readUInt16BE(at + 2);
+    if (tag === RecordType.BGNEXTN || tag === RecordType.ENDEXTN)
+      yield { tag: tag as RecordType.WIDTH, data: view.readInt32BE(at + 4) };
+    else if (tag === BOX) yield { tag: BOUNDARY, data: null };
+    // The parser reads from the start of the array's buffer.
+    else if (READ.has(tag)) yield* parseGDS(new Uint8Array(view.subarray(at, at + view.readUInt16BE(at))));
+  }
+}
 
 function libraryOf(bytes: Uint8Array): { cells: Map<string, Element[]>; unit: number } {
   const cells = new Map<string, Element[]>();
   let [unit, elements] = [Number.NaN, [] as Element[]];
-  // The parser reads from the start of the array's buffer.
-  for (const record of parseGDS(new Uint8Array(bytes))) {
+  for (const record of recordsOf(bytes)) {
     const last = elements.at(-1);
     if (record.tag === RecordType.ENDLIB) return { cells, unit };
     if (record.tag === RecordType.UNITS) unit = record.data.metersPerUnit / NANOMETRE;
     else if (record.tag === RecordType.STRNAME) {
       elements = [];
       cells.set(record.data, elements);
-    } else if ([BOUNDARY, BOX, PATH, SREF, AREF, TEXT, NODE].includes(record.tag))
+    } else if ([BOUNDARY, PATH, SREF, AREF, TEXT, NODE].includes(record.tag))
       elements.push({ kind: record.tag, points: [] });
     else if (last && record.tag === RecordType.XY)
       last.points = last.points.concat(record.data.map(([x, y]) => ({ x: x * unit, y: y * unit })));
@@ -81,8 +96,8 @@ function extended({ points, PATHTYPE, BGNEXTN = 0, ENDEXTN = 0 }: Element, unit:
 export function drawGdsii(bytes: Uint8Array, canvas: Canvas, { layer, cell }: { layer?: string; cell?: string }): void {
   const { cells, unit } = libraryOf(bytes);
   const all = [...cells.values()].flat();
-  const layerOf = ({ kind, LAYER, DATATYPE, BOXTYPE }: Element): string | undefined =>
-    [BOUNDARY, BOX, PATH].includes(kind) ? `${LAYER}/${DATATYPE ?? BOXTYPE ?? 0}` : undefined;
+  const layerOf = ({ kind, LAYER, DATATYPE }: Element): string | undefined =>
+    [BOUNDARY, PATH].includes(kind) ? `${LAYER}/${DATATYPE ?? 0}` : undefined;
   const layers = [...new Set(all.flatMap((each) => layerOf(each) ?? []))].sort();
   const named = layers.filter((each) => !layer || each === layer || each.startsWith(`${layer}/`));
   const wanted = named.length === 1 ? named[0] : layer && named.find((each) => each.endsWith('/0'));

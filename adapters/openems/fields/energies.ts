@@ -109,7 +109,7 @@ export function energyChangesOf(grid: Grid, region: Region, patterns: Float32Arr
       [0, 1].every((a) => cellAt(i, j, 0)[a] >= min[a] && cellAt(i, j, 0)[a] < max[a]),
     );
     for (let k = from; k < to && !isBehind; k++) {
-      const { permittivity, metalShare, isCeramic, stretch } = grid.fillings.at(cellAt(i, j, k));
+      const { permittivity, metalShare, isCeramic, stretch, openShare = 1 } = grid.fillings.at(cellAt(i, j, k));
       const [dx, dy, dz] = [sizes[0][i] * stretch[0], sizes[1][j] * stretch[1], sizes[2][k] * stretch[2]];
       const along = axis === 0 ? dx : axis === 1 ? dy : dz;
       const shape = (dx * dy * dz) / (along * along);
@@ -123,7 +123,7 @@ export function energyChangesOf(grid: Grid, region: Region, patterns: Float32Arr
         if (narrowing && axis === 2) printed.electric.add(edge, narrowing * capacitance);
         if (withHeights) layers[k].electric.add(edge, (axis === 2 ? -1 / gap : 1) * capacitance);
       }
-      const reluctance = share / (2 * MU_0 * shape) / (axis === 2 ? 1 : gap);
+      const reluctance = share / (2 * MU_0 * shape) / (axis === 2 ? openShare : gap);
       for (const corner of FACES[axis]) {
         const face = slab.face(axis, i + corner[0], j + corner[1], k + corner[2]);
         upright.magnetic.add(face, reluctance);

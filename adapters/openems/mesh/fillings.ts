@@ -16,6 +16,8 @@ export interface Filling {
   isCeramic: boolean;
   /** The share of its height that is printed metal. */
   metalShare: number;
+  /** In a notch of a staircase: the share of its floor that the vertical magnetic field can pass. */
+  openShare?: number;
   /** It acts as a cell this many times as long along each axis. See warp.ts and slow-air.ts. */
   stretch: number[];
 }
@@ -32,6 +34,12 @@ export interface Fillings {
 
 /** A sliver of a cell beside a sheet may be thinner than the metal. It keeps this share of its height. */
 const LEAST_GAP = 0.3;
+
+/**
+ * A current zigzags along a staircase, which makes a slanted line too slow. The true edge cuts each notch in half, and so
+ * does this, as in Dey and Mittra's conformal scheme.
+ */
+export const NOTCH_SHARE = 1 / 2;
 
 /** Cells whose stretch agrees to so many decimals are one material. */
 const STRETCH_DIGITS = 3;
@@ -67,7 +75,7 @@ export function fillingsOf(mesh: Mesh): Fillings {
   const kinds: Filling[] = [];
   const indices = new Map<string, number>();
   const indexOf = (filling: Filling): number => {
-    const key = `${filling.permittivity} ${filling.lossTangent} ${filling.bulkConductivity} ${filling.isCeramic} ${filling.metalShare.toFixed(9)} ${filling.stretch}`;
+    const key = `${filling.permittivity} ${filling.lossTangent} ${filling.bulkConductivity} ${filling.isCeramic} ${filling.metalShare.toFixed(9)} ${filling.stretch} ${filling.openShare}`;
     if (!indices.has(key)) indices.set(key, kinds.push(filling) - 1);
     return indices.get(key) ?? 0;
   };
@@ -75,7 +83,7 @@ export function fillingsOf(mesh: Mesh): Fillings {
   const { permittivity, lossTangent } = model.stack;
   const isTape = background === permittivity && !mesh.scene.isInAir;
   indexOf({ ...unchanged, permittivity: background, isCeramic: isTape, ...(isTape && { lossTangent }) });
-  const eachCell = ({ min, max }: MeshedSolid, k: number, visit: (cell: number) => void): void => {
+  const eachCell = ({ min, max }: Pick<MeshedSolid, 'min' | 'max'>, k: number, visit: (cell: number) => void): void => {
     for (let j = min[1]; j < max[1]; j++) for (let i = min[0]; i < max[0]; i++) visit((k * ny + j) * nx + i);
   };
   const { sheets, laminates } = unresolved(mesh);
@@ -115,6 +123,14 @@ export function fillingsOf(mesh: Mesh): Fillings {
       if (plain !== last.plain || share !== last.share)
         last = { plain, share, index: indexOf({ ...kinds[plain], metalShare: Math.min(share, 1 - LEAST_GAP) }) };
       cells[first + n] = last.index;
+    }
+  }
+  const opened = perEntry((plain: Filling) => indexOf({ ...plain, openShare: NOTCH_SHARE }));
+  for (const notch of mesh.notches ?? []) {
+    for (let k = Math.max(notch.min[2] - 1, 0); k <= Math.min(notch.max[2], nz - 1); k++) {
+      eachCell(notch, k, (cell) => {
+        cells[cell] = opened(kinds[cells[cell]]);
+      });
     }
   }
   const stretchesAlong = [0, 1].map((axis) =>

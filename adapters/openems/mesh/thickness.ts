@@ -15,9 +15,9 @@ const LEAST_LAYER_IN_THICKNESSES = 2;
 
 /**
  * A corrected sheet is sunk halfway into the dielectric. Where it really stands on that, in the air, a line would be too slow:
- * by under 0.5% on a layer of this many thicknesses.
+ * by about 0.3% on a layer of this many thicknesses.
  */
-const LEAST_OPEN_LAYER = 25;
+const LEAST_OPEN_LAYER = 40;
 
 export function needsResolving(model: Pick<Model, 'stack' | 'boundaries'>, cell: number): boolean {
   const { metalThickness, thicknesses } = model.stack;

@@ -24,6 +24,8 @@ export interface Mesh extends MeshLines {
   solids: MeshedSolid[];
   /** How many times slower than it is the air acts. See slow-air.ts. */
   slowing: number;
+  /** The cells in the notches of each staircase, which its metal would half cover. */
+  notches?: Pick<MeshedSolid, 'min' | 'max'>[];
   /** The lines of a model a very small change away, cell for cell. */
   linesFor(variant: Model): MeshLines;
 }

@@ -92,7 +92,7 @@ function dielectrics(grid: Grid, loss?: Loss): XmlElement[] {
     const values = element('Property', {
       Epsilon: perAxis(permittivity, permittivity / gap),
       Kappa: perAxis(conductivity, conductivity / gap),
-      Mue: perAxis(gap, 1),
+      Mue: perAxis(gap, filling.openShare ?? 1),
     });
     return [property('Material', { Name: `dielectric${index}`, Isotropy: 0 }, own.map(primitiveOf), values)];
   });

@@ -10,10 +10,10 @@ import { extensionOf } from '../line-ends.ts';
 import type { Solid } from '../solids.ts';
 import type { Mesh, MeshedSolid, MeshLines, Triple } from '../types.ts';
 import { checkFaithful } from './faithful.ts';
-import { isFlatOrTraced, type Rim, rectOfSolid, type Sheaf, sharesHeight, sheavesOf } from './islands.ts';
+import { type Island, isFlatOrTraced, type Rim, rectOfSolid, type Sheaf, sharesHeight, sheavesOf } from './islands.ts';
 import { nearestLine, type TracedAxis, tracedAxis } from './lines.ts';
 import { AXES, boxMarks, facing, insetOf, type Mark, tracedMarks } from './marks.ts';
-import { cellsOf, cornersOf, Plane } from './raster.ts';
+import { cellsOf, cornersOf, notchesOf, Plane } from './raster.ts';
 
 /*
  * The mesh of a model with polygons. The metal of each level is merged. Its straight edges get lines, as a box's do, and the
@@ -43,6 +43,7 @@ interface Plan {
   axes: Triple<TracedAxis>;
   /** Where each of the domain's solids lies. The first of a sheaf has the cells of all. */
   spans: Span[][];
+  notches: Span[];
 }
 
 export function tracedMesh(model: Model, like: Model | undefined, given: TracedSizes, detail: Detail): Mesh {
@@ -73,6 +74,7 @@ export function tracedMesh(model: Model, like: Model | undefined, given: TracedS
   return {
     scene,
     slowing: 1,
+    notches: plan.notches.map(({ min, max }) => extension.spanOf(min, max)),
     ...unwarped(lines),
     solids: plan.spans.flatMap((spans, n) =>
       spans.map((span) => ({ ...span, solid: scene.solids[n], ...extension.spanOf(span.min, span.max) })),
@@ -191,6 +193,7 @@ function planOf(scene: Domain, { cell, largest, refine }: TracedSizes): Plan {
     const isPort = solid.material === 'load' || (solid.isGap && solid.material === 'none');
     return span && (solid.kind === 'via' || isPort) ? { solid, ...span } : [];
   });
+  const notches: Span[][] = [];
   for (const [n, { members, islands }] of sheaves.entries()) {
     const first = solids[members[0]];
     const rasters = islands.map((island) => ({
@@ -202,15 +205,17 @@ function planOf(scene: Domain, { cell, largest, refine }: TracedSizes): Plan {
       rasters,
       standing.filter(({ solid }) => sharesHeight(solid, first)),
     );
+    const slantedOf = ({ rims }: Island): Rim[] => rims.filter((rim) => facing(rim, refine) === undefined);
+    const steps = rasters.flatMap(({ island, cells }) => notchesOf(plane, slantedOf(island), cells, refine));
+    notches.push(boxesIn(new Set(steps), members[0]));
     spans[members[0]] = rasters.flatMap(({ island, cells }) => {
-      if (first.kind === 'sheet' || island.rims.every((rim) => facing(rim, refine) !== undefined))
-        return boxesIn(cells, members[0]);
+      if (first.kind === 'sheet' || slantedOf(island).length === 0) return boxesIn(cells, members[0]);
       const { corners, density } = cornersOf(plane, island, cells);
       const rest = new Set([...cells].filter((cell) => !corners.has(cell)));
       return [...boxesIn(rest, members[0]), ...boxesIn(corners, members[0]).map((span) => ({ ...span, density }))];
     });
   }
-  return { axes, spans };
+  return { axes, spans, notches: notches.flat() };
 }
 
 /** The straight rims of a sheaf that a face of a box lies on, or so little inside that an inset would leave it behind. */

@@ -74,6 +74,17 @@ export class Plane {
   }
 }
 
+/** The indices of the cells whose centres may lie within `reach` of a rim. */
+function* cellsNear(plane: Plane, { start, end }: Rim, reach: number): Generator<[number, number]> {
+  for (const j of plane.within(1, Math.min(start.y, end.y) - reach, Math.max(start.y, end.y) + reach)) {
+    const ends = [-reach, reach].map((aside, n) => {
+      const share = start.y === end.y ? n : (plane.centres[1][j] + aside - start.y) / (end.y - start.y);
+      return between(start, end, clamp(share, 0, 1)).x;
+    });
+    for (const i of plane.within(0, Math.min(...ends) - reach, Math.max(...ends) + reach)) yield [i, j];
+  }
+}
+
 /**
  * The cells of an island: those whose centres lie deeper in it than a rim overreaches. `insetOf` gives that for a straight rim.
  * Even solid metal overreaches at the corners of a staircase, which also keeps a gap of one cell open.
@@ -90,24 +101,17 @@ export function cellsOf(
     cells.values().next().value ?? plane.cellAt({ x: (extent.x0 + extent.x1) / 2, y: (extent.y0 + extent.y1) / 2 });
   for (const rim of rims.filter(({ isJoined }) => !isJoined)) {
     const { start, end, outward } = rim;
-    const [reach, edge] = [rim.size / refine, { before: start, start, end, after: end }];
-    for (const j of plane.within(1, Math.min(start.y, end.y) - reach, Math.max(start.y, end.y) + reach)) {
-      const y = plane.centres[1][j];
-      const ends = [y - reach, y + reach].map(
-        (at, n) =>
-          between(start, end, start.y === end.y ? n : Math.max(0, Math.min(1, (at - start.y) / (end.y - start.y)))).x,
-      );
-      for (const i of plane.within(0, Math.min(...ends) - reach, Math.max(...ends) + reach)) {
-        if (!cells.has(j * plane.width + i)) continue;
-        const centre = { x: plane.centres[0][i], y };
-        const along = nearestAlong(edge, centre);
-        const [alongX, alongY] = [Math.abs(outward.x) * plane.sizeOf(0, i), Math.abs(outward.y) * plane.sizeOf(1, j)];
-        const cell = Math.hypot(alongX, alongY);
-        const inset = Math.max(insetOf(rim, cell), ROD_OVERREACH * cell) + (alongX + alongY - cell) / 2;
-        const depth = Math.min(inset, ACROSS.stairs * rim.width);
-        if (along > 0 && along < 1 && distance(centre, between(start, end, along)) < depth)
-          cells.delete(j * plane.width + i);
-      }
+    const edge = { before: start, start, end, after: end };
+    for (const [i, j] of cellsNear(plane, rim, rim.size / refine)) {
+      if (!cells.has(j * plane.width + i)) continue;
+      const centre = { x: plane.centres[0][i], y: plane.centres[1][j] };
+      const along = nearestAlong(edge, centre);
+      const [alongX, alongY] = [Math.abs(outward.x) * plane.sizeOf(0, i), Math.abs(outward.y) * plane.sizeOf(1, j)];
+      const cell = Math.hypot(alongX, alongY);
+      const inset = Math.max(insetOf(rim, cell), ROD_OVERREACH * cell) + (alongX + alongY - cell) / 2;
+      const depth = Math.min(inset, ACROSS.stairs * rim.width);
+      if (along > 0 && along < 1 && distance(centre, between(start, end, along)) < depth)
+        cells.delete(j * plane.width + i);
     }
   }
   return cells.size > 0 ? cells : new Set([deepest]);
@@ -130,4 +134,13 @@ export function cornersOf(
     corners,
     density: clamp(1 + (sum(rings, signedArea) - areaOf(cells)) / areaOf(corners), 1 / DENSEST, DENSEST),
   };
+}
+
+/** The free cells that lie in the steps of an island's slanted rims, with its metal on two sides. */
+export function notchesOf(plane: Plane, slanted: Rim[], cells: Set<number>, refine: number): number[] {
+  const meets = (cell: number, step: number): boolean => cells.has(cell - step) || cells.has(cell + step);
+  const near = slanted.flatMap((rim) => [...cellsNear(plane, rim, rim.size / refine)]);
+  return [...new Set(near.map(([i, j]) => j * plane.width + i))].filter(
+    (cell) => !cells.has(cell) && meets(cell, 1) && meets(cell, plane.width),
+  );
 }

@@ -79,10 +79,11 @@ test('a microstrip has its impedance, its speed and its loss, and hardly radiate
   expect(radiationOf(solution.network).percent).toBeLessThan(1.5);
 
   const lossy = await solve(alongY('kind: microstrip', [], 'permittivity: 4, lossTangent: 0.05'), 1, { lossy: true });
+  const lossless = await solve(alongY('kind: microstrip'), 1);
   const share = (4 * (exact.permittivity - 1)) / (3 * exact.permittivity);
   for (const [f, { s21 }] of lossy.network.s.entries()) {
     const dielectric = (27.29 * share * 0.05 * Math.sqrt(exact.permittivity) * 6 * MM * FREQUENCIES[f]) / LIGHT_SPEED;
-    expect(Math.abs(lossDb(s21) / dielectric - 1)).toBeLessThan(0.1);
+    expect(Math.abs((lossDb(s21) - lossDb(lossless.network.s[f].s21)) / dielectric - 1)).toBeLessThan(0.1);
   }
 });
 
@@ -119,8 +120,7 @@ test('a slanted line nears the speed of a straight one as the mesh is refined', 
     return Math.abs(index / Math.sqrt(microstrip(2, 4).permittivity) - 1);
   };
   const [coarse, fine] = [await errorOn(1), await errorOn(2)];
-  console.log(coarse, fine);
-  expect(fine).toBeLessThan(Math.min(0.025, 0.7 * coarse));
+  expect(fine).toBeLessThan(Math.min(0.008, coarse));
 });
 
 test('the derivative with the end of a slanted line matches a finite difference', async () => {
