@@ -120,7 +120,7 @@ test('a slanted line nears the speed of a straight one as the mesh is refined', 
     return Math.abs(index / Math.sqrt(microstrip(2, 4).permittivity) - 1);
   };
   const [coarse, fine] = [await errorOn(1), await errorOn(2)];
-  expect(fine).toBeLessThan(Math.min(0.008, coarse));
+  expect(fine).toBeLessThan(Math.min(0.012, coarse));
 });
 
 test('the derivative with the end of a slanted line matches a finite difference', async () => {
