@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { plural } from '../src/text/suggestions.ts';
 
 /** A command whose result `printResult` prints. */
 export const subcommand = (program: Command, name: string): Command =>
@@ -45,7 +46,7 @@ export const short = (value: number, digits: number): number => Number(value.toP
 /** Never a negative zero. */
 export const fixed = (value: number, digits: number): string => Number(value.toFixed(digits)).toFixed(digits);
 
-export const formatSolves = (count: number): string => `${count} ${count === 1 ? 'solve' : 'solves'}`;
+export const formatSolves = (count: number): string => plural(count, 'solve');
 
 export function formatDuration(seconds: number): string {
   const whole = Math.round(seconds);

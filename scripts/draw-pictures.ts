@@ -21,6 +21,7 @@ await runScript('tsx scripts/draw-pictures.ts RUN', async () => {
     cavity: await reference('cavity-39'),
     channel: await reference('combline-42'),
     hairpin: await reference('hairpin'),
+    'branch-line': await reference('branch-line'),
     trap: await reference('extracted-pole'),
   };
   for (const [name, picture] of Object.entries(pictures))

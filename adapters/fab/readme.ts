@@ -1,6 +1,7 @@
 import { hasMetalSides } from '../../geometry/boundaries.ts';
 import { artworkOf, isSolid, metalName } from '../../geometry/layout/artwork.ts';
 import { type Port, sinkingOf } from '../../geometry/model.ts';
+import { plural } from '../../src/text/suggestions.ts';
 import { hasHousing } from '../report/drawing/housing.ts';
 import { processTable } from '../report/process.ts';
 import { describeBoard, describeDensity } from '../report/sentences.ts';
@@ -54,7 +55,7 @@ function size({ design, shrinkage }: FabPackage): Lines {
     shrinkage
       ? `GREEN SIZE. The DXF, GDSII, Gerber and drill files are already enlarged for a shrinkage of ${percent(shrinkage.xy)}. Do not scale them again.\nThe stack-up gives green thicknesses for ${percent(shrinkage.z)}. The drawings, the dimension table and the 3D files show the fired part.`
       : 'FIRED SIZE. No file allows for shrinkage.',
-    `The fired part is ${fired.join(' x ')} mm, in ${stack.thicknesses.length} layers, from the middle of the lowest metal to that of the highest.`,
+    `The fired part is ${fired.join(' x ')} mm, in ${plural(stack.thicknesses.length, 'layer')}, from the middle of the lowest metal to that of the highest.`,
     `Printed metal is ${micrometres(stack.metalThickness)} µm thick. ${percent(sinkingOf(stack))} of that sinks into the tape, and the rest adds to the height of every layer.`,
   ];
 }

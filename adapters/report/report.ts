@@ -3,6 +3,7 @@ import { type Design, judgedOf, type Outcome } from '../../src/design/outcome.ts
 import { KIND } from '../../src/spec/kinds.ts';
 import type { Spec } from '../../src/spec/spec.ts';
 import { orderOf } from '../../src/synthesis/circuit.ts';
+import { plural } from '../../src/text/suggestions.ts';
 import type { RunFacts } from '../solver/counts.ts';
 import { convergencePlot, groupDelayPlot, lossPlot, responsePlot, widePlot } from './charts.ts';
 import { drawHousing, hasHousing } from './drawing/housing.ts';
@@ -71,7 +72,7 @@ function summary({ spec, target, design }: Outcome): string {
     KIND[spec.kind].hasCircuit ? `${spec.structure.family} ${spec.kind}` : spec.kind.replace('-', ' '),
     order && `order ${order}`,
     `${spec.response.passband.map(gigahertz).join(' to ')} GHz`,
-    design && `${design.model.stack.thicknesses.length} layers`,
+    design && plural(design.model.stack.thicknesses.length, 'layer'),
     design && describeSize(partSize(design.model).map((size) => size * 1e3)),
     design && KIND[spec.kind].hasPassband && `return loss ${roundedDown(design.returnLossDb)} dB`,
     design?.lossy && `insertion loss ${design.lossy.worstLossDb.toFixed(2)} dB`,
@@ -157,7 +158,7 @@ function processSection(outcome: Outcome): Content {
     process && table(processTable(process)),
     model && paragraph(describeDensity(artworkOf(model))),
     model &&
-      markup`<details><summary>All ${model.stack.thicknesses.length} layers</summary>${table(layerTable(model))}</details>`,
+      markup`<details><summary>The stack of ${plural(model.stack.thicknesses.length, 'layer')}</summary>${table(layerTable(model))}</details>`,
   );
 }
 

@@ -3,6 +3,7 @@ import { type Artwork, metalName } from '../../geometry/layout/artwork.ts';
 import { metalCoverage, tallestViaStack } from '../../geometry/layout/density.ts';
 import type { Model } from '../../geometry/model.ts';
 import type { OtherSinking, YieldSummary } from '../../src/design/outcome.ts';
+import { plural } from '../../src/text/suggestions.ts';
 import { inFoundryWords } from '../../src/yield/remedies.ts';
 import { micrometres } from './tables.ts';
 
@@ -66,5 +67,5 @@ export function describeDensity(artwork: Artwork): string {
     most > 0
       ? `Buried metal covers up to ${percent(most)} of a layer, on ${metalName(1 + buried.indexOf(most))}. `
       : '';
-  return `${coverage}The tallest via stack is ${tallestViaStack(artwork)} layers. Ask the foundry for its limits on both.`;
+  return `${coverage}The tallest via stack is ${plural(tallestViaStack(artwork), 'layer')}. Ask the foundry for its limits on both.`;
 }

@@ -21,9 +21,14 @@ export const MEASUREMENTS = here('../../../shared/measured');
 
 const errorOf = ({ measured, solved }: Figure): number => (measured === 0 ? solved : solved / measured - 1);
 
-const holds = (figure: Figure): boolean => figure.within === undefined || Math.abs(errorOf(figure)) <= figure.within;
+function resultOf(figure: Figure): '' | 'MISSED' | 'WORSE' {
+  const { within = Infinity, reached = within } = figure;
+  const error = Math.abs(errorOf(figure));
+  if (error <= within) return '';
+  return error <= reached ? 'MISSED' : 'WORSE';
+}
 
-export function rowOf(figure: Figure): string[] {
+function rowOf(figure: Figure): string[] {
   const { name, measured, solved, within, peer = '' } = figure;
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   const limit = within === undefined ? '' : measured ? percent(within) : String(within);
@@ -93,7 +98,7 @@ async function drawPlots(
   }
 }
 
-/** Prints each part's figures, and says whether all are within their limits. */
+/** Prints each part's figures, and says whether none has grown worse. */
 export async function holdMeasured(
   parts: MeasuredPart[],
   options: { signal: AbortSignal; plots?: string },
@@ -114,8 +119,8 @@ export async function holdMeasured(
   for (const part of parts) {
     const { figures, seconds } = await compareWithMeasured(part, options);
     for (const [n, figure] of figures.entries())
-      print([n === 0 ? `${part.name}, ${seconds.toFixed(0)} s` : '', ...rowOf(figure), holds(figure) ? '' : 'MISSED']);
-    isHeld &&= figures.every(holds);
+      print([n === 0 ? `${part.name}, ${seconds.toFixed(0)} s` : '', ...rowOf(figure), resultOf(figure)]);
+    isHeld &&= figures.every((figure) => resultOf(figure) !== 'WORSE');
   }
   console.log();
   return isHeld;

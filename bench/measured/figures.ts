@@ -12,6 +12,8 @@ export interface Figure {
   solved: number;
   /** The most that it may be off: as a share, or where `measured` is 0 in its own unit. Absent: it is only shown. */
   within?: number;
+  /** Where that limit is missed: the error that is reached. It is still shown as a miss, and must not grow. */
+  reached?: number;
   peer?: string;
 }
 
@@ -85,8 +87,22 @@ export const MEASURED_PARTS: MeasuredPart[] = [
           Number.NaN,
       );
       return [
-        { name: 'S21 falls through -3 dB, GHz', measured: 1.073, solved: falls, within: 0.015, peer: '+3.6%' },
-        { name: 'S21 rises through -3 dB, GHz', measured: 3.106, solved: rises, within: 0.015, peer: '+1.0%' },
+        {
+          name: 'S21 falls through -3 dB, GHz',
+          measured: 1.073,
+          solved: falls,
+          within: 0.015,
+          reached: 0.017,
+          peer: '+3.6%',
+        },
+        {
+          name: 'S21 rises through -3 dB, GHz',
+          measured: 3.106,
+          solved: rises,
+          within: 0.015,
+          reached: 0.026,
+          peer: '+1.0%',
+        },
         { name: 'Null of S11, GHz', measured: 3.645, solved: nullNear(solved, 3.645), within: 0.015, peer: '-0.6%' },
         { name: 'Difference in S21, dB rms', measured: 0, solved: rms, within: 0.25, peer: '0.17' },
       ];

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { StudyOptions, StudyPlan, StudyResult } from '../../jobs/study.ts';
+import { plural } from '../../src/text/suggestions.ts';
 import { parseCount, parseDuration, setOption, varyOption } from '../amounts.ts';
 import { describeRows } from '../design/result-text.ts';
 import { spareTheCompiler } from '../engine.ts';
@@ -50,7 +51,7 @@ function describePlan({ count, solverSeconds, wallSeconds, runs }: StudyPlan): P
     cause?.split('\n')[0] ?? (from ? `From ${from}` : 'From nothing'),
   ]);
   return [
-    `${count} ${count === 1 ? 'design' : 'designs'}. Nothing was solved.`,
+    `${plural(count, 'design')}. Nothing was solved.`,
     formatTable([['Design', 'Solver time', 'Start, or why it is refused'], ...rows]),
     `About ${formatDuration(solverSeconds)} of solver time, or ${formatDuration(wallSeconds)} on all slots. A design that starts from another takes less.`,
   ];

@@ -17,7 +17,7 @@ import { anotherDraft, type Choice, MOST_REVISIONS, nextCandidate, offerLarger, 
 import { describeFailure } from './shortfall.ts';
 import { mayReach } from './spread.ts';
 import { leavingTimeForChecks } from './time-for-checks.ts';
-import { checkHasLines, checkVerifiable } from './verifiable.ts';
+import { checkHasLines, checkHasTwoPorts, checkVerifiable } from './verifiable.ts';
 
 export interface DesignContext {
   solver: Solver;
@@ -29,6 +29,7 @@ export interface DesignContext {
 /** Designs a spec. It depends on nothing but the spec, the origin and the solver's answers, so a run can be replayed. */
 export async function runDesign(spec: Spec, { solver, report, origin }: DesignContext): Promise<Outcome> {
   checkHasLines(spec);
+  checkHasTwoPorts(spec);
   checkVerifiable(spec);
   const recorder = new RunRecorder(spec, report);
   const search: Search = { recorder, solver, waiting: [], turns: MOST_CANDIDATES };

@@ -1,5 +1,5 @@
 import { InputError, OutOfReachError } from '../errors.ts';
-import { hasCircuit } from '../families/families.ts';
+import { findFamily, hasCircuit } from '../families/families.ts';
 import { lossDb } from '../network/network.ts';
 import { gigahertz, requirementsOf } from '../requirements/requirement.ts';
 import type { Spec } from '../spec/spec.ts';
@@ -38,6 +38,14 @@ export function checkHasLines(spec: Spec): void {
   if (requirementsOf(spec).length === 0)
     throw new InputError(
       'accept.limits is missing. A network needs one at least, like [{ of: S21, band: 1-2 GHz, maxLoss: 1 dB }].',
+    );
+}
+
+/** The tuner and the verdict weigh what is reflected against what is passed on, and one port passes nothing on. */
+export function checkHasTwoPorts(spec: Spec): void {
+  if (findFamily(spec)?.impedancesOf?.(spec)?.length === 1)
+    throw new InputError(
+      'structure.ports has one port, and a design needs two or more. Solve this part with cofire simulate, and vary it with --set.',
     );
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import { type Complex, complex } from '../numeric/complex.ts';
 import type { ResponseSpec } from '../spec/spec.ts';
+import { plural } from '../text/suggestions.ts';
 import type { ResponseShape } from './approximation.ts';
 import { stopbandZeros } from './stopband.ts';
 import { foldedLinks, freedom, loopCount, type Topology, type TopologyLink, zeroCounts } from './topology.ts';
@@ -16,8 +17,6 @@ export interface SynthesisTarget {
    */
   shape(forced?: Complex[]): ResponseShape;
 }
-
-export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** How many zeros the spec leaves to cross couplings. A complex quadruplet counts as two. */
 export const crossZeroCount = (response: ResponseSpec): number =>

@@ -1,9 +1,10 @@
 import { InputError } from '../../errors.ts';
 import { abs, type Complex, sqrt, sub } from '../../numeric/complex.ts';
+import { plural } from '../../text/suggestions.ts';
 import { deviation, EXACT } from '../deviation.ts';
 import { circuitOf, negativeCouplings } from '../nodal.ts';
 import type { Realisation } from '../realisation.ts';
-import { plural, type SynthesisTarget } from '../target.ts';
+import type { SynthesisTarget } from '../target.ts';
 import { freedom, loopCount, pinnedCount } from '../topology.ts';
 import { describeZeros } from '../zeros.ts';
 import { candidates, NEAR_STARTS, startCount } from './search.ts';

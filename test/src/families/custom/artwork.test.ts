@@ -144,4 +144,7 @@ test('a family that sizes its own part takes no mixed stack, and a design needs 
     'response: { order: 3, passband: 4-5 GHz, returnLoss: 20 dB }\nprocess: { layers: [{ thickness: 1 mm, permittivity: 4, lossTangent: 0 }] }';
   expect(() => parseSpec(filter)).toThrow('is for family: custom');
   await expect(design(edited(), { out: join(directory, 'run') })).rejects.toThrow('accept.limits is missing');
+  const second = SPEC.trimEnd().split('\n').at(-1);
+  const antenna = edited([second, 'accept: { limits: [{ of: S11, band: 2-3 GHz, minLoss: 10 dB }] }']);
+  await expect(design(antenna, { out: join(directory, 'antenna') })).rejects.toThrow('a design needs two or more');
 });
