@@ -132,7 +132,14 @@ export const MEASURED_PARTS: MeasuredPart[] = [
     figuresOf(solved) {
       const [low, high] = crossings(levels('s11')(solved), -3);
       return [
-        { name: 'Resonance, GHz', measured: 1.936, solved: (low + high) / 2, within: 0.025, peer: '+2.9%' },
+        {
+          name: 'Resonance, GHz',
+          measured: 1.936,
+          solved: (low + high) / 2,
+          within: 0.025,
+          reached: 0.029,
+          peer: '+2.9%',
+        },
         { name: 'S11 rises through -3 dB, GHz', measured: 1.498, solved: low, peer: '-6.5%' },
         { name: 'S11 falls through -3 dB, GHz', measured: 2.373, solved: high, peer: '+8.9%' },
       ];

@@ -1,7 +1,7 @@
 import { crossing } from '../numeric/bisect.ts';
 import { abs, complex, inner } from '../numeric/complex.ts';
 import { levelAt, SAME_FREQUENCY } from './interpolate.ts';
-import { type Band, type Entry, lossDb, type Network } from './network.ts';
+import { type Band, type Entry, lossDb, type Network, portCount } from './network.ts';
 
 export const rangeOf = ({ frequencies }: Network): Band => [frequencies[0], frequencies[frequencies.length - 1]];
 
@@ -52,6 +52,7 @@ export function halfPowerEdges(network: Network, near?: Band): Edges {
 }
 
 function searchEdges(network: Network, near?: Band): Edges {
+  if (portCount(network) === 1) return [undefined, undefined];
   const { frequencies } = network;
   const gain = network.s.map(({ s21 }) => abs(s21));
   const candidates = gain.map((value, i) => (!near || inBand(frequencies[i], near) ? value : 0));
