@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { isOpen } from '../../../geometry/boundaries.ts';
 import { checkRules } from '../../../geometry/rules/check.ts';
 import { processOf } from '../../../src/spec/spec.ts';
 import { calloutsOf } from '../../../src/structure/callouts.ts';
@@ -14,7 +15,7 @@ describe.each(exampleNames)('the estimate for %s, as vias', (name) => {
 
   test('keeps every design rule once it is on the grid', () => {
     const model = estimated.exported(estimated.x);
-    expect(model.shapes.some(({ kind }) => kind === 'via')).toBe(true);
+    expect(model.shapes.some(({ kind }) => kind === 'via')).toBe(!isOpen(model));
     expect(checkRules(model, processOf(spec), spec.structure.footprint).map(({ message }) => message)).toEqual([]);
   });
 
