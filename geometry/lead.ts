@@ -25,6 +25,8 @@ export interface Lead {
   resistor: Rect;
   /** The grounded metal that the resistor ends on. */
   bar: Rect;
+  /** Where a coplanar line's grounds are joined to the plane under it, so that no wave between them crosses the port's plane. */
+  walls: Rect[];
   /** What is cleared of drawn metal. */
   cleared: Rect;
   /** Its dielectric and its grounds. */
@@ -53,8 +55,8 @@ export function leadOf(port: PlanarPort, stack: Stack): Lead {
   const span = spanOf(port, stack);
   const [length, step] = [LEAD.length * span, Math.min(span, port.width)];
   const opening = port.width + 2 * (port.gap ?? span);
-  const behind = (from: number, to: number, width: number): Rect => {
-    const [a, b] = [pointAt(port, -from, -width / 2), pointAt(port, -to, width / 2)];
+  const behind = (from: number, to: number, width: number, aside = 0): Rect => {
+    const [a, b] = [pointAt(port, -from, aside - width / 2), pointAt(port, -to, aside + width / 2)];
     return { x0: Math.min(a.x, b.x), x1: Math.max(a.x, b.x), y0: Math.min(a.y, b.y), y1: Math.max(a.y, b.y) };
   };
   return {
@@ -64,6 +66,9 @@ export function leadOf(port: PlanarPort, stack: Stack): Lead {
     strip: behind(0, length, port.width),
     resistor: behind(length, length + step, port.width),
     bar: behind(length + step, length + 2 * step, opening),
+    walls: (port.gap === undefined ? [] : [-1, 1]).map((side) =>
+      behind(0, length + 2 * step, span, (side * (opening + 3 * span)) / 2),
+    ),
     cleared: behind(0, length + step, opening),
     whole: behind(0, length + 2 * step, opening + 2 * LEAD.aside * span),
   };

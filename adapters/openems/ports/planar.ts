@@ -72,7 +72,9 @@ export function planarAdapter(port: PlanarPort, name: string): PortAdapter {
           ? []
           : [
               print(lead.whole, zGround),
-              { ...marker, material: 'metal' as const, ofLead: 'metal' as const, ...upright(lead.bar) },
+              ...[lead.bar, ...lead.walls].map(
+                (rect): Solid => ({ ...marker, material: 'metal', ofLead: 'metal', ...upright(rect) }),
+              ),
             ]),
         { ...print(lead.resistor, z), name: load, material: 'load' },
         { ...marker, ofLead: 'clearing', ...box(lead.cleared, z, z) },

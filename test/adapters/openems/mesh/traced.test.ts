@@ -6,7 +6,8 @@ import { LIGHT_SPEED } from '../../../../geometry/constants.ts';
 import { withSolver } from '../../../../jobs/with-solver.ts';
 import { coplanarImpedance } from '../../../../src/families/common/coplanar.ts';
 import { estimateStructure } from '../../../../src/families/families.ts';
-import { lossDb } from '../../../../src/network/network.ts';
+import { nonReciprocity, TRUSTED_IMBALANCE } from '../../../../src/network/balance.ts';
+import { linspace, lossDb } from '../../../../src/network/network.ts';
 import { abs, add, arg, complex, div, mul, scale, sqrt, sub } from '../../../../src/numeric/complex.ts';
 import { radiationOf } from '../../../../src/verdict/leak.ts';
 
@@ -94,6 +95,24 @@ test('a grounded coplanar line has the impedance of its conformal map', async ()
   const { impedance } = lineOf(await solve(alongY('kind: coplanar, gap: 0.2 mm', sides), 1), 6 * MM);
   const exact = coplanarImpedance(MM, { opening: 1.4 * MM, permittivity: 4, thickness: 0.5 * MM, cover: 1 });
   expect(Math.abs(impedance / exact - 1)).toBeLessThan(0.05);
+});
+
+test('a wave between the pours of a coplanar line and its ground plane does not cross a port', async () => {
+  const part = board({
+    size: [9, 6],
+    layer: 'permittivity: 4, lossTangent: 0.02',
+    shapes: [
+      'x0: 2.5 mm, x1: 3.5 mm, y1: 6 mm',
+      'x0: 0, x1: 2.3 mm, y1: 6 mm',
+      'x0: 3.7 mm, x1: 5 mm, y1: 6 mm',
+      'x0: 5 mm, x1: 9 mm, y1: 3 mm',
+    ].map((rect) => `kind: sheet, y0: 0, ${rect}`),
+    ports: ['y: 0, toward: +y', 'y: 6 mm, toward: -y'].map(
+      (end) => `kind: coplanar, gap: 0.2 mm, x: 3 mm, width: 1 mm, ${end}`,
+    ),
+  });
+  const { network } = await solve(part, 1, { lossy: true, frequencies: linspace(2e9, 12e9, 41) });
+  expect(Math.max(...network.s.map(nonReciprocity))).toBeLessThan(TRUSTED_IMBALANCE);
 });
 
 /** A line that rises by so many mm between two straight ends. */
