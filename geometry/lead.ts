@@ -1,4 +1,7 @@
-import { heightOf, materialsOf, type PlanarPort, type Rect, type Stack, type Vertex } from './model.ts';
+import { least, sort } from 'd3-array';
+import { stretchesAcross, TOUCHING } from './contour.ts';
+import { ringsOf } from './extent.ts';
+import { heightOf, type Model, materialsOf, type PlanarPort, type Rect, type Stack, type Vertex } from './model.ts';
 
 /*
  * Behind the plane of a microstrip or coplanar port, a solve has a short plain line in place of what is drawn. A resistor at its
@@ -25,8 +28,6 @@ export interface Lead {
   resistor: Rect;
   /** The grounded metal that the resistor ends on. */
   bar: Rect;
-  /** Where a coplanar line's grounds are joined to the plane under it, so that no wave between them crosses the port's plane. */
-  walls: Rect[];
   /** What is cleared of drawn metal. */
   cleared: Rect;
   /** Its dielectric and its grounds. */
@@ -51,14 +52,17 @@ export function spanOf({ level, ground, gap = Infinity, width }: PlanarPort, sta
   return Math.min(height, gap + width / 2);
 }
 
+function rectBehind(port: PlanarPort, back: number[], aside: number[]): Rect {
+  const [a, b] = [0, 1].map((end) => pointAt(port, -back[end], aside[end]));
+  return { x0: Math.min(a.x, b.x), x1: Math.max(a.x, b.x), y0: Math.min(a.y, b.y), y1: Math.max(a.y, b.y) };
+}
+
 export function leadOf(port: PlanarPort, stack: Stack): Lead {
   const span = spanOf(port, stack);
   const [length, step] = [LEAD.length * span, Math.min(span, port.width)];
   const opening = port.width + 2 * (port.gap ?? span);
-  const behind = (from: number, to: number, width: number, aside = 0): Rect => {
-    const [a, b] = [pointAt(port, -from, aside - width / 2), pointAt(port, -to, aside + width / 2)];
-    return { x0: Math.min(a.x, b.x), x1: Math.max(a.x, b.x), y0: Math.min(a.y, b.y), y1: Math.max(a.y, b.y) };
-  };
+  const behind = (from: number, to: number, width: number): Rect =>
+    rectBehind(port, [from, to], [-width / 2, width / 2]);
   return {
     ...headingOf(port),
     plane: behind(0, 0, port.width),
@@ -66,9 +70,6 @@ export function leadOf(port: PlanarPort, stack: Stack): Lead {
     strip: behind(0, length, port.width),
     resistor: behind(length, length + step, port.width),
     bar: behind(length + step, length + 2 * step, opening),
-    walls: (port.gap === undefined ? [] : [-1, 1]).map((side) =>
-      behind(0, length + 2 * step, span, (side * (opening + 3 * span)) / 2),
-    ),
     cleared: behind(0, length + step, opening),
     whole: behind(0, length + 2 * step, opening + 2 * LEAD.aside * span),
   };
@@ -85,4 +86,25 @@ export function lineLossTangent(port: PlanarPort, stack: Stack): number {
   if (level % layers.length > 0) return lossTangent;
   const filling = gap === undefined ? (1 + (1 + (10 * spanOf(port, stack)) / width) ** -0.5) / 2 : 1 / 2;
   return (lossTangent * filling * permittivity) / (1 + filling * (permittivity - 1));
+}
+
+/**
+ * Where a lead joins the ground on each side of its line to the plane under it. Otherwise a wave between those two would cross the
+ * port's plane unmeasured. Each wall stands back from the edge of its ground, where the line's own field has faded.
+ */
+export function wallsOf(port: PlanarPort, { stack, shapes }: Pick<Model, 'stack' | 'shapes'>): Rect[] {
+  const [{ axis, whole }, span, front] = [leadOf(port, stack), spanOf(port, stack), pointAt(port, 2 * TOUCHING)];
+  const sizes = [whole.x1 - whole.x0, whole.y1 - whole.y0];
+  const [at, middle] = axis === 0 ? [front.x, front.y] : [front.y, front.x];
+  const pours = shapes.filter((shape) => shape.part === 'housing' && 'level' in shape && shape.level === port.level);
+  const stretches = stretchesAcross(pours.flatMap(ringsOf), axis, at);
+  return [-1, 1].flatMap((side) => {
+    const beside = stretches.map((ends) => sort(ends.map((end) => side * (end - middle)))).filter(([near]) => near > 0);
+    const [near, far] = port.gap
+      ? [port.width / 2 + port.gap, Infinity]
+      : (least(beside, ([near]) => near) ?? [Infinity]);
+    if (near > sizes[1 - axis] / 2) return [];
+    const outer = Math.min(near + 2 * span, far);
+    return rectBehind(port, [0, sizes[axis]], [side * Math.max(near, outer - span), side * outer]);
+  });
 }

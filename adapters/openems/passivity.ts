@@ -61,9 +61,10 @@ export function checkLaws(
     const limit = isSurveyed(request.accuracy, frequencies[f]) ? Infinity : allowed;
     const broken = brokenLaw(matrix, limit, isInClosedDomain && !request.lossy);
     if (broken) {
+      const pours = request.model && isOpen(request.model) ? 'stitch each pour beside a port to the ground, ' : '';
       throw new SolverError(
         'gain',
-        `${where()} ${broken}. Keep the band under the cutoff of a second mode on each port's line, or try a finer mesh.`,
+        `${where()} ${broken}. Keep the band under the cutoff of a second mode on each port's line, ${pours}or try a finer mesh.`,
       );
     }
   }

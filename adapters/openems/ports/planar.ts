@@ -1,4 +1,4 @@
-import { leadOf } from '../../../geometry/lead.ts';
+import { leadOf, wallsOf } from '../../../geometry/lead.ts';
 import { axisOf, heightOf, type PlanarPort, type Point, type Rect } from '../../../geometry/model.ts';
 import { isWithin, outsides } from '../../../geometry/rect.ts';
 import { add } from '../../../src/numeric/complex.ts';
@@ -41,7 +41,7 @@ export function planarAdapter(port: PlanarPort, name: string): PortAdapter {
     impedance: port.impedance,
     probes: ['u0', 'u1', 'i_before', 'i_after'].map((probe) => `${name}_${probe}`),
 
-    prepare(solids, domain, { stack, outline, profile }) {
+    prepare(solids, domain, { stack, shapes, outline, profile }) {
       const lead = leadOf(port, stack);
       const [z, zGround] = [heightOf(stack, level), heightOf(stack, ground)];
       const upright = (rect: Rect): Pick<Solid, 'min' | 'max'> => box(rect, Math.min(z, zGround), Math.max(z, zGround));
@@ -72,7 +72,7 @@ export function planarAdapter(port: PlanarPort, name: string): PortAdapter {
           ? []
           : [
               print(lead.whole, zGround),
-              ...[lead.bar, ...lead.walls].map(
+              ...[lead.bar, ...wallsOf(port, { stack, shapes })].map(
                 (rect): Solid => ({ ...marker, material: 'metal', ofLead: 'metal', ...upright(rect) }),
               ),
             ]),

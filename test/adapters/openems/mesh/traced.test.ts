@@ -97,19 +97,22 @@ test('a grounded coplanar line has the impedance of its conformal map', async ()
   expect(Math.abs(impedance / exact - 1)).toBeLessThan(0.05);
 });
 
-test('a wave between the pours of a coplanar line and its ground plane does not cross a port', async () => {
+test.each([
+  ['kind: coplanar, gap: 0.2 mm', 0.2],
+  ['kind: microstrip', 0.6],
+])('a wave between the pours and the ground plane does not cross a port of %s', async (kind, gap) => {
+  const pours = [
+    `x0: 0, x1: ${2.5 - gap} mm, y1: 6 mm`,
+    `x0: ${3.5 + gap} mm, x1: 6 mm, y1: 6 mm`,
+    'x0: 6 mm, x1: 9 mm, y1: 3 mm',
+  ];
   const part = board({
     size: [9, 6],
-    layer: 'permittivity: 4, lossTangent: 0.02',
-    shapes: [
-      'x0: 2.5 mm, x1: 3.5 mm, y1: 6 mm',
-      'x0: 0, x1: 2.3 mm, y1: 6 mm',
-      'x0: 3.7 mm, x1: 5 mm, y1: 6 mm',
-      'x0: 5 mm, x1: 9 mm, y1: 3 mm',
-    ].map((rect) => `kind: sheet, y0: 0, ${rect}`),
-    ports: ['y: 0, toward: +y', 'y: 6 mm, toward: -y'].map(
-      (end) => `kind: coplanar, gap: 0.2 mm, x: 3 mm, width: 1 mm, ${end}`,
+    layer: 'permittivity: 4, lossTangent: 0.01',
+    shapes: ['x0: 2.5 mm, x1: 3.5 mm, y1: 6 mm', ...pours.map((pour) => `part: housing, ${pour}`)].map(
+      (rect) => `kind: sheet, y0: 0, ${rect}`,
     ),
+    ports: ['y: 0, toward: +y', 'y: 6 mm, toward: -y'].map((end) => `${kind}, x: 3 mm, width: 1 mm, ${end}`),
   });
   const { network } = await solve(part, 1, { lossy: true, frequencies: linspace(2e9, 12e9, 41) });
   expect(Math.max(...network.s.map(nonReciprocity))).toBeLessThan(TRUSTED_IMBALANCE);
