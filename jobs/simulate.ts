@@ -207,6 +207,10 @@ async function subjectOf(
     );
   if (!isRun) return simulationOfSpec(await loadSpec(source, set), refine);
   const run = await readFinishedRun(source);
+  if (set && !spec && run.spec.structure.custom?.artwork)
+    throw new InputError(
+      `${source} does not keep the layout files that its spec names. Add --spec with that spec, beside --set.`,
+    );
   const other = spec ?? (set && join(source, specCopyName));
   const files =
     fab && readFabFiles(fab === true ? join(source, exportFolders.fired) : fab, run.design.model, processOf(run.spec));
