@@ -60,6 +60,24 @@ export function modelOf(shapes: Shape[], layers = 4, outline = rect(-3000, 3000,
   return { stack, outline, boundaries: DICED, shapes, ports: [], mirror: { x: false, y: false } };
 }
 
+const ring = (...corners) => corners.map(([x, y]) => ({ x: x * UM, y: y * UM }));
+
+/** A board with one corner cut off, a triangular print with a triangular hole, and a column. */
+export function slanted(): Model {
+  const named = { name: 'slanted', part: 'resonator' } as const;
+  const rings = [ring([-2000, -1000], [1000, -1000], [-500, 1000]), ring([-1000, -500], [-500, 0], [0, -500])];
+  return {
+    ...modelOf(
+      [
+        { kind: 'polygon', ...named, level: 2, rings },
+        { kind: 'column', ...named, from: 0, to: 1, rings: [ring([1500, 0], [2500, 0], [1500, 600])] },
+      ],
+      2,
+    ),
+    profile: { rings: [ring([-3000, -2000], [3000, -2000], [3000, 1000], [2000, 2000], [-3000, 2000])] },
+  };
+}
+
 /** Posts in a via fence, fed by striplines, with a launch through the top ground on the left only. */
 export function viaFilter(layers = 8, posts = 2): Model {
   const end = 1200 * posts + 1200;

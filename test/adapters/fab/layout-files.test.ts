@@ -11,6 +11,7 @@ import {
   outcomeOf,
   rect,
   sheet,
+  slanted,
   steppedGuide,
   viaFilter,
 } from './fixture.ts';
@@ -66,6 +67,10 @@ describe.skipIf(!hasKlayout || !hasEzdxf)(
       expect(rebuild(outcomeOf(model))).toMatchObject(agreement(14, 9, 0));
     });
 
+    test('polygons at any angle, and a board that is no rectangle', () => {
+      expect(rebuild(outcomeOf(slanted()))).toMatchObject(agreement(6, 5, 0));
+    });
+
     test('and they notice an edge that is 2 µm out', () => {
       const [exported, against] = [500, 502].map((end) => modelOf([sheet(1, rect(0, end, 0, 500))], 2));
       expect(rebuild(outcomeOf(exported), { against })).toMatchObject(agreement(6, 5, 0, ['M01']));
@@ -74,7 +79,7 @@ describe.skipIf(!hasKlayout || !hasEzdxf)(
 );
 
 test.skipIf(!hasGerbv)('gerbv opens every Gerber and drill file without complaint', { timeout: 60_000 }, () => {
-  for (const model of [viaFilter(4), steppedGuide()]) {
+  for (const model of [viaFilter(4), steppedGuide(), slanted()]) {
     const files = fabricationFiles(outcomeOf(model, HOSTILE_NAME), { formats: ['gerber'] });
     const cwd = writeToScratch(files);
     const paths = Object.keys(files).filter((path) => path.startsWith('gerber/'));

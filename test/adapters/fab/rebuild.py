@@ -24,6 +24,12 @@ def ellipse(x, y, radius):
 
 
 def area(shape):
+    if "rings" in shape:
+        outer, *holes = ([db.Point(round(p["x"] * scale), round(p["y"] * scale)) for p in ring] for ring in shape["rings"])
+        polygon = db.Polygon(outer)
+        for hole in holes:
+            polygon.insert_hole(hole)
+        return db.Region(polygon)
     if "diameter" in shape:
         return db.Region(ellipse(shape["x"] * scale, shape["y"] * scale, shape["diameter"] * scale / 2))
     region = box(shape)
@@ -33,13 +39,13 @@ def area(shape):
 
 
 expected = {name: db.Region() for name in numbers}
-expected["OUTLINE"] += box(model["outline"])
+expected["OUTLINE"] += area(model.get("profile", model["outline"]))
 for k, rects in enumerate(model.get("layerOutlines", [])):
     for rect in rects:
         expected[f"C{k + 1:02}"] += box(rect)
 for shape in model["shapes"]:
     names = [f"M{shape['level']:02}"] if "level" in shape else [f"V{k + 1:02}" for k in range(shape["from"], shape["to"])]
-    if shape["kind"] == "block":
+    if shape["kind"] in ("block", "column"):
         names += [f"M{k:02}" for k in range(shape["from"], shape["to"] + 1)]
     for name in names:
         expected[name] += area(shape)

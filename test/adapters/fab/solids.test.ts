@@ -9,6 +9,7 @@ import {
   outcomeOf,
   rect,
   sheet,
+  slanted,
   steppedGuide,
   via,
 } from './fixture.ts';
@@ -34,6 +35,7 @@ const guideVolumes = {
 };
 const cases = [
   ['plain shapes', small, smallVolumes],
+  ['polygons', slanted(), { conductors: 0.01 * (3 - 0.25) + 0.1 * 0.3, ceramic: 0.2 * (24 - 0.5) }],
   ['bodies that replace one another', steppedGuide(), guideVolumes],
 ];
 
