@@ -78,6 +78,7 @@ function layers({ design: { model } }: FabPackage): Lines {
 function files({ design: { model } }: FabPackage): Lines {
   return [
     'FILES. An export of chosen formats holds only some of them.',
+    'The foundry needs this file, the stack-up, the drawing, and one of the three layouts. The solids and any footprint are for the board.',
     '*.dxf             Every layer by name, in mm',
     '*.gds             Every layer by number, in µm. The stack-up gives the numbers.',
     'gerber/           One Gerber file for each layer, and an Excellon drill file for each layer with vias, in mm',

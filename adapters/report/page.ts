@@ -15,11 +15,16 @@ table{border-collapse:collapse;margin:8px 0;font-variant-numeric:tabular-nums;ov
 th,td{padding:3px 10px;border-bottom:1px solid #d9dee5;text-align:right}td{white-space:nowrap}
 th:first-child,td:first-child{text-align:left;padding-left:0;white-space:normal}
 .fail{color:#b3261e;font-weight:bold}.typical{color:#805500;font-style:italic}
-figure{margin:8px 0}figure>svg{display:block;max-width:100%;height:auto}figure.scroll>svg{min-width:640px}.u-legend{font-size:13px}.u-legend th,.u-legend td{border:0;padding:2px 4px;font-weight:normal}.uplot{font-family:inherit}.u-title{font-size:15px}
+figure{margin:8px 0}figure>svg{display:block;max-width:100%;height:auto}.u-legend{font-size:13px}.u-legend th,.u-legend td{border:0;padding:2px 4px;font-weight:normal}.uplot{font-family:inherit}.u-title{font-size:15px}
 canvas{display:block;width:100%;outline:1px solid #d9dee5}#view-3d{cursor:grab;touch-action:pan-y}#view-3d:focus-visible{outline-color:#0072b2}
 .controls{display:flex;flex-wrap:wrap;gap:4px 18px;align-items:center;margin:8px 0}input{vertical-align:middle}summary{cursor:pointer}
-@media (max-width:620px){table{font-size:13px}th,td{padding:3px 5px}.verdict{padding:10px}}
-@media print{section{break-inside:avoid}.controls input,button{display:none}}
+a{color:#005f94}nav,.links{display:flex;flex-wrap:wrap;gap:2px 14px;margin:8px 0}nav{font-size:14px;margin-top:20px}
+.zoom,.limits{justify-content:center;font-size:13px;margin:2px 0}.zoom{gap:6px}.zoom button{min-width:36px;min-height:28px}
+.limits span:before{content:"";display:inline-block;width:14px;height:11px;margin-right:5px;border-top:2px solid var(--shade);background:color-mix(in srgb,var(--shade) 20%,#fff)}
+#all-levels{display:grid;grid-template-columns:1fr 1fr;gap:0 16px;font-size:12px}#all-levels figure{break-inside:avoid;min-width:0}
+@media (max-width:620px){table{font-size:13px}th,td{padding:3px 5px}.verdict{padding:10px 8px}.verdict table{font-size:12px}.verdict td{white-space:normal}.verdict :is(th,td){padding:3px}.verdict th:nth-child(3){overflow-wrap:anywhere}}
+@media screen and (prefers-color-scheme:dark){html{background:#fff;filter:invert(.92) hue-rotate(180deg)}}
+@media print{figure,tr{break-inside:avoid}h2{break-after:avoid}nav,.zoom,.on-screen{display:none}.uplot,.u-wrap{max-width:100%}}
 `;
 
 export function page(title: string, body: Content): string {
@@ -32,7 +37,16 @@ export function page(title: string, body: Content): string {
 }
 
 export const section = (title: string, ...content: Content[]): Markup =>
-  markup`<section><h2>${title}</h2>${content}</section>\n`;
+  markup`<section id="${title.toLowerCase().replace(/\W+/g, '-')}"><h2>${title}</h2>${content}</section>\n`;
+
+/** Some sections, after a row of links to each. */
+export function withContents(sections: Content): Markup {
+  const body = markup`${sections}`;
+  const links = [...body.text.matchAll(/<section id="([\w-]+)"><h2>([^<]*)/g)].map(
+    ([, id, title]) => markup`<a href="#${id}">${new Markup(title)}</a>`,
+  );
+  return markup`<nav aria-label="Contents">${links}</nav>${body}`;
+}
 
 export const paragraph = (text: Content): Markup => markup`<p>${text}</p>`;
 
@@ -44,7 +58,7 @@ export function table([head, ...rows]: Table): Markup {
 
 /** A fixed picture, and the numbers from which the page's script makes a chart in its place. */
 export function figure(plot: Plot): Markup {
-  const json = JSON.stringify(plot, (_, value) => (typeof value === 'number' ? Number(value.toPrecision(7)) : value));
+  const json = JSON.stringify(plot, (_, value) => (typeof value === 'number' ? Number(value.toPrecision(6)) : value));
   return markup`<figure data-plot="${json}">${new Markup(linePlot({ ...plot, width: 900 }))}</figure>`;
 }
 

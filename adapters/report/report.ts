@@ -8,9 +8,10 @@ import type { RunFacts } from '../solver/counts.ts';
 import { convergencePlot, groupDelayPlot, lossPlot, responsePlot, widePlot } from './charts.ts';
 import { drawHousing, hasHousing } from './drawing/housing.ts';
 import { drawPart } from './drawing/part.ts';
+import { fileLinks } from './file-links.ts';
 import { marginSection } from './margins.ts';
 import { type Content, markup } from './markup.ts';
-import { figure, page, paragraph, section, table } from './page.ts';
+import { figure, page, paragraph, section, table, withContents } from './page.ts';
 import { processTable } from './process.ts';
 import { describeDensity, describeOddModes, describeOtherSinking, describeSize, describeYield } from './sentences.ts';
 import { smithChart } from './smith-chart.ts';
@@ -19,19 +20,17 @@ import { bodyTable, candidateTable, circuitTable, dimensionTable, historyTable, 
 import { headlineOf, roundedDown, verdict } from './verdict.ts';
 import { viewerSections } from './viewer/viewer.ts';
 
-/** One HTML page that needs no other file and no network. */
-export function renderReport(outcome: Outcome, run?: RunFacts & { toolVersion: string }): string {
+/** One HTML page that needs no other file and no network. It links to the `files` of its run. */
+export function renderReport(outcome: Outcome, run?: RunFacts & { toolVersion: string }, files: string[] = []): string {
   const { spec, design, history, bare } = outcome;
   const response = responsePlot(outcome);
   const portNotes = design?.response.portNotes?.map((note, i) => paragraph(`Port ${i + 1}: ${note}`));
-  return page(`${spec.name}: ${headlineOf(outcome)}`, [
-    markup`<h1>${spec.name}</h1><p class="aside">${summary(outcome)}</p>`,
-    verdict(outcome),
+  const sections = [
     response &&
       section(
         'Response',
         figure(response),
-        markup`<p class="aside">Point at a chart to read it, drag to zoom, and double-click to reset.</p>`,
+        markup`<p class="aside on-screen">Point at a chart to read it, drag to zoom, and double-click to reset.</p>`,
         portNotes,
         bare && paragraph(`The bare connector, straight into a plain line, gives ${bare.returnLossDb.toFixed(1)} dB.`),
       ),
@@ -61,6 +60,12 @@ export function renderReport(outcome: Outcome, run?: RunFacts & { toolVersion: s
     processSection(outcome),
     design && viewerSections(design.model),
     run && runSection(run, run.toolVersion),
+  ];
+  return page(`${spec.name}: ${headlineOf(outcome)}`, [
+    markup`<h1>${spec.name}</h1><p class="aside">${summary(outcome)}</p>`,
+    verdict(outcome),
+    fileLinks(files),
+    withContents(sections),
   ]);
 }
 
@@ -133,14 +138,14 @@ function geometrySections(design: Design): Content {
   return [
     section(
       'Dimensions',
-      markup`<figure class="scroll">${drawPart(design)}</figure>`,
+      markup`<figure>${drawPart(design)}</figure>`,
       markup`<div class="row">${table(dimensionTable(design))}${choices.length > 0 && table([['Choice', 'Value'], ...choices])}</div>`,
     ),
     hasHousing(model) &&
       section(
         'Housing',
         paragraph('These bodies are simulated with the part, but not co-fired. A later body replaces an earlier one.'),
-        markup`<figure class="scroll">${drawHousing(model)}</figure>`,
+        markup`<figure>${drawHousing(model)}</figure>`,
         table(bodyTable(model.bodies ?? [])),
       ),
   ];

@@ -22,7 +22,7 @@ export function describeOtherSinking({ metalSinking, edgeShifts, returnLossDb }:
       : [`the ${side ? 'upper' : 'lower'} 3 dB edge would move by ${shift > 0 ? '+' : ''}${(100 * shift).toFixed(1)}%`],
   );
   const effects = [...moves, `the return loss would be about ${returnLossDb.toFixed(1)} dB`].join(', ');
-  return `With process.metalSinking at ${percent(metalSinking)}, ${effects}. Ask the foundry how far its metal sinks.`;
+  return `If ${percent(metalSinking)} of the metal's thickness sinks into the tape, ${effects}. Ask the foundry how far its metal sinks.`;
 }
 
 export function describeOddModes(gigahertz: number[]): string {

@@ -7,7 +7,7 @@ import { formatTouchstone } from '../formats/touchstone/write.ts';
 import { renderReport } from '../report/report.ts';
 import type { Files } from './files.ts';
 import type { RunResult } from './result.ts';
-import { responseFilesOf } from './run-names.ts';
+import { exportFolders, responseFilesOf } from './run-names.ts';
 import { formatVersion, toolVersion } from './versions.ts';
 
 const asJson = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
@@ -43,10 +43,14 @@ export function finalFiles(outcome: Outcome, result: RunResult): FinalFiles {
       sides: hasMetalSides(outcome.design.model) ? 'metal' : 'open',
     }),
   };
-  const report = attempt('report.html', () => ({ 'report.html': renderReport(outcome, result) }));
-  const fab = attempt('fab/', () => fabOf(outcome));
+  const [responses, fab] = [touchstoneFiles(outcome), attempt('fab/', () => fabOf(outcome))];
+  const linked = [
+    ...Object.keys(responses),
+    ...Object.keys(fab?.files ?? {}).map((path) => `${exportFolders.fired}/${path}`),
+  ];
+  const report = attempt('report.html', () => ({ 'report.html': renderReport(outcome, result, linked) }));
   return {
-    files: { 'outcome.json': outcomeJson(outcome), ...model, ...touchstoneFiles(outcome), ...report },
+    files: { 'outcome.json': outcomeJson(outcome), ...model, ...responses, ...report },
     fab,
     resultJson: asJson(result),
   };

@@ -1,6 +1,9 @@
 import uPlot from 'uplot';
 import { colorOf, FAINT_INK, GRID_COLOR, INK } from '../palette.ts';
 import type { Plot, Series } from '../plot.ts';
+import { zoomButtons } from './zoom.ts';
+
+type Range = [number, number];
 
 /** Puts a chart in place of a figure's fixed picture. Its cursor reads values, a drag zooms, and a double click resets. */
 export function showChart(figure: HTMLElement, plot: Plot): void {
@@ -15,7 +18,12 @@ export function showChart(figure: HTMLElement, plot: Plot): void {
       title,
       width: figure.clientWidth,
       height,
-      scales: { x: { time: false }, y: { auto: !y.range } },
+      scales: {
+        x: { time: false },
+        // Hiding a curve asks for a new range of y, and gives no ends for it.
+        y: y.range ? { auto: false, range: (_, min, max) => (min === null ? (y.range as Range) : [min, max]) } : {},
+      },
+      legend: { markers: { dash: (_, n) => (series[n - 1]?.style === 'dashed' ? 'dashed' : 'solid') } },
       axes: [
         { ...drawnAxis, label: x.label, ...(x.whole && { incrs: [1, 2, 5, 10, 20, 50] }) },
         { ...drawnAxis, label: y.label },
@@ -23,7 +31,7 @@ export function showChart(figure: HTMLElement, plot: Plot): void {
       series: [{ label: x.label, value: reading }, ...series.map(seriesOptions)],
       cursor: {
         drag: { x: true, y: true, uni: 30 },
-        dataIdx: nearestValue,
+        ...(!x.whole && { dataIdx: nearestValue }),
         bind: { dblclick: () => () => resetZoom() },
       },
       hooks: { drawAxes: [(drawn) => drawLimitsAndMarks(drawn, plot)] },
@@ -40,7 +48,18 @@ export function showChart(figure: HTMLElement, plot: Plot): void {
     return null;
   }
   resetZoom();
-  addEventListener('resize', () => chart.setSize({ width: figure.clientWidth, height }));
+  figure.append(limitLegend(plot), zoomButtons(chart, resetZoom));
+  new ResizeObserver(() => chart.setSize({ width: figure.clientWidth, height })).observe(figure);
+}
+
+function limitLegend({ limits = [] }: Plot): HTMLElement {
+  const row = Object.assign(document.createElement('p'), { className: 'controls limits' });
+  for (const [label, { color, forbidden }] of new Map(limits.map((limit) => [limit.label, limit]))) {
+    const entry = Object.assign(document.createElement('span'), { textContent: `${label}: keep out ${forbidden}` });
+    entry.style.setProperty('--shade', color === undefined ? FAINT_INK : colorOf(color));
+    row.append(entry);
+  }
+  return row;
 }
 
 const reading = (_: uPlot, value: number | null): string =>

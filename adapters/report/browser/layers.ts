@@ -8,11 +8,11 @@ const [MARGIN, TALLEST] = [16, 440];
 /** The metal of one level from above, with the vias beneath it. A slider chooses the level. */
 export function showLayers(scene: Scene): void {
   const paths = pathsOf(scene);
-  const [slider, canvas] = [byId('level'), byId<HTMLCanvasElement>('layers')];
+  const [slider, shown] = [byId('level'), byId<HTMLCanvasElement>('layers')];
   const [x0, y0, x1, y1] = scene.outline;
 
-  function draw(): void {
-    const level = slider.valueAsNumber;
+  /** Gives the level's caption. */
+  function draw(canvas: HTMLCanvasElement, level: number): string {
     const fit = Math.min((canvas.clientWidth - MARGIN) / (x1 - x0), TALLEST / (y1 - y0));
     const pen = freshPen(canvas, Math.ceil(fit * (y1 - y0)) + MARGIN);
     const scale = fit * devicePixelRatio;
@@ -42,10 +42,26 @@ export function showLayers(scene: Scene): void {
     }
     const number = String(level).padStart(2, '0');
     const beneath = level > 0 ? `, on the ${vias} vias of V${number}` : ': the underside, seen from above';
-    byId('level-name').textContent = `M${number}, ${scene.heights[level]} µm up${beneath}`;
+    return `M${number}, ${scene.heights[level]} µm up${beneath}`;
   }
 
-  slider.addEventListener('input', draw);
-  addEventListener('resize', draw);
-  draw();
+  const show = (): void => {
+    byId('level-name').textContent = draw(shown, slider.valueAsNumber);
+  };
+  slider.addEventListener('input', show);
+  addEventListener('resize', show);
+  show();
+
+  // Paper has no slider, so it gets every level.
+  const sheet = byId<HTMLElement>('all-levels');
+  addEventListener('beforeprint', () => {
+    sheet.replaceChildren();
+    for (const level of scene.heights.keys()) {
+      const figure = sheet.appendChild(document.createElement('figure'));
+      const canvas = figure.appendChild(document.createElement('canvas'));
+      figure.append(draw(canvas, level));
+      canvas.style.height = 'auto';
+    }
+  });
+  addEventListener('afterprint', () => sheet.replaceChildren());
 }

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { drawPart } from '../../../adapters/report/drawing/part.ts';
 import { linePlot } from '../../../adapters/report/plot.ts';
 import { renderReport } from '../../../adapters/report/report.ts';
+import { finalFiles } from '../../../adapters/store/run-files.ts';
 import { block, HOSTILE_NAME, modelOf, outcomeOf, rect, steppedGuide, viaFilter } from '../fab/fixture.ts';
 
 const met = outcomeOf();
@@ -63,7 +64,16 @@ describe('the report', () => {
     const page = renderReport({ ...outcomeOf(viaFilter(), HOSTILE_NAME), notes: [HOSTILE_NAME] });
     expect(page.match(/<script/g)).toHaveLength(2);
     expect(page).toContain('&#60;script&#62;alert(&#34;a&#34;)');
-    expect(page).not.toMatch(/\b(src|href)=|url\(|@import/);
+    expect(page).not.toMatch(/\bsrc=|\bhref=(?!"#)|url\(|@import/);
+  });
+
+  test('links to the files that the run writes, and to nothing else', () => {
+    const outcome = outcomeOf(viaFilter(), HOSTILE_NAME);
+    const { files, fab } = finalFiles(outcome, { notes: [], solverRuns: {} });
+    const written = [...Object.keys(files), ...Object.keys(fab.files).map((path) => `fab/${path}`), 'fab/gerber/'];
+    const links = [...files['report.html'].matchAll(/ href="([^#"][^"]*)"/g)].map(([, link]) => decodeURI(link));
+    expect(links).toEqual(expect.arrayContaining(['response.s2p', 'fab/README.txt', 'fab/gerber/']));
+    expect(written).toEqual(expect.arrayContaining(links));
   });
 
   test('stays small for a tall stack', () => {

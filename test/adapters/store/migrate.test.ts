@@ -159,7 +159,7 @@ test('designing again keeps the old result, and gives every key that it had', as
   expect(result.yield.share).toBeGreaterThan(0.5);
   expect(result.otherSinking.metalSinking).toBe(0);
   expect(readFileSync(join(run, 'report.html'), 'utf8')).toMatch(
-    /Uncertainty.*Yield: \d+%.*process.metalSinking at 0%/s,
+    /Uncertainty.*Yield: \d+%.*If 0% of the metal/s,
   );
   expect((await exportRun(run, { formats: ['csv'] })).warnings).toEqual([expect.stringContaining('no terminals')]);
   expect(existsSync(join(run, 'fab/report.html'))).toBe(false);
