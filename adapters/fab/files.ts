@@ -26,6 +26,8 @@ export function filesOf(fab: FabPackage, formats: readonly FabFormat[] = FAB_FOR
   return Object.assign({ [README]: readmeOf(fab) }, ...formats.map((format) => WRITERS[format](fab, layers)));
 }
 
+const stepName = ({ stem }: FabPackage): string => `${stem}-fired.step`;
+
 const sizeOf = ({ shrinkage }: FabPackage): string => (shrinkage ? 'green' : 'fired');
 const layoutStem = (fab: FabPackage): string => `${fab.stem}-${sizeOf(fab)}`;
 
@@ -83,10 +85,10 @@ const WRITERS: Record<FabFormat, (fab: FabPackage, layers: FileLayer[]) => Files
   kicad: (fab) => {
     const pattern = landPatternOf(fab.design.model);
     const notes = [...heading(fab), ...describeBoard(fab.design.model)];
-    return pattern ? { [`${fab.stem}.kicad_mod`]: formatFootprint(pattern, fab.stem, notes) } : {};
+    return pattern ? { [`${fab.stem}.kicad_mod`]: formatFootprint(pattern, fab.stem, notes, stepName(fab)) } : {};
   },
 
-  step: (fab) => ({ [`${fab.stem}-fired.step`]: formatStep(piecesOf(fab.design.model), heading(fab)) }),
+  step: (fab) => ({ [stepName(fab)]: formatStep(piecesOf(fab.design.model), heading(fab)) }),
 
   stl: ({ stem, design, warnings }) =>
     Object.fromEntries(

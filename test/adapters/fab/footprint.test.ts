@@ -10,10 +10,10 @@ import { askPython, hasKicad, writeToScratch } from './readers.ts';
 
 const model = mountedPair();
 
-test.skipIf(!hasKicad)("KiCad opens the footprint, and its pads are the model's", () => {
+test.skipIf(!hasKicad)("KiCad opens the footprint, its pads are the model's, and it keeps KiCad's rules", () => {
   const files = fabricationFiles(outcomeOf(model, HOSTILE_NAME), { formats: ['kicad'] });
   const name = Object.keys(files)[1].replace('.kicad_mod', '');
-  const { pads, description } = askPython('kicad_pads.py', { folder: writeToScratch(files), name });
+  const { pads, description, ...found } = askPython('kicad_pads.py', { folder: writeToScratch(files), name });
   const nm = (metres) => Math.round(metres * 1e9) + 0;
   const boxes = (pin) =>
     pads
@@ -27,6 +27,11 @@ test.skipIf(!hasKicad)("KiCad opens the footprint, and its pads are the model's"
   expect(boxes('3').sort()).toEqual(named(model, 'floor').map(boxOf).sort());
   const drilled = pads.filter(({ drill }) => drill > 0).map(({ at: [x, y], drill }) => [x, 0 - y, drill]);
   expect(drilled.sort()).toEqual(model.board.vias.map(({ x, y, diameter }) => [x, y, diameter].map(nm)).sort());
+  expect(found).toEqual({ violations: [], outside: 0, models: [expect.stringContaining(`}/${name}-fired.step`)] });
+  const areaOf = (some) => some.reduce((sum, { size: [along, across] }) => sum + along * across, 0);
+  const windows = pads.filter(({ pin, pasted }) => pasted && !['1', '2'].includes(pin));
+  expect(areaOf(windows) / areaOf(pads.filter(({ pin, soldered }) => pin === '3' && soldered))).toBeCloseTo(0.6, 1);
+  expect(Math.max(...windows.flatMap(({ size }) => size))).toBeLessThan(1.3e6);
   expect(description).toContain('<script>alert("a")</script>');
 });
 

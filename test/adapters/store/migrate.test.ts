@@ -158,9 +158,7 @@ test('designing again keeps the old result, and gives every key that it had', as
   expect(titlesOf(result)).toEqual([...titlesOf(old), 'Yield']);
   expect(result.yield.share).toBeGreaterThan(0.5);
   expect(result.otherSinking.metalSinking).toBe(0);
-  expect(readFileSync(join(run, 'report.html'), 'utf8')).toMatch(
-    /Uncertainty.*Yield: \d+%.*If 0% of the metal/s,
-  );
+  expect(readFileSync(join(run, 'report.html'), 'utf8')).toMatch(/Uncertainty.*Yield: \d+%.*If 0% of the metal/s);
   expect((await exportRun(run, { formats: ['csv'] })).warnings).toEqual([expect.stringContaining('no terminals')]);
   expect(existsSync(join(run, 'fab/report.html'))).toBe(false);
   // Its mask reaches the end of its stopband, where the yield is hardest to predict.
