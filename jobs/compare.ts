@@ -1,4 +1,5 @@
 import { outputGuard } from '../adapters/files/output-file.ts';
+import { formatFrequency } from '../src/text/units.ts';
 import type { CompareOptions, Comparison } from './compare/comparison.ts';
 import { checkCompareOptions, comparePair, namedSpec } from './compare/pair.ts';
 import { type CompareInput, readSource } from './compare/sources.ts';
@@ -16,7 +17,9 @@ export async function compare(a: CompareInput, b: CompareInput, options: Compare
   if (write && plot) {
     const { formatOverlay } = await import('../adapters/files/overlay-file.ts');
     const { networks, range, largest } = compared;
-    const distance = `: largest difference ${largest.size.toPrecision(3)}, in |${largest.entry.toUpperCase()}|`;
+    const limit = comparison.decidedBy.includes('tolerance') ? `; tolerance ${comparison.tolerance}` : '';
+    const where = `${largest.entry.toUpperCase()} at ${formatFrequency(largest.frequency)}`;
+    const distance = `: largest difference ${largest.size.toPrecision(3)}, linear, in ${where}${limit}`;
     const sides = sources.map(({ path }, n) => ({ name: path, network: networks[n] })).filter((_, n) => n !== absent);
     const title = `${comparison.passed ? 'Passed' : 'Failed'}${absent === undefined ? distance : ''}`;
     const largestAt = absent === undefined ? largest.frequency : undefined;

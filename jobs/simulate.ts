@@ -52,8 +52,8 @@ type BandEdges = Record<'lower' | 'upper', number | null>;
 
 export interface Simulation extends Judgement {
   name: string;
-  /** Whether every check passes. `notJudged` lists the lines of the spec that have none. */
-  status: 'met' | 'not-met';
+  /** Whether every check passes; or `solved`, where the spec has no limit to meet. `notJudged` lists the lines that have no check. */
+  status: 'met' | 'not-met' | 'solved';
   returnLossDb: number;
   bandEdgesGHz: BandEdges;
   /** What the run folder holds of its solve without loss, to compare with. Null for a spec. */
@@ -172,9 +172,10 @@ export async function simulate(source: SpecSource, options: SimulateOptions = {}
     ...layout,
     ...(!hasRules && { rules: 'the spec states none for its artwork' }),
   });
+  const passed = requirements.length > 0 ? 'met' : 'solved';
   return {
     name: spec.name,
-    status: allPass(judgement.checks) ? 'met' : 'not-met',
+    status: allPass(judgement.checks) ? passed : 'not-met',
     returnLossDb: returnLossOf(network, spec.response.passband),
     ...judgement,
     bandEdgesGHz: edgesOf(network),

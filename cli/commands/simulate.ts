@@ -23,7 +23,7 @@ export function register(program: Command): void {
   addSolverFlags(command).action(async (source: string, flags: SolverFlags & SimulateOptions) => {
     const { simulate } = await import('../../jobs/simulate.ts');
     const result = await simulate(source, solverOptions(flags));
-    printResult(flags, result, describe(result), result.status === 'met' ? 0 : 1);
+    printResult(flags, result, describe(result), result.status === 'not-met' ? 1 : 0);
   });
 }
 

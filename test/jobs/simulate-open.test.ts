@@ -5,7 +5,7 @@ import { simulate } from '../../jobs/simulate.ts';
 test('a round patch with one port radiates its power at the resonance of the cavity model', async () => {
   const [radius, height, permittivity] = [6e-3, 0.787e-3, 2.2];
   const board = { x0: '-14 mm', x1: '14 mm', y0: '-14 mm', y1: '14 mm' };
-  const { radiation, bandEdgesGHz, withLoss } = await simulate(
+  const { radiation, bandEdgesGHz, withLoss, status } = await simulate(
     {
       kind: 'network',
       response: { band: '8-11 GHz' },
@@ -28,6 +28,7 @@ test('a round patch with one port radiates its power at the resonance of the cav
     ((2 * height) / (Math.PI * radius * permittivity)) * (Math.log((Math.PI * radius) / (2 * height)) + 1.7726);
   const resonance = (1.8412 * LIGHT_SPEED) / (2 * Math.PI * radius * Math.sqrt((1 + fringe) * permittivity));
   expect(Math.abs((1e9 * radiation.frequencyGHz) / resonance - 1)).toBeLessThan(0.02);
+  expect(status).toBe('solved');
   expect(radiation.percent).toBeGreaterThan(90);
   expect({ bandEdgesGHz, withLoss }).toEqual({ bandEdgesGHz: { lower: null, upper: null }, withLoss: true });
 });
