@@ -64,7 +64,7 @@ export function suiteOf({ name, checks = [], notJudged = [], error, status = 'me
     ...notJudged.map(({ line, reason }): TestCase => ({ name: line, outcome: 'skipped', message: reason })),
   ];
   if (error) cases.push({ name: 'Verdict', outcome: 'error', message: error.message });
-  else if (status !== 'met' && checks.every(({ passed }) => passed))
+  else if (!['met', 'solved'].includes(status) && checks.every(({ passed }) => passed))
     cases.push(testCase('Verdict', false, 'Nothing was verified.'));
   return { name, cases };
 }
