@@ -1,14 +1,12 @@
 import { extentOfRing, roundRing } from './contour.ts';
 import { rectRing } from './layout/polygons.ts';
 import { type Area, type Circle, heightOf, type Rect, type Shape, type Stack, type Vertex } from './model.ts';
-import { grown } from './rect.ts';
+import { grown, pointRect } from './rect.ts';
 
 /** The rectangle round a shape, seen from above. */
 export function rectOf(shape: Area): Rect {
   if ('rings' in shape) return extentOfRing(shape.rings[0]);
-  return 'diameter' in shape
-    ? grown({ x0: shape.x, x1: shape.x, y0: shape.y, y1: shape.y }, shape.diameter / 2)
-    : shape;
+  return 'diameter' in shape ? grown(pointRect(shape), shape.diameter / 2) : shape;
 }
 
 /** The outline of a shape, and then those of its holes. */

@@ -5,6 +5,7 @@ import { rectOf, ringsOf } from './extent.ts';
 import { artworkOf, metalName, polygonOf, viaName } from './layout/artwork.ts';
 import { boundsOf, intersect, NANOMETRE, nmCircle, type Polygon, type Ring, subtract } from './layout/polygons.ts';
 import { coveringRectangles, isRectilinear } from './layout/rectangles.ts';
+import { headingOf } from './lead.ts';
 import { mapArea, scaling } from './map-plane.ts';
 import type { Area, Circle, Conductor, Model, Port, Shape, Via } from './model.ts';
 import { clipped, isWithin } from './rect.ts';
@@ -141,11 +142,10 @@ function viasOf(model: Model, read: Circle[][]): { shapes: Via[]; changes: strin
 /** A port on its line, as wide as that now is. */
 function onItsLine(port: Port, shapes: Shape[]): Port {
   if (port.kind !== 'stripline' && !('toward' in port)) return port;
-  const [axis, at, across] =
-    'toward' in port && port.toward[1] === 'y' ? [1, port.y, 'x' as const] : [0, port.x, 'y' as const];
+  const { axis, direction } = 'toward' in port ? headingOf(port) : { axis: 0, direction: port.direction };
+  const [at, across] = axis === 0 ? [port.x, 'y' as const] : [port.y, 'x' as const];
   const rings = shapes.flatMap((shape) => ('level' in shape && shape.level === port.level ? ringsOf(shape) : []));
-  const ahead = ('toward' in port ? port.toward[0] === '+' : port.direction > 0) ? 1 : -1;
-  const line = stretchesAcross(rings, axis, at + 4 * ahead * NANOMETRE).find(
+  const line = stretchesAcross(rings, axis, at + 4 * direction * NANOMETRE).find(
     ([low, high]) => low < port[across] && port[across] < high,
   );
   return line ? { ...port, [across]: (line[0] + line[1]) / 2, width: line[1] - line[0] } : port;

@@ -1,4 +1,4 @@
-import type { Footprint, Rect } from './model.ts';
+import type { Footprint, Rect, Vertex } from './model.ts';
 
 /** Coordinates closer than this are one coordinate, computed in two ways. */
 export const SAME_LENGTH = 1e-12;
@@ -29,6 +29,8 @@ export const gapAlongX = (a: Rect, b: Rect): number => Math.max(a.x0 - b.x1, b.x
 /** The larger of the gaps along x and y. It is negative where the two overlap. */
 export const gapBetween = (a: Rect, b: Rect): number =>
   Math.max(gapAlongX(a, b), gapAlongX(transposed(a), transposed(b)));
+
+export const pointRect = ({ x, y }: Vertex): Rect => ({ x0: x, x1: x, y0: y, y1: y });
 
 /** The smallest rectangle that holds them all. */
 export const around = (rects: Rect[]): Rect => ({

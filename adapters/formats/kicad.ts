@@ -1,7 +1,7 @@
 import { cross, min, range } from 'd3-array';
 import { GROUND_PIN, type Land, type LandPattern } from '../../geometry/layout/land-pattern.ts';
 import type { Rect } from '../../geometry/model.ts';
-import { around, gapBetween, grown } from '../../geometry/rect.ts';
+import { around, gapBetween, grown, pointRect } from '../../geometry/rect.ts';
 
 /** The format of KiCad 6, which every later release reads. */
 const VERSION = 20211014;
@@ -52,7 +52,7 @@ function clearanceOf({ lands, vias }: LandPattern): number {
     .filter(({ pin }) => pin !== GROUND_PIN)
     .flatMap((line) => [
       ...lands.filter(({ pin }) => pin !== line.pin).map((other) => gapBetween(line, other)),
-      ...vias.map(({ x, y, diameter }) => gapBetween(line, { x0: x, x1: x, y0: y, y1: y }) - diameter / 2 - VIA_RING),
+      ...vias.map((via) => gapBetween(line, pointRect(via)) - via.diameter / 2 - VIA_RING),
     ]);
   return Math.floor(1e6 * (min(gaps) ?? 0) + 1e-3) / 1e6;
 }

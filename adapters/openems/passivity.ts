@@ -52,16 +52,15 @@ export function checkLaws(
   isInClosedDomain: boolean,
 ): void {
   const { refine } = request.accuracy;
-  const allowed =
-    (TRUSTED_IMBALANCE * (isGuide(request) || (request.model && isOpen(request.model)) ? ROUGHER : 1)) /
-    Math.min(1, refine) ** 2;
+  const isInOpen = request.model && isOpen(request.model);
+  const allowed = (TRUSTED_IMBALANCE * (isGuide(request) || isInOpen ? ROUGHER : 1)) / Math.min(1, refine) ** 2;
   for (const [f, matrix] of s.entries()) {
     const where = (): string => `The response at ${formatFrequency(frequencies[f])}`;
     if (!isFiniteMatrix(matrix)) throw new SolverError('not-finite', `${where()} is not a finite number.`);
     const limit = isSurveyed(request.accuracy, frequencies[f]) ? Infinity : allowed;
     const broken = brokenLaw(matrix, limit, isInClosedDomain && !request.lossy);
     if (broken) {
-      const pours = request.model && isOpen(request.model) ? 'stitch each pour beside a port to the ground, ' : '';
+      const pours = isInOpen ? 'stitch each pour beside a port to the ground, ' : '';
       throw new SolverError(
         'gain',
         `${where()} ${broken}. Keep the band under the cutoff of a second mode on each port's line, ${pours}or try a finer mesh.`,

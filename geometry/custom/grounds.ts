@@ -2,7 +2,7 @@ import { covers, TOUCHING } from '../contour.ts';
 import { levelsOf, rectOf, ringsOf } from '../extent.ts';
 import { pointAt } from '../lead.ts';
 import { heightOf, type Port, type Shape, type Stack, type Vertex } from '../model.ts';
-import { gapBetween } from '../rect.ts';
+import { gapBetween, pointRect } from '../rect.ts';
 
 type Spot = Vertex & { z: number };
 
@@ -35,8 +35,7 @@ export function withGroundsFound(
   const prints = shapes.flatMap((shape) => {
     if (!('level' in shape)) return [];
     const [extent, rings, z] = [rectOf(shape), ringsOf(shape), heightOf(stack, shape.level)];
-    const has = (point: Vertex): boolean =>
-      gapBetween(extent, { x0: point.x, x1: point.x, y0: point.y, y1: point.y }) < TOUCHING && covers(rings, point);
+    const has = (point: Vertex): boolean => gapBetween(extent, pointRect(point)) < TOUCHING && covers(rings, point);
     const holds = (end: 'signal' | 'ground'): boolean =>
       spots.some((own) => own[end].some((spot) => Math.abs(spot.z - z) < TOUCHING && has(spot)));
     const passing = vias.filter((via) => via.from <= shape.level && shape.level <= via.to);

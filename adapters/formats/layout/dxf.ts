@@ -25,7 +25,7 @@ function prepared(text: string): { text: string; unread: { type: string; layer: 
   let [type, layer, width] = ['', '', 0];
   for (let n = 0; n + 1 < lines.length; n += 2) {
     const [code, value] = [lines[n], lines[n + 1]];
-    if (code === '0' && (UNREAD.includes(type) || type === 'TAPERED')) unread.push({ type, layer });
+    if (code === '0' && UNREAD.includes(type)) unread.push({ type, layer });
     if (code === '0') [type, width] = [value, value === 'VERTEX' ? width : 0];
     if (code === '8') layer = value;
     if (!/POLYLINE|VERTEX/.test(type)) continue;

@@ -1,5 +1,5 @@
-import { leadOf, wallsOf } from '../../../geometry/lead.ts';
-import { axisOf, heightOf, type PlanarPort, type Point, type Rect } from '../../../geometry/model.ts';
+import { headingOf, leadOf, wallsOf } from '../../../geometry/lead.ts';
+import { heightOf, type PlanarPort, type Point, type Rect } from '../../../geometry/model.ts';
 import { isWithin, outsides } from '../../../geometry/rect.ts';
 import { add } from '../../../src/numeric/complex.ts';
 import type { Grid } from '../mesh/grid.ts';
@@ -13,7 +13,7 @@ import { type PortAdapter, wavesOf } from './port.ts';
  */
 export function planarAdapter(port: PlanarPort, name: string): PortAdapter {
   const [load, plane, whole] = [`${name} load`, `${name} plane`, `${name} lead`];
-  const [axis, direction] = [axisOf(port), port.toward[0] === '+' ? 1 : -1];
+  const { axis, direction } = headingOf(port);
   const across = 1 - axis;
   const { level, ground = level } = port;
 

@@ -2,7 +2,7 @@ import { groups } from 'd3-array';
 import { covers, extentOfRing, rightOf, TOUCHING } from '../../../../geometry/contour.ts';
 import { inMetres, merge, NANOMETRE, nm, nmRings, rectRing, subtract } from '../../../../geometry/layout/polygons.ts';
 import type { Rect, Vertex } from '../../../../geometry/model.ts';
-import { gapBetween } from '../../../../geometry/rect.ts';
+import { gapBetween, pointRect } from '../../../../geometry/rect.ts';
 import { Edges } from '../../../../geometry/rules/edges.ts';
 import { narrowsOf } from '../../../../geometry/rules/narrows.ts';
 import type { Solid } from '../solids.ts';
@@ -54,8 +54,6 @@ export const isFlatOrTraced = ({ material, kind, rings }: Solid): boolean =>
 
 export const sharesHeight = (a: Solid, b: Solid): boolean =>
   a.min[2] < b.max[2] + TOUCHING && b.min[2] < a.max[2] + TOUCHING;
-
-export const pointRect = ({ x, y }: Vertex): Rect => ({ x0: x, x1: x, y0: y, y1: y });
 
 export const holds = ({ extent, rings }: Pick<Island, 'extent' | 'rings'>, point: Vertex): boolean =>
   gapBetween(extent, pointRect(point)) < TOUCHING && covers(rings, point);

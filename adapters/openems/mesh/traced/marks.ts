@@ -1,9 +1,9 @@
 import { TOUCHING } from '../../../../geometry/contour.ts';
 import type { Vertex } from '../../../../geometry/model.ts';
-import { gapBetween } from '../../../../geometry/rect.ts';
+import { gapBetween, pointRect } from '../../../../geometry/rect.ts';
 import { faceCoordinate, outward, overreach } from '../faces.ts';
 import type { Solid } from '../solids.ts';
-import { isFlatOrTraced, pointRect, type Rim, rectOfSolid, ringsOfSolid, type Sheaf } from './islands.ts';
+import { isFlatOrTraced, type Rim, rectOfSolid, ringsOfSolid, type Sheaf } from './islands.ts';
 
 /** A place on one axis that would like a mesh line. */
 export interface Mark {
